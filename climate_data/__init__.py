@@ -1,0 +1,1 @@
+"""Weather in, member temperature out. Knows nothing of stress."""

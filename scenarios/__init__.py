@@ -1,0 +1,1 @@
+"""Scenario files, the runner, studies and the command line."""

@@ -1,0 +1,1 @@
+"""Arrays in, damage and life out. Reads no file and prints nothing."""

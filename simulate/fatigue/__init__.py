@@ -1,0 +1,1 @@
+"""Cycle counting, S-N curves, Miner's sum and crack growth."""

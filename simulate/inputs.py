@@ -1,0 +1,33 @@
+"""What every input of the calculation has in common."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, ConfigDict
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.int64]
+
+DAYS_PER_YEAR = 365
+HOURS_PER_YEAR = 24 * DAYS_PER_YEAR
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message is one line that gives the cause and the remedy."""
+
+
+class InputModel(BaseModel):
+    """A table of a scenario: immutable, finite, and without unknown keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The remedy for an unknown name: the nearest known one, or else all of them."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    nearest = get_close_matches(name.casefold(), by_folded, n=1)
+    if nearest:
+        return f'did you mean "{by_folded[nearest[0]]}"?'
+    return "use one of " + ", ".join(by_folded.values())

@@ -1,0 +1,95 @@
+"""What a member type is given and what it must answer."""
+
+from abc import abstractmethod
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from pydantic import Field
+
+from simulate.inputs import FloatArray, InputModel
+from simulate.members.materials import Adhesive
+from simulate.results import Chart, Check, Outline, Quantity
+
+
+@dataclass(frozen=True)
+class Span:
+    """Where the detail lies on a simply supported member, so that trucks need no influence line."""
+
+    length_m: float
+    position_m: float
+    bare_stress_mpa_per_knm: float
+
+
+@dataclass(frozen=True)
+class Response:
+    """Stress at the fatigue detail, tension positive. The engines see nothing else of a member.
+
+    stress = dead_stress_mpa + live_stress_factor * bare live stress
+             + thermal_stress_mpa_per_c * (member temperature - bonding_temperature_c)
+    """
+
+    live_stress_factor: float
+    thermal_stress_mpa_per_c: float
+    bonding_temperature_c: float
+    dead_stress_mpa: float = 0.0
+    bare_dead_stress_mpa: float = 0.0
+    span: Span | None = None
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """Temperatures of the member at the site."""
+
+    cold_c: float
+    hot_c: float
+    mean_daily_range_c: float
+    mean_annual_range_c: float
+    # Rainflow cycles of member temperature. Absent when the climate is only a table of ranges.
+    cycle_ranges_c: FloatArray | None = None
+    cycle_means_c: FloatArray | None = None
+    cycles_per_year: FloatArray | None = None
+
+
+@dataclass(frozen=True)
+class LiveExtremes:
+    """Live stress in the bare member, at the default location, that the loads reach about once a year."""
+
+    lowest_mpa: float
+    highest_mpa: float
+
+
+@dataclass
+class Assessment:
+    """A member's design figures and checks, in a form that the report shows without knowing the type."""
+
+    quantities: list[Quantity] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    cross_section: list[Outline] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    checklist: list[str] = field(default_factory=list)
+    references: list[str] = field(default_factory=list)
+
+
+class Member(InputModel):
+    """A strengthened member."""
+
+    # Name -> wording for the report. The first is the default.
+    locations: ClassVar[dict[str, str]]
+    # Whether the default is instead the location with the shortest life.
+    default_to_shortest_life: ClassVar[bool] = False
+
+    type: str
+    bonding_temperature_c: float = Field(
+        20, ge=-30, le=150, description="Member temperature at which the adhesive cured"
+    )
+    adhesive: Adhesive = Field(Adhesive(), description="The glue line")
+
+    @abstractmethod
+    def response(self, location: str) -> Response:
+        """Linear response at one of `locations`. Called once for every simulated life, so keep it cheap."""
+
+    @abstractmethod
+    def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
+        """Design figures and checks; each argument is None when the scenario has no climate or no loads."""

@@ -1,0 +1,38 @@
+"""Materials that the member types share. The bounds catch unit slips such as GPa for MPa."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from simulate.inputs import InputModel
+
+Millimetres = Annotated[float, Field(gt=0, le=100_000)]
+SquareMillimetres = Annotated[float, Field(gt=0, le=1e8)]
+Stress = Annotated[float, Field(ge=-2000, le=2000)]
+YieldStress = Annotated[float, Field(ge=100, le=1500)]
+PlateModulus = Annotated[float, Field(ge=5000, le=1_000_000)]
+Expansion = Annotated[float, Field(ge=-5e-6, le=50e-6)]
+
+
+class Steel(InputModel):
+    """Structural steel."""
+
+    modulus_mpa: float = Field(200_000, ge=150_000, le=250_000, description="Young's modulus")
+    expansion_per_c: float = Field(12e-6, ge=5e-6, le=20e-6, description="Thermal expansion")
+
+
+class Cfrp(InputModel):
+    """Carbon-fibre laminate, along its fibres."""
+
+    expansion_per_c: Expansion = Field(0, description="Thermal expansion along the fibres")
+
+
+class Adhesive(InputModel):
+    """The glue line. The defaults are those of a typical ambient-cure epoxy."""
+
+    thickness_mm: float = Field(1, ge=0.01, le=20, description="Thickness of one glue line")
+    modulus_mpa: float = Field(3000, ge=20, le=30_000, description="Young's modulus")
+    shear_modulus_mpa: float = Field(1100, ge=7, le=12_000, description="Shear modulus")
+    glass_transition_c: float | None = Field(
+        None, ge=20, le=250, description="Glass transition; when given, the hot extreme is checked against it"
+    )

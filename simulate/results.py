@@ -1,0 +1,194 @@
+"""Typed results of the calculation. An infinite or undefined figure is None."""
+
+from typing import Annotated, Literal
+
+import pandas as pd
+import xarray as xr
+from pydantic import BaseModel, ConfigDict, Field
+
+# Tables stay out of the JSON form: they are stored in NetCDF and CSV.
+Table = Annotated[pd.DataFrame, Field(exclude=True, repr=False)]
+Case = Literal["bare", "without_thermal", "with_thermal"]
+CASES: tuple[Case, ...] = ("bare", "without_thermal", "with_thermal")
+QuantityValue = bool | int | float | str | list[float] | None
+
+
+class ResultModel(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, arbitrary_types_allowed=True, allow_inf_nan=False, defer_build=True
+    )
+
+
+class Check(ResultModel):
+    """One design check. `capacity` is None when nothing limits the demand."""
+
+    name: str
+    demand: float | None
+    capacity: float | None
+    unit: str
+    passes: bool
+
+    @classmethod
+    def at_most(cls, name: str, demand: float, capacity: float, unit: str) -> "Check":
+        return cls(name=name, demand=demand, capacity=capacity, unit=unit, passes=bool(demand <= capacity))
+
+
+class Quantity(ResultModel):
+    """A figure of a member: `key` is its name in results.json, `label` its wording in the report."""
+
+    key: str
+    label: str
+    value: QuantityValue
+    unit: str = ""
+
+
+class Outline(ResultModel):
+    """A polygon of a cross-section, with y upward."""
+
+    material: Literal["steel", "cfrp", "aluminium", "adhesive", "concrete", "other", "crack"]
+    points_mm: list[tuple[float, float]]
+
+
+class Chart(ResultModel):
+    """A line chart. `data` has the columns series, x and y; the axis labels carry the units."""
+
+    name: str
+    title: str
+    caption: str = ""
+    x_label: str
+    y_label: str
+    data: Table
+    # Series drawn as points; the others are lines.
+    markers: list[str] = []
+    log_y: bool = False
+
+
+class MemberResult(ResultModel):
+    """The response at the detail. Each quantity of the member type is a further attribute."""
+
+    model_config = ConfigDict(extra="allow")
+
+    type: str
+    location: str
+    live_stress_factor: float
+    thermal_stress_mpa_per_c: float
+
+
+class MemberSheet(ResultModel):
+    """What the report shows of a member."""
+
+    location: str  # in words
+    quantities: list[Quantity]
+    cross_section: list[Outline]
+    charts: list[Chart]
+    checklist: list[str]
+
+
+class SuperpositionResult(ResultModel):
+    """The hand method. Damages are summed over the base life, or over `summed_over_years` if it has no end."""
+
+    counting: str
+    cycles_per_year: float
+    peak_stress_range_mpa: float  # as given, or the mean of the day's largest
+    peak_from_loads: bool
+    base_life_years: float | None
+    summed_over_years: float
+    damage_with_thermal: float
+    damage_without_thermal: float
+    damage_increase: float
+    life_years: float | None
+    life_reduction_years: float | None
+    # In display bins: member_range_c, thermal_stress_range_mpa, cycles_per_year, damage_increase
+    cycles: Table
+
+
+class Percentiles(ResultModel):
+    p05: float | None
+    p50: float | None
+    p95: float | None
+
+
+class Estimate(ResultModel):
+    mean: float | None
+    standard_error: float | None
+
+
+class CaseResult(ResultModel):
+    """One of the three paired cases. Intervals are 95 % ranges of sampling error."""
+
+    damage_per_year: float
+    damage_per_year_standard_error: float | None
+    life_years: Percentiles
+    life_years_standard_error: Percentiles
+    failure_probability: float
+    failure_probability_interval: tuple[float, float]
+    # False when the sampling cannot pin the probability down: quote only the interval's upper end.
+    failure_probability_resolved: bool
+    reliability_index: float | None
+    reliability_index_standard_error: float | None
+    # When the index falls to the target; None if it never does.
+    target_index_year: float | None
+    target_index_year_standard_error: float | None
+    lives_extrapolated: int
+
+
+class SensitivityIndex(ResultModel):
+    """Sobol indices of the logarithm of life with temperature."""
+
+    key: str
+    first_order: float
+    first_order_standard_error: float
+    total: float
+    total_standard_error: float
+
+
+class MonteCarloResult(ResultModel):
+    lives: int
+    years: int
+    seed: int
+    engine: Literal["events", "condensed"]
+    target_reliability_index: float
+    bare: CaseResult
+    without_thermal: CaseResult
+    with_thermal: CaseResult
+    damage_increase_percent: Estimate
+    life_reduction_years: Percentiles
+    sensitivity: list[SensitivityIndex] = []
+    # case, year, damage_p05, damage_p50, damage_p95 (on the design curve), failure_probability,
+    # failure_probability_low, failure_probability_high, resolved, reliability_index
+    by_year: Table
+    # case, life_years, probability (that the life is shorter), also beyond `years`
+    life_distribution: Table
+    # In display bins: case, range_mpa (centre), cycles_per_year, damage_per_year
+    spectrum: Table
+    # A few days: time_days, thermal_mpa, total_mpa
+    stress_sample: Table
+    # Dimensions life and case: damage_per_year, life_years, extrapolated, and each uncertain input
+    every_life: Annotated[xr.Dataset, Field(exclude=True, repr=False)]
+
+
+class DetailResult(ResultModel):
+    """The S-N curve as it was applied, with its corrections."""
+
+    curve: str
+    rule: str
+    source: str
+    constant_amplitude_limit_mpa: float | None
+    cut_off_mpa: float | None
+    # Damage-equivalent range of the case with temperature, at two million cycles within `years`
+    equivalent_range_mpa: float | None = None
+    # cycles, range_mpa: the corners of the design curve on logarithmic axes
+    line: Table
+
+
+class LoadResult(ResultModel):
+    """One load in its first year, as stress in the strengthened member."""
+
+    name: str
+    description: str
+    per_day: float
+    cycles_per_day: float
+    # Cube-mean range
+    equivalent_range_mpa: float
+    # Share of the damage that the loads do when each acts alone
+    damage_share: float | None

@@ -1,0 +1,1 @@
+"""Loads: pulses, spectra, measured histories and trucks on influence lines."""

@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def data_dir():
+    """The folder of real weather and strain files, which are not part of the project."""
+    folder = os.environ.get("THERMOFATIGUE_DATA")
+    if not folder:
+        pytest.skip("THERMOFATIGUE_DATA is not set")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def reference_scenarios(data_dir):
+    """The folder of reference scenarios, which stands beside the real files."""
+    return data_dir.parent / "scenarios"
