@@ -85,7 +85,7 @@ class MemberSheet(ResultModel):
 
 
 class SuperpositionResult(ResultModel):
-    """The hand method. Damages are summed over the base life, or over `summed_over_years` if it has no end."""
+    """The hand method. Damage is summed over `summed_over_years`: the base life, where that is finite."""
 
     counting: str
     cycles_per_year: float

@@ -124,7 +124,7 @@ class AxialMember(Member):
             Quantity(key="stiffness_ratio", label="Stiffness of the CFRP over the steel's", value=self._ratio)
         )
         found.assumptions.append(
-            "The CFRP is symmetric and perfectly bonded, and stays so. Its ends, and debonding, are not checked."
+            "The CFRP is symmetric and stays perfectly bonded. Its ends and debonding are not checked."
         )
         if exposure is not None:
             self._add_peak_stress(found, exposure, live)
