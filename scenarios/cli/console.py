@@ -1,0 +1,18 @@
+"""Standard output for answers, standard error for everything else."""
+
+import json
+
+from rich.console import Console
+
+# Users' text stays text: no markup, and no line is broken, so that paths can be copied.
+out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+
+
+def warn(text: str) -> None:
+    err.print(f"Warning: {text}", style="yellow")
+
+
+def print_json(document: object) -> None:
+    """Strict JSON, in ASCII so that it survives any console code page."""
+    print(json.dumps(document, indent=2, allow_nan=False))
