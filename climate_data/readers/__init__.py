@@ -1,0 +1,1 @@
+"""Weather files in, one cleaned record out."""

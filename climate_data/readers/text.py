@@ -1,0 +1,71 @@
+"""Bytes to text, whatever program saved them."""
+
+import codecs
+import re
+
+from climate_data.errors import ClimateError
+
+# UTF-32 first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WIDE_RUN = re.compile(r"[^\x00-\x7f\uff61-\uff9f]+")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_SAMPLE = 1 << 16
+
+
+def decode_text(raw: bytes, name: str) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32, CP932, EUC-JP or Windows-1252, with LF line ends."""
+    wide = _wide_encoding(raw)
+    try:
+        text = raw.decode(wide) if wide else _decode_narrow(raw.removeprefix(codecs.BOM_UTF8))
+    except UnicodeDecodeError:
+        raise ClimateError(f"{name} is damaged or is not text: save it again as UTF-8.") from None
+    text = text.rstrip("\x00\x1a").replace("\ufeff", "")
+    if "\x00" in text or _CONTROL.search(text, 0, _SAMPLE):
+        raise ClimateError(f"{name} is not a text file: save it as plain text in UTF-8 (a table as CSV).")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def _wide_encoding(raw: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each digit and separator.
+    head = raw[:_SAMPLE]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _attempt(raw: bytes, encoding: str) -> str:
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        return ""
+
+
+def _decode_narrow(raw: bytes) -> str:
+    if text := _attempt(raw, "utf-8"):
+        return text
+    if (text := _attempt(raw, "euc_jp")) and re.search("気温|年月|日付|日時", text):
+        return text
+    if _is_japanese(text := _attempt(raw, "cp932")):
+        return text
+    return _attempt(raw, "cp1252") or raw.decode("latin-1")
+
+
+def _is_japanese(text: str) -> bool:
+    """Western text often decodes as CP932 too, but into lone or rare kanji and half-width kana."""
+    for match in _WIDE_RUN.finditer(text):
+        run = match.group()
+        lowest_lead = min(character.encode("cp932", "replace")[0] for character in run)
+        if lowest_lead <= 0x83 or run in "年月日時分秒度" or (len(run) > 1 and lowest_lead < 0xA0):
+            return True
+    return False
