@@ -1,0 +1,83 @@
+"""A steady change of climate over the life of a member."""
+
+from typing import Literal, NamedTuple, Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from climate_data.arrays import DAYS, FloatArray
+
+# Japan's mean from 1980-1999 to 2076-2095 under RCP2.6 and RCP8.5: JMA, Climate Change in Japan (2020, 2025)
+PRESET_RISE_C = {"jma-2c": 1.4, "jma-4c": 4.5}
+PRESET_YEARS = 96
+
+
+class Trend(NamedTuple):
+    """Linear from year `-elapsed_years` of service, and level once it has run for `duration_years`."""
+
+    rise_c_per_year: float = 0.0
+    widening_per_year: float = 0.0
+    elapsed_years: float = 0.0
+    duration_years: float = 0.0
+
+    def years_run(self, first_year: int, first_day: int, days: int) -> FloatArray:
+        """How long the trend has run on each of `days` days, counted from `first_day` of `first_year`."""
+        start = first_year * DAYS + first_day
+        years = np.arange(start, start + days, dtype=np.float64) / DAYS + self.elapsed_years
+        return np.minimum(years, self.duration_years, out=years)
+
+    def held_at(self, year: float) -> "Trend":
+        """The steady climate of one year of service."""
+        run = min(self.elapsed_years + year, self.duration_years)
+        return self._replace(elapsed_years=run + 1, duration_years=run)
+
+    @property
+    def final_rise_c(self) -> float:
+        return self.rise_c_per_year * self.duration_years
+
+    @property
+    def final_widening(self) -> float:
+        return self.widening_per_year * self.duration_years
+
+
+class Warming(BaseModel):
+    """The [climate.warming] table."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    preset: Literal["jma-2c", "jma-4c"] | None = Field(
+        None, description="JMA's 2 C or 4 C scenario for Japan: +1.4 or +4.5 C in 96 years"
+    )
+    mean_rise_per_century_c: float | None = Field(
+        None, ge=-5, le=12, description="Own trend in the mean, in place of a preset"
+    )
+    daily_range_change_per_century_percent: float | None = Field(
+        None, ge=-45, le=100, description="Trend in the daily range, about an unchanged daily mean"
+    )
+    elapsed_years: float = Field(
+        0.0, ge=0, le=150, description="From the middle of the record to the start of service"
+    )
+    duration_years: float = Field(
+        200.0, ge=1, le=200, description="From the middle of the record until the climate stops changing"
+    )
+
+    @model_validator(mode="after")
+    def _has_one_trend_in_the_mean(self) -> Self:
+        if self.preset is not None and self.mean_rise_per_century_c is not None:
+            raise ValueError("preset and mean_rise_per_century_c both set the trend in the mean; keep one")
+        trends = (self.preset, self.mean_rise_per_century_c, self.daily_range_change_per_century_percent)
+        if all(trend is None for trend in trends):
+            raise ValueError(
+                "no trend is given; set preset, mean_rise_per_century_c or "
+                "daily_range_change_per_century_percent, or remove the table"
+            )
+        return self
+
+    def trend(self) -> Trend:
+        own = (self.mean_rise_per_century_c or 0.0) / 100
+        return Trend(
+            PRESET_RISE_C[self.preset] / PRESET_YEARS if self.preset else own,
+            (self.daily_range_change_per_century_percent or 0.0) / 1e4,
+            self.elapsed_years,
+            self.duration_years,
+        )
