@@ -1,0 +1,234 @@
+"""The girder's tables of a scenario."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from simulate.inputs import InputModel
+from simulate.members.base import Member
+from simulate.members.materials import Adhesive, Cfrp, PlateModulus, Steel, YieldStress
+
+NMM_PER_KNM = 1e6
+THICKEST_CFRP_MM = 100.0
+
+Breadth = Annotated[float, Field(ge=10, le=3000)]
+Thickness = Annotated[float, Field(ge=1, le=300)]
+Loss = Annotated[float, Field(ge=0, le=0.95)]
+Moment = Annotated[float, Field(ge=0, le=1e6)]
+
+
+class GirderSteel(Steel):
+    """An I-section, as it was built."""
+
+    depth_mm: float = Field(ge=50, le=10_000, description="Overall depth")
+    flange_width_mm: Breadth = Field(description="Width of the bottom flange")
+    flange_thickness_mm: Thickness = Field(description="Thickness of the bottom flange")
+    top_flange_width_mm: Breadth | None = Field(None, description="Left out, as the bottom flange")
+    top_flange_thickness_mm: Thickness | None = Field(None, description="Left out, as the bottom flange")
+    web_thickness_mm: Thickness = Field(description="Thickness of the web")
+    yield_mpa: YieldStress = Field(description="Yield stress")
+    flange_loss: Loss = Field(0, description="Share of the bottom flange's thickness lost from its underside")
+    web_loss: Loss = Field(0, description="Share of the web's thickness lost")
+
+    @model_validator(mode="after")
+    def _is_an_i_section(self) -> Self:
+        if self.web_height_mm <= 0:
+            raise ValueError(f"depth_mm ({self.depth_mm:g}) must exceed the two flange thicknesses together")
+        if self.web_thickness_mm > min(self.flange_width_mm, self.top_width_mm):
+            raise ValueError(f"web_thickness_mm ({self.web_thickness_mm:g}) must not exceed a flange's width")
+        return self
+
+    @property
+    def top_width_mm(self) -> float:
+        return self.top_flange_width_mm or self.flange_width_mm
+
+    @property
+    def top_thickness_mm(self) -> float:
+        return self.top_flange_thickness_mm or self.flange_thickness_mm
+
+    @property
+    def web_height_mm(self) -> float:
+        return self.depth_mm - self.flange_thickness_mm - self.top_thickness_mm
+
+
+class Bars(InputModel):
+    """One layer of longitudinal bars in the deck."""
+
+    area_mm2: float = Field(ge=1, le=1e6, description="Area of the layer within the deck's width")
+    depth_mm: float = Field(ge=1, le=1000, description="From the top of the deck to the bars' centre")
+    yield_mpa: YieldStress = Field(400, description="Yield stress")
+    modulus_mpa: float = Field(200_000, ge=150_000, le=250_000, description="Young's modulus")
+
+
+class Deck(InputModel):
+    """A concrete slab that acts fully with the steel."""
+
+    width_mm: float = Field(ge=50, le=20_000, description="Effective width")
+    thickness_mm: float = Field(ge=20, le=1000, description="Thickness")
+    strength_mpa: float = Field(ge=10, le=120, description="Cylinder strength")
+    modulus_mpa: float | None = Field(
+        None, ge=5000, le=70_000, description="Young's modulus; left out, 4700 times the strength's root"
+    )
+    crushing_strain: float = Field(0.003, ge=0.002, le=0.0038, description="Strain at which the top crushes")
+    haunch_mm: float = Field(0, ge=0, le=500, description="Gap from steel to slab, taken to carry nothing")
+    bars: tuple[Bars, ...] = Field((), max_length=10, description="Layers of longitudinal bars")
+
+    @model_validator(mode="after")
+    def _bars_fit(self) -> Self:
+        for number, layer in enumerate(self.bars):
+            if layer.depth_mm >= self.thickness_mm:
+                raise ValueError(
+                    f"bars.{number}.depth_mm ({layer.depth_mm:g}) must be less than the deck's thickness_mm"
+                )
+        if sum(layer.area_mm2 for layer in self.bars) > 0.1 * self.width_mm * self.thickness_mm:
+            raise ValueError("the bars' area_mm2 is over a tenth of the deck's area; check its unit")
+        return self
+
+    @property
+    def elastic_modulus_mpa(self) -> float:
+        """As given, or that of normal-weight concrete by ACI 318."""
+        return self.modulus_mpa or 4700 * self.strength_mpa**0.5
+
+
+class GirderCfrp(Cfrp):
+    """A plate under the bottom flange, centred on the span."""
+
+    width_mm: float = Field(ge=5, le=3000, description="Width of all strips together")
+    thickness_mm: float = Field(ge=0.05, le=THICKEST_CFRP_MM, description="Thickness of all plies together")
+    end_distance_mm: float = Field(ge=0, le=100_000, description="From each support to the plate's end")
+    modulus_mpa: PlateModulus = Field(description="Young's modulus")
+    rupture_strain: float = Field(ge=0.001, le=0.05, description="Mean rupture strain, such as 0.0033")
+    rupture_strain_sd: float = Field(0, ge=0, le=0.01, description="Standard deviation of the rupture strain")
+    environmental_factor: float = Field(0.85, ge=0.1, le=1, description="Factor on the rupture strain")
+    prestress_mpa: float = Field(0, ge=0, le=3000, description="Tension in the plate before it is released")
+
+    @model_validator(mode="after")
+    def _has_strain_to_spare(self) -> Self:
+        if self.design_strain <= 0:
+            raise ValueError("rupture_strain_sd must be less than a third of rupture_strain")
+        if self.prestrain >= self.design_strain:
+            raise ValueError(
+                f"prestress_mpa ({self.prestress_mpa:g}) must be below the plate's design strength, "
+                f"{self.design_strain * self.modulus_mpa:.0f} MPa"
+            )
+        return self
+
+    @property
+    def design_strain(self) -> float:
+        """Design rupture strain (Schnerch and others, section 3.2)."""
+        return self.environmental_factor * (self.rupture_strain - 3 * self.rupture_strain_sd)
+
+    @property
+    def prestrain(self) -> float:
+        return self.prestress_mpa / self.modulus_mpa
+
+
+class GirderAdhesive(Adhesive):
+    """The glue line and what it can carry."""
+
+    strength_mpa: float = Field(
+        30, ge=1, le=150, description="Characteristic strength as a principal stress, from lap-shear tests"
+    )
+    partial_factor: float = Field(1.8, ge=1, le=20, description="Divides the strength")
+    fatigue_threshold_ratio: float = Field(
+        0.3, ge=0.01, le=1, description="Share of the strength below which repeated load does not debond"
+    )
+
+
+class FourPoint(InputModel):
+    """Two equal live loads, placed symmetrically."""
+
+    load_kn: float = Field(gt=0, le=50_000, description="Each of the two loads")
+    distance_mm: float = Field(ge=50, le=100_000, description="From each support to its load")
+
+
+class Sizing(InputModel):
+    """Asks for the thinnest plate, of the given width, that gives every increase named."""
+
+    live_increase_percent: float | None = Field(
+        None, ge=1, le=1000, description="Wanted rise of the allowable live moment over the bare girder's"
+    )
+    stiffness_increase_percent: float | None = Field(
+        None, ge=1, le=1000, description="Wanted rise of the elastic rigidity"
+    )
+
+    @model_validator(mode="after")
+    def _asks_for_something(self) -> Self:
+        if self.live_increase_percent is None and self.stiffness_increase_percent is None:
+            raise ValueError("give live_increase_percent or stiffness_increase_percent, such as 20")
+        return self
+
+
+class Girder(Member):
+    """What the user says of a girder. Moments are unfactored, at mid-span."""
+
+    type: Literal["girder"] = Field(description="The member type")
+    span_m: float = Field(ge=0.3, le=200, description="Simply supported span")
+    dead_moment_knm: Moment = Field(0, description="Moment from all permanent load, at mid-span")
+    moment_at_bonding_knm: Moment | None = Field(
+        None, description="Moment carried while the adhesive cures: 0 if propped; left out, the dead moment"
+    )
+    live_moment_knm: Moment | None = Field(
+        None, description="Unfactored live moment to check; left out, the loads' or else the allowable one"
+    )
+    live_pattern: Literal["vehicles", "uniform"] = Field(
+        "vehicles", description="How the live moment arises, which sets the forces at the plate's end"
+    )
+    four_point: FourPoint | None = Field(None, description="Two point loads, in place of live_moment_knm")
+    dead_load_factor: float = Field(1.25, ge=1, le=3, description="Factor on the dead moment")
+    live_load_factor: float = Field(1.75, ge=1, le=3, description="Factor on the live moment")
+    resistance_factor: float = Field(0.75, ge=0.1, le=1, description="Factor on the ultimate moment")
+    service_yield_ratio: float = Field(
+        0.6, ge=0.1, le=1, description="Share of the yield moment that dead and live load may reach"
+    )
+    steel: GirderSteel = Field(description="The steel beam")
+    deck: Deck | None = Field(None, description="The concrete deck; left out, a plain steel beam")
+    cfrp: GirderCfrp = Field(description="The CFRP plate")
+    adhesive: GirderAdhesive = Field(GirderAdhesive(), description="The glue line")
+    sizing: Sizing | None = Field(None, description="The least CFRP for a wanted increase")
+
+    @model_validator(mode="after")
+    def _parts_fit(self) -> Self:
+        half_span_mm = self.span_mm / 2
+        if self.cfrp.width_mm > self.steel.flange_width_mm:
+            raise ValueError(
+                f"cfrp.width_mm ({self.cfrp.width_mm:g}) must not exceed "
+                f"steel.flange_width_mm ({self.steel.flange_width_mm:g})"
+            )
+        if self.cfrp.end_distance_mm >= half_span_mm:
+            raise ValueError(
+                f"cfrp.end_distance_mm ({self.cfrp.end_distance_mm:g}) leaves no plate; "
+                f"it must be less than half the span, {half_span_mm:g} mm"
+            )
+        if self.steel.depth_mm >= self.span_mm:
+            raise ValueError(f"span_m ({self.span_m:g}) must be longer than the girder is deep")
+        if self.four_point is None:
+            return self
+        if self.live_moment_knm is not None or self.live_pattern == "uniform":
+            raise ValueError("four_point is the whole live load; remove live_moment_knm and live_pattern")
+        if self.four_point.distance_mm > half_span_mm:
+            raise ValueError(f"four_point.distance_mm must not exceed half the span, {half_span_mm:g} mm")
+        return self
+
+    @property
+    def span_mm(self) -> float:
+        return 1000 * self.span_m
+
+    @property
+    def bonding_moment_knm(self) -> float:
+        return self.dead_moment_knm if self.moment_at_bonding_knm is None else self.moment_at_bonding_knm
+
+    @property
+    def end_moment_share(self) -> float:
+        """Moment at the plate's end over that at mid-span, under a uniform load."""
+        position = self.cfrp.end_distance_mm / self.span_mm
+        return 4 * position * (1 - position)
+
+    def mismatch_strain(self, temperature_c: float | None = None) -> float:
+        """Stretch of the plate beyond the girder's: its prestrain, and warming since it was bonded."""
+        warming_c = 0.0 if temperature_c is None else temperature_c - self.bonding_temperature_c
+        return self.cfrp.prestrain + self.expansion_difference_per_c * warming_c
+
+    @property
+    def expansion_difference_per_c(self) -> float:
+        return self.steel.expansion_per_c - self.cfrp.expansion_per_c
