@@ -1,10 +1,13 @@
 """Everything that one run found."""
 
+import json
 from typing import Any, Literal
 
+import xarray as xr
 from pydantic import JsonValue
 
 from climate_data.results import ClimateSummary, MemberTemperatureResult, SourceFile
+from reports.errors import ReportError
 from simulate.results import (
     Check,
     DetailResult,
@@ -89,3 +92,33 @@ class Result(ResultModel):
     # The scenario with its defaults filled in, ready to be written as TOML
     scenario: dict[str, Any]
     provenance: Provenance
+
+    # The modules that these methods import build on this one.
+
+    def to_json_dict(self) -> dict[str, Any]:
+        """What results.json holds: all but the tables, with None for what is infinite or undefined."""
+        return json.loads(self.model_dump_json())
+
+    def study_dataset(self) -> xr.Dataset:
+        """A sweep's results: over the swept keys for a grid, and over `case` for named cases."""
+        from reports.study import dataset
+
+        if not self.study:
+            raise ReportError("This result has no study; add a [sweep] table to the scenario")
+        return dataset(self.study)
+
+    def __str__(self) -> str:
+        from reports.verdict import summary_text
+
+        return summary_text(self)
+
+    def __repr__(self) -> str:
+        from reports.verdict import verdict
+
+        return f"<Result {self.title!r}: {verdict(self).answer}>"
+
+    def _repr_html_(self) -> str:
+        from reports.templates import render
+        from reports.verdict import verdict
+
+        return render("notebook.html", title=self.title, verdict=verdict(self))

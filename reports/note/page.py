@@ -1,0 +1,53 @@
+"""The order of the calculation note, and its HTML."""
+
+from reports import wording
+from reports.note import basis, fatigue, studies
+from reports.note.blocks import Figures
+from reports.result import Result
+from reports.templates import render
+from reports.verdict import verdict
+
+# A section that yields no block is left out.
+_SECTIONS = (
+    ("Comparison", studies.sweep),
+    ("Search for the target", studies.solve),
+    ("Inputs", basis.inputs),
+    ("Climate", basis.climate),
+    ("Member", basis.member),
+    ("Loads", basis.loads),
+    ("Which cycles do the damage", fatigue.cycles),
+    ("Simulated life", fatigue.lives),
+    ("Hand method", fatigue.hand_method),
+    ("Reliability by year", fatigue.reliability),
+    ("Sensitivity", fatigue.sensitivity),
+    ("Assumptions and limits", basis.assumptions),
+    ("References", basis.references),
+    ("To repeat this calculation", basis.provenance),
+)
+
+
+class CalculationNote:
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        self._sections = [(title, blocks) for title, build in _SECTIONS if (blocks := list(build(result)))]
+        # In the order of their figure numbers
+        self.plots = [
+            plot
+            for _, blocks in self._sections
+            for block in blocks
+            if isinstance(block, Figures)
+            for plot in block.plots
+        ]
+
+    def html(self) -> str:
+        result = self._result
+        page = render(
+            "report.html",
+            title=result.title,
+            provenance=result.provenance,
+            verdict=verdict(result),
+            headline=None if result.study else fatigue.headline(result),
+            sections=self._sections,
+            plots=self.plots,
+        )
+        return wording.printable(page)

@@ -1,0 +1,186 @@
+"""Numbers as text, with no more digits than they have earned."""
+
+import json
+import math
+import re
+from decimal import Decimal
+
+from pydantic import JsonValue
+
+from simulate.results import Case, CaseResult, Check, Estimate, QuantityValue
+
+CASE_LABELS: dict[Case, str] = {
+    "bare": "Bare steel",
+    "without_thermal": "Repaired, no temperature",
+    "with_thermal": "Repaired, with temperature",
+}
+MISSING = "-"
+# A life longer than this, and than the simulated years, is not quoted.
+_HORIZON_YEARS = 500
+_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML forbids and terminals obey."""
+    return _CONTROL_CHARACTERS.sub("", text)
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 3] + "..."
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def number(value: float | None, digits: int = 3, error: float | None = None) -> str:
+    """At most `digits` significant digits, and none finer than the leading digit of the standard error."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if value == 0:
+        return "0"
+    if error:
+        digits = max(1, min(digits, _exponent(value) - _exponent(error) + 1))
+    mantissa, exponent_text = f"{value:.{digits - 1}e}".split("e")
+    exponent = int(exponent_text)
+    if not -4 <= exponent < 7:
+        return f"{mantissa}e{exponent}"
+    return f"{float(f'{mantissa}e{exponent}'):,.{max(digits - 1 - exponent, 0)}f}"
+
+
+def _exponent(value: float) -> int:
+    return math.floor(math.log10(abs(value)))
+
+
+def plain(value: float | None, digits: int = 4) -> str:
+    """A calculated figure, without trailing zeros."""
+    return re.sub(r"(\.\d*?[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", number(value, digits))
+
+
+def add_error(text: str, error: float | None) -> str:
+    """A printed number with its standard error, unless that is finer than its last digit."""
+    last_digit = Decimal(text.replace(",", "")).as_tuple().exponent
+    if not error or error < 0.5 * 10.0 ** int(last_digit):
+        return text
+    return f"{text} ± {number(error, 1)}"
+
+
+def with_error(value: float | None, error: float | None) -> str:
+    return MISSING if value is None else add_error(number(value, error=error), error)
+
+
+def horizon_years(simulated_years: float = 0) -> float:
+    return max(_HORIZON_YEARS, simulated_years)
+
+
+def is_quotable(life_years: float | None, simulated_years: float = 0) -> bool:
+    return life_years is not None and life_years <= horizon_years(simulated_years)
+
+
+def life(years: float | None, error: float | None = None, simulated_years: float = 0) -> str:
+    """A life in years, without the unit. `simulated_years` is 0 for the hand method."""
+    if years is None:
+        return "unlimited"
+    if not is_quotable(years, simulated_years):
+        return f"over {horizon_years(simulated_years):,.0f}"
+    is_rough = years < 10 or 0 < simulated_years < years
+    return number(years, 2 if is_rough else 3, error)
+
+
+def in_years(life_text: str) -> str:
+    if life_text == "unlimited":
+        return life_text
+    return f"{life_text} {'year' if life_text == '1' else 'years'}"
+
+
+def case_life(case: CaseResult, percentile: str, simulated_years: int) -> str:
+    return life(
+        getattr(case.life_years, percentile),
+        getattr(case.life_years_standard_error, percentile),
+        simulated_years,
+    )
+
+
+def percent(estimate: Estimate) -> str:
+    return MISSING if estimate.mean is None else f"{with_error(estimate.mean, estimate.standard_error)} %"
+
+
+def probability(value: float, error: float | None = None) -> str:
+    if value > 0.999:
+        return "over 99.9 %"
+    if value >= 0.001:
+        return f"{number(100 * value, 3 if value > 0.99 else 2, error and 100 * error)} %"
+    if value < 1e-12:
+        return "below 1e-12"
+    digits = 1 if error and _exponent(error) >= _exponent(value) else 2
+    return f"{value:.{digits - 1}e}".replace("e-0", "e-")
+
+
+def failure_probability(value: float, interval: tuple[float, float], resolved: bool) -> str:
+    """The probability, or only a bound on it where the sampling cannot pin it down."""
+    low, high = interval
+    if resolved:
+        return probability(value, (high - low) / 4)
+    if low > 0.5:
+        return f"above {math.floor(low * 1000) / 10:g} % (not resolved)"
+    step = 10.0 ** (_exponent(max(high, 1e-12)) - 1)
+    bound = math.ceil(max(high, 1e-12) / step - 1e-9) * step  # Rounded up, so that it is still a bound.
+    return "not resolved" if bound > 0.999 else f"below {probability(bound)} (not resolved)"
+
+
+def case_probability(case: CaseResult) -> str:
+    return failure_probability(
+        case.failure_probability, case.failure_probability_interval, case.failure_probability_resolved
+    )
+
+
+def reliability_index(index: float | None, error: float | None = None, *, decimals: int = 2) -> str:
+    if index is None or not math.isfinite(index):
+        return MISSING
+    if abs(index) > 7:  # The probability is below 1e-12, where no model of fatigue has been tested.
+        return "over 7" if index > 0 else "below -7"
+    if error is None or error < 0.005:
+        return f"{index:z.{decimals}f}"
+    decimals = 2 if error < 0.095 else 1
+    return f"{index:z.{decimals}f} ± {error:.{decimals}f}"
+
+
+def case_index(case: CaseResult) -> str:
+    if not case.failure_probability_resolved:
+        return "not resolved"
+    return reliability_index(case.reliability_index, case.reliability_index_standard_error)
+
+
+def demand_and_capacity(check: Check) -> tuple[str, str]:
+    """With digits enough to show why a narrow failure is one."""
+    digits = 4
+    while digits < 9 and not check.passes and plain(check.demand, digits) == plain(check.capacity, digits):
+        digits += 1
+    demand = "unbounded" if check.demand is None else plain(check.demand, digits)
+    return demand, "no limit" if check.capacity is None else plain(check.capacity, digits)
+
+
+def check_text(check: Check) -> str:
+    demand, capacity = demand_and_capacity(check)
+    return f"{check.name}: {demand} against {f'{capacity} {check.unit}'.strip()}"
+
+
+def quantity(value: QuantityValue) -> str:
+    if isinstance(value, list):
+        return "; ".join(plain(item) for item in value)
+    if isinstance(value, float):
+        return plain(value)
+    return "none" if value is None else input_value(value)
+
+
+def input_value(value: JsonValue) -> str:
+    """An input with all its digits, close to how the scenario gives it."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {input_value(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(input_value(item) for item in value) + "]"
+    if isinstance(value, float):
+        return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.12g}")
+    if value is None:
+        return "not given"
+    return value if isinstance(value, str) else json.dumps(value)

@@ -1,0 +1,70 @@
+"""Writing a result's files."""
+
+import os
+from pathlib import Path
+from typing import Literal
+
+import tomli_w
+
+from climate_data.results import ClimateSummary
+from reports.errors import ReportError
+from reports.files import write_atomically
+from reports.folder import FIGURES, check_folder, publish
+from reports.result import Result
+from reports.storage import result_files
+from reports.tables import table_files
+
+_FIGURE_FORMATS = ("svg", "png")
+
+
+def write(
+    result: Result, folder: str | os.PathLike[str], *, figures: Literal["svg", "png"] | None = None
+) -> Path:
+    """Write the report, results and tables into `folder`, and return the path of report.html.
+
+    `figures` also saves each figure under figures/. The files of an earlier run are replaced together or
+    not at all. A file that thermofatigue did not write, or that was edited since, is never replaced.
+    """
+    # Here, so that matplotlib loads only when something is drawn.
+    from reports.note.page import CalculationNote
+
+    if figures not in (None, *_FIGURE_FORMATS):
+        raise ReportError(f"Figures cannot be saved as {figures!r}; choose svg or png")
+    check_folder(folder, figures=figures)
+    note = CalculationNote(result)
+    files = {
+        "report.html": note.html().encode(),
+        "scenario.toml": _scenario_toml(result).encode(),
+        **result_files(result),
+        **table_files(result),
+    }
+    if figures:
+        for number, plot in enumerate(note.plots, start=1):
+            files[f"{FIGURES}/figure-{number:02}-{plot.name}.{figures}"] = plot.image(figures)
+    publish(Path(folder), files)
+    return Path(folder, "report.html")
+
+
+def save_climate_figure(summary: ClimateSummary, path: str | os.PathLike[str]) -> None:
+    """Draw the temperature history, with its gaps, as PNG or SVG according to the suffix of `path`."""
+    from reports.figures.climate import history
+
+    path = Path(path)
+    suffix = path.suffix.lower().removeprefix(".")
+    if suffix not in _FIGURE_FORMATS:
+        raise ReportError(f"{path} is not a name for a figure; end it with .png or .svg")
+    image = history(summary, alone=True).image(suffix)
+    try:
+        write_atomically(path, image)
+    except OSError as error:
+        raise ReportError(
+            f"Cannot write {path} ({error.strerror}); close it, or choose another name"
+        ) from error
+
+
+def _scenario_toml(result: Result) -> str:
+    scenario = result.model_dump(mode="json", include={"scenario"})["scenario"]
+    return (
+        f"# The scenario as thermofatigue {result.provenance.version} ran it, with every default filled in.\n"
+        f"# To change it, edit a copy.\n\n{tomli_w.dumps(scenario)}"
+    )
