@@ -1,0 +1,125 @@
+"""The stepped end of the sheets, by the multi-layer solution."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from simulate.members.base import Assessment
+from simulate.members.bond import principal_stress_mpa
+from simulate.members.glue_lines import chart_data, peaks
+from simulate.members.multilayer import solve
+from simulate.members.stack import Action, Beam, Ply, Stack
+from simulate.results import Chart, Quantity
+
+if TYPE_CHECKING:
+    from simulate.members.cracked_plate.member import CrackedPlateMember
+
+DEFAULT_STEPS = 10
+# Excess of the steel's live stress over full composite action that passes without a warning
+SHEAR_LAG_LIMIT = 0.1
+
+
+def step_count(member: "CrackedPlateMember") -> int:
+    if member.taper.length_mm == 0:
+        return 1
+    return member.taper.steps or min(member.cfrp.layers, DEFAULT_STEPS)
+
+
+def half_stack(member: "CrackedPlateMember") -> Stack:
+    """Half the uncracked plate's thickness, held straight by symmetry, with the sheets of one face.
+
+    A layer is its fibre; its resin is the glue line under the next. The lowest layers are the longest.
+    """
+    steel, sheets, taper = member.steel, member.cfrp, member.taper
+    half = Beam.plate(steel.width_mm, steel.thickness_mm / 2, steel.modulus_mpa, steel.expansion_per_c)
+    fibre_mm = sheets.fibre_volume_fraction * sheets.layer_thickness_mm
+    steps = step_count(member)
+    ends_mm = taper.anchor_length_mm + np.linspace(taper.length_mm, 0, steps)
+    plies = tuple(
+        Ply(
+            sheets.width_per_face_mm,
+            fibre_mm,
+            2 * float(ends_mm[((layer + 1) * steps - 1) // sheets.layers]),
+            sheets.modulus_mpa / sheets.fibre_volume_fraction,
+            sheets.expansion_per_c,
+            member.adhesive.glue(
+                sheets.width_per_face_mm, sheets.layer_thickness_mm - fibre_mm if layer else None
+            ),
+        )
+        for layer in range(sheets.layers)
+    )
+    return Stack(replace(half, second_moment_mm4=np.inf), plies)
+
+
+def add_taper(
+    found: Assessment, member: "CrackedPlateMember", stresses_mpa: list[float], changes_c: list[float]
+) -> None:
+    """Check the glue lines for every pair of a stress in the bare plate and a change of temperature."""
+    stack = half_stack(member)
+    area_mm2 = stack.beam.area_mm2
+    cases = [(change_c, stress_mpa) for change_c in changes_c for stress_mpa in stresses_mpa]
+    actions = [Action(change_c, stress_mpa * area_mm2) for change_c, stress_mpa in cases]
+    unit, *tapered = solve(stack, [Action(force_n=area_mm2), *actions])
+    longest_mm = stack.front[0].length_mm
+    square = solve(
+        replace(stack, front=tuple(replace(ply, length_mm=longest_mm) for ply in stack.front)), actions
+    )
+
+    glue = peaks(tapered)
+    principal_mpa = float(glue.principal_mpa.max())
+    steel_n = stack.beam.modulus_mpa * area_mm2
+    reduction = steel_n / (steel_n + sum(ply.stiffness_n for ply in stack.front))  # Eq. 1
+    with_lag = float(unit.parts.centre_mpa[0, 0])
+    found.quantities += [
+        Quantity(key=key, label=label, value=float(value), unit=unit_name)
+        for key, label, value, unit_name in (
+            ("reduction_factor", "Share of the load left in the uncracked steel", reduction, ""),
+            ("taper_reduction_factor", "The same with shear lag, at the crack's section", with_lag, ""),
+            ("taper_peak_shear_mpa", "Peak shear in the glue lines", glue.shear_mpa.max(), "MPa"),
+            ("taper_peak_peel_mpa", "Peak tensile peel in the glue lines", glue.peel_mpa.max(), "MPa"),
+            ("taper_peak_principal_mpa", "Peak principal stress in the glue lines", principal_mpa, "MPa"),
+            (
+                "square_end_principal_mpa",
+                "The same with a square end",
+                peaks(square).principal_mpa.max(),
+                "MPa",
+            ),
+        )
+    ]
+    member.adhesive.add_check(found, principal_mpa)
+    if with_lag > (1 + SHEAR_LAG_LIMIT) * reduction:
+        found.warnings.append(
+            f"The sheets are too short to act fully: shear lag leaves {with_lag / reduction - 1:.0%} more "
+            "live stress in the uncracked steel than load sharing assumes. Stress intensity and life "
+            "include neither this nor the sheets' bridging of the crack, which works the other way. "
+            "A longer member.taper.anchor_length_mm removes the lag."
+        )
+    taper, steps = member.taper, step_count(member)
+    shape = f"end square {longest_mm / 2:g} mm from the crack"
+    if steps > 1:
+        shape = (
+            f"keep their full thickness for {taper.anchor_length_mm:g} mm on each side of the crack, "
+            f"then drop in {steps} steps over {taper.length_mm:g} mm"
+        )
+    found.assumptions.append(
+        f"The sheets {shape}. Their ends are checked on the uncracked plate; "
+        "debonding beside the crack is not checked."
+    )
+
+    worst = int(np.argmax([peaks([profile]).principal_mpa.max() for profile in tapered]))
+    lines = {
+        name: (at.x_mm, principal_stress_mpa(at.shear_mpa[0], at.peel_mpa[0]))
+        for name, at in (("As designed", tapered[worst]), ("With a square end", square[worst]))
+    }
+    change_c, stress_mpa = cases[worst]
+    found.charts.append(
+        Chart(
+            name="taper",
+            title="Principal stress in the glue line on the steel",
+            caption=f"At {stress_mpa:.0f} MPa in the bare plate and {change_c:+.1f} °C from bonding.",
+            x_label="Distance from the crack (mm)",
+            y_label="Principal stress (MPa)",
+            data=chart_data(lines),
+        )
+    )
