@@ -1,4 +1,4 @@
-"""Filling of short gaps. Interpolation alone would flatten the daily cycle, so it is borrowed from nearby days."""
+"""Filling of short gaps. Interpolation would flatten the daily cycle, so it is borrowed from nearby days."""
 
 import numpy as np
 
@@ -50,7 +50,7 @@ def interpolate_hours(values: FloatArray) -> FloatArray:
 
 
 def borrow_hours(temperature_c: FloatArray) -> FloatArray:
-    """A copy with short gaps filled by the same hours of the nearest complete days, tilted to meet both ends."""
+    """A copy with short gaps filled by the same hours of nearby days, tilted to meet both ends."""
     filled = temperature_c.copy()
     for start, end in zip(*runs(np.isnan(temperature_c)), strict=True):
         if end - start > 24 * LONGEST_FILLED_DAYS:

@@ -2,11 +2,12 @@
 
 It extends the scheme of Richardson (1981). A day is a level (the mean of its extremes) and a range. Each
 has a seasonal mean and, month by month, a measured distribution about it. Their normal scores follow a
-vector autoregression with a short and a long memory.
+vector autoregression with a short and a long memory. The tails are then scaled to the annual extremes.
 """
 
 import numpy as np
 import pandas as pd
+from scipy.ndimage import uniform_filter1d
 from scipy.special import ndtr, ndtri
 
 from climate_data.arrays import (
@@ -20,7 +21,7 @@ from climate_data.arrays import (
 )
 from climate_data.errors import ClimateError
 from climate_data.record import TemperatureRecord
-from climate_data.sites.model import MEMORY_DAYS, SCORES, Month, Site, harmonic_basis, rounded
+from climate_data.sites.model import MEMORY_DAYS, SCORES, Month, Site, Tail, harmonic_basis, rounded
 from climate_data.sun import solar_noon_hour
 from climate_data.synthetic import SyntheticDays
 from climate_data.years import WholeYears, record_name, whole_years
@@ -31,6 +32,11 @@ TREND_YEARS = 10
 FIRST_GENERATED_YEAR = 2001
 MOST_GENERATED_YEARS = 9999 - FIRST_GENERATED_YEAR + 1
 _SMALLEST_RANGE_RATIO = 0.02
+_FEWEST_YEARS_FOR_TAILS = 5
+_TAIL_SAMPLE_YEARS = 1000
+_TAIL_SEED = 1981
+_TAIL_SHARE = 0.05
+_LONGEST_SPELL_YEARS = 5
 
 
 def fit_site(record: TemperatureRecord, name: str | None = None, credit: str | None = None) -> Site:
@@ -60,6 +66,9 @@ def fit_site(record: TemperatureRecord, name: str | None = None, credit: str | N
     around = distance <= np.clip(300 / count, 23, 120)
     nearest = distance.argmin(axis=0)
     scores = np.column_stack([_normal_scores(values, nearest, near) for values in (anomaly, ratio)])
+    if count >= TREND_YEARS:
+        # A change of site would read as a memory of decades, and generated centuries would wander.
+        scores[:, 1] -= uniform_filter1d(scores[:, 1], _LONGEST_SPELL_YEARS * DAYS)
     past = _past(scores)
     months = []
     for month in range(12):
@@ -85,9 +94,13 @@ def fit_site(record: TemperatureRecord, name: str | None = None, credit: str | N
         warnings=(*record.warnings, *years.warnings, *_fit_warnings(record, count)),
         assumptions=(*record.assumptions, *years.assumptions, *trends),
     )
-    # Refuses coefficients that would not give stable weather
-    SyntheticDays.of(site)
-    return site
+    # Drawing also refuses coefficients that would not give stable weather.
+    draw = SyntheticDays.of(site).start(np.random.default_rng(_TAIL_SEED))
+    if count < _FEWEST_YEARS_FOR_TAILS:
+        return site
+    drawn = draw(_TAIL_SAMPLE_YEARS + 2)[:, DAYS + years.first_day :][:, : _TAIL_SAMPLE_YEARS * DAYS]
+    cold, hot = _tail(spread / 2 - level, -drawn[0]), _tail(level + spread / 2, drawn[1])
+    return site.model_copy(update={"cold_tail": cold.mirrored(), "hot_tail": hot})
 
 
 def generate_days(site: Site, years: int, seed: int) -> pd.DataFrame:
@@ -113,6 +126,7 @@ def _without_trends(
     level_trend, range_trend = np.array([level, spread]) @ centuries / (centuries @ centuries)
     # The range is scaled, not shifted, so that it stays positive.
     steady = spread / np.maximum(1 + range_trend / max(spread.mean(), 1e-9) * centuries, 0.2)
+    steady *= spread.mean() / max(steady.mean(), 1e-9)
     sentence = (
         f"The record's trends ({level_trend:+.1f} C a century in the mean, {range_trend:+.1f} C in the daily "
         f"range) were removed: the generated weather is that of about {years.start_years.mean():.0f}."
@@ -138,10 +152,10 @@ def _past(scores: FloatArray) -> FloatArray:
 
 def _autoregression(scores: FloatArray, past: FloatArray) -> tuple[FloatArray, tuple[float, float, float]]:
     # A slight ridge keeps the running means' terms tame in a record of a year or two.
-    terms = np.linalg.solve(past.T @ past + 2 * np.eye(past.shape[1]), past.T @ scores)
+    terms = np.linalg.solve(past.T @ past + 2 * np.eye(past.shape[1]), past.T @ scores).astype(np.float64)
     residuals = scores - past @ terms
     factor = np.linalg.cholesky(residuals.T @ residuals / len(residuals) + 1e-6 * np.eye(2))
-    first, link, second = rounded(factor[np.tril_indices(2)])
+    first, link, second = rounded(factor[np.tril_indices(2)].astype(np.float64))
     return terms.T, (first, link, second)
 
 
@@ -152,6 +166,21 @@ def _quantiles(values: FloatArray) -> FloatArray:
     ends = np.quantile(values, ndtr([-reach, 1 - reach, reach - 1, reach]), method="hazen")
     slope = np.where(SCORES < 0, ends[1] - ends[0], ends[3] - ends[2])
     return np.quantile(values, ndtr(inside), method="hazen") + slope * (SCORES - inside)
+
+
+def _tail(recorded: FloatArray, drawn: FloatArray) -> Tail:
+    """The scaling of the upper tail that gives the mean and the deviation of the record's annual maxima.
+
+    It is needed because a normal link pairs the hottest levels with the widest ranges too often.
+    """
+    wanted, found = (days.reshape(-1, DAYS).max(axis=1) for days in (recorded, drawn))
+    start = np.quantile(drawn, 1 - _TAIL_SHARE)
+    bend = max(np.quantile(found, 0.1), start + 0.1)
+    outer = np.clip(wanted.std(ddof=1) / found.std(), 0.7, 1.4)
+    rest = wanted.mean() - start - outer * np.maximum(found - bend, 0).mean()
+    inner = np.clip(rest / (np.minimum(found, bend).mean() - start), 0.2, 2)
+    start_c, bend_c, inner_slope, outer_slope = rounded(np.array([start, bend, inner, outer]))
+    return Tail(start_c=start_c, bend_c=bend_c, inner_slope=inner_slope, outer_slope=outer_slope)
 
 
 def _fit_warnings(record: TemperatureRecord, years: int) -> list[str]:

@@ -42,7 +42,7 @@ class ClimateInput(ReadOptions):
     )
     model: Literal["replay", "resample", "synthetic"] | None = Field(
         None,
-        description="A file's years in order, drawn at random (the default for a file), or a fitted generator",
+        description="A file's years in order, drawn at random (a file's default), or a fitted generator",
     )
     warming: Warming | None = Field(None, description="Change of climate over the years")
 

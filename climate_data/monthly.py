@@ -47,9 +47,9 @@ def site_from_monthly_means(
         months=(typical,) * 12,
         warnings=(
             "The climate rests on monthly means alone. Its day-to-day variation is borrowed from four "
-            "Japanese stations, so the extremes and the largest ranges are rough: use a daily record for design.",
+            "Japanese stations, so its extremes and largest ranges are rough: design on a daily record.",
         ),
         assumptions=(
-            f"The daily mean varies about its seasonal value with a standard deviation of {deviation_c:.1f} C.",
+            f"Daily means vary about the seasonal mean with a standard deviation of {deviation_c:.1f} C.",
         ),
     )

@@ -54,7 +54,8 @@ def drift(years: WholeYears) -> list[str]:
 
 
 def heat_balance(plate: HeatBalance, exposure: Exposure) -> tuple[list[str], list[str]]:
-    warnings, assumptions = [], []
+    warnings: list[str] = []
+    assumptions: list[str] = []
     if exposure.transmittance is None:
         sunshine = "Sunshine and cloud are estimated from latitude and each day's range (Hargreaves-Samani)."
         (assumptions if plate.shade == 1 else warnings).append(sunshine)
@@ -94,7 +95,7 @@ def warming_assumptions(warming: Warming) -> list[str]:
     if warming.preset:
         sentences.append(
             f"The preset {warming.preset} spreads the Japan Meteorological Agency's projected "
-            f"+{PRESET_RISE_C[warming.preset]} C for Japan as a whole over {PRESET_YEARS} years. These figures "
-            "were not checked against the agency's report."
+            f"+{PRESET_RISE_C[warming.preset]} C for Japan as a whole over {PRESET_YEARS} years. These "
+            "figures were not checked against the agency's report."
         )
     return sentences

@@ -42,7 +42,7 @@ def extraterrestrial_w_m2(latitude_deg: float, noon_hour: float = 12.0) -> Float
 
 
 def hargreaves_transmittance(daily_range_c: FloatArray, coefficient: float) -> FloatArray:
-    """Share of extraterrestrial radiation at the ground, from the daily range (Eq. 50), up to a clear sky's."""
+    """Share of extraterrestrial radiation at the ground (Eq. 50), up to a clear sky's."""
     return np.minimum(coefficient * np.sqrt(daily_range_c), CLEAR_SKY_TRANSMITTANCE)
 
 

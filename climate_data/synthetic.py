@@ -6,6 +6,8 @@ from typing import Self
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
+from scipy.special import ndtri
 
 from climate_data.arrays import DAYS, MIDDLE_OF_MONTH, FloatArray
 from climate_data.errors import ClimateError
@@ -15,6 +17,10 @@ _SPELL_RATE, _YEAR_RATE = (1 / days for days in MEMORY_DAYS)
 _TOP_SCORE = float(SCORES[-1])
 _KNOTS_PER_SCORE = float(1 / (SCORES[1] - SCORES[0]))
 _SETTLING_YEARS = 6
+# Looking up 16 random bits is several times faster than drawing a normal number, and ample for weather.
+_NORMALS = ndtri((np.arange(2**16) + 0.5) / 2**16).astype(np.float32)
+# One step of a thermometer's reading
+_OVERLAP_C = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +31,8 @@ class SyntheticDays:
     dynamics: FloatArray
     # [day, level or range, score]
     quantiles_c: FloatArray
+    # The hinges of the cold tail, then of the hot one
+    tails: FloatArray
 
     @classmethod
     def of(cls, site: Site) -> Self:
@@ -43,18 +51,21 @@ class SyntheticDays:
         level = seasonal(site.level_c)[:, None] + anomaly - (anomaly @ share)[:, None]
         spread = ratio * (seasonal(site.range_c) / (ratio @ share))[:, None]
         dynamics = np.concatenate([persistence, noise, 1 / deviation[:, :, None]], axis=2)
-        return cls(np.ascontiguousarray(dynamics), np.ascontiguousarray(np.stack([level, spread], axis=1)))
+        quantiles = np.stack([level, spread], axis=1)
+        tails = np.array([*site.cold_tail.hinges(), *site.hot_tail.hinges()])
+        return cls(np.ascontiguousarray(dynamics), np.ascontiguousarray(quantiles), tails)
 
     def start(self, rng: np.random.Generator) -> Callable[[int], FloatArray]:
         """A function that draws the next so many years, as [minimum or maximum, day].
 
         The running means start at zero, so callers pass over the first year.
         """
-        state = np.zeros(8)
+        state = np.array([0.0] * 8 + [-np.inf, np.inf])
 
         def draw(years: int) -> FloatArray:
             days = np.empty((2, years * DAYS))
-            _draw_days(rng.standard_normal((years * DAYS, 2)), self.dynamics, self.quantiles_c, state, days)
+            bits = rng.integers(2**32, size=years * DAYS, dtype=np.uint32)
+            _draw_days(bits, _NORMALS, self.dynamics, self.quantiles_c, self.tails, state, days)
             return days
 
         return draw
@@ -90,26 +101,49 @@ def _score_deviation(persistence: FloatArray, noise: FloatArray) -> FloatArray:
 
 @njit(cache=True, nogil=True, error_model="numpy")
 def _draw_days(
-    normals: FloatArray, dynamics: FloatArray, quantiles: FloatArray, state: FloatArray, days: FloatArray
+    bits: NDArray[np.uint32],
+    normals: NDArray[np.float32],
+    dynamics: FloatArray,
+    quantiles: FloatArray,
+    tails: FloatArray,
+    state: FloatArray,
+    days: FloatArray,
 ) -> None:
-    scores, values = np.empty(2), np.empty(2)
-    for day in range(len(normals)):
+    level_1, range_1, level_2, range_2, level_spell, range_spell, level_year, range_year, low, high = state
+    for day in range(len(bits)):
         season = day % DAYS
-        for k in range(2):
-            score = dynamics[season, k, 8] * normals[day, 0] + dynamics[season, k, 9] * normals[day, 1]
-            # Yesterday's terms come last, as they are the last to be ready.
-            for term in range(7, -1, -1):
-                score += dynamics[season, k, term] * state[term]
-            scores[k] = score
-            standard = min(max(score * dynamics[season, k, 10], -_TOP_SCORE), _TOP_SCORE - 1e-9)
-            position = (standard + _TOP_SCORE) * _KNOTS_PER_SCORE
-            knot = int(position)
-            below = quantiles[season, k, knot]
-            values[k] = below + (position - knot) * (quantiles[season, k, knot + 1] - below)
-        for k in range(2):
-            state[2 + k] = state[k]
-            state[k] = scores[k]
-            state[4 + k] += _SPELL_RATE * (scores[k] - state[4 + k])
-            state[6 + k] += _YEAR_RATE * (scores[k] - state[6 + k])
-        days[0, day] = values[0] - values[1] / 2
-        days[1, day] = values[0] + values[1] / 2
+        past = (level_1, range_1, level_2, range_2, level_spell, range_spell, level_year, range_year)
+        first, second = normals[bits[day] >> 16], normals[bits[day] & 0xFFFF]
+        level_score = dynamics[season, 0, 8] * first
+        range_score = dynamics[season, 1, 8] * first + dynamics[season, 1, 9] * second
+        for term in (2, 3, 4, 5, 6, 7, 0, 1):
+            level_score += dynamics[season, 0, term] * past[term]
+            range_score += dynamics[season, 1, term] * past[term]
+        level_2, range_2, level_1, range_1 = level_1, range_1, level_score, range_score
+        level_spell += _SPELL_RATE * (level_score - level_spell)
+        range_spell += _SPELL_RATE * (range_score - range_spell)
+        level_year += _YEAR_RATE * (level_score - level_year)
+        range_year += _YEAR_RATE * (range_score - range_year)
+
+        level = _quantile(quantiles, season, 0, level_score * dynamics[season, 0, 10])
+        half = _quantile(quantiles, season, 1, range_score * dynamics[season, 1, 10]) / 2
+        # Two days share a midnight, so their ranges must meet.
+        level = min(max(level, low + _OVERLAP_C - half), high - _OVERLAP_C + half)
+        low, high = level - half, level + half
+        days[0, day], days[1, day] = low, high
+    state[:] = level_1, range_1, level_2, range_2, level_spell, range_spell, level_year, range_year, low, high
+
+    cool, cool_turn, cold, cold_turn, warm, warm_turn, hot, hot_turn = tails
+    values = days.reshape(-1)
+    for i in range(len(values)):
+        value = values[i]
+        below = cool_turn * min(value - cool, 0.0) + cold_turn * min(value - cold, 0.0)
+        values[i] = value + below + warm_turn * max(value - warm, 0.0) + hot_turn * max(value - hot, 0.0)
+
+
+@njit(inline="always")
+def _quantile(quantiles: FloatArray, season: int, series: int, score: float) -> float:
+    position = (min(max(score, -_TOP_SCORE), _TOP_SCORE - 1e-9) + _TOP_SCORE) * _KNOTS_PER_SCORE
+    knot = int(position)
+    below = quantiles[season, series, knot]
+    return below + (position - knot) * (quantiles[season, series, knot + 1] - below)

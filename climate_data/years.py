@@ -67,6 +67,7 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
         raise _no_whole_year(record, len(usable))
     margin = pd.Timedelta(days=_MARGIN_DAYS)
     dates = pd.date_range(usable[0] - margin, usable[-1] + margin)
+    recorded: FloatArray
     if record.hourly is None:
         table = record.daily.reindex(dates)
         recorded = table[["tmin_c", "tmax_c"]].to_numpy(np.float64)
@@ -85,7 +86,7 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
 
     kept = np.flatnonzero((dates.month != 2) | (dates.day != 29))
     season = np.asarray(dates.dayofyear - 1 - (dates.is_leap_year & (dates.month > 2)))[kept]
-    starts = _best_starts(season, np.isnan(values).any(axis=1)[kept], borrowed[kept])
+    starts = _best_starts(season, np.isnan(values.sum(axis=1))[kept], borrowed[kept])
     if not len(starts):
         raise _no_whole_year(record, len(usable))
     days = kept[starts[:, None] + np.arange(DAYS)]
@@ -171,8 +172,8 @@ def _left_out(
     periods = [f"{dates[a].date()} to {dates[b - 1].date()}" for a, b in zip(*gaps.runs(unused), strict=True)]
     listed = ", ".join(periods[:6]) + (f" and {len(periods) - 6} more periods" if len(periods) > 6 else "")
     return (
-        f"Only whole years of the record are used ({len(days)}). Left out, as part years or for a gap of over "
-        f"{gaps.LONGEST_FILLED_DAYS} days or more than {MOST_FILLED_DAYS_A_YEAR} missing days: {listed}.",
+        f"Only whole years of the record are used ({len(days)}). Left out, as part years or for a gap of "
+        f"over {gaps.LONGEST_FILLED_DAYS} days or over {MOST_FILLED_DAYS_A_YEAR} missing days: {listed}.",
     )
 
 

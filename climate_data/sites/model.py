@@ -47,6 +47,22 @@ class Month(_Stored):
         return self
 
 
+class Tail(_Stored):
+    """Rescaling of the coldest or the hottest temperatures, in two straight pieces."""
+
+    start_c: _Coefficient = Field(0.0, description="Where the tail starts")
+    bend_c: _Coefficient = Field(0.0, description="Further out, where the annual extremes start")
+    inner_slope: float = Field(1.0, ge=0.2, le=2, description="Scale between the two")
+    outer_slope: float = Field(1.0, ge=0.2, le=2, description="Scale beyond the bend")
+
+    def mirrored(self) -> Self:
+        return self.model_copy(update={"start_c": -self.start_c, "bend_c": -self.bend_c})
+
+    def hinges(self) -> tuple[float, float, float, float]:
+        """Each of the two temperatures, followed by the change of slope there."""
+        return self.start_c, self.inner_slope - 1, self.bend_c, self.outer_slope - self.inner_slope
+
+
 class Site(_Stored):
     format: Literal[1] = 1
     name: str = Field(min_length=1, description="Name in reports")
@@ -58,6 +74,8 @@ class Site(_Stored):
     level_c: _Harmonics = Field(description="Seasonal mean level: constant, then cosine and sine pairs")
     range_c: _Harmonics = Field(description="Seasonal mean daily range, likewise")
     months: tuple[Month, ...] = Field(min_length=12, max_length=12, description="From January")
+    cold_tail: Tail = Field(Tail(), description="Fitted to the annual minima")
+    hot_tail: Tail = Field(Tail(), description="Fitted to the annual maxima")
     warnings: tuple[str, ...] = Field((), description="About the record and the fit")
     assumptions: tuple[str, ...] = Field((), description="Made in reading and fitting")
 
@@ -67,6 +85,9 @@ class Site(_Stored):
             raise ValueError("harmonics must be a constant followed by pairs")
         if seasonal(self.range_c).min() <= 0:
             raise ValueError("the mean daily range must be positive all year")
+        cold, hot = self.cold_tail, self.hot_tail
+        if not cold.bend_c <= cold.start_c <= hot.start_c <= hot.bend_c:
+            raise ValueError("the tails' temperatures must run from cold to hot")
         return self
 
     def to_json(self) -> str:
