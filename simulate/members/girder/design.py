@@ -94,7 +94,7 @@ class Design:
                 margins.append(self.stiffness_increase_percent(plate_mm) - stiffness_percent)
             return min(margins)
 
-        return _first_root(margin, np.geomspace(1e-3, THICKEST_CFRP_MM, 21).tolist())
+        return _first_root(margin, np.geomspace(1e-3, THICKEST_CFRP_MM, 16).tolist())
 
 
 def _first_root(margin: Callable[[float], float], trials: list[float]) -> float | None:

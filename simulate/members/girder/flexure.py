@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,11 +12,17 @@ from scipy.optimize import brentq, minimize_scalar
 from simulate.inputs import FloatArray, InputError
 from simulate.members.girder.elastic import Strip, deck_strip, plate_strip, steel_strips, steel_top_mm
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
+from simulate.members.sections import Section
 
-# Where a section that neither crushes nor ruptures is taken as fully plastic.
-STEEL_STRAIN_LIMIT = 0.05
+# About the least elongation of a structural steel. It ends a curve that nothing else ends.
+STEEL_STRAIN_LIMIT = 0.15
 _FIBRES_PER_STRIP = 200
 _CURVATURE_STEP = 1.3
+
+
+def _clip(values: FloatArray, low: float, high: float) -> FloatArray:
+    """As np.clip, without its overhead on short arrays."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def concrete_stress_mpa(strain: FloatArray, strength_mpa: float, modulus_mpa: float) -> FloatArray:
@@ -24,10 +31,10 @@ def concrete_stress_mpa(strain: FloatArray, strength_mpa: float, modulus_mpa: fl
     A parabola rises to the strength at 2 fc / Ec, then a line falls to 0.85 fc at a strain of 0.0038.
     """
     peak_strain = 2 * strength_mpa / modulus_mpa
-    rising = np.clip(-strain / peak_strain, 0, 1)
+    rising = _clip(-strain / peak_strain, 0, 1)
     share = rising * (2 - rising)
     if peak_strain < 0.0038:
-        share -= 0.15 * np.clip((-strain - peak_strain) / (0.0038 - peak_strain), 0, 1)
+        share -= 0.15 * _clip((-strain - peak_strain) / (0.0038 - peak_strain), 0, 1)
     return -strength_mpa * share
 
 
@@ -57,7 +64,7 @@ class _Fibres:
 
 
 def _yielding(modulus_mpa: float, yield_mpa: float) -> Callable[[FloatArray], FloatArray]:
-    return lambda strain: np.clip(modulus_mpa * strain, -yield_mpa, yield_mpa)
+    return lambda strain: _clip(modulus_mpa * strain, -yield_mpa, yield_mpa)
 
 
 @dataclass(frozen=True)
@@ -101,13 +108,14 @@ class FibreSection:
                 )
                 for layer in deck.bars
             ]
-        self._plate = plate_strip(girder, plate_mm) if plate_mm else None
+        self._plate = plate_strip(girder, plate_mm).section(girder.cfrp.modulus_mpa) if plate_mm else None
         self._bonded_at = bonded_at or State(0.0, 0.0, 0.0)
         self._mismatch = mismatch
         self.yield_curvature = self._yield_strain / self._top_mm
 
-    def _plate_strain(self, state: State, plate: Strip) -> float:
-        return state.strain(plate.middle_mm) - self._bonded_at.strain(plate.middle_mm) + self._mismatch
+    def _plate_strain(self, state: State, plate: Section) -> float:
+        height_mm = plate.centroid_y_mm
+        return state.strain(height_mm) - self._bonded_at.strain(height_mm) + self._mismatch
 
     def _resultants(self, curvature: float, underside_strain: float) -> tuple[float, float]:
         """Axial force in N and moment in N mm."""
@@ -116,9 +124,8 @@ class FibreSection:
             forces = group.areas_mm2 * group.stress_mpa(underside_strain - curvature * group.heights_mm)
             force_n += float(forces.sum())
             moment_nmm -= float(forces @ group.heights_mm)
-        if self._plate is not None:
-            plate = self._plate.section(self._girder.cfrp.modulus_mpa)
-            pull_n = plate.axial_n * self._plate_strain(State(curvature, underside_strain, 0.0), self._plate)
+        if (plate := self._plate) is not None:
+            pull_n = plate.axial_n * self._plate_strain(State(curvature, underside_strain, 0.0), plate)
             force_n += pull_n
             moment_nmm += plate.rigidity_nmm2 * (curvature - self._bonded_at.curvature)
             moment_nmm -= pull_n * plate.centroid_y_mm
@@ -126,7 +133,7 @@ class FibreSection:
 
     def at_curvature(self, curvature: float) -> State:
         # At either end of this range every fibre, the plate's too, is strained the same way.
-        lowest_mm = 0.0 if self._plate is None else self._plate.bottom_mm
+        lowest_mm = 0.0 if self._plate is None else self._plate.centroid_y_mm
         reach = abs(curvature) * (self._top_mm - lowest_mm) + self._yield_strain
         reach += abs(self._mismatch) + abs(self._bonded_at.strain(lowest_mm))
         strain = brentq(lambda trial: self._resultants(curvature, trial)[0], -reach, reach, xtol=1e-15)
@@ -166,6 +173,7 @@ class FibreSection:
             brentq(lambda trial: self.at_curvature(trial).moment_knm, -reach, reach, xtol=1e-12 * reach)
         )
 
+    @cached_property
     def _path_to_failure(self) -> list[State]:
         def excess(state: State) -> float:
             return max(self._usage(state).values()) - 1
@@ -181,10 +189,10 @@ class FibreSection:
 
     def at_moment(self, moment_knm: float) -> State | None:
         """The first state that carries the moment; None if the section fails before."""
-        return self._crossing(lambda state: state.moment_knm - moment_knm, self._path_to_failure())
+        return self._crossing(lambda state: state.moment_knm - moment_knm, self._path_to_failure)
 
     def capacity(self) -> Capacity:
-        path = self._path_to_failure()
+        path = self._path_to_failure
         failure, usage = path[-1], self._usage(path[-1])
         # Softening concrete can put the highest moment before failure.
         best = max(range(len(path)), key=lambda index: path[index].moment_knm)
