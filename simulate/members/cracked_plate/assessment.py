@@ -171,9 +171,9 @@ def _add_site(
             "live stress but raise the thermal stress. Judge the repair by its crack-growth life."
         )
     elif worst.grows:
-        advice = "More layers raise the thermal stress. " if required < layers else ""
+        advice = " More layers raise the thermal stress." if required < layers else ""
         found.warnings.append(
-            f"The crack grows at this site with {layers} layers. {advice}{required} arrest it."
+            f"The crack grows at this site with {layers} layers, but not with {required}.{advice}"
         )
     found.assumptions.append(
         "Each case at the site shows the cycle that is worst against its own threshold. Arrest means that "

@@ -64,7 +64,14 @@ class LaminateMember(Member):
             raise ValueError("both_faces and back_layers each describe the back face; remove one")
         for key, layers in (("layers", self.layers), ("back_layers", self.back_layers)):
             self._check_face(key, layers)
-        beam = self.stack().beam
+        stack = self.stack()
+        if self.step_mm and stack == self.model_copy(update={"step_mm": 0.0}).stack():
+            raise ValueError(
+                "step_mm has no plate to shorten, as each is first or gives length_mm; remove it"
+            )
+        if max(ply.length_mm for ply in stack.plies) < self.bonded_length_mm:
+            raise ValueError("no plate is as long as bonded_length_mm; set it to the longest plate's length")
+        beam = stack.beam
         bare_mpa = abs(self.axial_force_kn) * 1e3 / beam.area_mm2
         bare_mpa += abs(self.moment_knm) * 1e6 * beam.front_mm / beam.second_moment_mm4
         if bare_mpa > 5000:
@@ -206,15 +213,17 @@ class LaminateMember(Member):
         materials = set(self.materials)
         if self.cfrp is None or "other" in materials:
             return None
+        changes: dict[str, object] = {"gauges": ()}
         if "aluminium" in materials:
             wording, convert = "plain CFRP of equal stiffness", self._plain
         elif self.aluminium_share is not None:
             wording, convert = "aluminium, CFRP and aluminium of equal stiffness", self._compensated
+            changes["step_mm"] = 0.0  # the sandwich gives its own lengths
         else:
             return None
         try:
-            faces = {"layers": convert(self.layers), "back_layers": convert(self.back_layers), "gauges": ()}
-            return wording, LaminateMember.model_validate(dict(self) | faces)
+            changes |= {"layers": convert(self.layers), "back_layers": convert(self.back_layers)}
+            return wording, LaminateMember.model_validate(dict(self) | changes)
         except ValidationError:  # a plate would be too thin or too thick to make
             return None
 
