@@ -33,6 +33,8 @@ class TemperatureRecord:
     sources: tuple[SourceFile, ...] = ()
     warnings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
+    # Lowest and highest of all readings, with those between the hours and on incomplete days
+    reading_extremes_c: tuple[float, float] | None = None
 
     @property
     def resolution(self) -> Literal["daily", "hourly"]:

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from climate_data.arrays import FloatArray, IntArray
 from climate_data.errors import ClimateError
 from climate_data.readers.cells import fold, kind_of
 from climate_data.readers.files import Content, load_file
-from climate_data.readers.table import FloatArray, IntArray, Table, read_table
+from climate_data.readers.table import Table, read_table
 from climate_data.readers.text import decode_text
 from climate_data.readers.workbook import sheet_texts
 

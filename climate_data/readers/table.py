@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
 from climate_data.readers.cells import (
     MISSING,
@@ -31,10 +32,6 @@ from climate_data.readers.layout import (
     is_comment,
     split_line,
 )
-
-FloatArray = NDArray[np.float64]
-IntArray = NDArray[np.int64]
-BoolArray = NDArray[np.bool_]
 
 _SUMMARY_ROW = re.compile(r"((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?|合?計|平均):?")
 _MAX_COLUMNS = 20_000
@@ -142,8 +139,8 @@ class Table:
         return "." if own == "." and "." in marks else None
 
 
-def read_table(text: str, name: str, layout: Layout | None = None) -> Table:
-    """Read a table, finding its layout unless a format fixes it."""
+def read_table(text: str, name: str, layout: Layout | None = None, lines_before: int = 0) -> Table:
+    """Read a table, finding its layout unless a format fixes it. `lines_before` is for part of a file."""
     layout = layout or find_layout(text, name)
     if not layout.body:
         raise ClimateError(f"{name} has no rows of data: download or export it again.")
@@ -152,15 +149,16 @@ def read_table(text: str, name: str, layout: Layout | None = None) -> Table:
         raise ClimateError(f"{name} has {len(columns)} columns: put each series in a column, not in a row.")
     body, notes = _body(text, name, layout, len(columns))
     marks = decimal_marks({fold(cell) for row in layout.body for cell in row})
-    frame = _parse(body, name, layout, len(columns), marks)
-    lines = _line_offsets(body, layout.separator, len(frame), name) + layout.first_data_row + 1
-    table = Table(name, layout, columns, frame, lines, marks, notes)
+    first_line = lines_before + layout.first_data_row + 1
+    frame = _parse(body, name, layout, len(columns), marks, first_line)
+    offsets = _line_offsets(body, layout.separator, len(frame), name)
+    table = Table(name, layout, columns, frame, first_line + offsets, marks, notes)
     empty = _empty_rows(frame)
     if empty.any() and re.search("(?i)na", body):
         # A row of NaNs is a gap in the data, not an empty row.
         text_lines = body.split("\n")
         for row in np.flatnonzero(empty):
-            empty[row] = "na" not in text_lines[lines[row] - layout.first_data_row - 1].lower()
+            empty[row] = "na" not in text_lines[offsets[row]].lower()
     table = table.take(~empty) if empty.any() else table
     if not len(table):
         raise ClimateError(f"{name} has no rows of data: download or export it again.")
@@ -221,7 +219,9 @@ def _body(text: str, name: str, layout: Layout, width: int) -> tuple[str, tuple[
     return body[:end], tuple(notes)
 
 
-def _parse(body: str, name: str, layout: Layout, width: int, marks: set[DecimalMark]) -> pd.DataFrame:
+def _parse(
+    body: str, name: str, layout: Layout, width: int, marks: set[DecimalMark], first_line: int
+) -> pd.DataFrame:
     separator = layout.separator
     # Spare columns catch rows that are too long, which would otherwise be cut or shifted.
     total = max(width, *map(len, layout.body)) + 1
@@ -250,7 +250,7 @@ def _parse(body: str, name: str, layout: Layout, width: int, marks: set[DecimalM
             frame = pd.read_csv(io.BytesIO(data), dtype=dict.fromkeys(mixed, object), **settings)
     except (pd.errors.ParserError, pd.errors.EmptyDataError, OverflowError) as error:
         if found := re.search(r"in line (\d+), saw", str(error)):
-            raise _too_long(name, int(found[1]) + layout.first_data_row, width) from None
+            raise _too_long(name, first_line + int(found[1]) - 1, width) from None
         raise _unclosed_quote(name) from None
     return frame
 

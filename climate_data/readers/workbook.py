@@ -24,7 +24,7 @@ def sheet_texts(content: Content) -> dict[str, str]:
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
                     # Some programs record a wrong size, which would cut the table short.
-                    sheet.reset_dimensions()  # type: ignore[attr-defined]
+                    sheet.reset_dimensions()
                     texts[sheet.title] = _text(sheet.iter_rows(values_only=True))
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
         raise ClimateError(f"{content.name} is a damaged workbook: save it again, or as CSV.") from error

@@ -1,0 +1,83 @@
+"""The one step that tells the formats apart, by content and never by a file's name."""
+
+from climate_data.errors import ClimateError
+from climate_data.readers import dwd, ecad, epw, ghcn, jma, meteostat, open_meteo
+from climate_data.readers.cells import fold
+from climate_data.readers.files import Content
+from climate_data.readers.general import read_general
+from climate_data.readers.layout import split_head
+from climate_data.readers.options import ReadOptions, option
+from climate_data.readers.readings import Readings
+from climate_data.readers.table import read_table
+from climate_data.readers.text import decode_text
+from climate_data.readers.workbook import sheet_texts
+
+_NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"\x89HDF")
+_OTHER_FORMATS = {
+    b"CDF\x05": "is 64-bit NetCDF (CDF-5): convert it to NetCDF-4.",
+    b"GRIB": "is GRIB: download it as NetCDF.",
+    b"%PDF": "is a PDF: download the data as CSV.",
+}
+
+
+def read_content(content: Content, options: ReadOptions) -> list[Readings]:
+    if content.raw.startswith(_NETCDF_MARKS):
+        # Only NetCDF files need xarray, which is slow to import.
+        from climate_data.readers.netcdf import read_netcdf
+
+        return [read_netcdf(content, options)]
+    if problem := _OTHER_FORMATS.get(content.raw[:4]):
+        raise ClimateError(f"{content.name} {problem}")
+    if content.is_workbook:
+        parts = _read_workbook(content, options)
+        for part in parts:
+            part.options_used.add("sheet")
+        return parts
+    return _read_text(decode_text(content.raw, content.name), content.name, options)
+
+
+def _read_text(text: str, name: str, options: ReadOptions) -> list[Readings]:
+    if text[:200].lstrip().startswith(("<!", "<?", "<html", "<HTML", "{", "[{")):
+        raise ClimateError(f"{name} is a web page, XML or JSON, not a table: download the data as CSV.")
+    if ghcn.is_dly(text):
+        return [ghcn.read_dly(text, name, options)]
+    separator, rows = split_head(text)
+    if jma.is_jma(rows):
+        return jma.read_jma(text, name, options)
+    if epw.is_epw(rows):
+        return [epw.read_epw(text, name, separator, rows, options)]
+    if open_meteo.is_open_meteo(rows):
+        return [open_meteo.read_open_meteo(text, name, separator, rows, options)]
+    table = read_table(text, name)
+    if ghcn.is_long(table):
+        return [ghcn.read_long(table, options)]
+    if ghcn.is_wide(table):
+        return [ghcn.read_wide(table, text, options)]
+    if dwd.is_dwd(table):
+        return [dwd.read_dwd(table, options)]
+    if ecad.is_ecad(table):
+        return [ecad.read_ecad(table, text, options)]
+    if meteostat.is_meteostat(table, options):
+        return [meteostat.read_meteostat(table, options)]
+    return [read_general(table, options)]
+
+
+def _read_workbook(content: Content, options: ReadOptions) -> list[Readings]:
+    texts = sheet_texts(content)
+    if options.sheet is not None:
+        chosen = {title: text for title, text in texts.items() if fold(title) == fold(options.sheet)}
+        if not chosen:
+            raise ClimateError(
+                f'{content.name} has no sheet "{options.sheet}": '
+                f"set {option('sheet')} to one of {', '.join(texts)}."
+            )
+        texts = chosen
+    # Notes are short, and hold few numbers.
+    digits = {title: sum(map(text.count, "0123456789")) for title, text in texts.items()}
+    tables = [title for title in texts if digits[title] >= min(200, max(digits.values()) / 2)]
+    if len(tables) > 1:
+        raise ClimateError(
+            f"{content.name} has several sheets of data: set {option('sheet')} to one of {', '.join(tables)}."
+        )
+    name = content.name if len(texts) == 1 else f"{content.name}, sheet {tables[0]}"
+    return _read_text(texts[tables[0]], name, options)

@@ -1,0 +1,59 @@
+"""Meteostat's exports, and its bulk files, which have no header."""
+
+import re
+from dataclasses import replace
+
+from climate_data.readers.general import Conventions, read_columns
+from climate_data.readers.options import ReadOptions
+from climate_data.readers.readings import Readings
+from climate_data.readers.table import Table
+
+_BULK_COLUMNS = {
+    11: ["date", "tavg", "tmin", "tmax", "prcp", "snow", "wdir", "wspd", "wpgt", "pres", "tsun"],
+    13: [
+        "date",
+        "hour",
+        "temp",
+        "dwpt",
+        "rhum",
+        "prcp",
+        "snow",
+        "wdir",
+        "wspd",
+        "wpgt",
+        "pres",
+        "tsun",
+        "coco",
+    ],
+}
+_CONVENTIONS = Conventions(
+    "Meteostat",
+    names={"max": ("tmax",), "min": ("tmin",), "mean": ("tavg",), "reading": ("temp",)},
+    wind={"wspd": 1 / 3.6},
+)
+
+
+def is_meteostat(table: Table, options: ReadOptions) -> bool:
+    if table.layout.header_row is not None:
+        return all(table.find(name) is not None for name in ("prcp", "wspd", "wpgt", "pres"))
+    named = options.max_column or options.min_column or options.temperature_column
+    dated = re.fullmatch(r"\d{4}-\d\d-\d\d", table.layout.body[0][0])
+    return len(table.columns) in _BULK_COLUMNS and bool(dated) and not named
+
+
+def read_meteostat(table: Table, options: ReadOptions) -> Readings:
+    bulk = table.layout.header_row is None
+    if bulk:
+        table = replace(table, columns=_BULK_COLUMNS[len(table.columns)])
+    # The web site can also export F and mph.
+    conventions = replace(_CONVENTIONS, wind={}) if options.unit == "F" else _CONVENTIONS
+    readings = read_columns(table, options, conventions).readings
+    if readings.resolution == "hourly" and options.stamps_in_utc is not False:
+        readings.stamps = readings.stamps.in_zone(0)
+    if bulk:
+        readings.assumptions.append(f"{table.name} has no header, and was read as a Meteostat bulk file.")
+    readings.warnings.append(
+        "Meteostat may blend stations and fill gaps from a model: its daily range for Tokyo is about 10 % "
+        "below JMA's. Prefer the national weather service's own record."
+    )
+    return readings

@@ -1,0 +1,286 @@
+"""`thermofatigue climate`: show, fit, generate and fetch. Heavy imports wait until a command runs."""
+
+import functools
+import inspect
+from collections.abc import Callable, Iterable
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from climate_data.errors import ClimateError
+from scenarios.cli import console
+
+if TYPE_CHECKING:
+    from climate_data.record import TemperatureRecord
+    from climate_data.results import ClimateSummary
+
+app = typer.Typer(help="Read, fit, generate and download air temperatures.", no_args_is_help=True)
+
+Files = Annotated[list[Path], typer.Argument(help="Weather files of one station.", show_default=False)]
+Reading = dict[str, Any]
+
+# The fields of ReadOptions: type, placeholder and help
+READING_FLAGS: dict[str, tuple[type, str, str]] = {
+    "station": (str, "NAME", "Name or number of the station, in a file that has several."),
+    "unit": (str, "C|F|K", "Unit of the temperatures, if the file does not state it; 0.1C for tenths."),
+    "start": (str, "DATE", "First year or day to use."),
+    "end": (str, "DATE", "Last year or day to use."),
+    "latitude_deg": (float, "DEG", "Of the site, north positive. Picks the nearest grid point."),
+    "longitude_deg": (float, "DEG", "Of the site, east positive."),
+    "utc_offset_hours": (float, "HOURS", "By which the site's standard time is ahead of UTC."),
+    "stamps_in_utc": (bool, "", "Whether times that carry no zone are UTC."),
+    "date_order": (str, "ORDER", "day-first, month-first or year-first, for dates like 01/02/2024."),
+    "sheet": (str, "NAME", "Sheet of a workbook."),
+    "date_column": (str, "NAME", "Column of dates or time stamps."),
+    "max_column": (str, "NAME", "Column of daily maxima."),
+    "min_column": (str, "NAME", "Column of daily minima."),
+    "temperature_column": (str, "NAME", "Column of hourly temperatures."),
+    "radiation_column": (str, "NAME", "Column of global radiation: W/m2, or MJ/m2 a day."),
+    "wind_column": (str, "NAME", "Column of mean wind speed, m/s."),
+}
+# Open-Meteo's default period, which is that of a climate normal
+_DEFAULT_YEARS = 30
+_GAPS_SHOWN = 3
+
+
+def _flag(key: str) -> str:
+    return f"--{key.replace('_', '-')}"
+
+
+def _with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command a flag for each reading option. Those that were set arrive as `reading`."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        values = {key: arguments.pop(key) for key in READING_FLAGS}
+        command(**arguments, reading={key: value for key, value in values.items() if value is not None})
+
+    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
+    for key, (kind, placeholder, text) in READING_FLAGS.items():
+        flag = f"{_flag(key)}/--no-{_flag(key)[2:]}" if kind is bool else _flag(key)
+        option = typer.Option(
+            None, flag, help=text, metavar=placeholder or None, rich_help_panel="Reading the files"
+        )
+        parameters.append(
+            inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=kind | None)
+        )
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+def _read(files: list[Path], reading: Reading) -> "TemperatureRecord":
+    from climate_data.readers import read_temperature
+
+    return read_temperature(files, **reading)
+
+
+def _check_target(target: Path, flag: str, inputs: Iterable[Path] = ()) -> None:
+    if target.is_dir():
+        raise ClimateError(f"{target} is a folder: give {flag} the name of a file.")
+    if target.exists() and any(path.exists() and path.samefile(target) for path in inputs):
+        raise ClimateError(f"{target} is also an input, and would be overwritten: give {flag} another name.")
+
+
+def _write(path: Path, content: bytes) -> None:
+    from reports.files import write_atomically
+
+    try:
+        write_atomically(path, content)
+    except OSError as error:
+        raise ClimateError(
+            f"{path} cannot be written ({error.strerror}): close it in other programs, or choose another."
+        ) from None
+
+
+def _tell(warnings: Iterable[str], assumptions: Iterable[str]) -> None:
+    for text in warnings:
+        console.warn(text)
+    for text in assumptions:
+        console.err.print(f"Note: {text}")
+
+
+def _describe(summary: "ClimateSummary", record: "TemperatureRecord") -> None:
+    def degrees(value: float | None) -> str:
+        return "not known" if value is None else f"{round(value, 2) + 0:.2f} C"
+
+    console.out.print(
+        f"{summary.name}: {summary.resolution} temperatures from {summary.start} to {summary.end}, "
+        f"with {summary.days:,} usable days and {summary.missing_days:,} missing."
+    )
+    extras = [word for word in ("radiation", "wind") if any(c.startswith(word) for c in record.daily.columns)]
+    place = (record.latitude_deg, record.longitude_deg)
+    rows = [
+        *(("Read", f"{source.name} as {source.format}") for source in summary.sources),
+        ("Place", "" if None in place else "latitude {:g}, longitude {:g}".format(*place)),
+        ("Highest", degrees(summary.max_c)),
+        ("Lowest", degrees(summary.min_c)),
+        ("Mean", degrees(summary.mean_c)),
+        ("Mean daily range", degrees(summary.mean_daily_range_c)),
+        ("Mean annual range", degrees(summary.mean_annual_range_c)),
+        ("Also holds", " and ".join(extras)),
+        *(
+            ("Gap", f"{gap.start} to {gap.end} ({gap.days:,} days)" if gap.days > 1 else str(gap.start))
+            for gap in summary.gaps[:_GAPS_SHOWN]
+        ),
+        *(("Dropped", f"{count:,} {reason}") for reason, count in summary.dropped.items()),
+    ]
+    for label, text in rows:
+        if text:
+            console.out.print(f"  {label:<19}{text}")
+
+
+@app.command()
+@_with_reading_flags
+def show(
+    files: Files,
+    *,
+    reading: Reading,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the description as JSON.")] = False,
+    figure: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also draw the record, as .png or .svg.")
+    ] = None,
+) -> None:
+    """Describe what was read: the period, gaps and statistics."""
+    from climate_data.summary import summarise
+
+    if figure is not None:
+        _check_target(figure, "--figure", files)
+    record = _read(files, reading)
+    summary = summarise(record)
+    if figure is not None:
+        from reports import save_climate_figure
+
+        save_climate_figure(summary, figure)
+    if as_json:
+        console.print_json(summary.model_dump(mode="json"))
+    else:
+        _describe(summary, record)
+        if figure is not None:
+            console.out.print(f"Wrote {figure}")
+    _tell(summary.warnings, record.assumptions)
+
+
+@app.command()
+@_with_reading_flags
+def fit(
+    files: Files,
+    *,
+    reading: Reading,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The site file to write.")] = Path("site.json"),
+    name: Annotated[str | None, typer.Option(help="The site's name in reports.")] = None,
+) -> None:
+    """Fit the weather generator to a record, for use as a scenario's site."""
+    from climate_data.generator import fit_site
+    from climate_data.summary import credit_for
+
+    _check_target(out, "--out", files)
+    record = _read(files, reading)
+    site = fit_site(record, name=name, credit=credit_for(record))
+    _write(out, site.to_json().encode())
+    console.out.print(
+        f"Fitted {site.name} to {site.years} whole year{'s' * (site.years != 1)}, {site.period}."
+    )
+    console.out.print(f'Wrote {out}. In a scenario\'s [climate], use: site = "{out.as_posix()}"')
+    _tell(site.warnings, site.assumptions)
+
+
+@app.command()
+@_with_reading_flags
+def generate(
+    files: Annotated[list[Path] | None, typer.Argument(help="Weather files to fit first.")] = None,
+    *,
+    reading: Reading,
+    out: Annotated[Path, typer.Option(metavar="CSV", help="The file to write: date,tmax_c,tmin_c.")],
+    site: Annotated[str | None, typer.Option(help="A built-in site, or a fitted site's file.")] = None,
+    years: Annotated[int, typer.Option(help="Years of 365 days, numbered from 2001.")] = 100,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same weather.")] = 1,
+) -> None:
+    """Write synthetic daily maxima and minima for a site or a record."""
+    from climate_data.generator import fit_site, generate_days
+    from climate_data.sites import load_site
+
+    if (site is None) == (not files):
+        raise ClimateError("Give either --site or weather files, such as --site tokyo.")
+    if site is not None and reading:
+        raise ClimateError(
+            f"{_flag(next(iter(reading)))} applies to weather files, not --site: leave it out."
+        )
+    _check_target(out, "--out", files or [Path(site or "")])
+    if out.suffix.lower() in (".xlsx", ".nc", ".json"):
+        raise ClimateError(f"{out} would hold CSV: give --out a name that ends in .csv.")
+    fitted = fit_site(_read(files or [], reading)) if site is None else load_site(site)
+    days = generate_days(fitted, years, seed)
+    days["date"] = days["date"].to_numpy().astype("datetime64[D]").astype(str)
+    _write(out, days.to_csv(index=False, float_format="%.2f", lineterminator="\n").encode())
+    console.out.print(f"Wrote {len(days):,} synthetic days for {fitted.name} to {out}")
+    if fitted.credit:
+        console.out.print(fitted.credit)
+    _tell(fitted.warnings, fitted.assumptions)
+
+
+@app.command()
+def fetch(
+    *,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write, as the publisher sends it.")],
+    ghcn: Annotated[
+        str | None,
+        typer.Option(metavar="ID", help="A GHCN-Daily station: JA000047662."),
+    ] = None,
+    latitude: Annotated[
+        float | None, typer.Option("--latitude-deg", help="Open-Meteo: north positive.")
+    ] = None,
+    longitude: Annotated[
+        float | None, typer.Option("--longitude-deg", help="Open-Meteo: east positive.")
+    ] = None,
+    start: Annotated[
+        str | None,
+        typer.Option(metavar="DATE", help="Open-Meteo: first year or day; by default 30 years in all."),
+    ] = None,
+    end: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Open-Meteo: last year or day; by default last year.")
+    ] = None,
+    hourly: Annotated[bool, typer.Option("--hourly", help="Open-Meteo: hours, with sun and wind.")] = False,
+    api_key: Annotated[str | None, typer.Option(help="Open-Meteo: the key for commercial use.")] = None,
+    refresh: Annotated[bool, typer.Option("--refresh", help="Download again, even if cached.")] = False,
+    timeout: Annotated[float, typer.Option(help="Seconds to wait for the server to answer.")] = 60.0,
+    base_url: Annotated[str | None, typer.Option(metavar="URL", help="A mirror of the service.")] = None,
+) -> None:
+    """Download a NOAA GHCN-Daily station or an Open-Meteo location. JMA's files are downloaded by hand."""
+    from climate_data import fetch as downloads
+    from climate_data.readers.weather import validated_options
+    from climate_data.summary import summarise
+
+    if ghcn is not None:
+        if hourly or any(value is not None for value in (latitude, longitude, start, end, api_key)):
+            raise ClimateError(
+                "--ghcn downloads a station's whole daily record: leave out the Open-Meteo flags."
+            )
+        source = downloads.ghcn_source(ghcn, base_url)
+    elif latitude is None or longitude is None:
+        raise ClimateError(
+            "Give --ghcn with a station, or --latitude-deg and --longitude-deg for Open-Meteo."
+        )
+    else:
+        asked = validated_options(
+            {"latitude_deg": latitude, "longitude_deg": longitude, "start": start, "end": end}
+        )
+        last = asked.end or date(date.today().year - 1, 12, 31)
+        first = asked.start or date(
+            max(last.year - _DEFAULT_YEARS + 1, downloads.OPEN_METEO_FIRST_DAY.year), 1, 1
+        )
+        source = downloads.open_meteo_source(
+            latitude, longitude, first, last, hourly=hourly, api_key=api_key, base_url=base_url
+        )
+    _check_target(out, "--out")
+    download = downloads.fetch(source, refresh=refresh, timeout_s=timeout)
+    _write(out, download.content)
+    summary = summarise(download.record)
+    _describe(summary, download.record)
+    console.out.print(
+        f"Wrote {out}" + (", from the cache (--refresh downloads it again)" * download.from_cache)
+    )
+    console.out.print(source.terms)
+    _tell(summary.warnings, download.record.assumptions)
