@@ -85,7 +85,7 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
     wind = _column(table, "wind_m_s")
 
     kept = np.flatnonzero((dates.month != 2) | (dates.day != 29))
-    season = np.asarray(dates.dayofyear - 1 - (dates.is_leap_year & (dates.month > 2)))[kept]
+    season = np.asarray(dates.day_of_year - 1 - (dates.is_leap_year & (dates.month > 2)))[kept]
     starts = _best_starts(season, np.isnan(values.sum(axis=1))[kept], borrowed[kept])
     if not len(starts):
         raise _no_whole_year(record, len(usable))
@@ -113,7 +113,7 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
         hourly_c=hourly,
         radiation_w_m2=by_year(radiation),
         wind_m_s=by_year(wind),
-        warnings=_left_out(record, dates, kept, days),
+        warnings=_left_out(record, dates, kept, days) + _sparse(float((missing - borrowed)[days].mean())),
         assumptions=_filled(float(missing[days].sum()), hourly=hourly is not None),
     )
 
@@ -174,6 +174,15 @@ def _left_out(
     return (
         f"Only whole years of the record are used ({len(days)}). Left out, as part years or for a gap of "
         f"over {gaps.LONGEST_FILLED_DAYS} days or over {MOST_FILLED_DAYS_A_YEAR} missing days: {listed}.",
+    )
+
+
+def _sparse(interpolated_share: float) -> tuple[str, ...]:
+    if interpolated_share < 0.1:
+        return ()
+    return (
+        f"{100 * interpolated_share:.0f} % of the hours have no reading and lie on straight lines, which "
+        "understate the daily range. Daily maxima and minima would serve better.",
     )
 
 

@@ -1,0 +1,160 @@
+"""The figures of docs/climate-models.md, from the records in THERMOFATIGUE_DATA.
+
+The exit status is 1 if a target is missed.
+"""
+
+import os
+import sys
+import timeit
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from fit_built_in_sites import SITES
+from scipy.signal import detrend
+
+from climate_data import TemperatureRecord, read_temperature
+from climate_data.arrays import MONTH_OF_DAY, FloatArray
+from climate_data.climate import from_record, from_site
+from climate_data.extremes import return_level
+from climate_data.generator import fit_site, generate_days
+from climate_data.heat_balance import HeatBalance, plate_temperature
+from climate_data.monthly import site_from_monthly_means
+from climate_data.sites import load_site
+from climate_data.sites.model import Site
+from climate_data.weather import FactorModel
+from climate_data.years import WholeYears, whole_years
+from simulate.fatigue.counting import count_cycles
+
+DATA = Path(os.environ["THERMOFATIGUE_DATA"])
+AIR = FactorModel(model="factor", factor=1)
+# Cubed ranges in %, daily range in %, annual range in C
+TARGETS = np.array([5, 2, 1.5])
+RAIL_TARGET_C = 4.5
+# Stiffness ratio 0.3, Es alpha 2.4 MPa/C, factor 1.7
+STRESS_MPA_PER_AIR_C = -0.3 / 1.3 * 2.4 * 1.7
+
+
+def cubed(history: FloatArray) -> float:
+    cycles = count_cycles(history)
+    return float(cycles.counts @ cycles.ranges**3)
+
+
+def statistics(low: FloatArray, high: FloatArray) -> FloatArray:
+    coldest, hottest = low.min(axis=1), high.max(axis=1)
+    return np.array(
+        [
+            cubed(np.stack([low, high], axis=2).ravel()) / len(low),
+            (high - low).mean(),
+            (hottest - coldest).mean(),
+            -return_level(-coldest, 50),
+            return_level(hottest, 50),
+            detrend((high + low).mean(axis=1) / 2).std(ddof=2),
+        ]
+    )
+
+
+def errors(site: Site, years: WholeYears, seed: int) -> tuple[FloatArray, FloatArray]:
+    """The record's statistics, and the errors of 200 generated years."""
+    days = generate_days(site, 200, seed)
+    recorded = statistics(years.tmin_c, years.tmax_c)
+    error = statistics(*(days[key].to_numpy().reshape(-1, 365) for key in ("tmin_c", "tmax_c"))) - recorded
+    error[:2] *= 100 / recorded[:2]
+    return recorded, error
+
+
+def row(label: str, values: FloatArray, form: str = "+10.2f") -> None:
+    print(f"{label:34}" + "".join(format(value, form) for value in values))
+
+
+def generator() -> bool:
+    met = True
+    print(f"{'Generator':34}     cubed     daily    annual   50y low  50y high   year sd")
+    for name, (file, start, end, *_) in SITES.items():
+        years = whole_years(read_temperature(DATA / "jma" / file, start=start, end=end))
+        recorded, error = errors(load_site(name), years, seed=1)
+        row(f"{name}: record", recorded, "10.2f")
+        row("  error", error)
+        met &= bool(np.all(np.abs(error[:3]) <= TARGETS))
+        means = [
+            [days[:, m == MONTH_OF_DAY].mean() for m in range(1, 13)] for days in (years.tmax_c, years.tmin_c)
+        ]
+        row("  error from monthly means", errors(site_from_monthly_means(*means), years, seed=1)[1])
+    for file in dict.fromkeys(spec[0] for spec in SITES.values()):
+        record = read_temperature(DATA / "jma" / file)
+        found = []
+        for start in range(record.daily.index[0].year, record.daily.index[-1].year - 28):
+            window = replace(record, daily=record.daily.loc[str(start) : str(start + 29)])
+            found.append(errors(fit_site(window), whole_years(window), seed=start)[1][:3])
+        row(f"{file.split('_')[0]}, {len(found)} windows: lowest", np.min(found, axis=0))
+        row("  highest", np.max(found, axis=0))
+        met &= bool(np.all(np.abs(found) <= TARGETS))
+    return met
+
+
+def damage_increase_percent(air_c: FloatArray, loads: list[tuple[int, float]]) -> float:
+    """Poisson pulses of (count a day, MPa) on the thermal stress: slope 3 and no cut-off."""
+    rng = np.random.default_rng(1)
+    hours = np.arange(len(air_c), dtype=np.float64)
+    times = [rng.uniform(0, hours[-1], per_day * len(air_c) // 24) for per_day, _ in loads]
+    sizes = np.concatenate([np.full(len(at), mpa) for at, (_, mpa) in zip(times, loads, strict=True)])
+    time = np.concatenate([hours, *times])
+    order = np.argsort(time)
+    thermal = STRESS_MPA_PER_AIR_C * np.interp(time[order], hours, air_c)
+    peak = thermal + np.concatenate([0 * hours, sizes])[order]
+    return 100 * (cubed(np.column_stack([thermal, peak, thermal]).ravel()) / np.sum(sizes**3) - 1)
+
+
+def daily_curve() -> None:
+    place = {"latitude_deg": 35.69, "longitude_deg": 139.76, "utc_offset_hours": 9}
+    hourly = read_temperature(DATA / "jma" / "tokyo_hourly_1990_2013_epoch.csv", **place)
+    daily = read_temperature(DATA / "jma" / SITES["tokyo"][0], start=1990, end=2013, **place)
+    records: dict[str, TemperatureRecord] = {
+        "hourly record": hourly,
+        "curve, extremes of the readings": replace(hourly, hourly=None),
+        "curve, daily record": daily,
+        "curve, daily record, no place": TemperatureRecord(daily.daily),
+    }
+    histories = {key: from_record(r).member_years(AIR).hourly_c.ravel() for key, r in records.items()}
+    print(f"\n{'Daily curve':34}       RMS      bias   110x50 %  + 187.7 %")
+    for label, history in histories.items():
+        error = history - histories["hourly record"]
+        increases = [
+            damage_increase_percent(history, loads) for loads in ([(110, 50)], [(110, 40), (1, 187.7)])
+        ]
+        row(label, np.array([np.sqrt(np.mean(error**2)), error.mean(), *increases]), "10.3f")
+
+
+def rail() -> bool:
+    day = pd.read_csv(DATA / "measured" / "rail_vs_air_2020-08-09.csv")
+    measured, air, radiation, wind = (day[key].to_numpy(copy=True) for key in ("RT1", "TA", "SR", "Wv_avg"))
+    print(f"\n{'Rail':34}       RMS      bias      peak")
+    models = {"air alone": air}
+    for thickness_mm, absorptivity in ((33, 0.8), (22, 0.8), (33, 0.6), (12, 0.6)):
+        plate = HeatBalance(model="heat-balance", thickness_mm=thickness_mm, absorptivity=absorptivity)
+        label = f"{thickness_mm} mm, absorptivity {absorptivity}"
+        models[label] = plate_temperature(plate, air, radiation, wind, np.ones(len(day)), step_s=300)
+    rms = {label: np.sqrt(np.mean((model - measured) ** 2)) for label, model in models.items()}
+    for label, model in models.items():
+        row(label, np.array([rms[label], np.mean(model - measured), model.max() - measured.max()]))
+    return bool(rms["33 mm, absorptivity 0.8"] <= RAIL_TARGET_C)
+
+
+def speed() -> None:
+    climate = from_site(load_site("tokyo"))
+    rng = np.random.default_rng(1)
+    peer_s = min(timeit.repeat(lambda: rng.standard_normal(876_000), number=1, repeat=30))
+    print(f"\n{'A century of Tokyo':34}        ms  over numpy's 876,000 normal numbers")
+    for member in (AIR, HeatBalance(model="heat-balance")):
+        stream = climate.weather(member, None).stream(rng)
+        century_s = min(timeit.repeat(stream.__next__, number=10, repeat=50))
+        row(member.model, np.array([1e3 * century_s, century_s / peer_s]), "10.2f")
+
+
+if __name__ == "__main__":
+    targets_met = generator()
+    daily_curve()
+    targets_met &= rail()
+    speed()
+    sys.exit(not targets_met)
