@@ -49,11 +49,9 @@ def summary_text(result: Result) -> str:
     lines = [found.answer, ""]
     if result.study and study.has_lives(result.study):
         points = study.ranked(result.study)
-        shown = {index: in_years(study.life_text(point)) for index, point in enumerate(points)}
-        width = max(map(len, shown.values()))
         lines += [
-            f"  {shown[index]:>{width}}  {study.label(point)}"
-            for index, point in enumerate(points[:_MOST_STUDY_LINES])
+            f"{in_years(study.life_text(point)):>16}  {study.label(point)}"
+            for point in points[:_MOST_STUDY_LINES]
         ]
         if len(points) > _MOST_STUDY_LINES:
             lines.append(f"  and {len(points) - _MOST_STUDY_LINES:,} more, in study.csv")
@@ -83,7 +81,7 @@ def life_basis(result: Result) -> str:
 
 def _simulation(result: Result, run: MonteCarloResult) -> tuple[str, list[tuple[str, str]]]:
     case = run.with_thermal
-    median, low, high = (case_life(case, name, run.years) for name in ("p50", "p05", "p95"))
+    median, low, high = (case_life(case, name, run.years, whole=True) for name in ("p50", "p05", "p95"))
     if case.life_years.p50 is None:
         share = "any simulated life" if case.damage_per_year == 0 else "most simulated lives"
         event = "The crack does not grow" if result.detail is None else "The repaired detail takes no damage"
@@ -115,7 +113,7 @@ def _simulation(result: Result, run: MonteCarloResult) -> tuple[str, list[tuple[
 
 
 def _repair_gain(run: MonteCarloResult) -> str:
-    bare, repaired = (case_life(case, "p50", run.years) for case in (run.bare, run.with_thermal))
+    bare, repaired = (case_life(case, "p50", run.years, whole=True) for case in (run.bare, run.with_thermal))
     bare_years, repaired_years = run.bare.life_years.p50, run.with_thermal.life_years.p50
     if bare == repaired:
         return f"The median life is {in_years(bare)} with the repair and without it."
@@ -211,7 +209,7 @@ def _checks_alone(result: Result) -> tuple[str, list[tuple[str, str]]]:
 def _checks_sentence(checks: list[Check]) -> str:
     failed = [check for check in checks if not check.passes]
     if len(checks) == 1:
-        return f"The design check {'FAILS' if failed else 'passes'} ({wording.check_text(checks[0])})."
+        return f"The one design check {'FAILS' if failed else 'passes'} ({wording.check_text(checks[0])})."
     if not failed:
         return f"{'Both' if len(checks) == 2 else f'All {len(checks)}'} design checks pass."
     return f"{len(failed)} of {len(checks)} design checks {'FAILS' if len(failed) == 1 else 'FAIL'}."

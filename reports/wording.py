@@ -3,7 +3,6 @@
 import json
 import math
 import re
-from decimal import Decimal
 
 from pydantic import JsonValue
 
@@ -57,16 +56,12 @@ def plain(value: float | None, digits: int = 4) -> str:
     return re.sub(r"(\.\d*?[1-9])0+(?=e|$)|\.0+(?=e|$)", r"\1", number(value, digits))
 
 
-def add_error(text: str, error: float | None) -> str:
-    """A printed number with its standard error, unless that is finer than its last digit."""
-    last_digit = Decimal(text.replace(",", "")).as_tuple().exponent
-    if not error or error < 0.5 * 10.0 ** int(last_digit):
+def with_error(value: float | None, error: float | None) -> str:
+    """A value with its standard error, unless that is finer than the last digit shown."""
+    text = number(value, error=error)
+    if value is None or not error or (value and error < 0.95 * 10.0 ** (_exponent(value) - 2)):
         return text
     return f"{text} ± {number(error, 1)}"
-
-
-def with_error(value: float | None, error: float | None) -> str:
-    return MISSING if value is None else add_error(number(value, error=error), error)
 
 
 def horizon_years(simulated_years: float = 0) -> float:
@@ -83,8 +78,7 @@ def life(years: float | None, error: float | None = None, simulated_years: float
         return "unlimited"
     if not is_quotable(years, simulated_years):
         return f"over {horizon_years(simulated_years):,.0f}"
-    is_rough = years < 10 or 0 < simulated_years < years
-    return number(years, 2 if is_rough else 3, error)
+    return number(years, 2 if years < 10 else 3, error)
 
 
 def in_years(life_text: str) -> str:
@@ -93,12 +87,12 @@ def in_years(life_text: str) -> str:
     return f"{life_text} {'year' if life_text == '1' else 'years'}"
 
 
-def case_life(case: CaseResult, percentile: str, simulated_years: int) -> str:
-    return life(
-        getattr(case.life_years, percentile),
-        getattr(case.life_years_standard_error, percentile),
-        simulated_years,
-    )
+def case_life(case: CaseResult, percentile: str, simulated_years: int, *, whole: bool = False) -> str:
+    """`whole` rounds as a sentence would: to years, and an extrapolated life to two digits."""
+    years, error = getattr(case.life_years, percentile), getattr(case.life_years_standard_error, percentile)
+    if whole and years and years >= 10:
+        error = max(error or 0, 10 if years > max(100, simulated_years) else 1)
+    return life(years, error, simulated_years)
 
 
 def percent(estimate: Estimate) -> str:

@@ -15,6 +15,7 @@ from matplotlib import font_manager, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from reports import wording
@@ -77,8 +78,9 @@ class Plot:
         with matplotlib.rc_context(_style()), warnings.catch_warnings():
             if file_format == "svg":  # The reader's fonts draw the text, not this machine's.
                 warnings.filterwarnings("ignore", "Glyph .* missing")
-            figure = Figure(figsize=(self.width_inches, self.height_inches), layout="constrained")
+            figure = Figure(figsize=(self.width_inches, self.height_inches))
             self.draw(figure.add_subplot())
+            _fit_margins(figure)
             unstamped = dict.fromkeys(("Date", "Creator", "Format", "Type")) if file_format == "svg" else None
             figure.savefig(buffer, format=file_format, dpi=_PNG_DPI, metadata=unstamped)
         if file_format != "svg":
@@ -103,6 +105,20 @@ class Plot:
 
         # Only tags are rewritten: what lies between them is the user's text.
         return re.sub(r"(<[^>]*>)(?:\s+(?=<))?", rewrite, svg)
+
+
+def _fit_margins(figure: Figure) -> None:
+    """Make room for labels and legend in one pass: matplotlib's layout engines take three."""
+    axes, pad = figure.axes[0], 0.07 * figure.dpi
+    inner, page = axes.get_position(original=True).transformed(figure.transFigure), figure.bbox
+    outer = Bbox.union([part.get_tightbbox(bbox_extra_artists=[]) or inner for part in figure.axes])
+    legend_height = sum(legend.get_window_extent().height for legend in figure.legends)
+    figure.subplots_adjust(
+        left=min((inner.x0 - outer.x0 + pad) / page.width, 0.55),
+        bottom=min((inner.y0 - outer.y0 + pad) / page.height, 0.55),
+        right=1 - max(outer.x1 - page.width * figure.subplotpars.right + pad, 2.5 * pad) / page.width,
+        top=max(1 - (max(outer.y1 - inner.y1, 0) + legend_height + pad) / page.height, 0.6),
+    )
 
 
 @cache
@@ -141,7 +157,7 @@ def legend(axes: Axes, title: str | None = None) -> None:
         return
     labels = [wrapped(label.strip(), 52) for label in labels]
     columns = max(1, min(len(labels), 66 // (max(map(len, labels)) + 7)))
-    axes.figure.legend(handles, labels, loc="outside upper center", ncols=columns, title=title)
+    axes.figure.legend(handles, labels, loc="upper center", ncols=columns, title=title)
 
 
 def bars(axes: Axes, centres: ArrayLike, heights: ArrayLike, width: float, colour: str, label: str) -> None:
@@ -149,7 +165,7 @@ def bars(axes: Axes, centres: ArrayLike, heights: ArrayLike, width: float, colou
     x = np.add.outer(np.asarray(centres), np.array([-0.5, -0.5, 0.5, 0.5]) * width)
     y = np.multiply.outer(np.asarray(heights), [0, 1, 1, 0])
     (shape,) = axes.fill(x.ravel(), y.ravel(), color=colour, linewidth=0, label=label)
-    shape.sticky_edges.y.append(0)  # type: ignore[union-attr]
+    shape.sticky_edges.y.append(0)
 
 
 def series_label(text: str) -> str:

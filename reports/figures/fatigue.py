@@ -150,15 +150,14 @@ def damage_growth(run: MonteCarloResult, *, is_crack: bool) -> Plot | None:
         top = 1.5 * repaired.max()
 
     def draw(axes: Axes) -> None:
-        for _, rows, style in _cases(run.by_year):
+        for case, rows, style in _cases(run.by_year):
             rows = rows[["year", "damage_p05", "damage_p50", "damage_p95"]].clip(upper=1e6 * top)
             if rows["year"].iloc[0] == 1:  # Within the first year, the straight line to it.
                 rows = pd.concat([rows.iloc[:1] * 0, rows])
-            year = rows["year"]
-            axes.fill_between(
-                year, rows["damage_p05"], rows["damage_p95"], color=style["color"], alpha=0.15, lw=0
-            )
-            axes.plot(year, rows["damage_p50"], **style)
+            if case != "without_thermal":  # Its band would only muddy the one with temperature.
+                low, high = rows["damage_p05"], rows["damage_p95"]
+                axes.fill_between(rows["year"], low, high, color=style["color"], alpha=0.2, linewidth=0)
+            axes.plot(rows["year"], rows["damage_p50"], **style)
         if top > 1:
             axes.axhline(1, color=BLACK, linestyle=":", linewidth=1, label="Damage of 1")
         axes.set(xlim=(0, run.years), ylim=(0, top))

@@ -2,6 +2,7 @@
 
 import re
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -65,7 +66,7 @@ def chart(chart: Chart) -> Plot | None:
     def draw(axes: Axes) -> None:
         colours, dashes, markers = cycle(COLOURS), cycle(DASHES), cycle(MARKERS)
         for name, rows in data.groupby("series", sort=False):
-            style = {"color": next(colours), "label": series_label(str(name))}
+            style: dict[str, Any] = {"color": next(colours), "label": series_label(str(name))}
             if name in chart.markers or len(rows) == 1:
                 axes.plot(rows["x"], rows["y"], next(markers), mec=BLACK, mew=0.4, zorder=3, **style)
             else:

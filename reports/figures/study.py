@@ -47,7 +47,11 @@ class Measure:
         return f"{self.title} ({self.unit})" if self.unit else self.title
 
     def text(self, value: float) -> str:
-        return f">{self.ceiling:,.0f}" if value > self.ceiling else wording.plain(value, 2)
+        return (
+            f">{self.ceiling:,.0f}"
+            if value > self.ceiling
+            else wording.number(value, 3 if 100 <= value < 1000 else 2)
+        )
 
 
 def measures(result: Result, table: pd.DataFrame) -> list[Measure]:
@@ -116,16 +120,20 @@ def _curves(table: pd.DataFrame, keys: list[str], labels: list[str], measure: Me
     groups = list(table.groupby(keys[0], sort=False)) if len(keys) == 2 else [("", table)]
     for index, (value, rows) in enumerate(groups):
         rows = rows.sort_values(x_key)
+        is_beyond = rows[measure.column] > measure.ceiling
+        if is_beyond.any():  # Not joined to the curve, whose slope up to them is not shown.
+            beyond = rows.loc[is_beyond, x_key]
+            axes.plot(beyond, np.full(len(beyond), measure.ceiling), "^", color=COLOURS[index], markersize=7)
         axes.plot(
             rows[x_key],
-            rows[measure.column].clip(upper=measure.ceiling),
+            rows[measure.column].mask(is_beyond),
             color=COLOURS[index],
             linestyle=DASHES[index % len(DASHES)],
             marker=MARKERS[index],
             label=series_label(str(value)) if len(keys) == 2 else "",
         )
     if (table[measure.column] > measure.ceiling).any():
-        axes.axhline(measure.ceiling, color=GREY, linestyle=":", label="Horizon: at least this")
+        axes.axhline(measure.ceiling, color=GREY, linestyle=":", label="Horizon")
     x, y = table[x_key], table[measure.column].clip(upper=measure.ceiling)
     if x.min() > 0 and x.max() > 50 * x.min():
         log_scale(axes, "x", x.min() / 1.3, x.max() * 1.3)
@@ -143,7 +151,9 @@ def _heat_map(table: pd.DataFrame, keys: list[str], labels: list[str], measure: 
         if pd.api.types.is_numeric_dtype(index):
             grid = grid.sort_index(axis="columns" if axis_number else "index")
     values = grid.to_numpy(dtype=float)
-    mesh = axes.pcolormesh(np.minimum(values, measure.ceiling), cmap="cividis")
+    # From zero, so that a small difference does not look like a large one.
+    lowest = 0 if np.nanmin(values) >= 0 else None
+    mesh = axes.pcolormesh(np.minimum(values, measure.ceiling), cmap="cividis", vmin=lowest)
     axes.figure.colorbar(mesh, label=wrapped(measure.label, 36))
     for axis, index in ((axes.yaxis, grid.index), (axes.xaxis, grid.columns)):
         step = -(-len(index) // _MOST_LABELLED_COLUMNS)
@@ -153,8 +163,10 @@ def _heat_map(table: pd.DataFrame, keys: list[str], labels: list[str], measure: 
     if sum(len(str(value)) + 1 for value in grid.columns[:_MOST_LABELLED_COLUMNS]) > 32:
         axes.tick_params("x", labelrotation=90)
     if max(values.shape) <= _MOST_LABELLED_COLUMNS:
-        for (row, column), value in np.ndenumerate(values):
-            colour = "white" if mesh.norm(min(value, measure.ceiling)) < 0.55 else BLACK
+        middle = np.mean(mesh.get_clim())
+        for row, column in np.ndindex(values.shape):
+            value = float(values[row, column])
+            colour = "white" if value < middle else BLACK
             text = measure.text(value)
             axes.text(column + 0.5, row + 0.5, text, color=colour, ha="center", va="center", fontsize=7.5)
     axes.grid(False)

@@ -6,10 +6,15 @@ from climate_data.results import ClimateSummary, MemberTemperatureResult
 from reports import wording
 from reports.figures import climate as climate_figures
 from reports.figures import member as member_figures
-from reports.note.blocks import Block, Described, Facts, Figures, Flagged, Grid, Items
+from reports.note.blocks import Block, Cell, Described, Facts, Figures, Flagged, Grid, Items
 from reports.result import Result
 from reports.wording import counted, number, plain
 
+WARMING_EXPLAINED = (
+    "A steady rise in temperature adds almost no cycles: it is one slow half cycle in the whole life, and "
+    "matters mainly for the hot extreme and the adhesive. A wider daily range enlarges a cycle on every day, "
+    "and that is what adds fatigue damage."
+)
 _MOST_VALUE_CHARACTERS = 400
 _WEATHER_MODELS = {
     "replay": "replay: the record, repeated in its own order",
@@ -19,7 +24,7 @@ _WEATHER_MODELS = {
 
 
 def inputs(result: Result) -> Iterator[Block]:
-    rows = []
+    rows: list[list[Cell]] = []
     for item in result.inputs:
         value = wording.input_value(item.value)
         if len(value) > _MOST_VALUE_CHARACTERS:
@@ -103,10 +108,7 @@ def _steel(steel: MemberTemperatureResult) -> Iterator[Block]:
     if steel.warming_c or steel.daily_range_change_percent:
         yield (
             f"By the end of the period assessed the mean temperature changes by {steel.warming_c:+z.1f} °C "
-            f"and the daily range by {steel.daily_range_change_percent:+z.1f} %. A steady rise adds almost "
-            "no cycles: it is one slow half cycle in the whole life. It matters for the hot extreme and "
-            "the adhesive. A wider daily range enlarges a cycle on every day, and that is what adds "
-            "fatigue damage."
+            f"and the daily range by {steel.daily_range_change_percent:+z.1f} %. {WARMING_EXPLAINED}"
         )
 
 
@@ -193,5 +195,5 @@ def provenance(result: Result) -> Iterator[Block]:
         ]
     )
     if source.files:
-        rows = [[Described(file.name, file.format), file.sha256] for file in source.files]
+        rows: list[list[Cell]] = [[Described(file.name, file.format), file.sha256] for file in source.files]
         yield Grid(["File", "SHA-256"], rows, text_columns=2)

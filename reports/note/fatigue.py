@@ -94,7 +94,14 @@ def lives(result: Result) -> Iterator[Block]:
         return [name, *(text(getattr(run, case)) for case in CASES)]
 
     def life_row(name: str, percentile: str) -> list[str]:
-        return row(name, lambda case: _life_with_error(case, percentile, run.years))
+        return row(
+            name,
+            lambda case: _life_with_error(
+                getattr(case.life_years, percentile),
+                getattr(case.life_years_standard_error, percentile),
+                run.years,
+            ),
+        )
 
     yield Grid(
         ["", *CASE_LABELS.values()],
@@ -119,18 +126,16 @@ def lives(result: Result) -> Iterator[Block]:
     yield Figures(figures.damage_growth(run, is_crack=result.detail is None), figures.life_distribution(run))
 
 
-def _life_with_error(case: CaseResult, percentile: str, simulated_years: int) -> str:
-    years, error = getattr(case.life_years, percentile), getattr(case.life_years_standard_error, percentile)
-    text = case_life(case, percentile, simulated_years)
-    return wording.add_error(text, error) if wording.is_quotable(years, simulated_years) else text
+def _life_with_error(years: float | None, error: float | None, simulated_years: int) -> str:
+    if wording.is_quotable(years, simulated_years):
+        return wording.with_error(years, error)
+    return wording.life(years, error, simulated_years)
 
 
 def _target_year(case: CaseResult, simulated_years: int) -> str:
-    year, error = case.target_index_year, case.target_index_year_standard_error
-    if year is None:
+    if case.target_index_year is None:
         return "not reached"
-    text = wording.life(year, error, simulated_years)
-    return wording.add_error(text, error) if wording.is_quotable(year, simulated_years) else text
+    return _life_with_error(case.target_index_year, case.target_index_year_standard_error, simulated_years)
 
 
 def hand_method(result: Result) -> Iterator[Block]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from reports import study, wording
 from reports.figures import study as figures
+from reports.note.basis import WARMING_EXPLAINED
 from reports.note.blocks import Block, Cell, Figures, Flagged, Grid
 from reports.note.fatigue import hand_years_lost, life_span
 from reports.result import Result, SolveResult, StudyPoint
@@ -20,10 +21,13 @@ def sweep(result: Result) -> Iterator[Block]:
     points = result.study
     if not points:
         return
-    text = f"{counted(len(points), 'case')} were run"
-    if any(point.monte_carlo for point in points):
-        text += " on the same random numbers, so that differences between them come from the inputs"
+    keys = study.swept_keys(points)
+    text = f"The study has {counted(len(points), 'case')}"
+    if any(point.monte_carlo for point in points) and "monte_carlo.seed" not in keys:
+        text += ", run on the same random numbers so that differences between them come from the inputs"
     yield f"{text}. The sections after this one describe the scenario as written, before any value is swept."
+    if any("warming" in key for key in keys):
+        yield WARMING_EXPLAINED
     yield Figures(*figures.sweep(result, points))
     labels, outcomes = _label_columns(result, points), _outcome_columns(result, points)
     note = (
@@ -31,6 +35,8 @@ def sweep(result: Result) -> Iterator[Block]:
         if study.has_lives(points)
         else ""
     )
+    if any(point.monte_carlo and point.monte_carlo.with_thermal.lives_extrapolated for point in points):
+        note += " Those longer than the years simulated are extrapolated."
     if len(points) > _MOST_ROWS:
         note += f" These are the first {_MOST_ROWS}; study.csv has them all."
     columns = labels | outcomes

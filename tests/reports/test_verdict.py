@@ -1,0 +1,95 @@
+import subprocess
+import sys
+
+import pytest
+
+import reports
+from simulate.results import Estimate
+
+
+def summary(result, **changes):
+    return reports.summary_text(result.model_copy(update=changes))
+
+
+def test_the_summary_opens_with_the_life_and_its_interval(build):
+    text = summary(build.full())
+    assert text.startswith("The repair lasts about 62 years (median; 90 % of lives 29 to 130 years).\n")
+    assert "from 28 years (bare steel) to 62 years" in text
+    assert "adds 2.80 ± 0.03 % to the damage and takes 1.7 years off" in text
+    assert "extrapolated beyond that: 10." in text
+    assert "Warning: The year 2009" in text
+
+
+def test_it_says_which_curve_the_lives_are_on(build):
+    assert "the median is not a design life" in summary(build.full())
+    assert "(on the design curve;" in summary(build.full(), scenario={"detail": {"scatter_log10": 0}})
+    assert "critical length" in summary(build.full(), detail=None)
+
+
+def test_thousands_of_years_are_beyond_the_horizon(build):
+    text = summary(build.full(), monte_carlo=build.simulation(2000, 4400, 4321))
+    assert "over 500 years, beyond the horizon" in text.splitlines()[0]
+    assert "4,3" not in text
+    assert "79 years" not in text
+    assert "(not resolved)" in text
+
+
+@pytest.mark.parametrize(
+    ("lives", "words"),
+    [
+        ((0.04, None, None), "from 0.040 years (bare steel) to unlimited"),
+        ((20, None, 90), "all of it is due to temperature"),
+        ((70, 52, 50), "SHORTENS the median life from 70 years"),
+        ((20, 4000, 400), "10 times as large; without it the median life is over 500 years"),
+    ],
+)
+def test_unusual_outcomes_are_put_in_words(build, lives, words):
+    assert words in summary(build.full(), monte_carlo=build.simulation(*lives))
+
+
+def test_an_effect_within_its_error_is_not_claimed(build):
+    run = build.simulation().model_copy(
+        update={"damage_increase_percent": Estimate(mean=0.1, standard_error=0.2)}
+    )
+    assert "within the sampling error" in summary(build.full(), monte_carlo=run)
+
+
+def test_a_failed_check_is_in_the_first_line(build):
+    text = summary(build.full(), checks=[build.check(), build.check(250)])
+    assert text.splitlines()[0].endswith("1 of 2 design checks FAILS.")
+    assert "FAILS: Peak stress against yield: 250 against 235 MPa" in text
+
+
+def test_each_kind_of_run_has_its_answer(build):
+    base = build.checks_only()
+    assert summary(base).startswith("The one design check passes")
+    assert summary(base, checks=[]).startswith("The repair leaves 76.9 % of the live stress")
+    assert summary(base, superposition=build.hand_method()).startswith(
+        "By the hand method the repair lasts about 47.0 years."
+    )
+    assert summary(build.full(), solve=build.solve()).startswith(build.solve().conclusion)
+    assert summary(build.named(["thin", "mid", "thick"])).startswith(
+        "Across 3 cases the median life runs from 49.1 years (thin) to 116 years (thick; but it FAILS"
+    )
+
+
+def test_a_warning_of_one_case_reaches_the_summary(build):
+    result = build.named(["thin", "thick"])
+    points = [result.study[0], result.study[1].model_copy(update={"warnings": ["Too hot."]})]
+    assert "Warning: Too hot. (In: thick.)" in summary(result, study=points)
+
+
+def test_a_result_shows_its_summary_in_python(build):
+    result = build.full().model_copy(update={"title": "<b>A</b>"})
+    assert str(result) == reports.summary_text(result)
+    assert len(repr(result)) < 200
+    assert "lasts about 62 years" in result._repr_html_()
+    assert "&lt;b&gt;A" in result._repr_html_()
+
+
+def test_imports_stay_light():
+    script = (
+        "import sys, reports, reports.files; assert 'pandas' not in sys.modules;"
+        "from reports import *; assert 'matplotlib' not in sys.modules"
+    )
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
