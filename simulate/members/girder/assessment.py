@@ -283,8 +283,9 @@ def _add_limits(found: Assessment, elastic: ElasticGirder) -> None:
             )
         return
     found.assumptions.append(
-        "The deck acts fully with the steel under all load, dead load too, and expands as the steel does. "
-        f"Its modulus is {girder.deck.elastic_modulus_mpa:.0f} MPa; it takes no tension, and does not creep."
+        "The deck acts fully with the steel under all load; if the steel alone carried the wet concrete, "
+        f"the yield moments are overstated. Its modulus is {girder.deck.elastic_modulus_mpa:.0f} MPa. It "
+        "takes no tension, does not creep, and expands as the steel does."
     )
     deck_top_mm = deck_strip(girder).top_mm
     if girder.cfrp.prestress_mpa and elastic.permanent_stress_mpa(girder.dead_moment_knm, deck_top_mm) > 0:
