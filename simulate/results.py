@@ -1,5 +1,6 @@
 """Typed results of the calculation. An infinite or undefined figure is None."""
 
+import math
 from typing import Annotated, Literal
 
 import pandas as pd
@@ -11,6 +12,10 @@ Table = Annotated[pd.DataFrame, Field(exclude=True, repr=False)]
 Case = Literal["bare", "without_thermal", "with_thermal"]
 CASES: tuple[Case, ...] = ("bare", "without_thermal", "with_thermal")
 QuantityValue = bool | int | float | str | list[float] | None
+
+
+def finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
 
 
 class ResultModel(BaseModel):
@@ -129,6 +134,8 @@ class CaseResult(ResultModel):
     # When the index falls to the target; None if it never does.
     target_index_year: float | None
     target_index_year_standard_error: float | None
+    # False when too few lives fail that early to tell
+    target_index_resolved: bool = True
     lives_extrapolated: int
 
 

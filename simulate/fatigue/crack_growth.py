@@ -1,10 +1,17 @@
 """Paris-law growth of a crack under counted cycles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
 from numba import njit
 
-from simulate.inputs import FloatArray
+from simulate.fatigue.counting import Cycles
+from simulate.fatigue.law import DamageHistory, Tally, YearlyCycles
+from simulate.fatigue.stream import PeriodCycles
+from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
+
+# Stands for "at once", where the initial crack is already critical.
+_SHORTEST_LIFE_YEARS = 1 / HOURS_PER_YEAR
 
 
 @njit(cache=True, nogil=True)
@@ -28,3 +35,140 @@ class CrackPath:
     base_threshold: float
     # MPa m^0.5; life also ends where the peak stress intensity reaches it.
     toughness: float | None
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _sum_growth(
+    intensity: FloatArray,
+    exponent: float,
+    base_threshold: float,
+    ranges: FloatArray,
+    means: FloatArray,
+    counts: FloatArray,
+    ends: IntArray,
+    scale: float,
+    offset_mpa: float,
+) -> tuple[FloatArray, FloatArray]:
+    """Sums of range^n and threshold^n, filed under the first length at which the cycle grows the crack."""
+    sums, peaks = np.zeros((ends.size, 2 * intensity.size)), np.zeros(ends.size)
+    first = 0
+    for period in range(ends.size):
+        for i in range(first, ends[period]):
+            range_mpa = abs(scale) * ranges[i]
+            highest_mpa = scale * means[i] + offset_mpa + 0.5 * range_mpa
+            peaks[period] = max(peaks[period], highest_mpa)
+            if highest_mpa <= 0:
+                continue
+            threshold = threshold_delta_k(1 - range_mpa / highest_mpa, base_threshold)
+            if range_mpa * intensity[-1] <= threshold:
+                continue
+            node = 0
+            while range_mpa * intensity[node] <= threshold:
+                node += 1
+            sums[period, node] += counts[i] * range_mpa**exponent
+            sums[period, intensity.size + node] += counts[i] * threshold**exponent
+        first = ends[period]
+    return sums, peaks
+
+
+def _crossing_years(lengths_m: FloatArray, rates_m_per_year: FloatArray) -> FloatArray:
+    """Time to cross each interval, for a rate that is linear in the length; infinite where it starts at zero."""
+    start, end = rates_m_per_year[..., :-1], rates_m_per_year[..., 1:]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        mean_rate = np.where(np.isclose(end, start, atol=0), start, (end - start) / np.log(end / start))
+        return np.where(start > 0, np.diff(lengths_m) / mean_rate, np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class CrackLaw:
+    """Growth along a path. "Damage" is the share used of the time to the critical length.
+
+    It watches the highest stress, for the fracture toughness. Each cycle has the threshold of its own
+    stress ratio, and one that stays in compression does nothing.
+    """
+
+    path: CrackPath
+
+    def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
+        path, cycles = self.path, periods.cycles
+        law = path.intensity_per_mpa, float(path.exponent), float(path.base_threshold)
+        return Tally(
+            *_sum_growth(*law, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa)
+        )
+
+    def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
+        initial = CrackLaw(replace(self.path, intensity_per_mpa=self.path.intensity_per_mpa[:1].copy()))
+        each = PeriodCycles(
+            Cycles(ranges_mpa, means_mpa, np.ones(ranges_mpa.size)), np.arange(ranges_mpa.size) + 1
+        )
+        return initial._growth_m(initial.tally(each, 1.0, 0.0).sums)[:, 0]
+
+    def _growth_m(self, sums: FloatArray) -> FloatArray:
+        """Growth that each period's cycles would give at each length. It never falls with the length."""
+        ranges, thresholds = (np.cumsum(half, axis=-1) for half in np.split(sums, 2, axis=-1))
+        growth = self.path.coefficient * (
+            self.path.intensity_per_mpa**self.path.exponent * ranges - thresholds
+        )
+        return np.maximum.accumulate(np.maximum(growth, 0.0), axis=-1)
+
+    def _critical_length_m(self, highest_mpa: float) -> float:
+        path = self.path
+        if path.toughness is None or highest_mpa <= 0:
+            return float(path.half_lengths_mm[-1]) / 1000
+        return (
+            float(np.interp(path.toughness / highest_mpa, path.intensity_per_mpa, path.half_lengths_mm))
+            / 1000
+        )
+
+    def _crossings(self, sums_per_year: FloatArray, critical_m: float) -> tuple[FloatArray, FloatArray]:
+        """Lengths up to the critical one, and the years between them at each period's rate."""
+        nodes_m = self.path.half_lengths_mm / 1000
+        lengths_m = np.append(nodes_m[nodes_m < critical_m], critical_m)
+        rates = np.array([np.interp(lengths_m, nodes_m, row) for row in self._growth_m(sums_per_year)])
+        return lengths_m, _crossing_years(lengths_m, rates)
+
+    def growth_curve(self, tally: Tally) -> tuple[FloatArray, FloatArray]:
+        """Share of the life used and half-length in mm, under yearly periods. Empty if the crack rests."""
+        critical_m = self._critical_length_m(tally.peaks.max())
+        lengths_m, crossings = self._crossings(tally.sums.mean(axis=0, keepdims=True), critical_m)
+        if not 0 < crossings.sum() < np.inf:
+            return np.empty(0), np.empty(0)
+        return np.append(0.0, np.cumsum(crossings)) / crossings.sum(), 1000 * lengths_m
+
+    def history(
+        self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles
+    ) -> DamageHistory:
+        durations = np.diff(ends_years, prepend=0.0)
+        critical_m = self._critical_length_m(tally.peaks[:years].max())
+        _, crossings = self._crossings(tally.sums / durations[:, None], critical_m)
+        if crossings.size == 0:
+            return DamageHistory(ends_years / _SHORTEST_LIFE_YEARS)
+        # The scale of damage: the time spent in each interval at the mean rate of the simulated years,
+        # or of all periods if only later traffic starts the crack.
+        for periods in (years, ends_years.size):
+            mean = tally.sums[:periods].sum(axis=0, keepdims=True) / ends_years[periods - 1]
+            typical = self._crossings(mean, critical_m)[1][0]
+            if np.isfinite(typical.sum()):
+                return DamageHistory(_advance(typical / typical.sum(), crossings, durations))
+        return DamageHistory(np.zeros(ends_years.size))
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _advance(shares: FloatArray, crossing_years: FloatArray, durations: FloatArray) -> FloatArray:
+    """Share of the life used by each period's end. Past the critical length it goes on at the period's pace."""
+    used = np.empty(durations.size)
+    node, crossed, total = 0, 0.0, 0.0
+    for period in range(durations.size):
+        left = durations[period]
+        while node < shares.size and left > 0:
+            needed = (1 - crossed) * crossing_years[period, node]
+            step = 1 - crossed if needed <= left else left / crossing_years[period, node]
+            total += step * shares[node]
+            crossed += step
+            left -= needed
+            if left >= 0:
+                node, crossed = node + 1, 0.0
+        if left > 0:
+            total += left / crossing_years[period].sum()
+        used[period] = total
+    return used

@@ -1,0 +1,225 @@
+"""Exact, unbinned cycle counting to ASTM E1049-85, section 5.4."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import rainflow
+from numba import njit
+from numpy.typing import ArrayLike
+
+from simulate.inputs import FloatArray, InputError, suggestion
+
+Method = Literal["rainflow", "range-pair", "repeating"]
+Counter = Literal["compiled", "rainflow"]
+
+# What becomes of a range that closes while it holds the starting point
+COUNT_HALF, COUNT_WHOLE, SET_ASIDE = 0, 1, 2
+_START_RULES = {"rainflow": COUNT_HALF, "range-pair": COUNT_WHOLE, "repeating": SET_ASIDE}
+# Samples reduced to turning points at a time: small enough to stay in the first-level cache
+_BLOCK = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """Counted cycles. Ranges are peak to valley, never amplitudes; a half cycle has the count 0.5."""
+
+    ranges: FloatArray
+    means: FloatArray
+    counts: FloatArray
+
+    def where(self, keep: ArrayLike) -> "Cycles":
+        index = np.asarray(keep)
+        return Cycles(self.ranges[index], self.means[index], self.counts[index])
+
+
+def join_cycles(parts: Sequence[Cycles]) -> Cycles:
+    return Cycles(
+        np.concatenate([part.ranges for part in parts]),
+        np.concatenate([part.means for part in parts]),
+        np.concatenate([part.counts for part in parts]),
+    )
+
+
+@njit(cache=True, nogil=True)
+def push_values(
+    values: FloatArray,
+    stack: FloatArray,
+    start: int,
+    depth: int,
+    start_rule: int,
+    out: FloatArray,
+    found: int,
+) -> tuple[int, int, int]:
+    """Run `values` through the three-point rule; return the new start, depth and number of cycles found.
+
+    `stack[:depth]` holds the open turning points, of which those below `start` are set aside. Its top is
+    provisional: a later value in the same direction replaces it, which can only close more cycles. So the
+    stack is the whole state. The rows of `out` receive ranges, means and counts.
+    """
+    turns = np.empty(_BLOCK + 1)
+    for first in range(0, values.size, _BLOCK):
+        block = values[first : first + _BLOCK]
+        if depth == 0:
+            stack[0] = block[0]
+            depth = 1
+        last = stack[depth - 1]
+        if depth == 1:
+            # Until the signal first moves there is no direction.
+            moved = 0
+            while moved < block.size and block[moved] == last:
+                moved += 1
+            if moved == block.size:
+                continue
+            rising = block[moved] > last
+        else:
+            rising = last > stack[depth - 2]
+            depth -= 1
+
+        # Written without branches, which noise would mispredict half the time.
+        n_turns = np.uint64(0)
+        for value in block:
+            turns[n_turns] = last
+            turned = (rising & (value < last)) | ((not rising) & (value > last))
+            n_turns += np.uint64(turned)
+            rising ^= turned
+            last = value
+        turns[n_turns] = last
+
+        for point in turns[: np.int64(n_turns) + 1]:
+            while depth - start >= 2:
+                newer, older = stack[np.uint64(depth - 1)], stack[np.uint64(depth - 2)]
+                inner = abs(newer - older)
+                if abs(point - newer) < inner:
+                    break
+                count = 1.0
+                if depth - start > 2 or start_rule == COUNT_WHOLE:
+                    depth -= 2
+                elif start_rule == COUNT_HALF:
+                    stack[start] = newer
+                    depth -= 1
+                    count = 0.5
+                else:
+                    start += 1
+                    break
+                out[0, np.uint64(found)] = inner
+                out[1, np.uint64(found)] = 0.5 * (older + newer)
+                out[2, np.uint64(found)] = count
+                found += 1
+            stack[np.uint64(depth)] = point
+            depth += 1
+    return start, depth, found
+
+
+def _half_cycles(points: FloatArray) -> Cycles:
+    ranges = np.abs(np.diff(points))
+    return Cycles(ranges, 0.5 * (points[:-1] + points[1:]), np.full(ranges.size, 0.5))
+
+
+def _as_history(values: ArrayLike, drop_invalid: bool, offset: int = 0) -> FloatArray:
+    try:
+        history = np.ascontiguousarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the history must hold numbers only ({error})") from None
+    if history.ndim != 1:
+        raise InputError(f"the history has the shape {history.shape}; give one column of values")
+    finite = np.isfinite(history)
+    if finite.all():
+        # numba would compile the kernel again for a read-only array, as pandas hands out.
+        return history if history.flags.writeable else history.copy()
+    if drop_invalid:
+        return history[finite]
+    position = int(finite.argmin())
+    raise InputError(
+        f"the value at position {offset + position} is {history[position]}; mend it or pass drop_invalid=True"
+    )
+
+
+class CycleCounter:
+    """Counts a history that arrives in chunks. Any split gives the cycles of the whole.
+
+    `add` returns the cycles that a chunk closes, and `finish` those still open.
+    """
+
+    def __init__(self, method: Method = "rainflow", *, drop_invalid: bool = False) -> None:
+        if method not in _START_RULES:
+            raise InputError(f'unknown counting method "{method}"; {suggestion(method, _START_RULES)}')
+        self._method = method
+        self._drop_invalid = drop_invalid
+        self._open = np.empty(0)
+        self._start = 0
+        self._seen = 0
+
+    def add(self, values: ArrayLike) -> Cycles:
+        found, out = self._push(values)
+        return Cycles(*out[:, :found])
+
+    def _push(self, values: ArrayLike) -> tuple[int, FloatArray]:
+        history = _as_history(values, self._drop_invalid, self._seen)
+        self._seen += np.size(values)
+        # Memory that is never written to costs nothing, so both can be as large as the worst case.
+        stack = np.empty(self._open.size + history.size)
+        out = np.empty((3, stack.size))
+        stack[: self._open.size] = self._open
+        self._start, depth, found = push_values(
+            history, stack, self._start, self._open.size, _START_RULES[self._method], out, 0
+        )
+        self._open = stack[:depth].copy()
+        return found, out
+
+    def finish(self) -> Cycles:
+        """The cycles of the residue, as if the history ended here. The counter itself is unchanged."""
+        if self._method == "rainflow" or self._open.size < 2:
+            return _half_cycles(self._open)
+        if self._method == "range-pair":
+            rest = self._open[::-1]
+        else:
+            peak = int(self._open.argmax())
+            rest = np.concatenate([self._open[peak:], self._open[: peak + 1]])
+        pairs = CycleCounter("range-pair")
+        return join_cycles([pairs.add(rest), _half_cycles(pairs._open)])
+
+
+def reference_cycles(history: FloatArray) -> Cycles:
+    """Rainflow cycles by the `rainflow` package, less the zero ranges it reports for a constant history."""
+    table = np.array([cycle[:3] for cycle in rainflow.extract_cycles(history.tolist())]).reshape(-1, 3)
+    return Cycles(*np.ascontiguousarray(table[table[:, 0] > 0].T))
+
+
+def count_cycles(
+    values: ArrayLike,
+    method: Method = "rainflow",
+    *,
+    gate: float = 0.0,
+    drop_invalid: bool = False,
+    counter: Counter = "compiled",
+) -> Cycles:
+    """Count the cycles of a history, in the history's own unit.
+
+    `method` is "rainflow" (ASTM E1049, 5.4.4, the residue as half cycles), "range-pair" (5.4.3) or
+    "repeating" (5.4.5, for a block that repeats). Cycles with a range below `gate` are left out, which
+    removes gauge noise and changes no other cycle. A NaN or an infinity is an error unless `drop_invalid`
+    is set. `counter="rainflow"` has the `rainflow` package count instead, as a reference.
+    """
+    if not 0 <= gate < np.inf:
+        raise InputError(f"the gate is {gate}; give a range of zero or more")
+    if counter == "compiled":
+        cycles = _compiled_cycles(values, method, drop_invalid)
+    elif counter != "rainflow":
+        raise InputError(f'unknown counter "{counter}"; use "compiled" or "rainflow"')
+    elif method == "rainflow":
+        cycles = reference_cycles(_as_history(values, drop_invalid))
+    else:
+        raise InputError(f'the rainflow package has no method "{method}"; use the compiled counter')
+    return cycles.where(cycles.ranges >= gate) if gate else cycles
+
+
+def _compiled_cycles(values: ArrayLike, method: Method, drop_invalid: bool) -> Cycles:
+    counter = CycleCounter(method, drop_invalid=drop_invalid)
+    closed, out = counter._push(values)
+    rest = counter.finish()
+    # There is room for the residue behind the closed cycles, which saves copying millions of them.
+    total = closed + rest.ranges.size
+    out[:, closed:total] = rest.ranges, rest.means, rest.counts
+    return Cycles(*out[:, :total])

@@ -1,0 +1,82 @@
+"""Miner's sum on an S-N curve."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numba import njit
+
+from simulate.fatigue.counting import Cycles
+from simulate.fatigue.curves import Curve, corrected_range_mpa, corrected_ranges_mpa, cycle_damage, damages
+from simulate.fatigue.law import DamageHistory, Tally, YearlyCycles
+from simulate.fatigue.stream import PeriodCycles
+from simulate.inputs import FloatArray, IntArray
+
+
+@njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "nnan", "nsz"})
+def _sum_damage(
+    curve: Curve,
+    ranges: FloatArray,
+    means: FloatArray,
+    counts: FloatArray,
+    ends: IntArray,
+    scale: float,
+    offset_mpa: float,
+) -> tuple[FloatArray, FloatArray]:
+    sums, peaks = np.zeros((ends.size, 1)), np.zeros(ends.size)
+    first = 0
+    for period in range(ends.size):
+        total = peak = 0.0
+        for i in range(np.uint64(first), np.uint64(ends[period])):
+            range_mpa = corrected_range_mpa(
+                curve.mean_stress, abs(scale) * ranges[i], scale * means[i] + offset_mpa
+            )
+            total += counts[i] * cycle_damage(curve, range_mpa)
+            peak = max(peak, range_mpa)
+        sums[period, 0], peaks[period] = total, peak
+        first = ends[period]
+    return sums, peaks
+
+
+@dataclass(frozen=True)
+class MinerLaw:
+    """D = sum n / N (Suzuki and others, Eq. 15). It watches the largest range, for the whole-life limit."""
+
+    curve: Curve
+
+    def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
+        cycles = periods.cycles
+        return Tally(
+            *_sum_damage(
+                self.curve, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa
+            )
+        )
+
+    def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
+        return damages(self.curve, corrected_ranges_mpa(self.curve.mean_stress, ranges_mpa, means_mpa))
+
+    def cycles_over_limit(self, cycles: Cycles) -> float:
+        corrected = corrected_ranges_mpa(self.curve.mean_stress, cycles.ranges, cycles.means)
+        return float(cycles.counts[self.curve.exceeds_limit(corrected)].sum())
+
+    def damage(self, cycles: Cycles) -> float:
+        """Damage of cycles that make up a whole life, or that repeat unchanged through it."""
+        if not self.cycles_over_limit(cycles):
+            return 0.0
+        return float(cycles.counts @ self.cycle_weights(cycles.ranges, cycles.means))
+
+    def history(
+        self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles
+    ) -> DamageHistory:
+        damage = np.maximum.accumulate(np.maximum(np.cumsum(tally.sums[:, 0]), 0.0))
+        exceeded = self.curve.exceeds_limit(tally.peaks)
+        if exceeded[:years].any() or damage[-1] == 0:
+            return DamageHistory(damage)
+        # The test is on the whole life, which may be far longer than the simulated years:
+        # the traffic's own tail says when a range above the limit is due.
+        per_year = self.cycles_over_limit(traffic())
+        due_years = 1 / per_year if per_year > 0 else np.inf
+        if exceeded.any():
+            first = int(exceeded.argmax())
+            due_years = min(due_years, (ends_years[first - 1] + ends_years[first]) / 2)
+        design_life_years = np.interp(1.0, damage, ends_years, right=ends_years[-1] / damage[-1])
+        return DamageHistory(damage, 0.0 if due_years <= max(years, design_life_years) else float(due_years))

@@ -1,0 +1,101 @@
+"""Rainflow counting of an endless history, period by period.
+
+A period's cycles are those it closes, plus the open residue at its end as half cycles, less the residue
+at its start (negative counts). Summed over periods they give the count of the history up to that date.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import rainflow
+from numba import njit
+
+from simulate.fatigue.counting import COUNT_HALF, Counter, Cycles, join_cycles, push_values, reference_cycles
+from simulate.inputs import FloatArray, IntArray
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodCycles:
+    """Cycles of consecutive periods: those of period i stop at index `ends[i]`."""
+
+    cycles: Cycles
+    ends: IntArray
+
+
+@njit(cache=True, nogil=True)
+def _add_residue(stack: FloatArray, depth: int, count: float, out: FloatArray, found: int) -> int:
+    for i in range(1, depth):
+        out[0, found] = abs(stack[i] - stack[i - 1])
+        out[1, found] = 0.5 * (stack[i] + stack[i - 1])
+        out[2, found] = count
+        found += 1
+    return found
+
+
+@njit(cache=True, nogil=True)
+def _count_periods(
+    values: FloatArray, value_ends: IntArray, stack: FloatArray, depth: int, out: FloatArray, ends: IntArray
+) -> int:
+    """Fill `out` and `ends`, and return the new depth, or -1 if `out` is too small."""
+    found = 0
+    first = 0
+    for period in range(value_ends.size):
+        part = values[first : value_ends[period]]
+        first = value_ends[period]
+        if found + 2 * depth + part.size > out.shape[1]:
+            return -1
+        found = _add_residue(stack, depth, -0.5, out, found)
+        _, depth, found = push_values(part, stack, np.int64(0), depth, np.int64(COUNT_HALF), out, found)
+        found = _add_residue(stack, depth, 0.5, out, found)
+        ends[period] = found
+    return depth
+
+
+class StreamCounter:
+    """Carries the residue from one call to the next. Its memory does not grow with the history."""
+
+    def __init__(self) -> None:
+        self._residue = np.empty(0)
+
+    def add(self, values: FloatArray, value_ends: IntArray) -> PeriodCycles:
+        """Count the next periods, whose values stop at the indices `value_ends`."""
+        stack = np.empty(self._residue.size + values.size)
+        ends = np.empty(value_ends.size, np.int64)
+        room = stack.size + 128 * value_ends.size
+        while True:
+            out = np.empty((3, room))
+            stack[: self._residue.size] = self._residue
+            depth = _count_periods(values, value_ends, stack, self._residue.size, out, ends)
+            if depth >= 0:
+                break
+            room *= 2
+        self._residue = stack[:depth].copy()
+        return PeriodCycles(Cycles(*out[:, : ends[-1]]), ends)
+
+
+class _ReferenceStreamCounter(StreamCounter):
+    """The same, by the `rainflow` package."""
+
+    def add(self, values: FloatArray, value_ends: IntArray) -> PeriodCycles:
+        periods = []
+        for part in np.split(values, value_ends[:-1]):
+            before = reference_cycles(self._residue)
+            history = np.concatenate([self._residue, part])
+            periods.append(
+                join_cycles([Cycles(before.ranges, before.means, -before.counts), reference_cycles(history)])
+            )
+            self._residue = _reference_residue(history)
+        return PeriodCycles(join_cycles(periods), np.cumsum([period.ranges.size for period in periods]))
+
+
+def _reference_residue(history: FloatArray) -> FloatArray:
+    halves = [cycle for cycle in rainflow.extract_cycles(history.tolist()) if cycle[2] == 0.5]
+    if not halves:
+        return history
+    # Half cycles before the last largest one can never close.
+    largest = max(range(len(halves)), key=lambda i: (halves[i][0], i))
+    return history[[halves[largest][3], *(cycle[4] for cycle in halves[largest:])]]
+
+
+def stream_counter(counter: Counter) -> StreamCounter:
+    return StreamCounter() if counter == "compiled" else _ReferenceStreamCounter()

@@ -1,0 +1,1 @@
+"""Whole lives under weather and traffic, and the reliability that follows from them."""

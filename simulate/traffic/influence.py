@@ -1,0 +1,136 @@
+"""Influence lines: stress at the detail for one kilonewton at each place along the road."""
+
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from simulate.inputs import FloatArray, InputError, InputModel
+
+# Straight pieces for each span of a continuous beam; the line is then within 0.2 % of its peak.
+_PIECES_PER_SPAN = 24
+MAX_POINTS = 2000
+# A line that ends off zero, as for shear, falls to zero over this length.
+_END_RAMP_M = 1e-3
+
+
+class InfluenceLine(InputModel):
+    """The bending moment in a simple or continuous beam, or the user's own table."""
+
+    spans_m: tuple[Annotated[float, Field(ge=0.5, le=500)], ...] | None = Field(
+        None,
+        min_length=1,
+        max_length=20,
+        description="One span, or those of a continuous beam of one section",
+    )
+    position_m: float | None = Field(
+        None,
+        gt=0,
+        description="Of the detail, from the first support; left out, the middle of the first span",
+    )
+    section_modulus_mm3: float | None = Field(
+        None, ge=-1e12, le=1e12, description="At the detail; negative for a fibre that sagging compresses"
+    )
+    points: tuple[tuple[float, float], ...] | None = Field(
+        None, min_length=2, description="Pairs of position in m and stress in MPa for 1 kN"
+    )
+    file: str | None = Field(None, description="Table with those two columns")
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if sum(value is not None for value in (self.spans_m, self.points, self.file)) != 1:
+            raise ValueError("give one of spans_m, points or file")
+        if self.spans_m is None:
+            if self.position_m is not None or self.section_modulus_mm3 is not None:
+                raise ValueError(
+                    "position_m and section_modulus_mm3 go with spans_m; a table gives stress itself"
+                )
+        elif self.section_modulus_mm3 is None or abs(self.section_modulus_mm3) < 1e4:
+            raise ValueError("give section_modulus_mm3 in mm3, at least 10,000 (1 m3 is 1e9 mm3)")
+        elif self.position_m is not None and self.position_m >= sum(self.spans_m):
+            raise ValueError(f"position_m must lie on the beam, which is {sum(self.spans_m):g} m long")
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """Straight between its points, from zero at position zero to zero at its end."""
+
+    positions_m: FloatArray
+    ordinates: FloatArray
+
+    @classmethod
+    def from_table(cls, positions_m: FloatArray, ordinates: FloatArray) -> "Line":
+        if not 2 <= positions_m.size <= MAX_POINTS:
+            raise InputError(f"the influence line has {positions_m.size} points; give 2 to {MAX_POINTS}")
+        too_close = np.diff(positions_m) < _END_RAMP_M / 2
+        if too_close.any():
+            raise InputError(
+                f"the influence line's positions must rise, but point {too_close.argmax() + 2} does not; "
+                "write a jump as two points 1 mm apart"
+            )
+        if np.ptp(positions_m) > 5000:
+            raise InputError(
+                f"the influence line is {np.ptp(positions_m):g} m long; give positions in metres"
+            )
+        if not 0 < np.abs(ordinates).max() <= 100:
+            raise InputError(
+                "the influence line's largest ordinate must be above 0 and at most 100 MPa for 1 kN"
+            )
+        if ordinates[0]:
+            positions_m, ordinates = (
+                np.append(positions_m[0] - _END_RAMP_M, positions_m),
+                np.append(0.0, ordinates),
+            )
+        if ordinates[-1]:
+            positions_m, ordinates = (
+                np.append(positions_m, positions_m[-1] + _END_RAMP_M),
+                np.append(ordinates, 0.0),
+            )
+        return cls(positions_m - positions_m[0], np.array(ordinates, dtype=np.float64))
+
+    @property
+    def length_m(self) -> float:
+        return float(self.positions_m[-1])
+
+    def reversed(self) -> "Line":
+        return Line(self.length_m - self.positions_m[::-1], self.ordinates[::-1].copy())
+
+
+def moment_line(spans_m: tuple[float, ...], position_m: float) -> Line:
+    """Sagging moment in kN m at `position_m` for 1 kN, on a beam of one section over rigid supports.
+
+    Support moments come from Clapeyron's three-moment equation:
+    M[i-1] L[i] + 2 M[i] (L[i] + L[i+1]) + M[i+1] L[i+1] = -a (L^2 - a^2) / L for a load at a from the far support.
+    """
+    lengths = np.array(spans_m, dtype=np.float64)
+    supports = np.append(0.0, np.cumsum(lengths))
+    pieces = _PIECES_PER_SPAN if lengths.size > 1 else 1
+    grid = np.append(np.linspace(supports[:-1], supports[1:], pieces, endpoint=False, axis=1), supports[-1])
+    at_support = np.isin(grid, supports) & (grid != position_m)
+    loads_m = np.sort(np.append(grid[at_support | (np.abs(grid - position_m) > _END_RAMP_M)], position_m))
+
+    def locate(x_m: FloatArray) -> tuple[FloatArray, FloatArray]:
+        span = np.clip(np.searchsorted(supports, x_m, side="right") - 1, 0, lengths.size - 1)
+        return span, x_m - supports[span]
+
+    span, left_m = locate(loads_m)
+    length_m, each = lengths[span], np.arange(loads_m.size)
+    right_m = length_m - left_m
+    rotations = np.zeros((supports.size, loads_m.size))
+    rotations[span, each] = -right_m * (length_m**2 - right_m**2) / length_m
+    rotations[span + 1, each] = -left_m * (length_m**2 - left_m**2) / length_m
+    moments = np.zeros_like(rotations)
+    if lengths.size > 1:
+        coupling = np.diag(lengths[1:-1], 1)
+        moments[1:-1] = np.linalg.solve(
+            np.diag(2 * (lengths[:-1] + lengths[1:])) + coupling + coupling.T, rotations[1:-1]
+        )
+
+    own, x_m = locate(np.array(position_m))
+    share = x_m / lengths[own]
+    simple = np.where(span == own, np.minimum(left_m * (1 - share), right_m * share), 0.0)
+    ordinates = simple + (1 - share) * moments[own] + share * moments[own + 1]
+    ordinates[[0, -1]] = 0.0
+    return Line(loads_m, ordinates)

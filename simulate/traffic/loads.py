@@ -1,0 +1,133 @@
+"""From a load as the user wrote it to traffic that the engines can draw."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from simulate.distributions import as_distribution
+from simulate.inputs import FloatArray, InputError
+from simulate.members.base import Response, Span
+from simulate.traffic.events import Source
+from simulate.traffic.fleet import Fleet, TruckSource
+from simulate.traffic.history import History, HistorySource
+from simulate.traffic.influence import Line, moment_line
+from simulate.traffic.pulses import Bins, Histogram, Pulses, PulseSource
+from simulate.traffic.schedule import MAX_PER_DAY, Load, Traffic
+from simulate.traffic.trucks import Lane, Trucks
+from simulate.traffic.vehicles import standard_fleets
+
+AnyLoad = Annotated[Pulses | Histogram | History | Trucks, Field(discriminator="type")]
+# Keys that change when and how strongly a load acts, but not its source
+SCHEDULE_KEYS = frozenset(Load.model_fields) - {"type"} | {
+    "per_day",
+    "period_days",
+    "duration_hours",
+    "girder_share",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class LoadFiles:
+    """What a load's files hold, read by the caller."""
+
+    bins: Bins | None = None
+    readings: FloatArray | None = None
+    fleet: Fleet | None = None
+    line: Line | None = None
+
+
+def _line(load: Trucks, files: LoadFiles, span: Span | None) -> Line:
+    given = load.influence_line
+    if given is None:
+        if span is None:
+            raise InputError("trucks need an influence_line, unless the member is a girder")
+        return moment_line((span.length_m,), span.position_m)
+    if given.spans_m is not None:
+        return moment_line(given.spans_m, given.position_m or given.spans_m[0] / 2)
+    return files.line or Line.from_table(*np.array(given.points, dtype=np.float64).T)
+
+
+def _truck_source(load: Trucks, files: LoadFiles, span: Span | None) -> TruckSource:
+    standard = standard_fleets()[load.vehicles] if isinstance(load.vehicles, str) else None
+    classes = standard.classes if standard else load.vehicles
+    line = _line(load, files, span)
+    modulus_mm3 = load.influence_line and load.influence_line.section_modulus_mm3
+    if modulus_mm3 and modulus_mm3 < 0:
+        line = Line(line.positions_m, -line.ordinates)
+    return TruckSource(
+        fleet=Fleet.of_classes(classes) if isinstance(classes, tuple) else files.fleet,  # type: ignore[arg-type]
+        line=line,
+        lanes=load.lanes or (Lane(),),
+        speed_m_s=load.speed_m_s,
+        dynamic_factor=load.dynamic_factor or (standard.dynamic_factor if standard else 1.0),
+        overloaded=load.overloaded,
+    )
+
+
+def make_source(load: Pulses | Histogram | History | Trucks, files: LoadFiles, span: Span | None) -> Source:
+    """The costly part of a load, which does not depend on its `SCHEDULE_KEYS`."""
+    if isinstance(load, Pulses):
+        return PulseSource(as_distribution(load.stress_range_mpa))
+    if isinstance(load, Histogram):
+        return PulseSource(files.bins or Bins(*np.array(load.ranges_mpa, dtype=np.float64).T.copy()))
+    if isinstance(load, History):
+        readings = np.array(load.values, dtype=np.float64) if files.readings is None else files.readings
+        return HistorySource.from_stress(load.live_stress_mpa(readings), load.gate_mpa)
+    return _truck_source(load, files, span)
+
+
+def _per_day(load: Pulses | Histogram | History | Trucks, source: Source) -> float:
+    if isinstance(load, Histogram):
+        assert isinstance(source, PulseSource)
+        assert isinstance(source.sizes, Bins)
+        return source.sizes.per_day(load.period_days)
+    return load.repeats_per_day if isinstance(load, History) else load.per_day
+
+
+def _bare_mpa_per_unit(load: Pulses | Histogram | History | Trucks, response: Response) -> float:
+    scale = load.scale
+    if isinstance(load, Trucks):
+        scale *= load.girder_share
+        if load.influence_line is None:
+            assert response.span is not None
+            scale *= response.span.bare_stress_mpa_per_knm
+        elif load.influence_line.section_modulus_mm3:
+            scale *= 1e6 / abs(load.influence_line.section_modulus_mm3)
+    if load.stress_in != "strengthened":
+        return scale
+    if abs(response.live_stress_factor) < 1e-3:
+        raise InputError(
+            'the strengthened detail carries no live stress; give the load with stress_in = "bare"'
+        )
+    return scale / abs(response.live_stress_factor)
+
+
+def make_traffic(load: Pulses | Histogram | History | Trucks, source: Source, response: Response) -> Traffic:
+    week, per_day = load.week(), _per_day(load, source)
+    capacity_per_day = MAX_PER_DAY / source.events_per_arrival
+    if isinstance(source, TruckSource):
+        capacity_per_day = min(
+            capacity_per_day, 24 * source.capacity_per_hour / (1 if week is None else week.max())
+        )
+        if per_day > capacity_per_day:
+            raise InputError(
+                f"{per_day:,.0f} trucks a day do not flow freely here, and {capacity_per_day:,.0f} would; "
+                "add lanes, raise speed_m_s or check per_day"
+            )
+    elif per_day > capacity_per_day:
+        raise InputError(
+            f"the history gives {per_day * source.events_per_arrival:,.0f} excursions a day and the limit is "
+            f"{MAX_PER_DAY:,}; set gate_mpa to remove gauge noise"
+        )
+    return Traffic(
+        source=source,
+        per_day=per_day,
+        scale=_bare_mpa_per_unit(load, response),
+        week=week,
+        growth=load.growth_percent / 100,
+        weight_growth=load.weight_growth_percent / 100,
+        growth_years=load.growth_years or np.inf,
+        capacity_per_day=capacity_per_day,
+    )

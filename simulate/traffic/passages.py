@@ -1,0 +1,140 @@
+"""Stress as trucks cross an influence line.
+
+The line is straight between its points, so the stress is straight in time and can turn only when an axle
+meets a point. The kernel steps from one such meeting to the next, and never through time.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from simulate.inputs import FloatArray, IntArray
+
+# Least clear distance between trucks in one lane
+GAP_M = 5.0
+
+
+class Road(NamedTuple):
+    """Each lane's influence line, as met by its trucks: positions and the change of slope at each."""
+
+    positions_m: FloatArray  # (lanes, points)
+    kinks: FloatArray  # (lanes, points)
+    peak: float  # the largest ordinate, without its sign
+
+
+class Axles(NamedTuple):
+    """Of vehicle class i at `bounds[i] : bounds[i + 1]`."""
+
+    bounds: IntArray
+    behind_front_m: FloatArray
+    loads_kn: FloatArray
+
+
+@njit(cache=True, nogil=True)
+def form_groups(
+    road: Road, axles: Axles, arrivals_m: FloatArray, kinds: IntArray, lanes: IntArray
+) -> tuple[IntArray, FloatArray]:
+    """Trucks that are on the line together: bounds of each group, and how far traffic moves while it crosses.
+
+    `arrivals_m` is time multiplied by the common speed. A truck too close behind another is held back in it.
+    """
+    bounds, lengths_m = np.empty(arrivals_m.size + 1, np.int64), np.empty(arrivals_m.size)
+    lane_free_m = np.full(road.positions_m.shape[0], -np.inf)
+    groups, started_m, clear_m = 0, 0.0, -np.inf
+    for truck in range(arrivals_m.size):
+        if arrivals_m[truck] >= clear_m:
+            bounds[groups], started_m = truck, arrivals_m[truck]
+            groups += 1
+        lane = lanes[truck]
+        arrivals_m[truck] = max(arrivals_m[truck], lane_free_m[lane])
+        rear_m = arrivals_m[truck] + axles.behind_front_m[axles.bounds[kinds[truck] + 1] - 1]
+        lane_free_m[lane] = rear_m + GAP_M
+        clear_m = max(clear_m, rear_m + max(road.positions_m[lane, -1], GAP_M))
+        lengths_m[groups - 1] = clear_m - started_m
+    bounds[groups] = arrivals_m.size
+    return bounds[: groups + 1], lengths_m[:groups]
+
+
+@njit(cache=True, nogil=True)
+def cross(
+    road: Road,
+    axles: Axles,
+    arrivals_m: FloatArray,
+    kinds: IntArray,
+    lanes: IntArray,
+    factors: FloatArray,
+    firsts: IntArray,
+    lasts: IntArray,
+    points: FloatArray,
+    bounds: IntArray,
+) -> bool:
+    """Write the turning points of each group `firsts[i] : lasts[i]` as shapes; False if `points` is too small."""
+    n_points = road.positions_m.shape[1]
+    found = bounds[0] = 0
+    room = 0
+    for group in range(firsts.size):
+        room = max(room, lasts[group] - firsts[group])
+    room *= np.max(axles.bounds[1:] - axles.bounds[:-1])
+    entry_m, load, next_m = np.empty(room), np.empty(room), np.empty(room)
+    lane_of, point_of = np.empty(room, np.int64), np.empty(room, np.int64)
+
+    for group in range(firsts.size):
+        # All axles of the group, in the order in which they enter
+        n_axles, total_load = 0, 0.0
+        for truck in range(firsts[group], lasts[group]):
+            for axle in range(axles.bounds[kinds[truck]], axles.bounds[kinds[truck] + 1]):
+                at_m = arrivals_m[truck] - arrivals_m[firsts[group]] + axles.behind_front_m[axle]
+                slot = n_axles
+                while slot and entry_m[slot - 1] > at_m:
+                    entry_m[slot], load[slot], lane_of[slot] = (
+                        entry_m[slot - 1],
+                        load[slot - 1],
+                        lane_of[slot - 1],
+                    )
+                    slot -= 1
+                entry_m[slot], load[slot], lane_of[slot] = (
+                    at_m,
+                    factors[truck] * axles.loads_kn[axle],
+                    lanes[truck],
+                )
+                n_axles += 1
+                total_load += factors[truck] * axles.loads_kn[axle]
+        if found + n_axles * n_points + 1 > points.size:
+            return False
+        for axle in range(n_axles):
+            next_m[axle], point_of[axle] = entry_m[axle], 0
+
+        # Rounding must not turn a level stretch into tiny cycles.
+        noise = 1e-9 * total_load * road.peak
+        stress = slope = here_m = extreme = direction = 0.0
+        oldest = 0
+        for _ in range(n_axles * n_points):
+            while point_of[oldest] == n_points:
+                oldest += 1
+            due = oldest
+            for axle in range(oldest + 1, n_axles):
+                if next_m[axle] < next_m[due]:
+                    due = axle
+                if point_of[axle] == 0:
+                    break
+            stress += slope * (next_m[due] - here_m)
+            here_m = next_m[due]
+            slope += load[due] * road.kinks[lane_of[due], point_of[due]]
+            point_of[due] += 1
+            on_line = point_of[due] < n_points
+            next_m[due] = entry_m[due] + road.positions_m[lane_of[due], point_of[due]] if on_line else np.inf
+
+            if direction * (stress - extreme) > 0:
+                extreme = stress
+            elif abs(stress - extreme) > noise:
+                if direction:
+                    points[found] = extreme if abs(extreme) > noise else 0.0
+                    found += 1
+                direction = 1.0 if stress > extreme else -1.0
+                extreme = stress
+        if found == bounds[group]:
+            points[found] = 0.0
+            found += 1
+        bounds[group + 1] = found
+    return True

@@ -1,0 +1,133 @@
+"""Loads that give one stress pulse for each vehicle: from a distribution or from a histogram."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal, Protocol, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from simulate.distributions import Varying, exceedance_edges, typically_within
+from simulate.fatigue.counting import Cycles
+from simulate.inputs import FloatArray, InputError
+from simulate.traffic.events import PULSE, Clock, Events, Thinning, poisson_times_h
+from simulate.traffic.pool import Pool, pick
+from simulate.traffic.schedule import MAX_PER_DAY, Load, PerDay
+
+MAX_RANGE_MPA = 2000
+# The table of sizes has 2^RANK_BITS entries for each halving of the exceedance probability.
+RANK_BITS = 6
+
+StressIn = Annotated[
+    Literal["bare", "strengthened"],
+    Field(description='Whether the stress is that of the "bare" or of the "strengthened" member'),
+]
+
+
+class Pulses(Load):
+    """Each vehicle adds one stress pulse."""
+
+    type: Literal["pulses"] = Field(description="The load type")
+    stress_in: StressIn
+    per_day: PerDay = Field(description="Vehicles a day")
+    stress_range_mpa: Annotated[Varying, typically_within(0.001, MAX_RANGE_MPA)] = Field(
+        description="Stress range: a number, or a distribution drawn for each vehicle"
+    )
+
+
+class Histogram(Load):
+    """Pulses with the sizes of a stress-range histogram."""
+
+    type: Literal["histogram"] = Field(description="The load type")
+    stress_in: StressIn
+    ranges_mpa: tuple[tuple[float, float], ...] | None = Field(
+        None, min_length=1, description="Pairs of stress range and count; or give file"
+    )
+    file: str | None = Field(None, description="Table with a column of ranges in MPa and one of counts")
+    period_days: float = Field(1, gt=0, le=100_000, description="The time that the counts cover")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.ranges_mpa is None) == (self.file is None):
+            raise ValueError("give either ranges_mpa or file")
+        return self
+
+
+class Sizes(Protocol):
+    def sample(self, rng: np.random.Generator, size: int) -> FloatArray: ...
+
+    def cells(self) -> tuple[FloatArray, FloatArray]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Bins:
+    """Stress ranges and how often each was counted."""
+
+    ranges_mpa: FloatArray
+    counts: FloatArray
+
+    def __post_init__(self) -> None:
+        valid = (self.ranges_mpa >= 0) & (self.ranges_mpa <= MAX_RANGE_MPA) & (self.counts >= 0)
+        if not valid.all():
+            row = int(valid.argmin())
+            raise InputError(
+                f"bin {row + 1} has the range {self.ranges_mpa[row]:g} and the count {self.counts[row]:g}; "
+                f"give a range of 0 to {MAX_RANGE_MPA} MPa first, then a count of zero or more"
+            )
+        if not self.counts[self.ranges_mpa > 0].any():
+            raise InputError("the histogram holds no cycles; give at least one range with a count")
+
+    def per_day(self, period_days: float) -> float:
+        per_day = float(self.counts.sum()) / period_days
+        if per_day > MAX_PER_DAY:
+            raise InputError(
+                f"the histogram has {per_day:,.0f} cycles a day and the limit is {MAX_PER_DAY:,}; "
+                "set period_days to the time it covers, or drop its smallest ranges"
+            )
+        return per_day
+
+    def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
+        return self.ranges_mpa[pick(np.cumsum(self.counts), rng.random(size))]
+
+    def cells(self) -> tuple[FloatArray, FloatArray]:
+        used = self.counts > 0
+        return self.ranges_mpa[used], self.counts[used] / self.counts.sum()
+
+
+@dataclass(frozen=True, eq=False)
+class PulseSource:
+    """Poisson arrivals of pulses. A size drawn below zero is a vehicle that adds no stress."""
+
+    sizes: Sizes
+    events_per_arrival = 1.0
+
+    @cached_property
+    def _cycles(self) -> Cycles:
+        values, probabilities = self.sizes.cells()
+        order = np.argsort(-values, kind="stable")
+        ranges = np.maximum(values[order], 0.0)
+        return Cycles(ranges, ranges / 2, probabilities[order])
+
+    @cached_property
+    def sizes_by_rank(self) -> FloatArray:
+        """The size in each interval of `exceedance_edges(2**RANK_BITS)`, the largest first."""
+        edges = exceedance_edges(2**RANK_BITS)
+        cell = np.searchsorted(np.cumsum(self._cycles.counts), (edges[:-1] + edges[1:]) / 2)
+        return self._cycles.ranges[np.minimum(cell, self._cycles.ranges.size - 1)]
+
+    @cached_property
+    def typical_range(self) -> float:
+        return float(np.cbrt((self._cycles.counts * self._cycles.ranges**3).sum()))
+
+    def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
+        times_h = poisson_times_h(rng, clock.counts)
+        sizes = np.maximum(self.sizes.sample(rng, times_h.size), 0.0)
+        return Events(times_h, np.zeros(times_h.size, np.int64), sizes, PULSE)
+
+    def cycles(self, per_hour: float) -> Cycles:
+        return self._cycles
+
+    def thinning(self, rng: np.random.Generator, clock: Clock, share: float, effort: int) -> Thinning:
+        cells = self._cycles
+        shape = np.zeros(cells.ranges.size, np.int64)
+        return Pool(self, PULSE, shape, cells.ranges, np.zeros(1), cells.counts[None], share)

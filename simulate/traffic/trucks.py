@@ -1,0 +1,85 @@
+"""Trucks on an influence line, as the user describes them."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from simulate.distributions import Varying, typically_within
+from simulate.inputs import InputModel
+from simulate.traffic.influence import InfluenceLine
+from simulate.traffic.schedule import Load, PerDay
+from simulate.traffic.vehicles import FleetName, Vehicle
+
+
+class Lane(InputModel):
+    """One lane of the road."""
+
+    share: float = Field(1, gt=0, le=1e9, description="Relative number of trucks in this lane")
+    girder_share: float = Field(
+        1, ge=-2, le=2, description="Share of this lane's load that the member carries"
+    )
+    direction: Literal["forward", "reverse"] = Field(
+        "forward", description="Along the influence line or against it"
+    )
+
+
+class Overloaded(InputModel):
+    """Overloaded vehicles among the others."""
+
+    share: float = Field(gt=0, le=1, description="Their share of all vehicles, such as 0.01")
+    factor: Annotated[Varying, typically_within(1, 10)] = Field(
+        description="Multiplies their weight: a number or a distribution"
+    )
+
+
+def _name_or_list(value: Any) -> str:
+    return "<list>" if isinstance(value, list | tuple) else "<value>"
+
+
+class Trucks(Load):
+    """Trucks on an influence line, in lanes where they can meet."""
+
+    type: Literal["trucks"] = Field(description="The load type")
+    per_day: PerDay = Field(description="Trucks a day, in all lanes together")
+    vehicles: (
+        Annotated[
+            Annotated[FleetName, Tag("<value>")]
+            | Annotated[tuple[Vehicle, ...], Field(min_length=1, max_length=200), Tag("<list>")],
+            Discriminator(_name_or_list),
+        ]
+        | None
+    ) = Field(None, description='A name such as "FLM3" or "Auxerre", or a list of classes; or give file')
+    file: str | None = Field(None, description="Weigh-in-motion table, with one vehicle in each row")
+    influence_line: InfluenceLine | None = Field(None, description="Left out, that of a girder member's span")
+    stress_in: Literal["bare", "strengthened"] | None = Field(
+        None, description="Which member the influence line describes; needed with a table of stress"
+    )
+    girder_share: float = Field(
+        1, gt=0, le=2, description="Share of the load that the member carries, in one lane"
+    )
+    lanes: tuple[Lane, ...] | None = Field(
+        None, min_length=1, max_length=12, description="Left out, one lane"
+    )
+    overloaded: Overloaded | None = Field(None, description="Overloaded vehicles")
+    dynamic_factor: Annotated[Varying, typically_within(0.5, 3)] | None = Field(
+        None,
+        description="Dynamic amplification: a number or a distribution. Left out, 1, and 1.15 for AASHTO",
+    )
+    speed_m_s: float = Field(
+        22, ge=1, le=45, description="Speed of all trucks, which decides how often they meet"
+    )
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if (self.vehicles is None) == (self.file is None):
+            raise ValueError("give either vehicles or file")
+        if self.lanes is not None and self.girder_share != 1:
+            raise ValueError("with lanes, give girder_share in each lane, not for the whole load")
+        if self.lanes is not None and not any(lane.girder_share for lane in self.lanes):
+            raise ValueError("no lane loads the member; give a girder_share that is not zero")
+        if self.influence_line is None:
+            if self.stress_in == "strengthened":
+                raise ValueError("stress_in describes an influence_line; give one, or remove stress_in")
+        elif self.influence_line.spans_m is None and self.stress_in is None:
+            raise ValueError('the influence line gives stress, so say stress_in = "bare" or "strengthened"')
+        return self

@@ -1,0 +1,150 @@
+"""Vehicle classes: the user's own, and those of the standards as data."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from simulate.distributions import Mixture, Normal, Varying, typically_within
+from simulate.inputs import InputModel, suggestion
+
+MAX_AXLES = 30
+MAX_AXLE_KN = 1000
+MAX_SPACING_M = 50
+
+
+class Vehicle(InputModel):
+    """One class of vehicle."""
+
+    axle_loads_kn: tuple[Annotated[float, Field(ge=1, le=MAX_AXLE_KN)], ...] = Field(
+        min_length=1, max_length=MAX_AXLES, description="From the front"
+    )
+    spacings_m: tuple[Annotated[float, Field(ge=0.1, le=MAX_SPACING_M)], ...] = Field(
+        (), description="Between the axles, from the front"
+    )
+    share: float = Field(1, gt=0, le=1e9, description="Relative number of this class")
+    gross_weight_kn: Annotated[Varying, typically_within(5, 10_000)] | None = Field(
+        None, description="A number or a distribution; the axle loads then give only the proportions"
+    )
+
+    @model_validator(mode="after")
+    def _axles_are_spaced(self) -> Self:
+        axles = len(self.axle_loads_kn)
+        if len(self.spacings_m) != axles - 1:
+            raise ValueError(f"{axles} axles need {axles - 1} spacings_m, not {len(self.spacings_m)}")
+        return self
+
+
+@dataclass(frozen=True)
+class StandardFleet:
+    classes: tuple[Vehicle, ...]
+    source: str
+    # What the report must tell a checker about these numbers
+    caveat: str
+    dynamic_factor: float = 1.0
+
+
+# Axle loads in kN, spacings in m, and the percentage in long-distance, medium-distance and local traffic
+_FLM4 = (
+    ((70, 130), (4.5,), (20, 40, 80)),
+    ((70, 120, 120), (4.2, 1.3), (5, 10, 5)),
+    ((70, 150, 90, 90, 90), (3.2, 5.2, 1.3, 1.3), (50, 30, 5)),
+    ((70, 140, 90, 90), (3.4, 6.0, 1.8), (15, 15, 5)),
+    ((70, 130, 90, 80, 80), (4.8, 3.6, 4.4, 1.3), (10, 5, 5)),
+)
+# By direction, for two to five axles: percentage of trucks, then (weight, mean, deviation) in units of 100 kg
+_AUXERRE = {
+    "Auxerre": (
+        (23.0, ((0.064, 43.8, 2.3), (0.642, 81.3, 67.3), (0.294, 163.0, 26.2))),
+        (2.8, ((0.060, 85.2, 23.2), (0.368, 223.0, 23.6), (0.572, 220.7, 51.2))),
+        (31.7, ((0.476, 261.6, 53.6), (0.524, 386.6, 45.2))),
+        (42.5, ((0.160, 296.2, 55.1), (0.834, 412.2, 55.1), (0.006, 604.3, 56.4))),
+    ),
+    "Auxerre:2": (
+        (21.9, ((0.177, 41.5, 5.5), (0.456, 104.8, 45.0), (0.367, 188.0, 31.4))),
+        (2.3, ((0.094, 99.1, 28.1), (0.711, 241.0, 57.5), (0.195, 252.7, 16.4))),
+        (31.0, ((0.037, 265.4, 140.2), (0.450, 284.3, 57.0), (0.513, 425.4, 48.9))),
+        (44.8, ((0.149, 293.8, 59.6), (0.839, 456.8, 60.8), (0.012, 583.1, 25.2))),
+    ),
+}
+_KN_PER_100_KG = 0.981
+_AUXERRE_LIMITS_100_KG = (35, 1000)
+# The FLM4 lorry that lends its axles to each Auxerre class
+_AUXERRE_LAYOUTS = (0, 1, 3, 2)
+_RECALLED = "recalled and were not checked against the standard; give your own classes to override them."
+
+
+def _auxerre_class(layout: int, share: float, modes: tuple[tuple[float, float, float], ...]) -> Vehicle:
+    low_kn, high_kn = (_KN_PER_100_KG * limit for limit in _AUXERRE_LIMITS_100_KG)
+    gross_kn = Mixture(
+        distribution="mixture",
+        components=tuple(
+            Normal(
+                distribution="normal",
+                mean=_KN_PER_100_KG * mean,
+                sd=_KN_PER_100_KG * sd,
+                low=low_kn,
+                high=high_kn,
+            )
+            for _, mean, sd in modes
+        ),
+        weights=tuple(weight for weight, _, _ in modes),
+    )
+    axles_kn, spacings_m, _ = _FLM4[layout]
+    return Vehicle(axle_loads_kn=axles_kn, spacings_m=spacings_m, share=share, gross_weight_kn=gross_kn)
+
+
+@cache
+def standard_fleets() -> dict[str, StandardFleet]:
+    amplified = "They already include the dynamic effect of a good road surface."
+    fleets = {
+        "FLM3": StandardFleet(
+            (Vehicle(axle_loads_kn=(120, 120, 120, 120), spacings_m=(1.2, 6.0, 1.2)),),
+            "EN 1991-2:2003, 4.6.4, fatigue load model 3",
+            f"FLM3's axles are {_RECALLED} {amplified} The optional second vehicle is left out.",
+        ),
+        "AASHTO": StandardFleet(
+            (Vehicle(axle_loads_kn=(35.6, 142.3, 142.3), spacings_m=(4.27, 9.14)),),
+            "AASHTO LRFD Bridge Design Specifications, 3.6.1.4, fatigue truck",
+            "The AASHTO truck is unfactored: put the load factor of Fatigue I (1.75) or II (0.80) in the load's scale.",
+            dynamic_factor=1.15,
+        ),
+        "JRA": StandardFleet(
+            (Vehicle(axle_loads_kn=(200,)),),
+            "Japan Road Association, Specifications for Highway Bridges, T load",
+            "The JRA vehicle is the bare T load of 200 kN. Its fatigue factors are not applied for you: put the "
+            "correction factors in scale, the impact in dynamic_factor and the reduced number in per_day.",
+        ),
+    }
+    for column, traffic in enumerate(("long-distance", "medium-distance", "local")):
+        fleets[f"FLM4:{traffic}"] = StandardFleet(
+            tuple(
+                Vehicle(axle_loads_kn=axles, spacings_m=gaps, share=shares[column])
+                for axles, gaps, shares in _FLM4
+            ),
+            "EN 1991-2:2003, 4.6.5, fatigue load model 4",
+            f"FLM4's axles and shares are {_RECALLED} {amplified}",
+        )
+    for name, classes in _AUXERRE.items():
+        fleets[name] = StandardFleet(
+            tuple(
+                _auxerre_class(layout, *row) for layout, row in zip(_AUXERRE_LAYOUTS, classes, strict=True)
+            ),
+            "Weigh-in-motion at Auxerre, France: gross weights fitted by S. Grave, as tabulated with the BTLS program",
+            "The Auxerre weights are static. Each class has the axle layout of the FLM4 lorry with as many axles, "
+            "which is recalled and was not checked against the standard.",
+        )
+    return fleets
+
+
+def _known_fleet(name: str) -> str:
+    by_folded = {known.casefold(): known for known in standard_fleets()}
+    if name.casefold() not in by_folded:
+        family = [known for known in standard_fleets() if known.casefold().startswith(name.casefold() + ":")]
+        remedy = f"use one of {', '.join(family)}" if family else suggestion(name, standard_fleets())
+        raise ValueError(f'unknown vehicles "{name}"; {remedy}')
+    return by_folded[name.casefold()]
+
+
+FleetName = Annotated[str, AfterValidator(_known_fleet)]
