@@ -23,6 +23,7 @@ from climate_data.heat_balance import HeatBalance, plate_temperature
 from climate_data.monthly import site_from_monthly_means
 from climate_data.sites import load_site
 from climate_data.sites.model import Site
+from climate_data.warming import Warming
 from climate_data.weather import FactorModel
 from climate_data.years import WholeYears, whole_years
 from simulate.fatigue.counting import count_cycles
@@ -141,6 +142,31 @@ def rail() -> bool:
     return bool(rms["33 mm, absorptivity 0.8"] <= RAIL_TARGET_C)
 
 
+def estimated_sun_and_wind() -> None:
+    print(f"\n{'Estimated less recorded sun, wind':34}  recorded     daily   hottest")
+    plate = HeatBalance(model="heat-balance")
+    for label, record in {
+        "Tucson, typical year": read_temperature(DATA / "other" / "USA_AZ_Tucson.Intl.AP.722740_TMY3.epw"),
+        "Tokyo, 3 years": read_temperature(sorted(DATA.glob("jma/*allelements*")), latitude_deg=35.69),
+    }.items():
+        hourly = None if record.hourly is None else record.hourly[["temperature_c"]]
+        bare = replace(record, daily=record.daily[["tmax_c", "tmin_c"]], hourly=hourly)
+        recorded, estimated = (from_record(r).describe(plate, None, 100, 45) for r in (record, bare))
+        daily_c = recorded.mean_daily_range_c
+        row(
+            label,
+            np.array([daily_c, estimated.mean_daily_range_c - daily_c, estimated.hot_c - recorded.hot_c]),
+        )
+
+
+def warming() -> None:
+    climate = from_site(load_site("tokyo"))
+    trends = (None, Warming(preset="jma-4c"), Warming(daily_range_change_per_century_percent=10))
+    sums = [cubed(next(climate.weather(AIR, w).stream(np.random.default_rng(1), 0, 100))) for w in trends]
+    print(f"\n{'A century of Tokyo, cubed ranges':34}    jma-4c  +10 % range")
+    row("change in %", 100 * (np.array(sums[1:]) / sums[0] - 1))
+
+
 def speed() -> None:
     climate = from_site(load_site("tokyo"))
     rng = np.random.default_rng(1)
@@ -156,5 +182,7 @@ if __name__ == "__main__":
     targets_met = generator()
     daily_curve()
     targets_met &= rail()
+    estimated_sun_and_wind()
+    warming()
     speed()
     sys.exit(not targets_met)

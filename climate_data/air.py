@@ -119,14 +119,14 @@ class HourlyAir:
     swing_c: FloatArray
     daily_range_c: FloatArray
     start_years: IntArray
-    largest_step_c: float
     order: YearOrder
+    # A larger step, between years that did not follow each other, is eased.
+    tolerated_step_c: float = np.inf
 
     @classmethod
     def of(cls, years: WholeYears, hourly_c: FloatArray, order: YearOrder) -> Self:
         swing = hourly_c - uniform_filter1d(hourly_c, 24, axis=1, mode="reflect")
-        largest_step = float(np.abs(np.diff(hourly_c)).max())
-        return cls(hourly_c, swing, years.tmax_c - years.tmin_c, years.start_years, largest_step, order)
+        return cls(hourly_c, swing, years.tmax_c - years.tmin_c, years.start_years, order)
 
     def blocks(
         self, rng: np.random.Generator, first_year: int, years: int, adjustment: Adjustment
@@ -138,9 +138,8 @@ class HourlyAir:
             rows = next_rows(years)
             hourly = self.hourly_c[rows]
             for year, row in zip(hourly, rows, strict=True):
-                # A replay stays as recorded, unless the join is a step that the weather itself never took.
-                drawn = self.order.resample and self.start_years[row] != self.start_years[previous] + 1
-                ease_join(year, self.hourly_c[previous, -1], 0.0 if drawn else self.largest_step_c)
+                if self.start_years[row] != self.start_years[previous] + 1:
+                    ease_join(year, self.hourly_c[previous, -1], self.tolerated_step_c)
                 previous = row
             by_day = hourly.reshape(-1, 24)
             run = trend.years_run(first_year, 0, years * DAYS)[:, None]

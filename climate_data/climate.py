@@ -267,12 +267,14 @@ def from_record(record: TemperatureRecord, model: str | None = None) -> Climate:
         drawn = replace(air, days=replace(days, order=order))
     else:
         air = HourlyAir.of(years, years.hourly_c, in_order)
-        drawn = replace(air, order=order)
+        # A replay stays as recorded, unless a join is a step that the weather itself never took.
+        largest_step_c = float(np.abs(np.diff(years.hourly_c)).max())
+        drawn = replace(air, order=order, tolerated_step_c=0.0 if order.resample else largest_step_c)
     exposure = None if latitude is None else Exposure.of(latitude, noon_hour, years)
     observed = Source(air, years.mean_c, exposure, years.first_day, len(years))
     simulated = replace(observed, air=drawn)
 
-    warnings = [*record.warnings, *summary.warnings, *years.warnings, *notes.drift(years)]
+    warnings = [*summary.warnings, *years.warnings, *notes.drift(years)]
     assumptions = [*record.assumptions, *years.assumptions]
     assumptions += notes.record_use(chosen, years, chosen=model is not None)
     references = []

@@ -88,11 +88,10 @@ def _fill_hours(
         if day > 0:
             season = (day - 1) % DAYS
             coldest, warmest = minimum_hour[season], maximum_hour[season]
-            row, weight = hourly[day - 1], weights[season]
-            for hour in range(len(row)):
+            for hour in range(24):
                 lower = closing if hour > warmest else low
                 upper = opening if hour < coldest else high
                 # In this form a level stretch is level to the last bit, and adds no cycles.
-                row[hour] = lower + weight[hour] * (upper - lower)
-            row[warmest] = high
+                hourly[day - 1, hour] = lower + weights[season, hour] * (upper - lower)
+            hourly[day - 1, warmest] = high
         opening = closing

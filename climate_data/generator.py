@@ -91,7 +91,7 @@ def fit_site(record: TemperatureRecord, name: str | None = None, credit: str | N
         level_c=rounded(level_terms),
         range_c=rounded(range_terms),
         months=tuple(months),
-        warnings=(*record.warnings, *years.warnings, *_fit_warnings(record, count)),
+        warnings=(*record.warnings, *years.warnings, *_too_short(count)),
         assumptions=(*record.assumptions, *years.assumptions, *trends),
     )
     # Drawing also refuses coefficients that would not give stable weather.
@@ -183,16 +183,10 @@ def _tail(recorded: FloatArray, drawn: FloatArray) -> Tail:
     return Tail(start_c=start_c, bend_c=bend_c, inner_slope=inner_slope, outer_slope=outer_slope)
 
 
-def _fit_warnings(record: TemperatureRecord, years: int) -> list[str]:
-    warnings = []
-    if years < ADVISED_YEARS:
-        warnings.append(
-            f"The generator was fitted to only {years} whole year{'s' * (years > 1)}, so its extremes and "
-            f"its variation between years are uncertain. {ADVISED_YEARS} years or more are advised."
-        )
-    if record.hourly is not None:
-        warnings.append(
-            "The generator was fitted to the extremes of hourly readings, whose daily range is about 10 % "
-            "below that of true daily maxima and minima."
-        )
-    return warnings
+def _too_short(years: int) -> tuple[str, ...]:
+    if years >= ADVISED_YEARS:
+        return ()
+    return (
+        f"The generator was fitted to only {years} whole year{'s' * (years > 1)}, so its extremes and "
+        f"its variation between years are uncertain. {ADVISED_YEARS} years or more are advised.",
+    )

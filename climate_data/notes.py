@@ -61,7 +61,7 @@ def heat_balance(plate: HeatBalance, exposure: Exposure) -> tuple[list[str], lis
         (assumptions if plate.shade == 1 else warnings).append(sunshine)
     else:
         estimated = int(np.isnan(exposure.transmittance).sum())
-        rest = f", and estimated from the daily range on {estimated:,} days" if estimated else ""
+        rest = f", and estimated on the days that have none ({estimated:,})" if estimated else ""
         assumptions.append(f"Sunshine and cloud are taken from the file's radiation{rest}.")
     if plate.wind_m_s is not None:
         instead = "" if exposure.wind_m_s is None else ", in place of the file's wind"

@@ -124,9 +124,13 @@ def _draw_days(
         range_spell += _SPELL_RATE * (range_score - range_spell)
         level_year += _YEAR_RATE * (level_score - level_year)
         range_year += _YEAR_RATE * (range_score - range_year)
+        days[0, day] = level_score * dynamics[season, 0, 10]
+        days[1, day] = range_score * dynamics[season, 1, 10]
 
-        level = _quantile(quantiles, season, 0, level_score * dynamics[season, 0, 10])
-        half = _quantile(quantiles, season, 1, range_score * dynamics[season, 1, 10]) / 2
+    for day in range(len(bits)):
+        season = day % DAYS
+        level = _quantile(quantiles, season, 0, days[0, day])
+        half = _quantile(quantiles, season, 1, days[1, day]) / 2
         # Two days share a midnight, so their ranges must meet.
         level = min(max(level, low + _OVERLAP_C - half), high - _OVERLAP_C + half)
         low, high = level - half, level + half

@@ -19,7 +19,7 @@ _W_M2_PER_MJ_M2_DAY = 1e6 / 86400
 
 @dataclass(frozen=True, eq=False)
 class WholeYears:
-    """Years of 365 days without gaps in temperature, one a row. Gaps in sun and wind stay NaN."""
+    """Years of 365 days without gaps in temperature, one a row. Sun and wind may have NaN gaps."""
 
     # Day of the year, from 0, on which each row starts
     first_day: int
@@ -68,11 +68,13 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
     margin = pd.Timedelta(days=_MARGIN_DAYS)
     dates = pd.date_range(usable[0] - margin, usable[-1] + margin)
     recorded: FloatArray
+    missing: FloatArray
+    borrowed: FloatArray
     if record.hourly is None:
         table = record.daily.reindex(dates)
         recorded = table[["tmin_c", "tmax_c"]].to_numpy(np.float64)
         values = np.column_stack(gaps.fill_days(recorded[:, 0], recorded[:, 1]))
-        missing = borrowed = np.isnan(recorded).any(axis=1).astype(np.float64)
+        missing = borrowed = np.where(np.isnan(recorded).any(axis=1), 1.0, 0.0)
         radiation = _column(table, "radiation_mj_m2", _W_M2_PER_MJ_M2_DAY)
     else:
         table = record.hourly.reindex(pd.date_range(dates[0], periods=24 * len(dates), freq="h"))
@@ -95,6 +97,8 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
         if series is None:
             return None
         rows = series.reshape(len(dates), -1)[days].reshape(len(days), -1)
+        if record.hourly is not None:
+            rows = gaps.interpolate_hours(rows.reshape(-1)).reshape(rows.shape)
         return None if np.isnan(rows).all() else rows
 
     hourly = None
@@ -113,7 +117,7 @@ def whole_years(record: TemperatureRecord) -> WholeYears:
         hourly_c=hourly,
         radiation_w_m2=by_year(radiation),
         wind_m_s=by_year(wind),
-        warnings=_left_out(record, dates, kept, days) + _sparse(float((missing - borrowed)[days].mean())),
+        warnings=_left_out(record, dates, kept, days),
         assumptions=_filled(float(missing[days].sum()), hourly=hourly is not None),
     )
 
@@ -174,15 +178,6 @@ def _left_out(
     return (
         f"Only whole years of the record are used ({len(days)}). Left out, as part years or for a gap of "
         f"over {gaps.LONGEST_FILLED_DAYS} days or over {MOST_FILLED_DAYS_A_YEAR} missing days: {listed}.",
-    )
-
-
-def _sparse(interpolated_share: float) -> tuple[str, ...]:
-    if interpolated_share < 0.1:
-        return ()
-    return (
-        f"{100 * interpolated_share:.0f} % of the hours have no reading and lie on straight lines, which "
-        "understate the daily range. Daily maxima and minima would serve better.",
     )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rainflow
+from scipy.signal import detrend
 from scipy.stats import skew
 
 from benchmarks.fit_built_in_sites import SITES, fresh_fit
@@ -86,15 +87,24 @@ def made_up_record(years, rise_c_per_year=0.0):
     )
 
 
-def test_the_fit_keeps_persistence_skew_link_and_variation_between_years():
+def test_the_fit_keeps_spread_persistence_link_and_skew():
     def features(days):
         level, spread = (days["tmax_c"] + days["tmin_c"]) / 2, days["tmax_c"] - days["tmin_c"]
         anomaly = level - level.groupby(days.index.day_of_year).transform("mean")
-        between_years = level.groupby(days.index.year).mean().std()
-        return anomaly.std(), anomaly.autocorr(), anomaly.corr(spread), skew(spread), between_years
+        return anomaly.std(), anomaly.autocorr(), anomaly.corr(spread), skew(spread)
 
     record = made_up_record(40)
     assert features(generated(fit_site(record))) == pytest.approx(features(record.daily), rel=0.15)
+
+
+@pytest.mark.parametrize("name", ["tokyo", "sapporo", "naha", "kumagaya"])
+def test_years_vary_as_recorded_ones_do_about_their_trend(data_dir, name):
+    def deviation(days):
+        return detrend(days[["tmax_c", "tmin_c"]].mean(axis=1).groupby(days.index.year).mean()).std(ddof=2)
+
+    recorded = pd.read_csv(data_dir / "jma" / SITES[name][0], index_col=0, parse_dates=True)
+    expected = deviation(recorded.loc["1984":"2013"])
+    assert deviation(generated(load_site(name), 1000)) == pytest.approx(expected, rel=0.15)
 
 
 def test_trends_are_removed_to_the_middle_of_the_period():

@@ -112,9 +112,3 @@ def test_missing_hours_keep_the_daily_cycle():
     years = whole_years(hourly(*period, *gaps))
     np.testing.assert_allclose(years.hourly_c, whole_years(hourly(*period)).hourly_c, atol=0.6)
     assert "Missing hours (91)" in years.assumptions[0]
-
-
-def test_readings_every_third_hour_are_warned_of():
-    record = hourly("2017-01-01 01:00", "2018-01-01")
-    record.hourly.loc[record.hourly.index.hour % 3 != 0] = np.nan
-    assert "understate" in whole_years(record).warnings[0]
