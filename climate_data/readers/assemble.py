@@ -27,6 +27,8 @@ def assemble(parts: list[Readings], sources: list[SourceFile], options: ReadOpti
     hourly_record = parts[0].resolution == "hourly"
     warnings = [text for part in parts for text in part.warnings]
     assumptions = [text for part in parts for text in part.assumptions]
+    if len(parts) > 1 and not all(part.station or part.latitude_deg is not None for part in parts):
+        assumptions.append("Not all of the files name their station: they were taken to be of one.")
     latitude = _first(options.latitude_deg, *(part.latitude_deg for part in parts))
     longitude = _first(options.longitude_deg, *(part.longitude_deg for part in parts))
     if longitude is not None and longitude > 180:

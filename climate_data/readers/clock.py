@@ -39,7 +39,7 @@ def settle_offset(
     zones = np.concatenate([part.stamps.zone_s for part in zoned if part.stamps.zone_s is not None])
     if zones.any():
         # Summer time is ahead of standard time.
-        return float(zones.min()) / HOUR_S
+        return float(np.sort(zones)[len(zones) // 10]) / HOUR_S
     if longitude_deg is not None:
         hours, basis = round(longitude_deg / 15), "from the longitude"
     else:

@@ -1,11 +1,13 @@
 """The one step that tells the formats apart, by content and never by a file's name."""
 
+import re
+
 from climate_data.errors import ClimateError
 from climate_data.readers import dwd, ecad, epw, ghcn, jma, meteostat, open_meteo
 from climate_data.readers.cells import fold
 from climate_data.readers.files import Content
 from climate_data.readers.general import read_general
-from climate_data.readers.layout import split_head
+from climate_data.readers.layout import head_lines, split_head
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import Readings
 from climate_data.readers.table import read_table
@@ -13,6 +15,7 @@ from climate_data.readers.text import decode_text
 from climate_data.readers.workbook import sheet_texts
 
 _NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"\x89HDF")
+_QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
 _OTHER_FORMATS = {
     b"CDF\x05": "is 64-bit NetCDF (CDF-5): convert it to NetCDF-4.",
     b"GRIB": "is GRIB: download it as NetCDF.",
@@ -39,6 +42,7 @@ def read_content(content: Content, options: ReadOptions) -> list[Readings]:
 def _read_text(text: str, name: str, options: ReadOptions) -> list[Readings]:
     if text[:200].lstrip().startswith(("<!", "<?", "<html", "<HTML", "{", "[{")):
         raise ClimateError(f"{name} is a web page, XML or JSON, not a table: download the data as CSV.")
+    text = _without_line_quotes(text)
     if ghcn.is_dly(text):
         return [ghcn.read_dly(text, name, options)]
     separator, rows = split_head(text)
@@ -60,6 +64,14 @@ def _read_text(text: str, name: str, options: ReadOptions) -> list[Readings]:
     if meteostat.is_meteostat(table, options):
         return [meteostat.read_meteostat(table, options)]
     return [read_general(table, options)]
+
+
+def _without_line_quotes(text: str) -> str:
+    """A spreadsheet that did not know the separator saves each whole line as one quoted cell."""
+    lines = [line for line in head_lines(text) if line][-20:-1]
+    if not lines or not all(_QUOTED_LINE.fullmatch(line) for line in lines):
+        return text
+    return _QUOTED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
 
 
 def _read_workbook(content: Content, options: ReadOptions) -> list[Readings]:

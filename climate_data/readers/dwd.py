@@ -20,11 +20,11 @@ _CONVENTIONS = Conventions(
 
 
 def is_dwd(table: Table) -> bool:
-    return table.find("mess_datum", "mess_datum_beginn") is not None
+    return table.find("mess_datum", "mess datum", "mess_datum_beginn") is not None
 
 
 def read_dwd(table: Table, options: ReadOptions) -> Readings:
-    if table.find("mess_datum") is None:
+    if table.find("mess_datum_beginn") is not None:
         raise too_coarse(table.name, "monthly or yearly values")
     readings = read_columns(table, options, _CONVENTIONS).readings
     readings.utc_offset_hours = 1

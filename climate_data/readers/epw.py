@@ -40,7 +40,7 @@ def read_epw(text: str, name: str, separator: str, rows: list[list[str]], option
         raise ClimateError(f"{name} has too few fields for an EPW file: download it again.")
     table = replace(table, columns=[f"field {number}" for number in table.columns])
     year, month, day, hour, minute = (
-        np.nan_to_num(table.numbers(c), posinf=0, neginf=0).astype(np.int64) for c in range(5)
+        np.nan_to_num(table.numbers(c)).clip(0, 10_000).astype(np.int64) for c in range(5)
     )
 
     # A record of real years moves to the next year at New Year, and at no other time.

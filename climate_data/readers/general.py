@@ -18,7 +18,7 @@ from climate_data.readers.readings import (
     too_coarse,
 )
 from climate_data.readers.stamps import TimeColumns, find_time_columns, read_stamps
-from climate_data.readers.stations import choose_station
+from climate_data.readers.stations import choose_station, station_key
 from climate_data.readers.table import Table
 from climate_data.readers.units import add_column, convert_to_celsius, typed_unit
 
@@ -100,19 +100,21 @@ def read_columns(table: Table, options: ReadOptions, conventions: Conventions) -
 def one_station(table: Table, options: ReadOptions) -> tuple[Table, tuple[str, ...]]:
     """The rows of the station meant, where stations are stacked, and its names."""
     names = [fold(name).replace("_", " ") for name in table.columns]
-    columns = [
-        column
-        for pattern in (_STATION_NAME, _STATION_OTHER)
-        for column, name in enumerate(names)
-        if pattern.fullmatch(name) and table.frame[column].notna().any()
-    ]
-    if not columns:
+    labelled = [column for column in range(len(names)) if table.frame[column].notna().any()]
+    name_columns = [column for column in labelled if _STATION_NAME.fullmatch(names[column])]
+    id_columns = [column for column in labelled if _STATION_OTHER.fullmatch(names[column])]
+    if not name_columns and not id_columns:
         return table, ()
     # A name may stand on a station's first row alone.
-    labels = pd.DataFrame({column: table.texts(column) for column in columns})
-    labels = labels.mask(labels == "").ffill().bfill()
-    codes = labels.groupby(columns, sort=False).ngroup().to_numpy()
-    stations = [tuple(row) for row in labels.drop_duplicates().to_numpy()]
+    labels = pd.DataFrame({column: table.texts(column) for column in name_columns + id_columns})
+    labels = labels.mask(labels == "").ffill().bfill().fillna("")
+    # A station may be respelt or renamed, so its number decides where it has one.
+    keys = [
+        labels[column].map({label: station_key(label) for label in labels[column].unique()})
+        for column in id_columns or name_columns
+    ]
+    codes = labels.groupby(keys, sort=False).ngroup().to_numpy()
+    stations = [tuple(row) for row in labels.to_numpy()[np.unique(codes, return_index=True)[1]]]
     chosen = choose_station(stations, options.station, table.name)
     return table.take(codes == chosen), stations[chosen]
 

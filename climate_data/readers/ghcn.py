@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from climate_data.errors import ClimateError
 from climate_data.readers.cells import fold
@@ -71,19 +72,23 @@ def read_dly(text: str, name: str, options: ReadOptions) -> Readings:
 
 def is_long(table: Table) -> bool:
     """Station, date, element, value and flags, with or without a header."""
-    row = table.layout.body[0]
-    return (
-        len(row) >= 4
-        and re.fullmatch(rf"{STATION_ID} [-/\d]+ [A-Z][A-Z0-9]{{3}}", " ".join(row[:3])) is not None
-    )
+    pattern = rf"{STATION_ID} \d.* [A-Z][A-Z0-9]{{3}}"
+    return any(
+        len(row) >= 4 and re.fullmatch(pattern, " ".join(row[:3])) for row in table.layout.body[:5]
+    ) and (table.find("tmax", "tmin") is None)
+
+
+def _element_names(table: Table) -> NDArray[np.str_]:
+    codes, cells = table.distinct(2)
+    return np.array([fold(cell).upper()[:4] for cell in cells])[codes]
 
 
 def read_long(table: Table, options: ReadOptions) -> Readings:
     table = replace(table, columns=_LONG_COLUMNS[: len(table.columns)])
-    elements = table.texts(2)
-    if not np.isin(elements, list(_ELEMENTS)).any():
+    wanted = np.isin(_element_names(table), list(_ELEMENTS))
+    if not wanted.any():
         raise ClimateError(f"{table.name} has no TMAX or TMIN: {WHAT_TO_DOWNLOAD}")
-    table, station = one_station(table.take(np.isin(elements, list(_ELEMENTS))), options)
+    table, station = one_station(table.take(wanted), options)
     assumptions = list(table.notes)
     readings = Readings(
         table.name,
@@ -97,7 +102,7 @@ def read_long(table: Table, options: ReadOptions) -> Readings:
     )
     values, _ = read_values(table, 3)
     for element, quantity in _ELEMENTS.items():
-        readings.values[quantity] = np.where(table.texts(2) == element, values, np.nan)
+        readings.values[quantity] = np.where(_element_names(table) == element, values, np.nan)
         if len(table.columns) > 5:
             readings.drop(quantity, table.texts(5) != "")
     # Decimals show that someone has already converted the values.

@@ -83,7 +83,7 @@ def _bare(cell: str) -> str:
 
 
 def _element_name(cell: str) -> str:
-    return re.sub(r" ?\(.*", "", fold(_bare(cell)))
+    return re.sub(r"^日(?=最|平均)| ?\(.*", "", fold(_bare(cell)))
 
 
 def _element_row(rows: list[list[str]]) -> int | None:

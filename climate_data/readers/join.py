@@ -19,7 +19,8 @@ _CLOCK_CHANGE_MONTHS = (3, 4, 9, 10, 11)
 
 def check_alike(parts: list[Readings]) -> None:
     """Refuse files that are not of one place and one resolution."""
-    for one, other in combinations(parts, 2):
+    kinds = {(p.resolution, p.typical_year, p.station, p.latitude_deg, p.longitude_deg): p for p in parts}
+    for one, other in combinations(kinds.values(), 2):
         both = f"{one.name} and {other.name}"
         if one.resolution != other.resolution:
             raise ClimateError(
@@ -89,7 +90,7 @@ def join_rows(
 
 def _are_clock_changes(clashes: pd.DatetimeIndex) -> bool:
     days = clashes.normalize().unique()
-    on_weekend_nights = (clashes.hour <= 3).all() and (clashes.dayofweek == 6).all()
+    on_weekend_nights = (clashes.hour <= 3).all() and (clashes.day_of_week == 6).all()
     return bool(on_weekend_nights and days.month.isin(_CLOCK_CHANGE_MONTHS).all() and days.year.is_unique)
 
 

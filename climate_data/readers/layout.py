@@ -11,13 +11,17 @@ from climate_data.readers.cells import Kind, fold, kind_of
 WHITESPACE = " "
 _HEAD_LINES = 400
 _HEAD_CHARACTERS = 1 << 21
+_MOST_LINES_A_CELL = 4
+_OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]*$')
 _VALUES = ("number", "stamp")
 _UNIT = re.compile(
-    r"[\[(].*[\])]|-+|%|(0\.1 ?)?(°|o|deg\.?|degrees?)?[ _]?([cfk]|celsius|fahrenheit|kelvin)|°|deg"
+    r"[\[(].*[^\d.,].*[\])]|\[]|-+|%"
+    r"|(0\.1 ?)?(°|o|deg\.?|degrees?)?[ _]?([cfk]|celsius|fahrenheit|kelvin)|°|deg"
     r"|[mckμu]?m|[mk]?s|sec|min|h|hz|[kmg]?(n|pa)|hpa|kn ?m|t|kg|ksi|psi|kips?|ft|in|m?v|[μu](ε|e|st|strain)"
     r"|(micro)?strain|\S{1,3}[/\\]\S{1,4}|[ymdh]{2,4}([-/.: ][ymdhs]{2,4})+|ts|rn|smp|avg|units?|cycles|utc"
 )
-_DECIMAL_IN_TEXT = re.compile(r"(^|[\s<>~])[-+]?\d+[.,]\d+(\s|$)")
+# Such as "about 12.5", "12.5 MPa" or "(12)"
+_NEARLY_A_NUMBER = re.compile(r"([^\W\d]+\W+|\W*)\d+[.,]\d+\W*([^\W\d]+)?|\W*\d[\d\W]*")
 
 
 @dataclass(frozen=True)
@@ -36,8 +40,13 @@ class Layout:
 
 
 def head_lines(text: str) -> list[str]:
-    lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)
-    return lines[:_HEAD_LINES]
+    """The first lines. A quoted cell that runs over a few is joined onto the first, leaving the rest blank."""
+    lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)[:_HEAD_LINES]
+    unbalanced = [index for index, line in enumerate(lines) if line.count('"') % 2]
+    for first, last in zip(unbalanced[::2], unbalanced[1::2], strict=False):
+        if last - first < _MOST_LINES_A_CELL and _OPEN_CELL.search(lines[first]):
+            lines[first : last + 1] = [" ".join(lines[first : last + 1]), *[""] * (last - first)]
+    return lines
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -160,8 +169,9 @@ def _is_faulty_data(
         return any(k != "empty" for k in found) and not all(cell in ("", "-") for cell in row)
     if len(above) < 2 or set(_at(kinds[above[-2]], profile)) - {"text"}:
         return False
+    cells = [row[column] for column in profile if column < len(row)]
     return any(k in _VALUES for k in found) or any(
-        _DECIMAL_IN_TEXT.search(row[column]) for column in profile if column < len(row)
+        _NEARLY_A_NUMBER.fullmatch(cell) and not _UNIT.fullmatch(fold(cell)) for cell in cells
     )
 
 

@@ -13,7 +13,7 @@ from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import HOUR_S, WHAT_TO_DOWNLOAD, Readings
 from climate_data.readers.table import Table, read_table
 
-_BLOCK_HEADER = re.compile(r'^[\t;, "]*(location_id[\t;, "]+)?time[\t;, "].*$', re.MULTILINE | re.IGNORECASE)
+_BLOCK_HEADER = re.compile(r'^(?=[^\d\n])(.*[\t;, "])?time([\t;, "].*)?$', re.MULTILINE | re.IGNORECASE)
 _SUFFIXES: dict[Role, str] = {"max": "_max", "min": "_min", "mean": "_mean", "reading": "(?!_m(ax|in|ean))"}
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold, kind_of
+from climate_data.readers.cells import fold, kind_of, to_number
 from climate_data.readers.options import DateOrder, option
 from climate_data.readers.readings import DAY_S, HOUR_S, Stamps, Times, calendar_days, too_coarse
 from climate_data.readers.spellings import (
@@ -72,9 +72,11 @@ def _holds_dates(table: Table, column: int, name: str) -> bool:
     cells = [fold(row[column]) for row in table.layout.body[:20] if column < len(row) and row[column]]
     if any(kind_of(cell) == "stamp" and not re.match(r"\d{1,2}:", cell) for cell in cells):
         return True
-    digits = r"\d{3,}([.,]\d+)?" if _DATE_NAME.search(name) else r"(1[89]|20)\d\d[01]\d[0-3]\d(\d\d){0,3}"
-    is_clock = all(len(cell) <= 4 for cell in cells) and "date" not in name
-    return not is_clock and any(re.fullmatch(f"-?{digits}", cell) for cell in cells)
+    numbers = [to_number(cell, ".") or to_number(cell, ",") or 0 for cell in cells]
+    if _DATE_NAME.search(name):
+        # Up to 2400, a time is a time of day.
+        return any(abs(number) > (1 if "date" in name else 2400) for number in numbers)
+    return any(re.fullmatch(r"(1[89]|20)\d\d[01]\d[0-3]\d(\d\d){0,3}", f"{n:.0f}") for n in numbers)
 
 
 def read_stamps(

@@ -80,7 +80,7 @@ class Table:
         if self.is_plain(column):
             texts = [str(cell).removesuffix(".0") for cell in cells.tolist()]
         else:
-            texts = [str(cell).strip() for cell in cells.tolist()]
+            texts = [str(cell).strip().replace("\n", " ") for cell in cells.tolist()]
         if (codes < 0).any():
             return np.where(codes < 0, len(texts), codes), [*texts, ""]
         return codes.astype(np.int64), texts
@@ -90,7 +90,7 @@ class Table:
         return np.array(cells, dtype=object)[codes]
 
     def refuse(self, row: int, column: int, problem: str) -> NoReturn:
-        cell = " ".join(str(self.frame[column].fillna("").iloc[row]).split())[:60]
+        cell = " ".join(self.texts(column)[row].split())[:60]
         raise ClimateError(
             f'{self.name}, line {self.line_numbers[row]}, column "{self.columns[column]}": "{cell}" {problem}'
         )
@@ -243,12 +243,13 @@ def _parse(
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+            warnings.simplefilter("error", pd.errors.ParserWarning)
             frame = pd.read_csv(io.BytesIO(data), **settings)
         # A long file is typed in pieces, so one odd cell leaves a column part numbers and part text.
         mixed = [c for c in frame if frame[c].dtype == object and "dtype" not in settings]
         if any(pd.api.types.infer_dtype(frame[c]) != "string" for c in mixed):
             frame = pd.read_csv(io.BytesIO(data), dtype=dict.fromkeys(mixed, object), **settings)
-    except (pd.errors.ParserError, pd.errors.EmptyDataError, OverflowError) as error:
+    except (pd.errors.ParserError, pd.errors.ParserWarning, pd.errors.EmptyDataError, OverflowError) as error:
         if found := re.search(r"in line (\d+), saw", str(error)):
             raise _too_long(name, first_line + int(found[1]) - 1, width) from None
         raise _unclosed_quote(name) from None

@@ -54,8 +54,13 @@ def _attempt(raw: bytes, encoding: str) -> str:
 def _decode_narrow(raw: bytes) -> str:
     if text := _attempt(raw, "utf-8"):
         return text
-    if (text := _attempt(raw, "euc_jp")) and re.search("気温|年月|日付|日時", text):
+    # One stray byte must not turn a whole UTF-8 file into another code page.
+    text = raw.decode("utf-8", "replace")
+    if len(text) - len(text.encode("ascii", "ignore")) > 4 * text.count("\ufffd"):
         return text
+    for encoding in ("euc_jp", "gbk"):
+        if re.search("気温|年月|日付", text := _attempt(raw, encoding)):
+            return text
     if _is_japanese(text := _attempt(raw, "cp932")):
         return text
     return _attempt(raw, "cp1252") or raw.decode("latin-1")

@@ -1,0 +1,241 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from climate_data import ClimateError, read_temperature
+
+
+def daily_lines(days, header="date,tmax_c,tmin_c", spell="%Y-%m-%d"):
+    return [header, *(f"{day.strftime(spell)},{high},{low}" for day, high, low in days.itertuples())]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "DATE, Max Temp (°C), Min Temp (°C)",
+        "Day,High,Low",
+        'Date,"Max temp\n(°C)","Min temp\n(°C)"',
+        "日付,最高気温(℃),最低気温(℃)",
+        "年月日,日最高気温,日最低気温",
+        "time,maxTempC,minTempC",
+        "Date,Maximum temperature (Degree C),Minimum temperature (Degree C)",
+        "when,T2M_MAX,T2M_MIN",
+        "date,Bridge site max temp,Bridge site min temp",
+        "Daily weather\nExported,2024-05-01\n\ndate,tmax,tmin\n,°C,°C",
+    ],
+)
+def test_headers(save, days, assert_days, header):
+    assert_days(read_temperature(save(daily_lines(days, header))))
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        "%Y/%m/%d",
+        "%d/%m/%Y",
+        "%m/%d/%Y",
+        "%d.%m.%Y",
+        "%Y%m%d",
+        "%d %b %Y",
+        '"%A, %B %d, %Y"',
+        "%d-%b-%y",
+        "%m/%d/%y",
+        "%Y-%m-%d 00:00:00",
+        "%Y-%m-%dT00:00:00+09:00",
+        "%Y-%m-%dT12:00Z",
+    ],
+)
+def test_date_spellings(save, days, assert_days, spell):
+    assert_days(read_temperature(save(daily_lines(days, spell=spell))))
+
+
+@pytest.mark.parametrize(
+    ("header", "spell"),
+    [
+        ("date", lambda d: f"{d.year}年{d.month}月{d.day}日(月)"),
+        ("date", lambda d: f"令和{d.year - 2018}年{d.month}月{d.day}日"),
+        ("date", lambda d: (d - pd.Timestamp("1899-12-30")).days),
+        ("epoch", lambda d: int(d.timestamp()) - 9 * 3600),
+        ("Year,Month,Day", lambda d: f"{d.year},{d.month},{d.day}"),
+        ("YEAR,DOY", lambda d: f"{d.year},{d.day_of_year}"),
+    ],
+)
+def test_other_ways_to_give_a_day(save, days, assert_days, header, spell):
+    rows = [f"{spell(day)},{high},{low}" for day, high, low in days.itertuples()]
+    assert_days(read_temperature(save([f"{header},tmax,tmin", *rows])))
+
+
+def test_a_spreadsheets_habits_change_nothing(save, days, assert_days):
+    header, *rows = [line.replace(",", ";").replace(".", ",") for line in daily_lines(days)]
+    rows = list(np.random.default_rng(0).permutation([*rows, *rows[:9], ";;", ""]))
+    path = save("\r\n".join(["Weather;;", header.upper(), *rows, "Mean;9,1;1,2"]), encoding="utf-16")
+    assert_days(read_temperature(path))
+    assert_days(read_temperature(save([f'"{line}"' for line in daily_lines(days)])))
+    assert_days(read_temperature(save(daily_lines(days[:30]) + daily_lines(days[30:]))))
+
+
+def test_day_or_month_first_is_asked_for(save, days, refused):
+    path = save(daily_lines(days["2020-02-01":"2020-02-12"], spell="%d/%m/%Y"))
+    refused("01/02/2020.*--date-order.*day-first or month-first", path)
+    assert read_temperature(path, date_order="day-first").daily.index[-1] == pd.Timestamp("2020-02-12")
+
+
+def test_units(save, days, assert_days, refused):
+    fahrenheit = days * 1.8 + 32
+    assert_days(read_temperature(save(daily_lines(fahrenheit, "date,tmax_f,tmin_f"))))
+    assert_days(read_temperature(save(daily_lines(fahrenheit, "In degrees Fahrenheit\ndate,tmax,tmin"))))
+    assert_days(read_temperature(save(daily_lines(days + 273.15, "date,tmax,tmin"))))
+    unstated = save(daily_lines(fahrenheit, "date,tmax,tmin"))
+    refused("does not state its unit.*--unit", unstated)
+    assert_days(read_temperature(unstated, unit="f"))
+    refused("in C, not F", save(daily_lines(days)), unit="F")
+    assert "C was assumed" in read_temperature(save(daily_lines(days, "date,tmax,tmin"))).assumptions[0]
+
+
+def test_other_temperatures_are_not_taken_for_air(save, days, assert_days, refused):
+    rows = [f"{day.date()},{high + 9},{high},{low},{low - 3}" for day, high, low in days.itertuples()]
+    assert_days(read_temperature(save(["date,soil temp max,tmax,tmin,dew point temp min", *rows])))
+    twice = save(["date,max temp A1,max temp B1,min temp A1,min temp B1", *rows])
+    refused("several columns.*--max-column", twice)
+    assert_days(read_temperature(twice, max_column="Max Temp B1", min_column=4))
+
+
+def test_columns_can_be_named(save, days, assert_days, refused):
+    path = save(daily_lines(days, "when,a (C),b (C)"))
+    refused("among when, a.*--max-column", path)
+    refused('no single column "z"', path, max_column="z")
+    refused("minima above its maxima", path, max_column="b", min_column="a")
+    refused("is daily: use max_column", path, temperature_column="a")
+    assert_days(read_temperature(path, max_column="a", min_column="b", date_column="when"))
+    assert_days(read_temperature(save(daily_lines(days)[1:]), max_column=2, min_column=3))
+
+
+def test_workbooks(tmp_path, days, assert_days, refused):
+    path = tmp_path / "weather.xlsx"
+    with pd.ExcelWriter(path) as book:
+        pd.DataFrame({"Notes": ["Read in 2024"]}).to_excel(book, sheet_name="notes", index=False)
+        days.rename_axis("date").to_excel(book, sheet_name="north", startrow=2, startcol=1)
+    assert_days(read_temperature(path))
+    with pd.ExcelWriter(path, mode="a") as book:
+        (days + 1).rename_axis("date").to_excel(book, sheet_name="south")
+    refused("several sheets.*--sheet.*north, south", path)
+    assert_days(read_temperature(path, sheet="North"))
+
+
+def test_stacked_stations(save, days, assert_days, refused):
+    rows = [
+        f"{name},{line}"
+        for name, shift in (("Aa", 0), ("Bé", 3))
+        for line in daily_lines(days - 3 + shift)[1:]
+    ]
+    path = save(["station,date,tmax,tmin", *rows])
+    refused("several stations.*Aa; Bé", path)
+    refused('no station "Cc"', path, station="Cc")
+    assert_days(read_temperature(path, station="be"))
+
+
+def hour_24(time):
+    before = time - pd.Timedelta(hours=1)
+    return f"{before:%Y-%m-%d},{before.hour + 1}"
+
+
+@pytest.mark.parametrize(
+    ("header", "spell"),
+    [
+        ("time", lambda t: f"{t:%Y-%m-%dT%H:%M}"),
+        ("time", lambda t: f"{t:%b %d %Y %I:%M %p}"),
+        ("time", lambda t: f"{t:%Y%m%d%H}"),
+        ("time", lambda t: f"{t:%Y%m%d%H%M}"),
+        ("time", lambda t: f"{(t - pd.Timestamp('1899-12-30')) / pd.Timedelta(days=1):.5f}"),
+        ("time", lambda t: f"{t:%Y-%m-%d %H:%M}-05:00"),
+        ("time", lambda t: f"{t - pd.Timedelta(hours=9):%Y-%m-%dT%H:%M:%S}Z"),
+        ("time (UTC)", lambda t: f"{t + pd.Timedelta(hours=7):%Y-%m-%d %H:%M}"),
+        ("timestamp", lambda t: int(t.timestamp()) - 9 * 3600),
+        ("timestamp", lambda t: 1000 * (int(t.timestamp()) + 5 * 3600)),
+        ("date,time", lambda t: f"{t:%Y-%m-%d,%H:%M}"),
+        ("date,time", lambda t: f"{t:%Y-%m-%d,%H%M}"),
+        ("date,hour", hour_24),
+        ("年,月,日,時", lambda t: hour_24(t).replace("-", ",")),
+    ],
+)
+def test_hourly_stamps_become_local_time(save, hours, assert_hours, header, spell):
+    assert_hours(read_temperature(save([f"{header},temp", *(f"{spell(t)},{v}" for t, v in hours.items())])))
+
+
+def test_the_offset_is_stated_or_given(save, hours):
+    rows = [f"{t - pd.Timedelta(hours=9)},{value}" for t, value in hours.items()]
+    path = save(["time,temp_c", *rows])
+    assert any("--stamps-in-utc" in text for text in read_temperature(path).warnings)
+    assert "UTC+9, from the warmest" in read_temperature(path, stamps_in_utc=True).assumptions[0]
+    assert (
+        "UTC+8, from the longitude"
+        in read_temperature(path, stamps_in_utc=True, longitude_deg=121).assumptions[0]
+    )
+    given = read_temperature(path, stamps_in_utc=True, utc_offset_hours=10)
+    assert (given.hourly.index[0].hour, given.assumptions) == (2, ())
+
+
+def test_summer_time(save, hours):
+    times = pd.date_range("2021-10-25", periods=240, freq="h", tz="UTC").tz_convert("Europe/Berlin")
+    zoned = read_temperature(save(["time,temp", *(f"{t},{v}" for t, v in zip(times, hours, strict=True))]))
+    assert zoned.utc_offset_hours == 1
+    assert zoned.hourly["temperature_c"].tolist() == hours.tolist()
+    bare = save(["time,temp", *(f"{t:%Y-%m-%d %H:%M},{v}" for t, v in zip(times, hours, strict=True))])
+    assert "summer time ends" in read_temperature(bare).warnings[0]
+
+
+def test_ten_minute_readings_keep_their_extremes_and_average_their_sun(save, hours):
+    fine = hours.resample("10min").interpolate()
+    fine["2021-06-02 14:20"] = 29
+    rows = [f"{t},{value},{t.minute},7.2" for t, value in fine.items()]
+    record = read_temperature(save(["time,temp,solar radiation (W/m2),wind (km/h)", *rows]))
+    assert record.hourly["temperature_c"].tolist() == hours.tolist()
+    assert record.daily["tmax_c"].iloc[1] == 29
+    assert record.hourly.iloc[5][["radiation_w_m2", "wind_m_s"]].tolist() == pytest.approx([25, 2])
+
+
+def test_what_cannot_serve(save, days, hours, refused):
+    refused("values 10 days apart.*download daily", save(daily_lines(days[::10])))
+    refused("monthly", save(["date,tmax,tmin", "2020-01,9,1", "2020-02,10,2"]))
+    refused("monthly", save(["date,tmax,tmin", "2020-01-01,9,1", "2020-02-01,10,2"]))
+    refused("monthly", save(["year,month,tmax,tmin", "2020,1,9,1", "2020,2,10,2"]))
+    refused("only daily means", save(daily_lines(days, "date,tavg,rain")))
+    refused("only daily maxima", save(daily_lines(days, "date,tmax,rain")))
+    refused("no daily range", save(daily_lines(days.assign(low=days["high"]))))
+    refused("6 hours apart", save(["time,temp", *(f"{t},{v}" for t, v in hours[::6].items())]))
+    refused("web page", save("<!DOCTYPE html><p>404</p>"))
+
+
+def test_faults_name_their_line(save, days, refused):
+    lines = daily_lines(days)
+    refused('line 4, column "date": "2020-02-30"', save([*lines[:3], "2020-02-30,5,1", *lines[3:]]))
+    refused('line 2, column "tmax_c": "warm"', save([lines[0], "2020-01-19,warm,1", *lines[1:]]))
+    refused(r"line 2 and .*line 62 disagree about 2020-01-20", save([*lines, "2020-01-20,30,1"]))
+
+
+def test_bad_options(save, days, refused, tmp_path):
+    path = save(daily_lines(days))
+    refused('no option "staton": use station', path, staton="x")
+    refused("--unit.* cannot be R", path, unit="R")
+    refused("--start.*1984-04-01", path, start="April")
+    refused("is after end", path, start=2021, end=2020)
+    refused("runs from 2020-01-20 to 2020-03-19", path, start=2021)
+    refused("--sheet.* does not apply", path, sheet="a")
+    refused("does not exist", tmp_path / "none.csv")
+    refused("is a folder", tmp_path)
+    refused("No weather file", [])
+
+
+def test_damage_is_never_met_with_another_exception(save, days, hours):
+    rng = np.random.default_rng(3)
+    samples = ["\n".join(daily_lines(days[:15])), hours[:30].rename("temp").rename_axis("time").to_csv()]
+    outcomes = set()
+    for trial in range(150):
+        text = samples[trial % 2]
+        at, stray = rng.integers(len(text)), rng.choice(['"', ",", ";", "\n", "", "-", "9e999", "x", ":"])
+        text = text[:at] + stray + text[at + rng.integers(3) :]
+        try:
+            outcomes.add(read_temperature(save(text)).resolution)
+        except ClimateError as error:
+            outcomes.add("refused" if "\n" not in str(error) else "two lines")
+    assert outcomes == {"daily", "hourly", "refused"}

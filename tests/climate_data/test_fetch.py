@@ -1,0 +1,170 @@
+"""Downloads, from a server of the test's own on loopback. No test meets the real services."""
+
+import os
+import threading
+import time
+from datetime import date
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from typer.testing import CliRunner
+
+from climate_data import ClimateError
+from climate_data import fetch as downloads
+from scenarios.cli.climate import app
+
+STATION = "JA000047582"
+DLY = "".join(
+    f"{STATION}202001{element}" + "".join(f"{tenths + day:5}  S" for day in range(31)) + "\n"
+    for element, tenths in (("TMAX", 80), ("TMIN", -20))
+).encode()
+OPEN_METEO = (
+    "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
+    "39.7,140.1,6.0,32400,Asia/Tokyo,JST\n\n"
+    "time,temperature_2m_max (°C),temperature_2m_min (°C)\n2020-01-01,8.0,1.0\n2020-01-02,9.0,2.0\n"
+).encode()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.paths.append(self.path)
+        replies = self.server.replies
+        status, body = replies.pop(0) if len(replies) > 1 else replies[0]
+        if status == "silent":
+            self.server.finished.wait(5)
+            return
+        self.send_response(status if isinstance(status, int) else 200)
+        self.send_header("Content-Length", str(len(body) + 100 * (status == "cut")))
+        self.send_header("Retry-After", "86400")
+        self.end_headers()
+        if status != "trickle":
+            self.wfile.write(body)
+        while status == "trickle" and not self.server.finished.wait(0.01):
+            try:
+                self.wfile.write(b" ")
+            except OSError:
+                return
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    monkeypatch.setenv("THERMOFATIGUE_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "*")
+    monkeypatch.setattr(downloads, "LONGEST_WAIT_S", 0.01)
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.paths, server.replies, server.finished = [], [(200, DLY)], threading.Event()
+        server.url = f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.finished.set()
+        server.shutdown()
+
+
+@pytest.fixture
+def station(server):
+    return downloads.ghcn_source(STATION.lower(), server.url)
+
+
+def test_a_download_is_cached_until_stale_damaged_or_refreshed(server, station):
+    first, second = downloads.fetch(station), downloads.fetch(station)
+    assert (first.content, first.from_cache, second.content, second.from_cache) == (DLY, False, DLY, True)
+    assert server.paths == [f"/pub/data/ghcn/daily/all/{STATION}.dly"]
+    assert not downloads.fetch(station, refresh=True).from_cache
+    (entry,) = downloads.cache_folder().iterdir()
+    os.utime(entry, (0, time.time() - 31 * 86400))
+    assert not downloads.fetch(station).from_cache
+    entry.write_bytes(DLY[:100])
+    assert downloads.fetch(station).content == DLY
+
+
+def test_passing_failures_are_tried_again(server, station):
+    server.replies = [(429, b""), ("cut", DLY), (200, DLY)]
+    assert downloads.fetch(station).content == DLY
+    assert len(server.paths) == 3
+
+
+@pytest.mark.parametrize(
+    ("reply", "cause", "requests"),
+    [
+        ((503, b""), r"failed 3 times \(HTTP 503\)", 3),
+        (("cut", DLY), "cut short", 3),
+        ((404, b""), "does not exist.*check the station", 1),
+        ((400, b'{"error": true, "reason": "Out of range"}'), "HTTP 400: Out of range", 1),
+        ((200, b"<html>Sign in</html>"), "cannot be used.*web page", 1),
+    ],
+)
+def test_failures_are_bounded_and_never_cached(server, station, reply, cause, requests):
+    server.replies = [reply]
+    with pytest.raises(ClimateError, match=cause):
+        downloads.fetch(station)
+    assert len(server.paths) == requests
+    assert not downloads.cache_folder().exists()
+
+
+@pytest.mark.parametrize("behaviour", ["silent", "trickle"])
+def test_a_slow_server_times_out(server, station, behaviour):
+    server.replies = [(behaviour, DLY * 100)]
+    with pytest.raises(ClimateError, match="timed out"):
+        downloads.fetch(station, timeout_s=0.05)
+
+
+def test_size_limit(station, monkeypatch):
+    monkeypatch.setattr(downloads, "LARGEST_DOWNLOAD_BYTES", 100)
+    with pytest.raises(ClimateError, match="over the limit"):
+        downloads.fetch(station)
+
+
+def test_an_api_key_is_sent_but_never_shown(server):
+    server.replies = [(400, b'{"reason": "Bad key hush"}')]
+    day = date(2020, 1, 1)
+    with pytest.raises(ClimateError, match="Bad key") as caught:
+        downloads.fetch(downloads.open_meteo_source(1, 2, day, day, api_key="hush", base_url=server.url))
+    assert server.paths[0].endswith("&apikey=hush")
+    assert "hush" not in str(caught.value)
+
+
+def test_the_command_writes_the_file_and_gives_the_terms(server, tmp_path):
+    server.replies = [(200, OPEN_METEO)]
+    place = ["--latitude-deg", "39.7", "--longitude-deg", "220", "--start", "2019", "--end", "2020"]
+    result = CliRunner().invoke(
+        app, ["fetch", *place, "--out", str(tmp_path / "a.csv"), "--base-url", server.url]
+    )
+    assert result.exit_code == 0
+    assert (tmp_path / "a.csv").read_bytes() == OPEN_METEO
+    assert "non-commercial" in result.stdout
+    query = parse_qs(urlsplit(server.paths[0]).query)
+    asked = [query[key][0] for key in ("longitude", "start_date", "end_date", "timezone", "format")]
+    assert asked == ["-140.0000", "2019-01-01", "2020-12-31", "auto", "csv"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause", "requests"),
+    [
+        (["--ghcn", STATION], "failed 3 times", 3),
+        (["--ghcn", "tokyo"], "not a GHCN station", 0),
+        (["--ghcn", STATION, "--start", "2000"], "whole daily record", 0),
+        (["--ghcn", STATION, "--timeout", "0"], "--timeout", 0),
+        (["--latitude-deg", "35"], "--longitude-deg", 0),
+        (["--latitude-deg", "139", "--longitude-deg", "35"], "--latitude-deg", 0),
+        (["--latitude-deg", "35", "--longitude-deg", "139", "--start", "1900"], "1940", 0),
+    ],
+)
+def test_a_failed_command_leaves_the_earlier_file(server, tmp_path, flags, cause, requests):
+    server.replies = [(500, b"")]
+    out = tmp_path / "a.dly"
+    out.write_bytes(b"earlier")
+    with pytest.raises(ClimateError, match=cause):
+        CliRunner().invoke(
+            app, ["fetch", *flags, "--out", str(out), "--base-url", server.url], catch_exceptions=False
+        )
+    assert (out.read_bytes(), len(server.paths)) == (b"earlier", requests)
+
+
+@pytest.mark.parametrize("address", ["folder/name", "http://", "http://a b"])
+def test_an_address_must_be_a_web_servers(address):
+    with pytest.raises(ClimateError, match="--base-url"):
+        downloads.ghcn_source(STATION, address)
