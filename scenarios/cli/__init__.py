@@ -1,1 +1,77 @@
-"""The `thermofatigue` command."""
+"""The `thermofatigue` command. Heavy imports wait until a command runs."""
+
+import atexit
+import io
+import os
+import sys
+import tempfile
+from importlib import metadata
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from scenarios.cli import climate, console, count, run
+
+_BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Fatigue life of CFRP-strengthened steel under traffic and climate. Start with: thermofatigue run",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode="markdown",
+)
+for command in (run.run, run.new, run.check, run.report, count.count):
+    app.command()(command)
+app.add_typer(climate.app, name="climate")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        console.out.print(f"thermofatigue {metadata.version('thermofatigue')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    pass
+
+
+def _find_cache_folder() -> None:
+    """numba keeps compiled kernels beside the code or in the home folder, and fails if it can write to neither."""
+    home = Path(os.path.expanduser("~"))  # noqa: PTH111 (Path.home raises for a user without one)
+    if not (os.access(Path(__file__).parent, os.W_OK) or os.access(home, os.W_OK)):
+        private = tempfile.TemporaryDirectory(prefix="thermofatigue-", ignore_cleanup_errors=True)
+        os.environ.setdefault("NUMBA_CACHE_DIR", private.name)
+        atexit.register(private.cleanup)
+
+
+def _is_refusal(error: ValueError) -> bool:
+    from climate_data import ClimateError
+    from reports import ReportError
+    from scenarios import ScenarioError
+    from simulate import InputError
+
+    return isinstance(error, ClimateError | InputError | ReportError | ScenarioError)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A Windows code page may lack a character of a title or a path.
+            stream.reconfigure(errors="replace")
+    _find_cache_folder()
+    try:
+        app(prog_name="thermofatigue")
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        console.err.print(f"Error: {place}{error.strerror or error}; check the path and its permissions")
+        sys.exit(_BAD_INPUT)
+    except ValueError as error:
+        if not _is_refusal(error):
+            raise
+        console.err.print("Error: " + " ".join(str(error).splitlines()))
+        sys.exit(_BAD_INPUT)

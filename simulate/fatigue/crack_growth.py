@@ -128,12 +128,12 @@ class CrackLaw:
         return lengths_m, _crossing_years(lengths_m, rates)
 
     def growth_curve(self, tally: Tally) -> tuple[FloatArray, FloatArray]:
-        """Share of the life used and half-length in mm, under yearly periods. Empty if the crack rests."""
+        """Years and half-lengths in mm, at the mean rate of yearly periods. Empty if the crack rests."""
         critical_m = self._critical_length_m(tally.peaks.max())
         lengths_m, crossings = self._crossings(tally.sums.mean(axis=0, keepdims=True), critical_m)
         if not 0 < crossings.sum() < np.inf:
             return np.empty(0), np.empty(0)
-        return np.append(0.0, np.cumsum(crossings)) / crossings.sum(), 1000 * lengths_m
+        return np.append(0.0, np.cumsum(crossings)), 1000 * lengths_m
 
     def history(
         self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles

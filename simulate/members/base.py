@@ -6,6 +6,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
+from simulate.fatigue.crack_growth import CrackPath
 from simulate.inputs import FloatArray, InputModel
 from simulate.members.materials import Adhesive
 from simulate.results import Chart, Check, Outline, Quantity
@@ -93,3 +94,11 @@ class Member(InputModel):
     @abstractmethod
     def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
         """Design figures and checks; each argument is None when the scenario has no climate or no loads."""
+
+    def crack_path(self) -> CrackPath | None:
+        """The crack whose growth ends the life, for a member that has no S-N curve."""
+        return None
+
+    def alternative(self) -> "tuple[str, Member] | None":
+        """Another repair whose life is worth comparing, and its wording."""
+        return None

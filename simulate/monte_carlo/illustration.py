@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from simulate.fatigue.law import DamageLaw, Tally
+from simulate.fatigue.law import DamageLaw, Tallier, Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.monte_carlo.events import Engine, thermal_stress_mpa
 from simulate.monte_carlo.life import Simulation
@@ -38,11 +38,16 @@ class _Binning:
         return Tally(np.hstack(sums).astype(np.float64), np.zeros(periods.ends.size))
 
 
+def example_tally(simulation: Simulation, tallier: Tallier, years: int) -> Tally:
+    """Of the life's first years, by an engine that serves any tallier."""
+    if obstacle(simulation.model, years) is None:
+        return simulation.tally(ThinnedEngine, tallier, 0, min(years, _SPECTRUM_YEARS))
+    return simulation.tally(Engine, tallier, 0, 1)
+
+
 def spectrum(simulation: Simulation, years: int, damage_per_year: dict[Case, float]) -> pd.DataFrame:
     """Cycles a year in the first years, and each bin's part of the run's mean damage."""
-    condensed = obstacle(simulation.model, years) is None
-    years = min(years, _SPECTRUM_YEARS if condensed else 1)
-    tally = simulation.tally(ThinnedEngine if condensed else Engine, _Binning(simulation.model.law), 0, years)
+    tally = example_tally(simulation, _Binning(simulation.model.law), years)
     tables = []
     for case, sums in zip(CASES, tally.sums, strict=True):
         counts, damage = np.maximum(sums.mean(axis=0), 0.0).reshape(2, -1)

@@ -38,6 +38,11 @@ class LoadFiles:
     line: Line | None = None
 
 
+def follows_member(load: AnyLoad) -> bool:
+    """Whether the load runs on the member's own span, and so needs no stress given for it."""
+    return isinstance(load, Trucks) and load.influence_line is None
+
+
 def _line(load: Trucks, files: LoadFiles, span: Span | None) -> Line:
     given = load.influence_line
     if given is None:
@@ -66,7 +71,7 @@ def _truck_source(load: Trucks, files: LoadFiles, span: Span | None) -> TruckSou
     )
 
 
-def make_source(load: Pulses | Histogram | History | Trucks, files: LoadFiles, span: Span | None) -> Source:
+def make_source(load: AnyLoad, files: LoadFiles, span: Span | None) -> Source:
     """The costly part of a load, which does not depend on its `SCHEDULE_KEYS`."""
     if isinstance(load, Pulses):
         return PulseSource(as_distribution(load.stress_range_mpa))
@@ -78,7 +83,7 @@ def make_source(load: Pulses | Histogram | History | Trucks, files: LoadFiles, s
     return _truck_source(load, files, span)
 
 
-def _per_day(load: Pulses | Histogram | History | Trucks, source: Source) -> float:
+def _per_day(load: AnyLoad, source: Source) -> float:
     if isinstance(load, Histogram):
         assert isinstance(source, PulseSource)
         assert isinstance(source.sizes, Bins)
@@ -86,7 +91,7 @@ def _per_day(load: Pulses | Histogram | History | Trucks, source: Source) -> flo
     return load.repeats_per_day if isinstance(load, History) else load.per_day
 
 
-def _bare_mpa_per_unit(load: Pulses | Histogram | History | Trucks, response: Response) -> float:
+def _bare_mpa_per_unit(load: AnyLoad, response: Response) -> float:
     scale = load.scale
     if isinstance(load, Trucks):
         scale *= load.girder_share
@@ -104,7 +109,7 @@ def _bare_mpa_per_unit(load: Pulses | Histogram | History | Trucks, response: Re
     return scale / abs(response.live_stress_factor)
 
 
-def make_traffic(load: Pulses | Histogram | History | Trucks, source: Source, response: Response) -> Traffic:
+def make_traffic(load: AnyLoad, source: Source, response: Response) -> Traffic:
     week, per_day = load.week(), _per_day(load, source)
     capacity_per_day = MAX_PER_DAY / source.events_per_arrival
     if isinstance(source, TruckSource):

@@ -1,0 +1,204 @@
+"""One run: the member's design checks and the two fatigue analyses."""
+
+import math
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from scenarios.assembly import Assembly
+from scenarios.notes import Notes, scenario_notes
+from scenarios.preparation import Prepared
+from scenarios.sites import ASSUMED_GLASS_TRANSITION_C, GLASS_TRANSITION_MARGIN_C, Site
+from simulate.distributions import median
+from simulate.fatigue.crack_growth import CrackLaw
+from simulate.fatigue.law import Tally
+from simulate.fatigue.miner import MinerLaw
+from simulate.members import axial
+from simulate.members.base import Assessment
+from simulate.monte_carlo.illustration import example_tally
+from simulate.monte_carlo.life import Simulation
+from simulate.monte_carlo.problem import Problem
+from simulate.monte_carlo.run import run_monte_carlo
+from simulate.monte_carlo.workers import Workers
+from simulate.results import Chart, Check, MemberResult, MonteCarloResult, Quantity, SuperpositionResult, finite
+from simulate.superposition import HandMethod
+from simulate.traffic.spectrum import live_extremes
+
+# Lives simulated to compare one detail or repair with another
+_COMPARISON_LIVES = 16
+_CASE_LABELS = ("Bare steel", "Strengthened, no temperature", "Strengthened, with temperature")
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    assembly: Assembly
+    site: Site | None
+    member: MemberResult
+    assessment: Assessment
+    superposition: SuperpositionResult | None
+    monte_carlo: MonteCarloResult | None
+    notes: Notes
+
+
+def _hand_method(assembly: Assembly, site: Site | None) -> SuperpositionResult | None:
+    settings, detail = assembly.scenario.superposition, assembly.scenario.detail
+    if settings is None or site is None:
+        return None
+    assert isinstance(assembly.law, MinerLaw)
+    cycles, counting = site.yearly_cycles(settings.counting, assembly.response.bonding_temperature_c)
+    limit = median(detail.miner_limit) - detail.prior_damage
+    return HandMethod(settings, assembly.response, assembly.law, cycles, assembly.traffic, limit).solve(counting)
+
+
+def _comparable_life_years(assembly: Assembly, site: Site | None, workers: Workers) -> float | None:
+    """Median life with temperature under the loads, with the inputs as written. None if there is none to give."""
+    scenario = assembly.scenario
+    if scenario.monte_carlo is not None:
+        lives = min(scenario.monte_carlo.lives, _COMPARISON_LIVES)
+        settings = scenario.monte_carlo.model_copy(update={"lives": lives, "sensitivity": False})
+        outcome = run_monte_carlo(Problem(settings, assembly.life_model(), {}), workers, illustrate=False)
+        years = outcome.result.with_thermal.life_years.p50
+    elif scenario.superposition is not None and scenario.loads:
+        from_loads = scenario.superposition.model_copy(update={"peak_stress_range_mpa": None, "base_life_years": None})
+        hand = _hand_method(replace(assembly, scenario=scenario.model_copy(update={"superposition": from_loads})), site)
+        years = hand.life_years if hand else None
+    else:
+        return None
+    return math.inf if years is None else years
+
+
+def _governing(assembly: Assembly, site: Site | None, workers: Workers, notes: Notes) -> Assembly:
+    """At the location with the shortest life, or without a life the one with the most live stress."""
+    member = assembly.scenario.member
+    if assembly.scenario.detail.location is not None or not member.default_to_shortest_life:
+        return assembly
+    candidates = [replace(assembly, location=location) for location in member.locations]
+    lives = {each: _comparable_life_years(each, site, workers) for each in candidates}
+    chosen = min(candidates, key=lambda each: (lives[each] or 0.0, -abs(each.response.live_stress_factor)))
+    reason = "the most live stress" if lives[chosen] is None else "the shorter life"
+    notes.assumptions.append(f"The detail is taken at {member.locations[chosen.location]}, which has {reason}.")
+    return chosen
+
+
+def _life_quantity(key: str, label: str, years: float) -> Quantity:
+    return Quantity(key=key, label=label, value=finite(years), unit="years")
+
+
+def _add_comparisons(found: Assessment, assembly: Assembly, site: Site | None, workers: Workers) -> None:
+    """The lives of the member's other details, and of its alternative repair."""
+    member = assembly.scenario.member
+    others = [] if member.default_to_shortest_life else [name for name in member.locations if name != assembly.location]
+    alternative = member.alternative()
+    own_years = _comparable_life_years(assembly, site, workers) if others or alternative else None
+    if own_years is None:
+        return
+    for location in others:
+        years = _comparable_life_years(assembly.elsewhere(location), site, workers)
+        assert years is not None
+        key = f"{location.replace('-', '_')}_life_years"
+        found.quantities.append(_life_quantity(key, f"Median life of {member.locations[location]}", years))
+        found.checks.append(
+            Check(
+                name=f"Fatigue: {member.locations[location]} outlasts the detail assessed",
+                demand=finite(own_years),
+                capacity=finite(years),
+                unit="years",
+                passes=years >= own_years,
+            )
+        )
+        found.assumptions.append(f"The same S-N curve is used for {member.locations[location]}.")
+    if alternative is not None:
+        wording, other = alternative
+        locations = [assembly.location] if assembly.scenario.detail.location else list(other.locations)
+        years = min(_comparable_life_years(assembly.elsewhere(name, other), site, workers) or 0.0 for name in locations)
+        found.quantities += [
+            _life_quantity("compared_life_years", "Median life with this stack", own_years),
+            _life_quantity("alternative_life_years", f"Median life with {wording}", years),
+        ]
+        if math.isfinite(years - own_years):
+            label = f"Life gained by changing to {wording}"
+            found.quantities.append(_life_quantity("alternative_life_gain_years", label, years - own_years))
+
+
+def _add_glass_transition(found: Assessment, assembly: Assembly, site: Site | None) -> None:
+    if site is None or site.description is None:
+        return
+    hot_c, hours = site.description.hot_c, site.description.hours_above_limit_per_year
+    if assembly.scenario.member.adhesive.glass_transition_c is not None:
+        name = f"Hot extreme against the glass transition less {GLASS_TRANSITION_MARGIN_C:g} °C"
+        found.checks.append(Check.at_most(name, hot_c, site.service_limit_c, "°C"))
+        return
+    found.assumptions.append(
+        f"The adhesive's glass transition is taken as {ASSUMED_GLASS_TRANSITION_C:g} °C; ambient-cure epoxies "
+        "lie between 40 and 70 °C. Give member.adhesive.glass_transition_c to have it checked."
+    )
+    if hot_c > site.service_limit_c:
+        found.warnings.append(
+            f"The steel reaches {hot_c:.0f} °C and is above {site.service_limit_c:g} °C for {hours:.3g} hours a year. "
+            f"The adhesive needs a glass transition of {math.ceil(hot_c + GLASS_TRANSITION_MARGIN_C)} °C or more."
+        )
+
+
+def _crack_chart(problem: Problem, law: CrackLaw) -> list[Chart]:
+    tally = example_tally(Simulation(problem.nominal, problem.settings.seed, 0), law, problem.settings.years)
+    curves = [law.growth_curve(Tally(sums, peaks)) for sums, peaks in zip(tally.sums, tally.peaks, strict=True)]
+    # A case that takes far longer than the others would flatten them.
+    shown_years = max([problem.settings.years, *(2 * years[-1] for years, _ in curves[2:] if years.size)])
+    series = [
+        pd.DataFrame({"series": label, "x": years, "y": lengths_mm})[years <= shown_years]
+        if years.size
+        else pd.DataFrame({"series": label, "x": [0.0, problem.settings.years], "y": law.path.half_lengths_mm[0]})
+        for label, (years, lengths_mm) in zip(_CASE_LABELS, curves, strict=True)
+    ]
+    return [
+        Chart(
+            name="crack-growth",
+            title="Crack length against time",
+            caption="One life with the inputs as written, at the mean rate of its first years. A level line is arrest.",
+            x_label="Time (years)",
+            y_label="Crack half-length (mm)",
+            data=pd.concat(series, ignore_index=True),
+        )
+    ]
+
+
+def analyse(prepared: Prepared, workers: Workers, *, illustrate: bool) -> Analysis:
+    scenario, site = prepared.scenario, prepared.make_site() if prepared.make_site else None
+    notes = scenario_notes(prepared.assembly)
+    notes.warnings += prepared.warnings
+    assembly = _governing(prepared.assembly, site, workers, notes)
+
+    # A member's own checks take live stress at its first location.
+    first = next(iter(scenario.member.locations))
+    at_first = assembly if assembly.location == first else assembly.elsewhere(first)
+    live = live_extremes(at_first.traffic) if scenario.loads else None
+    found = scenario.member.assess(site.exposure if site else None, live)
+    _add_glass_transition(found, assembly, site)
+    superposition = _hand_method(assembly, site)
+    if superposition is not None:
+        notes.references.append(axial.REFERENCE)
+
+    monte_carlo = None
+    if scenario.monte_carlo is not None:
+        problem = prepared.problem(assembly)
+        outcome = run_monte_carlo(problem, workers, illustrate=illustrate)
+        monte_carlo = outcome.result
+        notes.warnings += outcome.warnings
+        notes.assumptions += outcome.assumptions
+        if illustrate and isinstance(assembly.law, CrackLaw):
+            found.charts += _crack_chart(problem, assembly.law)
+    _add_comparisons(found, assembly, site, workers)
+
+    notes.warnings += found.warnings
+    notes.assumptions += found.assumptions
+    notes.references += found.references
+    member = MemberResult.model_validate(
+        {quantity.key: quantity.value for quantity in found.quantities}
+        | {
+            "type": scenario.member.type,
+            "location": assembly.location,
+            "live_stress_factor": assembly.response.live_stress_factor,
+            "thermal_stress_mpa_per_c": assembly.response.thermal_stress_mpa_per_c + 0.0,
+        }
+    )
+    return Analysis(assembly, site, member, found, superposition, monte_carlo, notes)

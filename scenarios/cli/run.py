@@ -1,0 +1,161 @@
+"""The commands that work on scenarios: run, new, check and report."""
+
+import os
+import sys
+import tomllib
+import webbrowser
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+from rich import progress
+
+import reports
+import scenarios
+from scenarios import examples
+from scenarios.cli import console
+from scenarios.errors import ScenarioError
+
+if TYPE_CHECKING:
+    from scenarios.model import Scenario
+
+_INTERRUPTED = 130
+
+
+class Figures(StrEnum):
+    svg = "svg"
+    png = "png"
+
+
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change one dotted key, like loads.0.per_day=500.")
+]
+FigureFormat = Annotated[Figures | None, typer.Option(help="Also save each figure as a file.")]
+Open = Annotated[bool, typer.Option("--open", help="Open the report in the browser.")]
+
+
+def _setting(text: str, folder: Path) -> tuple[str, Any]:
+    key, equals, written = (part.strip() for part in text.partition("="))
+    if not equals or not key:
+        raise ScenarioError(f'--set "{text}" is not KEY=VALUE; write it like --set loads.0.per_day=500')
+    try:
+        (value,) = tomllib.loads(f"value = {written}").values()
+    except ValueError:
+        value = written
+    # A path is relative to the scenario, but one typed here may well be relative to the current folder.
+    if key.endswith((".file", ".site")) and isinstance(value, str):
+        if not os.path.exists(folder / value) and os.path.isfile(value):  # noqa: PTH110, PTH113 (they never raise)
+            value = str(Path(value).absolute())
+    return key, value
+
+
+def _load(path: Path | None, settings: list[str] | None) -> "Scenario":
+    values = dict(_setting(text, path.parent if path else Path()) for text in settings or ())
+    return scenarios.load_example(examples.DEFAULT, values) if path is None else scenarios.load(path, values)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+    columns = (
+        progress.TextColumn("{task.description}"),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(*columns, console=console.err, transient=True, disable=not console.err.is_terminal) as bar:
+        task = bar.add_task("Preparing (the first run also compiles, for a minute)", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total, **({"description": "Lives"} if done else {}))  # type: ignore[arg-type]
+
+
+def _show(report_path: Path, open_report: bool) -> None:
+    if open_report and not webbrowser.open(report_path.absolute().as_uri()):
+        console.warn("No browser could be started; open the report yourself.")
+
+
+def run(
+    scenario: Annotated[Path | None, typer.Argument(help="Left out, the built-in Tokyo example.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Folder for the results; out/NAME if left out.")] = None,
+    settings: Settings = None,
+    workers: Annotated[int | None, typer.Option(help="Threads; one for each core if left out.")] = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Of a dask.distributed cluster.")] = None,
+    figures: FigureFormat = None,
+    json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    open_report: Open = False,
+) -> None:
+    """Run a scenario and write its report."""
+    try:
+        loaded = _load(scenario, settings)
+        folder = out or Path("out", scenario.stem if scenario else examples.DEFAULT)
+        reports.check_folder(folder, figures=figures)
+        with _progress_bar() as advance:
+            result = scenarios.run(
+                loaded, workers=workers, scheduler=scheduler, points_folder=folder / "points", progress=advance
+            )
+            report_path = reports.write(result, folder, figures=figures and figures.value)  # type: ignore[arg-type]
+    except KeyboardInterrupt:
+        console.err.print("Stopped. Earlier results are as they were, and a study will resume from its finished points.")
+        sys.stderr.flush()
+        # Not by an exception: that would wait for a thread that is still compiling.
+        os._exit(_INTERRUPTED)
+    if json:
+        console.print_json(result.to_json_dict())
+        for warning in result.warnings:
+            console.warn(warning)
+    else:
+        console.out.print(reports.summary_text(result))
+    (console.err if json else console.out).print(f"Report: {report_path}")
+    _show(report_path, open_report)
+
+
+def new(
+    example: Annotated[str | None, typer.Argument(help="Left out, the examples are listed.")] = None,
+    path: Annotated[Path | None, typer.Argument(help="File to write; EXAMPLE.toml if left out.")] = None,
+) -> None:
+    """List the examples, or write a commented one to edit."""
+    if example is None:
+        for name, title in examples.example_titles().items():
+            console.out.print(f"{name:<16}{title}")
+        console.out.print("\nWrite one with: thermofatigue new tokyo my-bridge.toml")
+        return
+    text = examples.example_text(example)
+    target = path / f"{example}.toml" if path and path.is_dir() else path or Path(f"{example}.toml")
+    if target.exists():
+        raise ScenarioError(f"{target} exists already; give another name")
+    target.parent.mkdir(parents=True, exist_ok=True)
+    from reports.files import write_atomically
+
+    write_atomically(target, text.encode())
+    console.out.print(f'Wrote {target}. Edit it, then: thermofatigue run "{target}"')
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return f"{max(5 * round(seconds / 5), 5)} seconds"
+
+
+def check(scenario: Annotated[Path, typer.Argument(help="The scenario file.")], settings: Settings = None) -> None:
+    """Check a scenario and its files, and say how long a run will take."""
+    from scenarios import runner
+
+    with _progress_bar():
+        warnings, seconds = runner.check(_load(scenario, settings))
+    console.out.print(f"{scenario} is valid. A run will take about {_duration(seconds)} on this machine.")
+    for warning in warnings:
+        console.warn(warning)
+
+
+def report(
+    results: Annotated[Path, typer.Argument(help="Folder of an earlier run.")],
+    out: Annotated[Path | None, typer.Option(help="Folder to write to; the same one if left out.")] = None,
+    figures: FigureFormat = None,
+    open_report: Open = False,
+) -> None:
+    """Rebuild the report and tables from stored results."""
+    report_path = reports.write(reports.load(results), out or results, figures=figures and figures.value)  # type: ignore[arg-type]
+    console.out.print(f"Report: {report_path}")
+    _show(report_path, open_report)

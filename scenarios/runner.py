@@ -1,0 +1,138 @@
+"""Runs every analysis that a scenario has a table for."""
+
+import os
+from pathlib import Path
+
+from reports.result import Result, SolveResult, StudyPoint
+from scenarios import keys
+from scenarios.analysis import Analysis, analyse
+from scenarios.errors import ScenarioError, located
+from scenarios.model import Scenario, resolved, single_run, with_full_paths
+from scenarios.notes import load_results, scenario_notes
+from scenarios.points import Points, Values, prepare_point
+from scenarios.preparation import Prepared, Preparer
+from scenarios.provenance import input_values, provenance
+from scenarios.solving import TYPICAL_TRIALS, search_range, solve_for
+from scenarios.studies import sweep_points
+from simulate.monte_carlo.run import estimate_seconds
+from simulate.monte_carlo.workers import Cluster, Progress, Workers
+from simulate.results import MemberSheet
+
+MAX_WORKERS = 1024
+# Loading the libraries, and writing the report
+_OVERHEAD_SECONDS, _SECONDS_PER_POINT = 6.0, 0.3
+
+
+def _sweep(scenario: Scenario, preparer: Preparer) -> list[tuple[Prepared, str | None, Values]]:
+    with located("sweep"):
+        points = sweep_points(scenario.sweep) if scenario.sweep else []
+        return [(prepare_point(scenario, name, values, preparer), name, values) for name, values in points]
+
+
+def _prepare_all(scenario: Scenario, preparer: Preparer) -> list[Prepared]:
+    """The scenario as written, then each point of its sweep. Any fault shows here, before the work starts."""
+    runs = [preparer.prepare(single_run(scenario))]
+    if scenario.solve is not None:
+        with located("solve"):
+            for value in search_range(scenario, scenario.solve)[:2]:
+                prepare_point(scenario, None, {scenario.solve.key: value}, preparer)
+    return runs + [prepared for prepared, _, _ in _sweep(scenario, preparer)]
+
+
+def check(scenario: Scenario) -> tuple[list[str], float]:
+    """Check the scenario and its files without running it. Returns warnings, and the seconds a run will take."""
+    with located(scenario._source), Workers() as workers:
+        runs = _prepare_all(scenario, Preparer())
+        warnings = [warning for run in runs for warning in (*scenario_notes(run.assembly).warnings, *run.warnings)]
+        # A few points stand for a long sweep.
+        timed = runs[:: max(len(runs) // 4, 1)]
+        seconds = [estimate_seconds(run.problem(run.assembly), workers.count) for run in timed if run.scenario.monte_carlo]
+    count = len(runs) + (TYPICAL_TRIALS if scenario.solve else 0)
+    return list(dict.fromkeys(warnings)), _OVERHEAD_SECONDS + count * (_SECONDS_PER_POINT + sum(seconds) / len(timed))
+
+
+def _study_warnings(scenario: Scenario, study: list[StudyPoint] | None) -> list[str]:
+    varied = [key for point in study or () for key in point.values] + ([scenario.solve.key] if scenario.solve else [])
+    fixed = any(load.stress_in == "strengthened" for load in scenario.loads) or (
+        scenario.superposition is not None and scenario.superposition.peak_stress_range_mpa is not None
+    )
+    if fixed and any(keys.overlap(key, "member") for key in varied):
+        return [
+            "Live stress is given for the strengthened member, so it stays the same as the study changes the member. "
+            'To let more CFRP lower it, give [[loads]] with stress_in = "bare".'
+        ]
+    return []
+
+
+def _result(
+    scenario: Scenario, found: Analysis, runs: list[Prepared], study: list[StudyPoint] | None, solve: SolveResult | None
+) -> Result:
+    assembly, notes, sheet, simulated = found.assembly, found.notes, found.assessment, found.monte_carlo
+    detail = None
+    if scenario.detail.curve is not None and scenario.member.crack_path() is None:
+        detail = scenario.detail.describe(simulated and simulated.with_thermal.damage_per_year * simulated.years)
+        notes.references.append(f"{detail.source}.")
+    warnings = notes.warnings + _study_warnings(scenario, study)
+    return Result(
+        title=scenario.title or Path(scenario._source).stem,
+        warnings=list(dict.fromkeys(warnings)),
+        assumptions=list(dict.fromkeys(notes.assumptions)),
+        climate=assembly.climate.summary if assembly.climate else None,
+        member_temperature=found.site.description if found.site else None,
+        member=found.member,
+        member_sheet=MemberSheet(
+            location=scenario.member.locations[assembly.location],
+            quantities=sheet.quantities,
+            cross_section=sheet.cross_section,
+            charts=sheet.charts,
+            checklist=sheet.checklist,
+        ),
+        checks=sheet.checks,
+        detail=detail,
+        loads=load_results(assembly),
+        superposition=found.superposition,
+        monte_carlo=simulated,
+        study=study,
+        solve=solve,
+        references=list(dict.fromkeys(notes.references)),
+        inputs=input_values(scenario),
+        scenario=with_full_paths(resolved(scenario), scenario._folder),
+        provenance=provenance([source for run in runs for source in run.sources]),
+    )
+
+
+def run(
+    scenario: Scenario,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    points_folder: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Run a scenario. The numbers do not depend on where or on how many threads it runs.
+
+    `workers` is the number of threads, by default one for each core; `scheduler` is instead the address of
+    a dask.distributed cluster. A study saves each finished point in `points_folder` and resumes from there.
+    `progress` is told the lives done and the lives started so far.
+    """
+    if not isinstance(scenario, Scenario):
+        raise ScenarioError("run takes a scenario; read the file with scenarios.load(path) first")
+    if workers is not None and (scheduler is not None or not 1 <= workers <= MAX_WORKERS):
+        raise ScenarioError(f"give either 1 to {MAX_WORKERS} workers or a scheduler")
+    preparer = Preparer()
+    with located(scenario._source):
+        runs = _prepare_all(scenario, preparer)
+        with Workers(workers, progress) if scheduler is None else Cluster(scheduler, progress) as pool:
+            points = Points(preparer, pool, None if points_folder is None else Path(points_folder))
+            solve = None
+            if scenario.solve is not None:
+                with located("solve"):
+                    solve = solve_for(scenario, points)
+                scenario = scenario.with_values({solve.key: solve.value})
+                runs = _prepare_all(scenario, preparer)
+            study = None
+            if scenario.sweep is not None:
+                with located("sweep"):
+                    named = sweep_points(scenario.sweep)
+                    study = points.run_all([(each, *point) for each, point in zip(runs[1:], named, strict=True)])
+            return _result(scenario, analyse(runs[0], pool, illustrate=True), runs, study, solve)
