@@ -22,7 +22,10 @@ from climate_data.readers.numeric import read_numeric_table
 LONGEST_LOAD_S = 2.0
 # For ten times the size
 MOST_GROWTH = 15
-JMA_HEAD = "ダウンロードした時刻：2024/01/05 10:00:00\n\n,秋田,秋田,秋田\n年月日時,気温(℃),気温(℃),気温(℃)\n,,品質情報,均質番号\n"
+JMA_HEAD = (
+    "ダウンロードした時刻：2024/01/05 10:00:00\n\n,秋田,秋田,秋田\n"
+    "年月日時,気温(℃),気温(℃),気温(℃)\n,,品質情報,均質番号\n"
+)
 
 
 def hourly_weather(years: int) -> pd.Series:

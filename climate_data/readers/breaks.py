@@ -28,7 +28,7 @@ def find_breaks(
     if spread.empty:
         return (), []
     breaks, warnings = [], []
-    tokyo = _tokyo_opening(parts, station)
+    tokyo = None if _is_generated(daily) else _tokyo_opening(parts, station)
     for day in sorted(marked | ({TOKYO_MOVE} if tokyo else set())):
         if not spread.index[0] < day <= spread.index[-1]:
             continue
@@ -54,6 +54,13 @@ def find_breaks(
             f"site or instruments. {_REMEDY}"
         )
     return tuple(breaks), warnings
+
+
+def _is_generated(daily: pd.DataFrame) -> bool:
+    """Generated weather has no leap days, and no station that could move."""
+    days = pd.DatetimeIndex(daily.index)
+    leap_days = daily["tmax_c"][(days.month == 2) & (days.day == 29)]
+    return len(leap_days) > 2 and bool(leap_days.isna().all())
 
 
 def _tokyo_opening(parts: list[Readings], station: str | None) -> str | None:

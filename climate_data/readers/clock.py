@@ -78,12 +78,18 @@ def _days(stamps: Stamps) -> Times:
 def peak_hour(times: Times, temperature_c: FloatArray) -> float | None:
     """The hour at which the mean daily wave peaks, if the readings show one."""
     known = ~np.isnan(temperature_c)
-    hours = times[known].astype(np.int64) / HOUR_S
-    if len(hours) < _FEWEST_HOURS // 3 or np.ptp(hours) < _FEWEST_HOURS:
+    seconds = times[known].astype(np.int64)
+    if len(seconds) < _FEWEST_HOURS // 3 or np.ptp(seconds) < _FEWEST_HOURS * HOUR_S:
         return None
-    angle = 2 * np.pi * hours / 24
-    terms = np.column_stack([np.ones_like(angle), np.cos(angle), np.sin(angle)])
-    _, cosine, sine = np.linalg.lstsq(terms, temperature_c[known])[0]
+    minute_of_day = seconds % DAY_S // 60
+    counts = np.bincount(minute_of_day)
+    minutes = np.flatnonzero(counts)
+    angle = 2 * np.pi * minutes * 60 / DAY_S
+    # Least squares on the mean of each minute of the day, weighted by its number of readings
+    weights = np.sqrt(counts[minutes])
+    terms = np.column_stack([np.ones_like(angle), np.cos(angle), np.sin(angle)]) * weights[:, None]
+    sums = np.bincount(minute_of_day, temperature_c[known])[minutes]
+    _, cosine, sine = np.linalg.lstsq(terms, sums / weights)[0]
     if np.hypot(cosine, sine) < _WEAKEST_WAVE_C:
         return None
     return float(np.arctan2(sine, cosine) * 24 / (2 * np.pi) % 24)

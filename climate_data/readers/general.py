@@ -24,7 +24,7 @@ from climate_data.readers.units import add_column, convert_to_celsius, typed_uni
 
 _STATION_NAME = re.compile(r"(station|site|location|city)? ?name|city|地点名?|観測(所|地点)名?")
 _STATION_OTHER = re.compile(
-    r"(stations?|site|location|place)( ?(id|no|number|code))?|stn|staid|bureau of meteorology station number"
+    r"(station|site|location|place)( ?(id|no|number|code))?|stations id|stn|staid|.* station number"
     r"|(地点|観測所)番号"
 )
 _QUANTITIES: dict[str, tuple[str, tuple[headers.Role, ...]]] = {
@@ -91,6 +91,13 @@ def read_columns(table: Table, options: ReadOptions, conventions: Conventions) -
     }
     if not any(stated.values()):
         stated = dict.fromkeys(columns, _unit_above(table))
+    for quantity in columns:
+        # Beside values with decimals, "0.1 °C" is their resolution and not their unit.
+        if (
+            stated[quantity] == "0.1C"
+            and (np.nan_to_num(readings.values[quantity], posinf=0, neginf=0) % 1).any()
+        ):
+            stated[quantity] = "C"
     convert_to_celsius(readings, stated, options.unit)
     _add_sun(readings, table, options)
     _add_wind(readings, table, options, conventions)
@@ -231,6 +238,8 @@ def _unit_above(table: Table) -> Unit | None:
         headers.unit_of(found)
         for found in re.findall(r"(?:0\.1 ?)?(?:°[cf]\b|(?:degrees )?(?:celsius|fahrenheit))|kelvin", above)
     }
+    if "0.1C" in units:
+        units.discard("C")
     return units.pop() if len(units) == 1 else None
 
 

@@ -14,10 +14,10 @@ _UNIT_WORDS: dict[Unit, set[str]] = {
     "C": {"c", "oc", "degc", "celsius", "centigrade", "tmpc", "tempc"},
 }
 _FILLERS = re.compile(
-    r"[cfk]|oc|deg(rees?|[cfk])?|celsius|centigrade|fahrenheit|kelvin|tenths?|\d+|m|in|of|at|the"
+    r"[cfk]|oc|deg(rees?|[cfk])?|celsius|centigrade|fahrenheit|kelvin|tenths?|[0-2]|m|in|of|at|the"
     r"|air|daily|day|hourly|outdoor|outside|ambient|observed|obs"
 )
-_TEMPERATURE = r"(drybulb)?(t|ta|tt|tas|tair|(air)?te?mp[cf]?|(air|luft)?temperatur[ea]?|drybulb)"
+_TEMPERATURE = r"(drybulb)?(t|ta|tc|tt|tas|tair|(air)?te?mp[cf]?|(air|luft)?temperatur[ea]?|drybulb)"
 _ROLE_WORDS: dict[Role, tuple[str, str]] = {
     "max": ("max|maximum|high|highest|hi|x", "最高|最大"),
     "min": ("min|minimum|low|lowest|lo|n", "最低|最小"),
@@ -28,7 +28,7 @@ _ROLE_WORDS: dict[Role, tuple[str, str]] = {
 _NOT_AIR = re.compile(
     r"\b(dew\w*|soil|ground|grass|apparent|feels?\w*|wet\w*|water|sea|surface|skin|rail|steel|road|deck|girder"
     r"|concrete|indoor|inside|panel|logger|chill|index|flags?|quality|qc|q|time|hour|normals?|record"
-    r"|anomaly|days|source|attributes|range|std|sd|diff\w*|monthly)\b|平年|時|品質|均質|の平均|露点|差"
+    r"|anomaly|days|source|attributes|range|std|sd|cm|diff\w*|monthly)\b|平年|時|品質|均質|の平均|露点|差"
 )
 _M_S_PER_UNIT = (
     ("km ?/? ?h|kph", 1 / 3.6),

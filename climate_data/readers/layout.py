@@ -40,7 +40,7 @@ class Layout:
 
 
 def head_lines(text: str) -> list[str]:
-    """The first lines. A quoted cell that runs over a few is joined onto the first, leaving the rest blank."""
+    """The first lines. A quoted cell of several lines is joined onto its first, leaving blanks."""
     lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)[:_HEAD_LINES]
     unbalanced = [index for index, line in enumerate(lines) if line.count('"') % 2]
     for first, last in zip(unbalanced[::2], unbalanced[1::2], strict=False):

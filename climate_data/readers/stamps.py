@@ -34,6 +34,7 @@ _PARTS = {
 _DATE_NAME = re.compile(
     r"date|time|stamp|datum|epoch|unix|valid|yyyymmdd|^(day|dt|ts|日)$|年月|日付|日時|時刻"
 )
+_PLAIN_STAMP = re.compile(r"\d{4}([-/])\d\d?\1\d\d?(?:([ T])\d\d?:\d\d(:\d\d)?)?")
 _SPREADSHEET_ORIGIN = np.datetime64("1899-12-30", "s")
 _NOT_A_DATE = "is not a date or time: write it as 2024-01-31 or 2024-01-31 15:00."
 
@@ -190,7 +191,21 @@ def _from_digits(values: FloatArray, digits: int) -> Times:
     return calendar_days(years, day // 100 % 100, day % 100) + seconds.astype("timedelta64[s]")
 
 
+def _in_one_plain_format(cells: "pd.Series[str]") -> Times | None:
+    """Most files spell every stamp alike, year first, and pandas parses those several times faster."""
+    found = _PLAIN_STAMP.fullmatch(str(cells.iloc[0]))
+    if not found:
+        return None
+    spelling = (
+        f"%Y{found[1]}%m{found[1]}%d" + (f"{found[2]}%H:%M" if found[2] else "") + ":%S" * bool(found[3])
+    )
+    clock = pd.to_datetime(cells, format=spelling, errors="coerce", cache=False)
+    return None if clock.isna().any() else clock.to_numpy().astype("datetime64[s]")
+
+
 def _from_text(table: Table, column: int, order: DateOrder | None, assumptions: list[str]) -> Stamps:
+    if (clock := _in_one_plain_format(table.frame[column])) is not None:
+        return Stamps(clock)
     halves = [split_stamp(fold(cell)) for cell in table.texts(column).tolist()]
     date_codes, dates = pd.factorize(np.array([half[0] for half in halves], dtype=object))
     clock_codes, clocks = pd.factorize(np.array([half[1] for half in halves], dtype=object))

@@ -63,6 +63,11 @@ def test_generated_days_read_back_and_follow_the_seed(generated, tmp_path):
         assert ((tmp_path / "b.csv").read_bytes() == generated.read_bytes()) == (seed == 3)
 
 
+def test_generated_tokyo_has_no_station_move(tmp_path):
+    climate("generate", "--site", "tokyo", "--years", 20, "--out", tmp_path / "tokyo.csv")
+    assert climate("show", tmp_path / "tokyo.csv").stderr == ""
+
+
 def test_a_fitted_site_generates_what_its_record_does(generated, tmp_path):
     site, by_site, by_file = (tmp_path / name for name in ("site.json", "a.csv", "b.csv"))
     result = climate("fit", generated, "--name", "Bridge", "--start", 2002, "--out", site)

@@ -85,6 +85,8 @@ def test_units(save, days, assert_days, refused):
     assert_days(read_temperature(save(daily_lines(fahrenheit, "date,tmax_f,tmin_f"))))
     assert_days(read_temperature(save(daily_lines(fahrenheit, "In degrees Fahrenheit\ndate,tmax,tmin"))))
     assert_days(read_temperature(save(daily_lines(days + 273.15, "date,tmax,tmin"))))
+    assert_days(read_temperature(save(daily_lines((10 * days).round(), "In 0.1 °C\ndate,TX,TN"))))
+    assert_days(read_temperature(save(daily_lines(days, "Read to 0.1 °C\ndate,TX,TN"))))
     unstated = save(daily_lines(fahrenheit, "date,tmax,tmin"))
     refused("does not state its unit.*--unit", unstated)
     assert_days(read_temperature(unstated, unit="f"))
@@ -132,6 +134,10 @@ def test_stacked_stations(save, days, assert_days, refused):
     refused("several stations.*Aa; Bé", path)
     refused('no station "Cc"', path, station="Cc")
     assert_days(read_temperature(path, station="be"))
+    rows[0], rows[1] = rows[0].upper(), rows[1].replace("Aa", "Ａａ.")
+    assert (
+        read_temperature(save(["station,date,tmax,tmin", *rows]), station="aa").daily["tmax_c"].count() == 60
+    )
 
 
 def hour_24(time):
