@@ -100,7 +100,9 @@ def _tables(value: object, place: Place = ()) -> Iterator[tuple[Place, xr.Datase
     if isinstance(value, xr.Dataset):
         yield place, value
     elif isinstance(value, pd.DataFrame):
-        yield place, xr.Dataset({name: (_ROW, _column(value[name])) for name in value.columns})
+        columns = {name: (_ROW, _column(value[name])) for name in value.columns}
+        # Even without columns it needs the dimension that marks it as a DataFrame.
+        yield place, xr.Dataset(columns or {_ROW: np.arange(0)})
     elif isinstance(value, BaseModel):
         for name in type(value).model_fields:
             yield from _tables(getattr(value, name), (*place, name))
@@ -120,7 +122,7 @@ def _column(column: "pd.Series[Any]") -> np.ndarray[Any, Any]:
 
 
 def _long_dimension(table: xr.Dataset) -> str:
-    return "life" if "life" in table.dims else _ROW
+    return _ROW if _ROW in table.dims else "life"
 
 
 def _table_groups(model: BaseModel) -> dict[str, xr.Dataset]:
@@ -135,7 +137,7 @@ def _table_groups(model: BaseModel) -> dict[str, xr.Dataset]:
         stacked = parts[0][1]
         along = _long_dimension(stacked)
         lengths = [table.sizes.get(along, 0) for _, table in parts]
-        if len(parts) > 1:
+        if len(parts) > 1 and any(lengths):
             tables = [table for _, table in parts]
             stacked = xr.concat(tables, along, data_vars="minimal", coords="minimal", compat="equals")
         if parts[0][0][0] == "study":

@@ -67,15 +67,17 @@ def scatter_log10(result: Result) -> float:
 
 
 def life_basis(result: Result) -> str:
+    scatter = scatter_log10(result)
+    caution = "so the median is not a design life."
     if result.detail is None:
+        text = "A life ends when the crack reaches its critical length; damage is the share of it used."
         return (
-            "A life ends when the crack reaches its critical length; damage is the share of that life used."
+            f"{text} Lives include scatter ({plain(scatter)} in log10 of life), {caution}"
+            if scatter
+            else text
         )
-    if scatter := scatter_log10(result):
-        return (
-            f"Lives include S-N scatter ({plain(scatter)} in log10 N) about the mean curve, "
-            "so the median is not a design life."
-        )
+    if scatter:
+        return f"Lives include S-N scatter ({plain(scatter)} in log10 N) about the mean curve, {caution}"
     return "Lives are on the design S-N curve, with no scatter in fatigue strength."
 
 
@@ -108,7 +110,7 @@ def _simulation(result: Result, run: MonteCarloResult) -> tuple[str, list[tuple[
         ("Basis", f"{life_basis(result)} {_extrapolation(run)}"),
     ]
     if hand := result.superposition:
-        findings.insert(2, ("Hand method", _hand_temperature_cost(hand)))
+        findings.insert(2, ("Hand method (design curve)", _hand_temperature_cost(hand)))
     return answer, findings
 
 
@@ -155,12 +157,12 @@ def _reliability(run: MonteCarloResult) -> str:
     if case.failure_probability_resolved and case.reliability_index is not None:
         text += f" (reliability index {wording.case_index(case)})"
     target, year = plain(run.target_reliability_index), case.target_index_year
-    if year is None:
-        return f"{text}."
-    if not is_quotable(year, run.years):
-        return f"{text}. The index falls to its target of {target} only beyond the horizon."
     when = in_years(wording.life(year, case.target_index_year_standard_error, run.years))
-    return f"{text}. The index falls to its target of {target} after {when}."
+    if year is not None and year < run.years:
+        return f"{text}. The target index of {target} is NOT met for that long: it holds for {when}."
+    if not case.failure_probability_resolved:
+        return f"{text}. The target index is {target}."
+    return f"{text}. The target index of {target} is met{'' if year is None else f', and holds for {when}'}."
 
 
 def _extrapolation(run: MonteCarloResult) -> str:

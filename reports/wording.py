@@ -6,7 +6,7 @@ import re
 
 from pydantic import JsonValue
 
-from simulate.results import Case, CaseResult, Check, Estimate, QuantityValue
+from simulate.results import Case, CaseResult, Check, Estimate, Quantity
 
 CASE_LABELS: dict[Case, str] = {
     "bare": "Bare steel",
@@ -78,7 +78,7 @@ def life(years: float | None, error: float | None = None, simulated_years: float
         return "unlimited"
     if not is_quotable(years, simulated_years):
         return f"over {horizon_years(simulated_years):,.0f}"
-    return number(years, 2 if years < 10 else 3, error)
+    return number(years, 2 if abs(years) < 10 else 3, error)
 
 
 def in_years(life_text: str) -> str:
@@ -147,6 +147,8 @@ def case_index(case: CaseResult) -> str:
 
 def demand_and_capacity(check: Check) -> tuple[str, str]:
     """With digits enough to show why a narrow failure is one."""
+    if check.unit == "years" and not (is_quotable(check.demand) and is_quotable(check.capacity)):
+        return life(check.demand), life(check.capacity)
     digits = 4
     while digits < 9 and not check.passes and plain(check.demand, digits) == plain(check.capacity, digits):
         digits += 1
@@ -156,15 +158,27 @@ def demand_and_capacity(check: Check) -> tuple[str, str]:
 
 def check_text(check: Check) -> str:
     demand, capacity = demand_and_capacity(check)
-    return f"{check.name}: {demand} against {f'{capacity} {check.unit}'.strip()}"
+    unit = "" if check.capacity is None else check.unit
+    return f"{check.name}: {demand} against {with_unit(capacity, unit)}"
 
 
-def quantity(value: QuantityValue) -> str:
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {re.sub(r'^1?/', 'per ', unit)}".strip()
+
+
+def quantity(item: Quantity, simulated_years: int = 0) -> str:
+    value = item.value
+    if item.unit == "years" and (value is None or isinstance(value, float)):
+        if value is None and "median life" not in item.label.lower():
+            return "none"
+        return in_years(life(value, None, simulated_years))
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, list):
-        return "; ".join(plain(item) for item in value)
-    if isinstance(value, float):
-        return plain(value)
-    return "none" if value is None else input_value(value)
+        return with_unit("; ".join(map(plain, value)), item.unit)
+    return with_unit(plain(value) if isinstance(value, float) else str(value), item.unit)
 
 
 def input_value(value: JsonValue) -> str:

@@ -160,9 +160,9 @@ def legend(axes: Axes, title: str | None = None) -> None:
     axes.figure.legend(handles, labels, loc="upper center", ncols=columns, title=title)
 
 
-def bars(axes: Axes, centres: ArrayLike, heights: ArrayLike, width: float, colour: str, label: str) -> None:
+def bars(axes: Axes, left: ArrayLike, right: ArrayLike, heights: ArrayLike, colour: str, label: str) -> None:
     """Upright bars as one shape, which draws faster and stores smaller than a patch for each."""
-    x = np.add.outer(np.asarray(centres), np.array([-0.5, -0.5, 0.5, 0.5]) * width)
+    x = np.column_stack([left, left, right, right])
     y = np.multiply.outer(np.asarray(heights), [0, 1, 1, 0])
     (shape,) = axes.fill(x.ravel(), y.ravel(), color=colour, linewidth=0, label=label)
     shape.sticky_edges.y.append(0)

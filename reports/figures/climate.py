@@ -15,11 +15,12 @@ _MOST_COLUMNS = 500
 def history(climate: ClimateSummary, *, alone: bool = False) -> Plot:
     """`alone` gives the wider, titled figure that stands outside a report."""
     days = climate.history.set_index(pd.DatetimeIndex(climate.history["date"]))[["tmin_c", "tmax_c"]]
-    days = days.resample("D").mean()  # Days without a row become gaps.
-    step = max(1, -(-len(days) // (_MOST_COLUMNS * (4 if alone else 1))))
     is_generated = climate.start is None
-    x = np.arange(len(days)) / 365.25 if is_generated else dates.date2num(days.index.to_numpy())
-    day = 1 / 365.25 if is_generated else 1
+    if not is_generated:  # A generated year has no 29 February, and that is no gap.
+        days = days.resample("D").mean()  # Days without a row become gaps.
+    step = max(1, -(-len(days) // (_MOST_COLUMNS * (4 if alone else 1))))
+    x = np.arange(len(days)) / 365 if is_generated else dates.date2num(days.index.to_numpy())
+    day = 1 / 365 if is_generated else 1
 
     def draw(axes: Axes) -> None:
         columns = days.groupby(np.arange(len(days)) // step)
@@ -84,7 +85,7 @@ def thermal_cycles(hand: SuperpositionResult) -> Plot:
         ):
             if total := cycles[column].sum():
                 shares = 100 * cycles[column] / total
-                bars(axes, ranges_c + side * width / 2, shares, width, colour, name)
+                bars(axes, ranges_c, ranges_c + side * width, shares, colour, name)
         axes.set_xlim(left=0)
         label_axes(axes, "Range of steel temperature (°C)", "Share of the total (%)")
         legend(axes)

@@ -26,6 +26,7 @@ from simulate.results import Case, DetailResult, MonteCarloResult
 
 _MOST_STRESS_POINTS = 1600
 _MOST_SENSITIVITY_BARS = 12
+_WIDEST_BIN_RATIO = 1.12
 _INDEX_LIMITS = (-3.0, 7.0)
 
 
@@ -50,30 +51,33 @@ def stress_sample(run: MonteCarloResult) -> Plot | None:
 
     def draw(axes: Axes) -> None:
         axes.plot(sample["time_days"], sample["total_mpa"], color=BLUE, linewidth=0.4, label="With the loads")
-        axes.plot(sample["time_days"], sample["thermal_mpa"], color=VERMILION, linewidth=2, label="Thermal")
+        axes.plot(
+            sample["time_days"], sample["thermal_mpa"], color=VERMILION, linewidth=2, label="Without them"
+        )
         axes.margins(x=0)
         label_axes(axes, "Time (days)", "Stress at the detail (MPa)")
         legend(axes)
 
     caption = (
-        "Live stress rides on the slow thermal stress. Counting the sum joins a trough of one with a peak of "
-        "the other, which widens the largest ranges."
+        "Live stress rides on the dead and thermal stress. Counting the sum joins a thermal trough with a "
+        "later peak, which widens the largest ranges."
     )
     return Plot("stress-history", "A few days of combined stress", caption, draw)
 
 
 def _histogram(axes: Axes, spectrum: pd.DataFrame, column: str) -> None:
-    repaired = spectrum[spectrum["case"] != "bare"]
-    centres = np.unique(repaired["range_mpa"])
-    spacing = np.diff(centres).min() if centres.size > 1 else centres[0] / 20
-    width = max(0.85 * spacing, centres[-1] / 200)
+    """On a logarithmic axis of stress, because the bins are of equal ratio."""
+    centres = np.unique(spectrum["range_mpa"])
+    step = np.min(centres[1:] / centres[:-1], initial=_WIDEST_BIN_RATIO)
+    repaired = spectrum[(spectrum["case"] != "bare") & (spectrum[column] > 0)]
     for case, rows, style in _cases(repaired):
-        rows = rows[rows[column] > 0]
+        range_mpa = rows["range_mpa"]
         if case == "with_thermal":
-            bars(axes, rows["range_mpa"], rows[column], width, ORANGE, style["label"])
-        elif not rows.empty:
-            axes.plot(rows["range_mpa"], rows[column], "o", color=BLUE, markersize=2.6, label=style["label"])
-    axes.set_xlim(left=0)
+            bars(axes, range_mpa / step**0.42, range_mpa * step**0.42, rows[column], ORANGE, style["label"])
+        else:
+            axes.plot(range_mpa, rows[column], "o", color=BLUE, markersize=2.6, label=style["label"])
+    least, most = repaired["range_mpa"].agg(["min", "max"])
+    log_scale(axes, "x", max(least, most / 150) / 1.3, most * 1.3)
     legend(axes)
 
 

@@ -29,11 +29,11 @@ def inputs(result: Result) -> Iterator[Block]:
         value = wording.input_value(item.value)
         if len(value) > _MOST_VALUE_CHARACTERS:
             value = f"{wording.shortened(value, _MOST_VALUE_CHARACTERS)} (in full in scenario.toml)"
-        source = "default" if item.is_default else "given"
-        rows.append([Described(item.key, item.description), f"{value} {item.unit}".strip(), source])
+        source = "default" if item.is_default else ""
+        rows.append([Described(item.key, item.description), wording.with_unit(value, item.unit), source])
     if rows:
         yield "An input marked “default” was not in the scenario: check that it suits this structure."
-        yield Grid(["Input", "Value", "Source"], rows, text_columns=3)
+        yield Grid(["Input", "Value", ""], rows, text_columns=3, style="inputs")
 
 
 def _celsius(value: float | None) -> str | None:
@@ -119,24 +119,27 @@ def member(result: Result) -> Iterator[Block]:
         "there, with tension positive, is the dead stress, plus the live stress factor times the bare "
         "steel's live stress, plus the thermal stress for each degree above the bonding temperature."
     )
-    rows = [
-        ["Live stress factor", plain(response.live_stress_factor), ""],
-        ["Thermal stress for a rise of one degree", plain(response.thermal_stress_mpa_per_c), "MPa/°C"],
-        *([item.label, wording.quantity(item.value), item.unit] for item in sheet.quantities),
-    ]
-    yield Facts([(label, value if value == "none" else f"{value} {unit}") for label, value, unit in rows])
     if result.checks:
         yield Grid(
-            ["Design check", "Demand", "Capacity", "Result"],
+            ["Design check", "Demand", "Capacity", "Unit", "Result"],
             [
                 [
-                    f"{check.name} ({check.unit})" if check.unit else check.name,
+                    check.name,
                     *wording.demand_and_capacity(check),
+                    check.unit,
                     "passes" if check.passes else Flagged("FAILS"),
                 ]
                 for check in result.checks
             ],
         )
+    years = result.monte_carlo.years if result.monte_carlo else 0
+    yield Facts(
+        [
+            ("Live stress factor", plain(response.live_stress_factor)),
+            ("Thermal stress for a rise of one degree", f"{plain(response.thermal_stress_mpa_per_c)} MPa/°C"),
+            *((item.label, wording.quantity(item, years)) for item in sheet.quantities),
+        ]
+    )
     yield Figures(member_figures.cross_section(sheet.cross_section), *map(member_figures.chart, sheet.charts))
     if sheet.checklist:
         yield Items(sheet.checklist, "Detailing and installation", "checklist")

@@ -34,6 +34,8 @@ class Grid:
     # The first columns hold words; the others hold numbers, and are set to the right.
     text_columns: int = 1
     note: str = ""
+    # A class in report.css
+    style: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Sections on the fatigue analyses."""
 
 from collections.abc import Callable, Iterator
+from itertools import zip_longest
 
 from reports import wording
 from reports.figures import climate as climate_figures
@@ -145,7 +146,7 @@ def hand_method(result: Result) -> Iterator[Block]:
     yield (
         "The superposition method adds every counted thermal range to the day's largest live range, as if "
         "their peaks always met. It uses the design curve and is usually conservative. The life is the "
-        "base life divided by one plus the added damage."
+        "base life divided by one plus the added damage, taken as a share of the damage that is allowed."
     )
     peak = "mean of the day's largest under the loads" if hand.peak_from_loads else "as given"
     period = in_years(plain(hand.summed_over_years))
@@ -177,7 +178,10 @@ def hand_years_lost(hand: SuperpositionResult) -> str:
 
 
 def _side_by_side(hand: SuperpositionResult, run: MonteCarloResult, has_scatter: bool) -> Grid:
-    increase = MISSING if hand.base_life_years is None else f"{number(100 * hand.damage_increase)} %"
+    increase = MISSING
+    if hand.life_reduction_years is not None and hand.life_years:
+        # Not `damage_increase` itself, which is a share of the loads' damage only when the limit is 1.
+        increase = f"{number(100 * hand.life_reduction_years / hand.life_years)} %"
     lost = MISSING
     if wording.is_quotable(run.without_thermal.life_years.p50, run.years):
         lost = number(run.life_reduction_years.p50, 2)
@@ -230,6 +234,8 @@ def reliability(result: Result) -> Iterator[Block]:
                 wording.reliability_index(year["reliability_index"], decimals=1) if resolved else MISSING,
             ]
         )
+    # Of years that read alike, such as those under one bound, the last says it all.
+    rows = [row for row, after in zip_longest(rows, rows[1:]) if after is None or row[1:] != after[1:]]
     yield (
         "The probability that the repaired member, with temperature, has failed by each year. The "
         "reliability index β is the same probability in standard deviations of a normal distribution."

@@ -55,7 +55,7 @@ def _case(median, years):
 
 def _simulation(bare=28.4, without=63.87, with_=62.13, years=100):
     medians = dict(zip(found.CASES, (bare, without, with_), strict=True))
-    year, range_mpa = np.arange(1, years + 1), np.arange(1.0, 120, 4)
+    year, range_mpa = np.arange(1, years + 1), np.geomspace(4, 120, 30)
     by_year, distribution, spectrum = [], [], []
     for case, median in medians.items():
         life = median or np.inf
@@ -73,7 +73,7 @@ def _simulation(bare=28.4, without=63.87, with_=62.13, years=100):
             {"case": case, "life_years": life * np.exp(norm.ppf(shares) * LOG_SCATTER), "probability": shares}
         )
         scale_mpa = {"bare": 23, "without_thermal": 18, "with_thermal": 18.4}[case]
-        cycles = 7e5 * norm.pdf(np.log(range_mpa / scale_mpa), scale=0.4) * 4 / range_mpa
+        cycles = 7e5 * norm.pdf(np.log(range_mpa / scale_mpa), scale=0.4) * 0.117
         damage = cycles * range_mpa**3
         spectrum.append(
             {"case": case, "range_mpa": range_mpa, "cycles_per_year": cycles}

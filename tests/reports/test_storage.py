@@ -75,12 +75,13 @@ def test_named_cases_are_a_dataset_over_case(build, tmp_path):
 
 
 def test_points_with_unlike_tables_all_come_back(build, tmp_path):
-    result = build.named(["a", "b", "c", "d"])
+    result = build.named(["a", "b", "c", "d", "e", "f"])
     run = result.study[1].monte_carlo
     unlike = {
         1: {"every_life": run.every_life.drop_vars("loads.0.per_day")},
         2: {"every_life": run.every_life.isel(life=slice(5)), "spectrum": run.spectrum.iloc[:0]},
     }
+    unlike[4] = unlike[5] = {"every_life": xr.Dataset(), "stress_sample": pd.DataFrame()}
     for index, tables in unlike.items():
         result.study[index] = result.study[index].model_copy(
             update={"monte_carlo": run.model_copy(update=tables)}

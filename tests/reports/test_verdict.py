@@ -17,6 +17,7 @@ def test_the_summary_opens_with_the_life_and_its_interval(build):
     assert "from 28 years (bare steel) to 62 years" in text
     assert "adds 2.80 ± 0.03 % to the damage and takes 1.7 years off" in text
     assert "extrapolated beyond that: 10." in text
+    assert "target index of 2.3 is NOT met for that long: it holds for 21.5 years" in text
     assert "Warning: The year 2009" in text
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from reports import wording
-from simulate.results import Check
+from simulate.results import Check, Quantity
 
 
 @pytest.mark.parametrize(
@@ -65,6 +65,20 @@ def test_lives_beyond_the_horizon_are_not_quoted(years, simulated, text):
 )
 def test_an_unresolved_probability_is_a_bound_rounded_outward(value, interval, resolved, text):
     assert wording.failure_probability(value, interval, resolved) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "text"),
+    [
+        (4321.0, "years", "over 500 years"),
+        (None, "years", "unlimited"),
+        (None, "mm", "none"),
+        (False, "", "no"),
+        (1.2e-5, "1/°C", "1.2e-5 per °C"),
+    ],
+)
+def test_a_members_figures_read_as_words(value, unit, text):
+    assert wording.quantity(Quantity(key="k", label="Median life", value=value, unit=unit)) == text
 
 
 def test_a_narrow_failure_shows_the_digits_that_fail():

@@ -158,5 +158,9 @@ def test_the_climate_figure_marks_gaps_whether_rows_are_empty_or_absent(build, t
         for history in tables:
             reports.save_climate_figure(climate.model_copy(update={"history": history}), tmp_path / "a.SVG")
             assert ("No data" in (tmp_path / "a.SVG").read_text(encoding="utf-8")) == has_gap
+    without_leap_day = climate.history.iloc[:300].drop(index=59)
+    generated = climate.model_copy(update={"start": None, "history": without_leap_day})
+    reports.save_climate_figure(generated, tmp_path / "a.svg")
+    assert "No data" not in (tmp_path / "a.svg").read_text(encoding="utf-8")
     with pytest.raises(reports.ReportError, match=r"\.png or \.svg"):
         reports.save_climate_figure(climate, tmp_path / "a.jpg")
