@@ -87,7 +87,12 @@ def _element_name(cell: str) -> str:
 
 
 def _element_row(rows: list[list[str]]) -> int | None:
-    return next((i for i, row in enumerate(rows[:_HEADER_ROWS]) if any(c in _TIME_NAMES for c in row)), None)
+    """The row that names the time; or, if someone renamed that in a download, the temperatures."""
+    head = rows[:_HEADER_ROWS]
+    found = [index for index, row in enumerate(head) if any(cell in _TIME_NAMES for cell in row)]
+    if not found and any(cell == _QUALITY or _FIRST_LINE in cell for row in head for cell in row):
+        found = [i for i, row in enumerate(head) if set(map(_element_name, row)) & set(_TEMPERATURE_ELEMENTS)]
+    return found[0] if found else None
 
 
 def _read_download(text: str, name: str, options: ReadOptions) -> Readings:
@@ -134,7 +139,7 @@ def _stations(table: Table, header: int) -> dict[str, dict[str, _Element]]:
     layout, width = table.layout, len(table.columns)
     rows = [[*map(_bare, row), *[""] * width][:width] for row in layout.rows[: layout.first_data_row]]
     above = [row for row in rows[:header] if any(row[1:]) and _FIRST_LINE not in "".join(row)]
-    time_column = next(column for column, cell in enumerate(rows[header]) if cell in _TIME_NAMES)
+    time_column = next((column for column, cell in enumerate(rows[header]) if cell in _TIME_NAMES), 0)
     station_row = above[-1] if above and not above[-1][time_column] else [""] * width
     attributes_kept = any(cell in (_QUALITY, _HOMOGENEITY) for row in rows[header:] for cell in row)
 
@@ -216,5 +221,5 @@ def _add_element(readings: Readings, quantity: str, table: Table, element: _Elem
     if element.homogeneity is not None and quantity in TEMPERATURES:
         order = np.argsort(readings.stamps.clock, kind="stable")
         numbers = table.numbers(element.homogeneity)[order]
-        times = readings.stamps.clock[order][~np.isnan(numbers)]
-        readings.breaks += list(times[1:][np.diff(numbers[~np.isnan(numbers)]) > 0])
+        times = readings.stamps.clock[order][np.isfinite(numbers)]
+        readings.breaks += list(times[1:][np.diff(numbers[np.isfinite(numbers)]) > 0])

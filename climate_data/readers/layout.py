@@ -73,7 +73,7 @@ def find_separator(lines: list[str]) -> str:
         return declared[1]
     filled = [line for line in lines if line.strip() and not is_comment(line)]
     with_digits = [line for line in filled if re.search(r"\d", line)]
-    sample = with_digits[len(with_digits) // 2 :][-40:]
+    sample = with_digits[len(with_digits) // 2 :][-40:] if len(with_digits) > 1 else filled[-3:]
 
     def splits(separator: str) -> bool:
         return 2 * sum(len(split_line(line, separator)) > 1 for line in sample) > len(sample)

@@ -41,6 +41,7 @@ def test_as_served(save, days, assert_days):
         lambda lines: as_table(lines).to_csv(header=False, index=False, sep="\t", quoting=1),
         lambda lines: [line.replace(",", ";").replace(".", ",") for line in lines],
         lambda lines: lines[2:],
+        lambda lines: [line.replace("年月日", "date") for line in lines],
         lambda lines: lines[3:],
         lambda lines: [*lines[:2], lines[2].replace("秋田", "秋田県"), *lines[2:]],
         lambda lines: lines[:36] + lines[:6] + lines[36:],
@@ -120,6 +121,7 @@ def test_refusals(save, days, refused):
     ]
     refused("ten-day.*日別値", save(FIRST_LINES + ten_days))
     refused("no temperatures", save([*FIRST_LINES, ",秋田", "年月日,降水量の合計(mm)", "2020/1/1,3.5"]))
+    refused("no rows of data", save(download(days)[:6]))
     path = save(download(days))
     refused('no station "Tokyo".*秋田', path, station="Tokyo")
     refused("in C, not F", path, unit="F")
