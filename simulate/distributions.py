@@ -13,17 +13,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 from scipy import optimize, special
 
 from simulate.inputs import FloatArray, InputModel
-
-# Cells of a distribution reach down to an exceedance probability of 2^-TAIL_OCTAVES, about 6e-14.
-TAIL_OCTAVES = 44
-_CELLS_PER_OCTAVE = 256
-
-
-@lru_cache
-def exceedance_edges(per_octave: int) -> FloatArray:
-    """Exceedance probabilities from almost 0 up to 1, evenly spaced within each power of two."""
-    octaves = 2.0 ** np.arange(-TAIL_OCTAVES, 0)
-    return np.append(np.outer(octaves, 1 + np.arange(per_octave) / per_octave).ravel(), 1.0)
+from simulate.ranks import FINE_BITS, exceedance_edges, interpolate, pick
 
 
 class Distribution(InputModel):
@@ -77,15 +67,15 @@ class Distribution(InputModel):
         return np.clip(values, self.low, self.high) if self._truncated else values
 
     def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
-        return self.exceeded(rng.random(size))
+        return self.at_ranks(rng.random(size))
 
     def at_ranks(self, probability: FloatArray) -> FloatArray:
-        """`exceeded` for many draws at once, where the exact inverse would be slow."""
-        return self.exceeded(probability)
+        """`exceeded` for millions of draws, from a fine table: several times faster than the formulas."""
+        return interpolate(_values_at_edges(self), probability)
 
     def cells(self) -> tuple[FloatArray, FloatArray]:
         """Values and their probabilities: a fine discrete stand-in that keeps the far upper tail."""
-        edges = exceedance_edges(_CELLS_PER_OCTAVE)
+        edges = exceedance_edges(FINE_BITS)
         return self.exceeded((edges[:-1] + edges[1:]) / 2), np.diff(edges)
 
 
@@ -153,9 +143,6 @@ class Normal(_ByMoments):
     def _exceeded(self, probability: FloatArray) -> FloatArray:
         return self.mean - self._sd * special.ndtri(probability)
 
-    def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
-        return super().sample(rng, size) if self._truncated else rng.normal(self.mean, self._sd, size)
-
 
 class Lognormal(_ByMoments):
     """The lognormal distribution."""
@@ -176,11 +163,6 @@ class Lognormal(_ByMoments):
     def _exceeded(self, probability: FloatArray) -> FloatArray:
         centre, spread = self.log_parameters
         return np.exp(centre - spread * special.ndtri(probability))
-
-    def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
-        if self._truncated:
-            return super().sample(rng, size)
-        return np.exp(rng.normal(*self.log_parameters, size))
 
 
 class Gumbel(_ByMoments):
@@ -276,26 +258,9 @@ class Mixture(Distribution):
         return above
 
     def at_ranks(self, probability: FloatArray) -> FloatArray:
-        return np.interp(probability, *_tabulated(self))
-
-    def _outside(self, values: FloatArray) -> FloatArray:
-        return (
-            np.clip(values, self.low, self.high) != values if self._truncated else np.zeros(values.size, bool)
-        )
-
-    def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
-        above_high, above_low = self._kept()
-        if above_low - above_high < 0.2:
-            return super().sample(rng, size)
-        counts = rng.multinomial(size, self._shares)
-        values = np.concatenate(
-            [part.sample(rng, n) for part, n in zip(self.components, counts, strict=True)]
-        )
-        rng.shuffle(values)
-        outside = self._outside(values)
-        if outside.any():
-            values[outside] = self.sample(rng, int(outside.sum()))
-        return values
+        # Cell by cell, as a gap between components must not be interpolated over
+        cumulative, values = _sorted_cells(self)
+        return values[pick(cumulative, probability)]
 
     def cells(self) -> tuple[FloatArray, FloatArray]:
         if self._truncated:
@@ -307,12 +272,16 @@ class Mixture(Distribution):
 
 
 @lru_cache(maxsize=64)
-def _tabulated(distribution: Distribution) -> tuple[FloatArray, FloatArray]:
+def _values_at_edges(distribution: Distribution) -> FloatArray:
+    # An unbounded distribution has no value at 1, so the last cell ends where it keeps about its mean.
+    return distribution.exceeded(np.minimum(exceedance_edges(FINE_BITS), 1 - 2.0 ** -(FINE_BITS + 4)))
+
+
+@lru_cache(maxsize=64)
+def _sorted_cells(distribution: Distribution) -> tuple[FloatArray, FloatArray]:
     values, probabilities = distribution.cells()
     order = np.argsort(-values)
-    # Both ends of each cell, so that a constant component stays a step
-    edges = np.append(0.0, np.cumsum(probabilities[order]))
-    return np.repeat(edges, 2)[1:-1], np.repeat(values[order], 2)
+    return np.cumsum(probabilities[order]), values[order]
 
 
 AnyDistribution = Annotated[_Simple | Mixture, Field(discriminator="distribution")]

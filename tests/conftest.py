@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+# Before numpy loads: test processes run side by side, and BLAS threads that spin for a busy core are very slow.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 @pytest.fixture(scope="session")
 def data_dir():

@@ -64,6 +64,8 @@ def main() -> None:
             # A Windows code page may lack a character of a title or a path.
             stream.reconfigure(errors="replace")
     _find_cache_folder()
+    # The matrices here are small, and BLAS threads that spin for a busy core make them many times slower.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="thermofatigue")
     except OSError as error:

@@ -18,7 +18,7 @@ Counter = Literal["compiled", "rainflow"]
 COUNT_HALF, COUNT_WHOLE, SET_ASIDE = 0, 1, 2
 _START_RULES = {"rainflow": COUNT_HALF, "range-pair": COUNT_WHOLE, "repeating": SET_ASIDE}
 # Samples reduced to turning points at a time: small enough to stay in the first-level cache
-_BLOCK = 1024
+BLOCK = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,21 @@ def join_cycles(parts: Sequence[Cycles]) -> Cycles:
 
 
 @njit(cache=True, nogil=True)
+def find_turns(block: FloatArray, last: float, rising: bool, turns: FloatArray) -> int:
+    """Write the turning points among `last` and the block, then the block's end; return how many."""
+    # Without branches, which noise would mispredict half the time
+    found = np.uint64(0)
+    for value in block:
+        turns[found] = last
+        turned = (rising & (value < last)) | ((not rising) & (value > last))
+        found += np.uint64(turned)
+        rising ^= turned
+        last = value
+    turns[found] = last
+    return int(np.int64(found)) + 1
+
+
+@njit(cache=True, nogil=True)
 def push_values(
     values: FloatArray,
     stack: FloatArray,
@@ -58,9 +73,9 @@ def push_values(
     provisional: a later value in the same direction replaces it, which can only close more cycles. So the
     stack is the whole state. The rows of `out` receive ranges, means and counts.
     """
-    turns = np.empty(_BLOCK + 1)
-    for first in range(0, values.size, _BLOCK):
-        block = values[first : first + _BLOCK]
+    turns = np.empty(BLOCK + 1)
+    for first in range(0, values.size, BLOCK):
+        block = values[first : first + BLOCK]
         if depth == 0:
             stack[0] = block[0]
             depth = 1
@@ -77,25 +92,19 @@ def push_values(
             rising = last > stack[depth - 2]
             depth -= 1
 
-        # Written without branches, which noise would mispredict half the time.
-        n_turns = np.uint64(0)
-        for value in block:
-            turns[n_turns] = last
-            turned = (rising & (value < last)) | ((not rising) & (value > last))
-            n_turns += np.uint64(turned)
-            rising ^= turned
-            last = value
-        turns[n_turns] = last
-
-        for point in turns[: np.int64(n_turns) + 1]:
+        for point in turns[: find_turns(block, last, rising, turns)]:
             while depth - start >= 2:
                 newer, older = stack[np.uint64(depth - 1)], stack[np.uint64(depth - 2)]
                 inner = abs(newer - older)
                 if abs(point - newer) < inner:
                     break
                 count = 1.0
-                if depth - start > 2 or start_rule == COUNT_WHOLE:
+                if depth - start > 2:
                     depth -= 2
+                elif start_rule == COUNT_WHOLE:
+                    # Set aside, or the next chunk could not tell in which direction the top is moving
+                    stack[0] = newer
+                    start = depth = 1
                 elif start_rule == COUNT_HALF:
                     stack[start] = newer
                     depth -= 1
@@ -173,12 +182,12 @@ class CycleCounter:
         if self._method == "rainflow" or self._open.size < 2:
             return _half_cycles(self._open)
         if self._method == "range-pair":
-            rest = self._open[::-1]
+            rest = self._open[self._start :][::-1]
         else:
             peak = int(self._open.argmax())
             rest = np.concatenate([self._open[peak:], self._open[: peak + 1]])
         pairs = CycleCounter("range-pair")
-        return join_cycles([pairs.add(rest), _half_cycles(pairs._open)])
+        return join_cycles([pairs.add(rest), _half_cycles(pairs._open[pairs._start :])])
 
 
 def reference_cycles(history: FloatArray) -> Cycles:

@@ -10,8 +10,10 @@ import numpy as np
 import rainflow
 from numba import njit
 
-from simulate.fatigue.counting import COUNT_HALF, Counter, Cycles, join_cycles, push_values, reference_cycles
+from simulate.fatigue.counting import BLOCK, COUNT_HALF, Counter, Cycles, find_turns, join_cycles, push_values, reference_cycles
 from simulate.inputs import FloatArray, IntArray
+
+_FEW_TURNS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +35,53 @@ def _add_residue(stack: FloatArray, depth: int, count: float, out: FloatArray, f
 
 
 @njit(cache=True, nogil=True)
+def _peel(turns: FloatArray, size: int, out: FloatArray, found: int) -> tuple[int, int]:
+    """Take out every range that is smaller than the one before it and no larger than the one after.
+
+    The stack would count just these as whole cycles, but it mispredicts a branch for nearly each one.
+    One pass takes two thirds of a random history. Returns the new size and number of cycles found.
+    """
+    kept, at, one = np.uint64(1), np.uint64(found), np.uint64(1)
+    first, second = turns[1], turns[2]
+    before, inner = abs(first - turns[0]), abs(second - first)
+    closed = False
+    for i in range(np.uint64(3), np.uint64(size)):
+        third = turns[i]
+        after = abs(third - second)
+        closes = (inner < before) & (inner <= after)
+        out[0, at], out[1, at], out[2, at] = inner, 0.5 * (first + second), 1.0
+        at += np.uint64(closes)
+        turns[kept] = first
+        kept += np.uint64(not (closes | closed))
+        first, second, before, inner, closed = second, third, inner, after, closes
+    turns[kept] = first
+    kept += np.uint64(not closed)
+    turns[kept] = second
+    return int(np.int64(kept + one)), int(np.int64(at))
+
+
+@njit(cache=True, nogil=True)
 def _count_periods(
     values: FloatArray, value_ends: IntArray, stack: FloatArray, depth: int, out: FloatArray, ends: IntArray
 ) -> int:
     """Fill `out` and `ends`, and return the new depth, or -1 if `out` is too small."""
-    found = 0
-    first = 0
+    found = first = np.int64(0)
+    turns = np.empty(BLOCK + 2)
     for period in range(value_ends.size):
         part = values[first : value_ends[period]]
         first = value_ends[period]
         if found + 2 * depth + part.size > out.shape[1]:
             return -1
         found = _add_residue(stack, depth, -0.5, out, found)
-        _, depth, found = push_values(part, stack, np.int64(0), depth, np.int64(COUNT_HALF), out, found)
+        for start in range(0, part.size, BLOCK):
+            turns[0] = part[start]
+            size = 1 + find_turns(part[start : start + BLOCK], part[start], np.bool_(True), turns[1:])
+            while size > _FEW_TURNS:
+                before = size
+                size, found = _peel(turns, size, out, found)
+                if size > 0.8 * before:
+                    break
+            _, depth, found = push_values(turns[:size], stack, np.int64(0), depth, np.int64(COUNT_HALF), out, found)
         found = _add_residue(stack, depth, 0.5, out, found)
         ends[period] = found
     return depth

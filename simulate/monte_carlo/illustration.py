@@ -7,8 +7,9 @@ import pandas as pd
 
 from simulate.fatigue.law import DamageLaw, Tallier, Tally
 from simulate.fatigue.stream import PeriodCycles
-from simulate.monte_carlo.events import Engine, thermal_stress_mpa
+from simulate.monte_carlo.events import Engine
 from simulate.monte_carlo.life import Simulation
+from simulate.monte_carlo.paired import thermal_stress_mpa
 from simulate.monte_carlo.thinned import ThinnedEngine, obstacle
 from simulate.results import CASES, Case
 from simulate.traffic.events import merge_events

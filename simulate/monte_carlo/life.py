@@ -24,6 +24,10 @@ _PERIOD_SHARE = 0.3
 _PROBE_YEARS = 5
 _WEATHER, _TRAFFIC = range(2)
 
+# glibc returns freed blocks to the system unless it has once freed a larger one. Without this, every
+# block of years pays for fresh pages, which costs a third of a condensed life.
+np.empty(30_000_000, np.uint8)
+
 
 def curve_years(years: int, trends: bool) -> FloatArray:
     """The dates at which every life's damage is kept."""

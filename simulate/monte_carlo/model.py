@@ -49,7 +49,7 @@ class Weather(Protocol):
     def stream(
         self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10
     ) -> Iterator[FloatArray]:
-        """Endless blocks of hourly temperature in degrees C, each starting at midnight."""
+        """Endless blocks of hourly temperature in degrees C, each starting at midnight and each a new array."""
         ...
 
 

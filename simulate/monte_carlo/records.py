@@ -10,7 +10,6 @@ grows only with the logarithm of the traffic. All other pulses enter by their ex
 import numpy as np
 from numba import njit
 
-from simulate.distributions import TAIL_OCTAVES, exceedance_edges
 from simulate.fatigue.curves import NO_CORRECTION, damages
 from simulate.fatigue.law import Tally
 from simulate.fatigue.miner import MinerLaw
@@ -18,15 +17,12 @@ from simulate.fatigue.stream import StreamCounter
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
 from simulate.monte_carlo.events import Engine, join_periods
 from simulate.monte_carlo.model import LifeModel
-from simulate.traffic.pulses import RANK_BITS, PulseSource
+from simulate.ranks import COARSE_BITS, LEAST_RANK, exceedance_edges, interval_of
+from simulate.traffic.pulses import PulseSource
 
 # A chain is cut short once the thermal rise left to the crest is under this share of its last pulse.
 _CREST_TOLERANCE = 0.03
 _LONGEST_CHAIN = 48
-_LEAST_RANK = 2.0**-TAIL_OCTAVES
-# The exponent and leading bits of a probability are its place in the table.
-_RANK_SHIFT = 52 - RANK_BITS
-_FIRST_RANK = (1023 - TAIL_OCTAVES) << RANK_BITS
 # Columns of the table, for each load and rank: the strengthened pulse, its damage, and for the
 # bare and the strengthened member the damage of such a pulse and the expected damage of smaller ones
 _SIZE, _DAMAGE, _BARE, _BARE_REST, _STRENGTHENED, _STRENGTHENED_REST = range(6)
@@ -99,7 +95,7 @@ def _draw_chains(
             kept = 1
 
             for load in range(loads):
-                left, right, rank = float(trough), float(next_trough), _LEAST_RANK
+                left, right, rank = float(trough), float(next_trough), LEAST_RANK
                 at_crest = False
                 for link in range(_LONGEST_CHAIN):
                     if even:
@@ -112,9 +108,7 @@ def _draw_chains(
                     rank += rng.standard_exponential() / expected
                     if rank >= 1:
                         break
-                    row = table[
-                        load, np.uint64((np.float64(rank).view(np.int64) >> _RANK_SHIFT) - _FIRST_RANK)
-                    ]
+                    row = table[load, interval_of(rank, COARSE_BITS)]
                     chained += row[_DAMAGE]
                     if link == 0:
                         bare += row[_BARE] + expected * row[_BARE_REST]
@@ -191,7 +185,7 @@ def _fill_case(
         rest += damage * widths[rank]
 
 
-_RANK_WIDTHS = np.diff(exceedance_edges(2**RANK_BITS))
+_RANK_WIDTHS = np.diff(exceedance_edges(COARSE_BITS))
 
 
 class RecordEngine(Engine):
@@ -218,6 +212,7 @@ class RecordEngine(Engine):
         self.checkpoint()
         response = self.model.response
         # Only ranges count, so a history whose pulses point downward can be turned over.
+        # The block is ours to change, and a copy would cost a tenth of the whole life.
         if response.thermal_stress_mpa_per_c * response.live_stress_factor < 0:
             np.negative(temperature_c, out=temperature_c)
         if any(traffic.weight_growth for traffic in self.model.traffic):

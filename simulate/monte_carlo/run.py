@@ -10,8 +10,9 @@ from scipy import special
 
 from simulate.inputs import HOURS_PER_YEAR, FloatArray
 from simulate.monte_carlo import illustration, sampling, sensitivity
-from simulate.monte_carlo.events import Engine, thermal_stress_mpa
+from simulate.monte_carlo.events import Engine
 from simulate.monte_carlo.life import Simulation
+from simulate.monte_carlo.paired import thermal_stress_mpa
 from simulate.monte_carlo.problem import DamageCurves, Lives, Problem, simulate_lives
 from simulate.monte_carlo.reliability import Reliability, ratio_estimate
 from simulate.monte_carlo.sampling import Sample

@@ -9,8 +9,9 @@ import numpy as np
 
 from simulate.fatigue.law import Tally
 from simulate.inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, FloatArray, IntArray
-from simulate.monte_carlo.events import Engine, thermal_stress_mpa
+from simulate.monte_carlo.events import Engine
 from simulate.monte_carlo.model import LifeModel
+from simulate.monte_carlo.paired import thermal_stress_mpa
 from simulate.traffic.events import Clock, Events, Thinning, merge_events
 from simulate.traffic.fleet import TruckSource
 from simulate.traffic.schedule import Traffic

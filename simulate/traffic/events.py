@@ -120,20 +120,20 @@ class Clock:
         return Clock(self.counts[hours], self.elapsed[hours], self.scales[hours])
 
     def scaled(self, events: Events) -> Events:
-        factors = events.factors * self.scales[events.times_h.astype(np.int64)]
-        return Events(events.times_h, events.shape, factors, events.shapes)
+        steady = events.times_h.size > self.scales.size and (self.scales == self.scales[0]).all()
+        scales = self.scales[0] if steady else self.scales[events.times_h.astype(np.int64)]
+        return Events(events.times_h, events.shape, events.factors * scales, events.shapes)
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _spread_over_hours(gaps: FloatArray, counts: FloatArray, total: float) -> FloatArray:
+def _spread_over_hours(gaps: FloatArray, counts: FloatArray, stretch: float) -> FloatArray:
     times_h = np.empty(gaps.size - 1)
-    stretch = total / gaps.sum()
-    hour, position = 0, 0.0
+    hour, last_hour, position = np.uint64(0), np.uint64(counts.size - 1), 0.0
     for i in range(times_h.size):
         position += gaps[i] * stretch
-        while position >= counts[hour] and hour < counts.size - 1:
+        while position >= counts[hour] and hour < last_hour:
             position -= counts[hour]
-            hour += 1
+            hour += np.uint64(1)
         times_h[i] = hour + min(position / counts[hour], 1 - 1e-9)
     return times_h
 
@@ -141,7 +141,8 @@ def _spread_over_hours(gaps: FloatArray, counts: FloatArray, total: float) -> Fl
 def poisson_times_h(rng: np.random.Generator, counts: FloatArray) -> FloatArray:
     """Sorted times of Poisson arrivals, given the number expected in each hour."""
     total = counts.sum()
-    return _spread_over_hours(rng.standard_exponential(rng.poisson(total) + 1), counts, total)
+    gaps = rng.standard_exponential(rng.poisson(total) + 1)
+    return _spread_over_hours(gaps, counts, total / gaps.sum())
 
 
 class Thinning(Protocol):

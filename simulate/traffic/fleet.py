@@ -9,10 +9,11 @@ import numpy as np
 from simulate.distributions import Distribution, as_distribution, median
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import FloatArray, InputError, IntArray
+from simulate.ranks import pick
 from simulate.traffic import passages
 from simulate.traffic.events import Clock, Events, Shapes, Thinning, join_shapes, poisson_times_h
 from simulate.traffic.influence import Line
-from simulate.traffic.pool import Pool, pick
+from simulate.traffic.pool import Pool
 from simulate.traffic.trucks import Lane, Overloaded
 from simulate.traffic.vehicles import MAX_AXLE_KN, MAX_AXLES, MAX_SPACING_M, Vehicle
 
@@ -106,9 +107,7 @@ class _Draws:
     def values(self, varying: float | Distribution, chosen: IntArray) -> FloatArray | float:
         if not isinstance(varying, Distribution):
             return varying
-        if self._tails:
-            return np.maximum(varying.at_ranks(self.ranks(chosen)), 0.0)
-        return np.maximum(varying.sample(self._rng, chosen.size), 0.0)
+        return np.maximum(varying.at_ranks(self.ranks(chosen)), 0.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -108,16 +108,16 @@ def cross(
         # Rounding must not turn a level stretch into tiny cycles.
         noise = 1e-9 * total_load * road.peak
         stress = slope = here_m = extreme = direction = 0.0
-        oldest = 0
+        oldest, waiting = 0, 1
         for _ in range(n_axles * n_points):
             while point_of[oldest] == n_points:
                 oldest += 1
-            due = oldest
-            for axle in range(oldest + 1, n_axles):
-                if next_m[axle] < next_m[due]:
-                    due = axle
-                if point_of[axle] == 0:
-                    break
+            due, due_m = np.uint64(oldest), np.inf
+            for candidate in range(np.uint64(oldest), np.uint64(waiting)):
+                sooner = next_m[candidate] < due_m
+                due, due_m = candidate if sooner else due, min(due_m, next_m[candidate])
+            # The next axle in line can be due only once this one has entered.
+            waiting = min(max(waiting, int(np.int64(due)) + 2), n_axles)
             stress += slope * (next_m[due] - here_m)
             here_m = next_m[due]
             slope += load[due] * road.kinks[lane_of[due], point_of[due]]

@@ -3,29 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from simulate.inputs import FloatArray, IntArray
+from simulate.ranks import pick
 from simulate.traffic.events import Clock, Events, Shapes, Source, poisson_times_h
-
-
-@njit(cache=True, nogil=True)
-def pick(cumulative: FloatArray, uniforms: FloatArray) -> IntArray:
-    """Indices drawn in proportion to the steps of `cumulative`; a guide table spares the binary search."""
-    size, total = cumulative.size, cumulative[-1]
-    guide = np.empty(size, np.int64)
-    index = 0
-    for slot in range(size):
-        while cumulative[index] < slot / size * total:
-            index += 1
-        guide[slot] = index
-    picked = np.empty(uniforms.size, np.int64)
-    for i, uniform in enumerate(uniforms):
-        index = guide[int(uniform * size)]
-        while index < size - 1 and cumulative[index] <= uniform * total:
-            index += 1
-        picked[i] = index
-    return picked
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,15 @@ from typing import Annotated, Literal, Protocol, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from simulate.distributions import Varying, exceedance_edges, typically_within
+from simulate.distributions import Varying, typically_within
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import FloatArray, InputError
+from simulate.ranks import COARSE_BITS, exceedance_edges, pick
 from simulate.traffic.events import PULSE, Clock, Events, Thinning, poisson_times_h
-from simulate.traffic.pool import Pool, pick
+from simulate.traffic.pool import Pool
 from simulate.traffic.schedule import MAX_PER_DAY, Load, PerDay
 
 MAX_RANGE_MPA = 2000
-# The table of sizes has 2^RANK_BITS entries for each halving of the exceedance probability.
-RANK_BITS = 6
 
 StressIn = Annotated[
     Literal["bare", "strengthened"],
@@ -110,8 +109,8 @@ class PulseSource:
 
     @cached_property
     def sizes_by_rank(self) -> FloatArray:
-        """The size in each interval of `exceedance_edges(2**RANK_BITS)`, the largest first."""
-        edges = exceedance_edges(2**RANK_BITS)
+        """The size in each interval of `exceedance_edges(COARSE_BITS)`, the largest first."""
+        edges = exceedance_edges(COARSE_BITS)
         cell = np.searchsorted(np.cumsum(self._cycles.counts), (edges[:-1] + edges[1:]) / 2)
         return self._cycles.ranges[np.minimum(cell, self._cycles.ranges.size - 1)]
 
