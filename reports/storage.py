@@ -102,7 +102,7 @@ def _tables(value: object, place: Place = ()) -> Iterator[tuple[Place, xr.Datase
     elif isinstance(value, pd.DataFrame):
         columns = {name: (_ROW, _column(value[name])) for name in value.columns}
         # Even without columns it needs the dimension that marks it as a DataFrame.
-        yield place, xr.Dataset(columns or {_ROW: np.arange(0)})
+        yield place, xr.Dataset(columns or {_ROW: (_ROW, np.arange(0))})
     elif isinstance(value, BaseModel):
         for name in type(value).model_fields:
             yield from _tables(getattr(value, name), (*place, name))

@@ -63,7 +63,13 @@ def ranked(points: Sequence[StudyPoint]) -> list[StudyPoint]:
     """Longest life first; in the order given where there are no lives."""
     if not has_lives(points):
         return list(points)
-    return sorted(points, key=lambda point: -math.inf if (years := life_years(point)) is None else -years)
+
+    def shortness(point: StudyPoint) -> float:
+        years = life_years(point)
+        # Lives that differ only in digits nobody sees keep the order given.
+        return -math.inf if years is None else -float(f"{years:.4g}")
+
+    return sorted(points, key=shortness)
 
 
 def outcomes(run: StudyPoint | Result) -> dict[str, float]:

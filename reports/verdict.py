@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reports import study, wording
-from reports.result import Result, SolveResult, StudyPoint
+from reports.result import Result, StudyPoint
 from reports.wording import case_life, counted, in_years, is_quotable, number, plain
 from simulate.results import Check, MonteCarloResult, SuperpositionResult
 
@@ -34,7 +34,7 @@ def verdict(result: Result) -> Verdict:
             findings.append(("Design checks", _checks_sentence(result.checks)))
     warnings = list(result.warnings)
     if result.solve:
-        findings.insert(0, (f"At {_solved_value(result.solve)}", answer))
+        findings.insert(0, (f"At {wording.with_unit(plain(result.solve.value), result.solve.unit)}", answer))
         answer = result.solve.conclusion
     elif result.study:
         findings = [*_study_findings(result.study), ("Scenario as written", answer), *findings]
@@ -78,7 +78,10 @@ def life_basis(result: Result) -> str:
         )
     if scatter:
         return f"Lives include S-N scatter ({plain(scatter)} in log10 N) about the mean curve, {caution}"
-    return "Lives are on the design S-N curve, with no scatter in fatigue strength."
+    return (
+        "Lives are on the design S-N curve, with no scatter in fatigue strength, "
+        "so failure here means using up the design life."
+    )
 
 
 def _simulation(result: Result, run: MonteCarloResult) -> tuple[str, list[tuple[str, str]]]:
@@ -161,7 +164,7 @@ def _reliability(run: MonteCarloResult) -> str:
     if year is not None and year < run.years:
         return f"{text}. The target index of {target} is NOT met for that long: it holds for {when}."
     if not case.failure_probability_resolved:
-        return f"{text}. The target index is {target}."
+        return f"{text}. The target index is {target}; more lives would narrow the probability."
     return f"{text}. The target index of {target} is met{'' if year is None else f', and holds for {when}'}."
 
 
@@ -215,10 +218,6 @@ def _checks_sentence(checks: list[Check]) -> str:
     if not failed:
         return f"{'Both' if len(checks) == 2 else f'All {len(checks)}'} design checks pass."
     return f"{len(failed)} of {len(checks)} design checks {'FAILS' if len(failed) == 1 else 'FAIL'}."
-
-
-def _solved_value(solve: SolveResult) -> str:
-    return f"{solve.key} = {plain(solve.value)} {solve.unit}".strip()
 
 
 def _failing(points: list[StudyPoint]) -> list[StudyPoint]:

@@ -128,13 +128,13 @@ def case_probability(case: CaseResult) -> str:
     )
 
 
-def reliability_index(index: float | None, error: float | None = None, *, decimals: int = 2) -> str:
+def reliability_index(index: float | None, error: float | None = None) -> str:
     if index is None or not math.isfinite(index):
         return MISSING
     if abs(index) > 7:  # The probability is below 1e-12, where no model of fatigue has been tested.
         return "over 7" if index > 0 else "below -7"
     if error is None or error < 0.005:
-        return f"{index:z.{decimals}f}"
+        return f"{index:z.2f}"
     decimals = 2 if error < 0.095 else 1
     return f"{index:z.{decimals}f} ± {error:.{decimals}f}"
 
@@ -169,7 +169,7 @@ def with_unit(text: str, unit: str) -> str:
 def quantity(item: Quantity, simulated_years: int = 0) -> str:
     value = item.value
     if item.unit == "years" and (value is None or isinstance(value, float)):
-        if value is None and "median life" not in item.label.lower():
+        if value is None and "life" not in item.key:
             return "none"
         return in_years(life(value, None, simulated_years))
     if value is None:

@@ -52,7 +52,11 @@ def stress_sample(run: MonteCarloResult) -> Plot | None:
     def draw(axes: Axes) -> None:
         axes.plot(sample["time_days"], sample["total_mpa"], color=BLUE, linewidth=0.4, label="With the loads")
         axes.plot(
-            sample["time_days"], sample["thermal_mpa"], color=VERMILION, linewidth=2, label="Without them"
+            sample["time_days"],
+            sample["thermal_mpa"],
+            color=VERMILION,
+            linewidth=2,
+            label="Dead and thermal alone",
         )
         axes.margins(x=0)
         label_axes(axes, "Time (days)", "Stress at the detail (MPa)")
@@ -103,7 +107,9 @@ def damage_histogram(run: MonteCarloResult) -> Plot | None:
         return None
 
     def draw(axes: Axes) -> None:
-        _histogram(axes, spectrum.assign(share=100 * spectrum["damage_per_year"] / total), "share")
+        shares = 100 * spectrum["damage_per_year"] / total
+        # Bins too low to see would only stretch the axis.
+        _histogram(axes, spectrum.assign(share=shares.where(shares > 0.005, 0)), "share")
         label_axes(axes, "Stress range (MPa)", "Share of the damage (%)")
 
     caption = "Both cases are shown as shares of the damage with temperature."
@@ -169,9 +175,11 @@ def damage_growth(run: MonteCarloResult, *, is_crack: bool) -> Plot | None:
         label_axes(axes, "Time in service (years)", measure)
         legend(axes)
 
-    caption = "Lines are medians, and bands hold 90 % of lives; a band may be thinner than its line."
+    caption = (
+        "Damage since the repair. Lines are medians; bands hold 90 % of lives, and may be too thin to see."
+    )
     if not is_crack:
-        caption += " S-N scatter and the Miner limit move the failure level, not these curves."
+        caption += " Scatter, prior damage and the Miner limit move the failure level, not these curves."
     return Plot("damage", "Damage against time", caption, draw)
 
 

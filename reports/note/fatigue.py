@@ -134,9 +134,12 @@ def _life_with_error(years: float | None, error: float | None, simulated_years: 
 
 
 def _target_year(case: CaseResult, simulated_years: int) -> str:
-    if case.target_index_year is None:
+    year = case.target_index_year
+    if not case.failure_probability_resolved and (year is None or year >= simulated_years):
+        return "not resolved"
+    if year is None:
         return "not reached"
-    return _life_with_error(case.target_index_year, case.target_index_year_standard_error, simulated_years)
+    return _life_with_error(year, case.target_index_year_standard_error, simulated_years)
 
 
 def hand_method(result: Result) -> Iterator[Block]:
@@ -231,7 +234,11 @@ def reliability(result: Result) -> Iterator[Block]:
                 plain(year["year"]),
                 wording.failure_probability(year["failure_probability"], (low, high), resolved),
                 " to ".join(ends) if resolved else MISSING,
-                wording.reliability_index(year["reliability_index"], decimals=1) if resolved else MISSING,
+                wording.reliability_index(
+                    year["reliability_index"], year.get("reliability_index_standard_error")
+                )
+                if resolved
+                else MISSING,
             ]
         )
     # Of years that read alike, such as those under one bound, the last says it all.

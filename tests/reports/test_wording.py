@@ -78,7 +78,7 @@ def test_an_unresolved_probability_is_a_bound_rounded_outward(value, interval, r
     ],
 )
 def test_a_members_figures_read_as_words(value, unit, text):
-    assert wording.quantity(Quantity(key="k", label="Median life", value=value, unit=unit)) == text
+    assert wording.quantity(Quantity(key="life", label="Median life", value=value, unit=unit)) == text
 
 
 def test_a_narrow_failure_shows_the_digits_that_fail():
