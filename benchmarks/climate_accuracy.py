@@ -78,9 +78,7 @@ def generator() -> bool:
         row(f"{name}: record", recorded, "10.2f")
         row("  error", error)
         met &= bool(np.all(np.abs(error[:3]) <= TARGETS))
-        means = [
-            [days[:, m == MONTH_OF_DAY].mean() for m in range(1, 13)] for days in (years.tmax_c, years.tmin_c)
-        ]
+        means = [[days[:, m == MONTH_OF_DAY].mean() for m in range(1, 13)] for days in (years.tmax_c, years.tmin_c)]
         row("  error from monthly means", errors(site_from_monthly_means(*means), years, seed=1)[1])
     for file in dict.fromkeys(spec[0] for spec in SITES.values()):
         record = read_temperature(DATA / "jma" / file)
@@ -121,9 +119,7 @@ def daily_curve() -> None:
     print(f"\n{'Daily curve':34}       RMS      bias   110x50 %  + 187.7 %")
     for label, history in histories.items():
         error = history - histories["hourly record"]
-        increases = [
-            damage_increase_percent(history, loads) for loads in ([(110, 50)], [(110, 40), (1, 187.7)])
-        ]
+        increases = [damage_increase_percent(history, loads) for loads in ([(110, 50)], [(110, 40), (1, 187.7)])]
         row(label, np.array([np.sqrt(np.mean(error**2)), error.mean(), *increases]), "10.3f")
 
 

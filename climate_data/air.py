@@ -82,12 +82,8 @@ class DailyAir:
     days: RecordedDays | SyntheticDays
     shapes: DayShapes
 
-    def blocks(
-        self, rng: np.random.Generator, first_year: int, years: int, adjustment: Adjustment
-    ) -> Iterator[Block]:
-        draw = (
-            self.days.start(rng, first_year) if isinstance(self.days, RecordedDays) else self.days.start(rng)
-        )
+    def blocks(self, rng: np.random.Generator, first_year: int, years: int, adjustment: Adjustment) -> Iterator[Block]:
+        draw = self.days.start(rng, first_year) if isinstance(self.days, RecordedDays) else self.days.start(rng)
         # The nights at a block's ends need the day before and the day after, so one year is drawn ahead.
         ahead = draw(2)[:, DAYS - 1 :]
         days = years * DAYS
@@ -128,9 +124,7 @@ class HourlyAir:
         swing = hourly_c - uniform_filter1d(hourly_c, 24, axis=1, mode="reflect")
         return cls(hourly_c, swing, years.tmax_c - years.tmin_c, years.start_years, order)
 
-    def blocks(
-        self, rng: np.random.Generator, first_year: int, years: int, adjustment: Adjustment
-    ) -> Iterator[Block]:
+    def blocks(self, rng: np.random.Generator, first_year: int, years: int, adjustment: Adjustment) -> Iterator[Block]:
         next_rows = self.order.start(rng, first_year)
         previous = next_rows(1)[0]
         trend, factor, mean_c = adjustment

@@ -77,9 +77,7 @@ class Source:
         count = self.recorded_years or SAMPLE_YEARS
         block = next(self.weather(member, trend).blocks(np.random.default_rng(_SAMPLE_SEED), 0, count))
         hourly = block.hourly_c.reshape(count, HOURS)
-        low, high = (
-            daily_extremes(hourly) if block.extremes_c is None else block.extremes_c.reshape(2, -1, DAYS)
-        )
+        low, high = daily_extremes(hourly) if block.extremes_c is None else block.extremes_c.reshape(2, -1, DAYS)
         month = np.roll(MONTH_OF_DAY, -self.first_day)
         return MemberYears(hourly, low, high, month, isinstance(self.air, HourlyAir))
 
@@ -208,9 +206,7 @@ class Climate:
 
 def _needed(source: Source | None) -> Source:
     if source is None:
-        raise ClimateError(
-            "ranges_c gives no weather to simulate or check against; give [climate] a file or site"
-        )
+        raise ClimateError("ranges_c gives no weather to simulate or check against; give [climate] a file or site")
     return source
 
 

@@ -74,9 +74,7 @@ class _PassingError(Exception):
 def ghcn_source(station_id: str, base_url: str | None = None) -> Source:
     station = station_id.strip().upper().removeprefix("GHCND:")
     if not re.fullmatch(STATION_ID, station):
-        raise ClimateError(
-            f'"{station_id}" is not a GHCN station: give its 11 characters, such as JA000047662.'
-        )
+        raise ClimateError(f'"{station_id}" is not a GHCN station: give its 11 characters, such as JA000047662.')
     url = f"{_checked(base_url or GHCN_URL)}/pub/data/ghcn/daily/all/{station}.dly"
     return Source(url, f"{station}.dly", GHCN_TERMS)
 
@@ -111,9 +109,7 @@ def open_meteo_source(
         "format": "csv",
     }
     base = _checked(base_url or (OPEN_METEO_CUSTOMER_URL if api_key else OPEN_METEO_URL))
-    return Source(
-        f"{base}/v1/archive?{urlencode(query, safe=',')}", "open-meteo.csv", OPEN_METEO_TERMS, api_key
-    )
+    return Source(f"{base}/v1/archive?{urlencode(query, safe=',')}", "open-meteo.csv", OPEN_METEO_TERMS, api_key)
 
 
 def _checked(base_url: str) -> str:
@@ -199,8 +195,7 @@ def _read_body(response: HTTPResponse, deadline: float, source: Source) -> bytes
         body += block
         if len(body) > LARGEST_DOWNLOAD_BYTES:
             raise ClimateError(
-                f"{source.url} is over the limit of {LARGEST_DOWNLOAD_BYTES // 10**6} MB: "
-                "ask for a shorter period."
+                f"{source.url} is over the limit of {LARGEST_DOWNLOAD_BYTES // 10**6} MB: ask for a shorter period."
             )
         if time.monotonic() > deadline:
             raise _PassingError("timed out")

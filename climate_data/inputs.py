@@ -50,14 +50,10 @@ class ClimateInput(ReadOptions):
     def _has_one_source(self) -> Self:
         if (self.monthly_max_c is None) != (self.monthly_min_c is None):
             raise ValueError("monthly_max_c and monthly_min_c go together; give both")
-        given = [
-            key for key in ("file", "site", "ranges_c", "monthly_max_c") if getattr(self, key) is not None
-        ]
+        given = [key for key in ("file", "site", "ranges_c", "monthly_max_c") if getattr(self, key) is not None]
         if len(given) != 1:
             found = f"{' and '.join(given)} are given together" if given else "no source of temperature"
-            raise ValueError(
-                f"{found}; give one of file, site, ranges_c, or monthly_max_c with monthly_min_c"
-            )
+            raise ValueError(f"{found}; give one of file, site, ranges_c, or monthly_max_c with monthly_min_c")
         source = given[0]
         idle = [] if source == "monthly_max_c" else ["day_to_day_sd_c"]
         if source != "file":
@@ -70,9 +66,7 @@ class ClimateInput(ReadOptions):
         if source != "file" and self.model not in (None, "synthetic"):
             raise ValueError(f'model = "{self.model}" needs a record; give file, or use model = "synthetic"')
         if source != "file" and (self.longitude_deg is None) != (self.utc_offset_hours is None):
-            raise ValueError(
-                "longitude_deg and utc_offset_hours set solar noon together; give both or neither"
-            )
+            raise ValueError("longitude_deg and utc_offset_hours set solar noon together; give both or neither")
         return self
 
     @model_validator(mode="after")

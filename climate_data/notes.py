@@ -82,9 +82,7 @@ def heat_balance(plate: HeatBalance, exposure: Exposure) -> tuple[list[str], lis
 
 def warming_assumptions(warming: Warming) -> list[str]:
     trend = warming.trend()
-    start = (
-        f"{warming.elapsed_years:g} years before service" if warming.elapsed_years else "the start of service"
-    )
+    start = f"{warming.elapsed_years:g} years before service" if warming.elapsed_years else "the start of service"
     sentences = [
         f"The mean temperature changes by {100 * trend.rise_c_per_year:+.2f} C and the daily range by "
         f"{1e4 * trend.widening_per_year:+.0f} % a century, from the record's climate at {start}, and both "

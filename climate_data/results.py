@@ -10,9 +10,7 @@ Table = Annotated[pd.DataFrame, Field(exclude=True, repr=False)]
 
 
 class ResultModel(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, arbitrary_types_allowed=True, allow_inf_nan=False, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True, allow_inf_nan=False, defer_build=True)
 
 
 class SourceFile(ResultModel):

@@ -44,9 +44,7 @@ def summarise(record: TemperatureRecord) -> ClimateSummary:
         mean_annual_range_c=_mean_annual_range_c(daily, usable),
         sources=list(record.sources),
         warnings=[*record.warnings, *_coverage_warnings(days, usable, gaps)],
-        history=pd.DataFrame(
-            {"date": days, **{name: daily[name].to_numpy() for name in ("tmax_c", "tmin_c")}}
-        ),
+        history=pd.DataFrame({"date": days, **{name: daily[name].to_numpy() for name in ("tmax_c", "tmin_c")}}),
     )
 
 
@@ -99,11 +97,7 @@ def _coverage_warnings(days: pd.DatetimeIndex, usable: BoolArray, gaps: list[Gap
         )
     by_month = np.bincount(days.month[usable] - 1, minlength=12)
     # A month with a few stray days, against decades of the others, is not covered either.
-    absent = [
-        days[0].replace(day=1, month=m + 1).month_name()
-        for m in range(12)
-        if by_month[m] <= by_month.max() / 10
-    ]
+    absent = [days[0].replace(day=1, month=m + 1).month_name() for m in range(12) if by_month[m] <= by_month.max() / 10]
     if absent:
         warnings.append(
             f"The record does not cover a whole year: it has little or nothing for {', '.join(absent)}. "

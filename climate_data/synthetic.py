@@ -80,9 +80,7 @@ def _probability_of_knots() -> FloatArray:
     """Weights that give the mean of a table interpolated at a standard normal score."""
     scores = np.linspace(-6, 6, 1201)
     density = np.exp(-(scores**2) / 2)
-    return (
-        np.array([np.interp(scores, SCORES, knot) for knot in np.eye(len(SCORES))]) @ density / density.sum()
-    )
+    return np.array([np.interp(scores, SCORES, knot) for knot in np.eye(len(SCORES))]) @ density / density.sum()
 
 
 def _score_deviation(persistence: FloatArray, noise: FloatArray) -> FloatArray:

@@ -54,9 +54,7 @@ class Warming(BaseModel):
     daily_range_change_per_century_percent: float | None = Field(
         None, ge=-45, le=100, description="Trend in the daily range, about an unchanged daily mean"
     )
-    elapsed_years: float = Field(
-        0.0, ge=0, le=150, description="From the middle of the record to the start of service"
-    )
+    elapsed_years: float = Field(0.0, ge=0, le=150, description="From the middle of the record to the start of service")
     duration_years: float = Field(
         200.0, ge=1, le=200, description="From the middle of the record until the climate stops changing"
     )

@@ -90,9 +90,7 @@ class Weather:
         trend = self.adjustment.trend
         return self.adjustment.warms and trend.elapsed_years < trend.duration_years
 
-    def stream(
-        self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10
-    ) -> Iterator[FloatArray]:
+    def stream(self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10) -> Iterator[FloatArray]:
         """Endless fresh arrays of `years_per_block` x 8,760 hourly member temperatures in C, from 00:00.
 
         The values do not depend on `years_per_block`. The stream draws from `rng` a year ahead, so it
@@ -107,9 +105,7 @@ class Weather:
                 yield block
                 continue
             plate, exposure = self.heating
-            hourly = plate_temperature(
-                plate, block.hourly_c, *exposure.during(block, plate), before_c=before_c
-            )
+            hourly = plate_temperature(plate, block.hourly_c, *exposure.during(block, plate), before_c=before_c)
             before_c = float(block.hourly_c[-1]), float(hourly[-1])
             yield block._replace(hourly_c=hourly, extremes_c=None)
 

@@ -164,9 +164,7 @@ def _no_whole_year(record: TemperatureRecord, usable_days: int) -> ClimateError:
     )
 
 
-def _left_out(
-    record: TemperatureRecord, dates: pd.DatetimeIndex, kept: IntArray, days: IntArray
-) -> tuple[str, ...]:
+def _left_out(record: TemperatureRecord, dates: pd.DatetimeIndex, kept: IntArray, days: IntArray) -> tuple[str, ...]:
     dates = dates[kept]
     inside = (dates >= record.daily.index[0]) & (dates <= record.daily.index[-1])
     inside[:_MARGIN_DAYS] = inside[-_MARGIN_DAYS:] = False

@@ -146,11 +146,7 @@ def _read_manifest(folder: Path) -> Manifest:
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] <= MANIFEST_FORMAT:
-            return {
-                name: list(digests)
-                for name, digests in stored["files"].items()
-                if _INSIDE_FOLDER.fullmatch(name)
-            }
+            return {name: list(digests) for name, digests in stored["files"].items() if _INSIDE_FOLDER.fullmatch(name)}
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise ReportError(f"{path} is damaged; choose another folder for the results") from error
     raise ReportError(f"{folder} holds results of a newer thermofatigue; upgrade, or choose another folder")

@@ -87,9 +87,7 @@ def load_model(cls: type[Model], data: bytes) -> Model:
 
 def _refuse_newer(version: int, what: str) -> None:
     if version > FORMAT:
-        raise ReportError(
-            f"{what} has format {version}, but this version reads {FORMAT}; upgrade thermofatigue"
-        )
+        raise ReportError(f"{what} has format {version}, but this version reads {FORMAT}; upgrade thermofatigue")
 
 
 def _digest(fields: Mapping[str, Any]) -> str:

@@ -116,6 +116,4 @@ def dataset(points: Sequence[StudyPoint]) -> xr.Dataset:
     grids = {name: np.full([len(axis) for axis in axes], np.nan) for name in columns}
     for name, grid in grids.items():
         grid[positions] = columns[name]
-    return xr.Dataset(
-        {name: (keys, grid) for name, grid in grids.items()}, coords=dict(zip(keys, axes, strict=True))
-    )
+    return xr.Dataset({name: (keys, grid) for name, grid in grids.items()}, coords=dict(zip(keys, axes, strict=True)))

@@ -28,9 +28,7 @@ Cell = str | float | bool | None
 
 def table_files(result: Result) -> dict[str, bytes]:
     tables = {name: table for name, table in _tables(result) if not table.empty}
-    return {f"{name}.csv": _csv(table) for name, table in tables.items()} | {
-        "results.xlsx": _workbook(tables)
-    }
+    return {f"{name}.csv": _csv(table) for name, table in tables.items()} | {"results.xlsx": _workbook(tables)}
 
 
 def _tables(result: Result) -> Iterator[tuple[str, pd.DataFrame]]:
@@ -49,8 +47,7 @@ def _tables(result: Result) -> Iterator[tuple[str, pd.DataFrame]]:
     yield "member", _records(result.member_sheet.quantities)
     if charts := result.member_sheet.charts:
         labelled = [
-            chart.data.assign(chart=chart.name, x_label=chart.x_label, y_label=chart.y_label)
-            for chart in charts
+            chart.data.assign(chart=chart.name, x_label=chart.x_label, y_label=chart.y_label) for chart in charts
         ]
         yield "member_charts", pd.concat(labelled)[["chart", "series", "x", "y", "x_label", "y_label"]]
     yield "load_summary", _records(result.loads)
@@ -91,10 +88,7 @@ def _rows(table: pd.DataFrame) -> Iterator[list[Cell]]:
 def _csv(table: pd.DataFrame) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell
-            for cell in row
-        ]
+        [f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS) else cell for cell in row]
         for row in _rows(table)
     )
     # Without the byte-order mark, Excel reads the file in the system's code page.
@@ -113,9 +107,7 @@ def _workbook(tables: dict[str, pd.DataFrame]) -> bytes:
             longest = max(len(cell) if isinstance(cell, str) else 10 for cell in column)
             sheet.column_dimensions[get_column_letter(index)].width = min(longest + 3, 90)
         for index, row in enumerate(rows):
-            sheet.append(
-                [_text_cell(sheet, cell, index == 0) if isinstance(cell, str) else cell for cell in row]
-            )
+            sheet.append([_text_cell(sheet, cell, index == 0) if isinstance(cell, str) else cell for cell in row])
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()

@@ -50,8 +50,7 @@ def summary_text(result: Result) -> str:
     if result.study and study.has_lives(result.study):
         points = study.ranked(result.study)
         lines += [
-            f"{in_years(study.life_text(point)):>16}  {study.label(point)}"
-            for point in points[:_MOST_STUDY_LINES]
+            f"{in_years(study.life_text(point)):>16}  {study.label(point)}" for point in points[:_MOST_STUDY_LINES]
         ]
         if len(points) > _MOST_STUDY_LINES:
             lines.append(f"  and {len(points) - _MOST_STUDY_LINES:,} more, in study.csv")
@@ -71,11 +70,7 @@ def life_basis(result: Result) -> str:
     caution = "so the median is not a design life."
     if result.detail is None:
         text = "A life ends when the crack reaches its critical length; damage is the share of it used."
-        return (
-            f"{text} Lives include scatter ({plain(scatter)} in log10 of life), {caution}"
-            if scatter
-            else text
-        )
+        return f"{text} Lives include scatter ({plain(scatter)} in log10 of life), {caution}" if scatter else text
     if scatter:
         return f"Lives include S-N scatter ({plain(scatter)} in log10 N) about the mean curve, {caution}"
     return (
@@ -147,16 +142,12 @@ def _temperature_cost(run: MonteCarloResult) -> str:
     if lost_years is not None and is_quotable(run.without_thermal.life_years.p50, run.years):
         verb = "takes {} off" if lost_years >= 0 else "adds {} to"
         return f"{text} and {verb.format(in_years(number(abs(lost_years), 2)))} the life (median)."
-    return (
-        f"{text}; without it the median life is {in_years(case_life(run.without_thermal, 'p50', run.years))}."
-    )
+    return f"{text}; without it the median life is {in_years(case_life(run.without_thermal, 'p50', run.years))}."
 
 
 def _reliability(run: MonteCarloResult) -> str:
     case = run.with_thermal
-    text = (
-        f"The probability of failure within {counted(run.years, 'year')} is {wording.case_probability(case)}"
-    )
+    text = f"The probability of failure within {counted(run.years, 'year')} is {wording.case_probability(case)}"
     if case.failure_probability_resolved and case.reliability_index is not None:
         text += f" (reliability index {wording.case_index(case)})"
     target, year = plain(run.target_reliability_index), case.target_index_year

@@ -17,9 +17,7 @@ from reports.tables import table_files
 _FIGURE_FORMATS = ("svg", "png")
 
 
-def write(
-    result: Result, folder: str | os.PathLike[str], *, figures: Literal["svg", "png"] | None = None
-) -> Path:
+def write(result: Result, folder: str | os.PathLike[str], *, figures: Literal["svg", "png"] | None = None) -> Path:
     """Write the report, results and tables into `folder`, and return the path of report.html.
 
     `figures` also saves each figure under figures/. The files of an earlier run are replaced together or
@@ -57,9 +55,7 @@ def save_climate_figure(summary: ClimateSummary, path: str | os.PathLike[str]) -
     try:
         write_atomically(path, image)
     except OSError as error:
-        raise ReportError(
-            f"Cannot write {path} ({error.strerror}); close it, or choose another name"
-        ) from error
+        raise ReportError(f"Cannot write {path} ({error.strerror}); close it, or choose another name") from error
 
 
 def _scenario_toml(result: Result) -> str:

@@ -109,7 +109,9 @@ class Assembly:
         update["loads"] = tuple(self._changed(load, f"loads.{i}.", values) for i, load in enumerate(scenario.loads))
         changed = replace(self, scenario=scenario.model_copy(update=update), reused={})
         reshaped = {
-            int(parts[1]) for parts in (key.split(".") for key in values) if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS
+            int(parts[1])
+            for parts in (key.split(".") for key in values)
+            if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS
         }
         old, new = self.response.span, changed.response.span
         if old and new and (old.length_m, old.position_m) != (new.length_m, new.position_m):

@@ -77,7 +77,8 @@ def _step(node: Any, parts: list[str], key: str) -> tuple[str | int, list[str]]:
 
 def value_at(tables: Tables, key: str) -> Any:
     """None where the scenario has nothing."""
-    node, parts = tables, key.split(".")
+    node: Any = tables
+    parts = key.split(".")
     while parts and isinstance(node, dict | list):
         place, parts = _step(node, parts, key)
         node = node.get(place) if isinstance(node, dict) else node[place]

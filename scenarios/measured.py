@@ -81,7 +81,7 @@ def count_file(path: Path, options: CountOptions) -> dict[str, Any]:
         if law.curve.whole_life_limit_mpa and not law.cycles_over_limit(cycles):
             warnings.append(
                 f"No range exceeds the constant-amplitude limit of {law.curve.whole_life_limit_mpa:.3g} MPa, so the "
-                "standard counts no damage. A short record may miss the heaviest loads; --rule haibach has no such test."
+                "standard counts no damage. A short record may miss the heaviest loads; compare --rule haibach."
             )
     return {
         "format": 1,

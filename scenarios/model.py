@@ -74,7 +74,9 @@ class Scenario(InputModel):
     def _analyses_have_their_inputs(self) -> Self:
         location, cracked = self.detail.location, self.member.crack_path() is not None
         if location is not None and location not in self.member.locations:
-            raise ValueError(f'detail.location: "{location}" is not on this member; {suggestion(location, self.member.locations)}')
+            raise ValueError(
+                f'detail.location: "{location}" is not on this member; {suggestion(location, self.member.locations)}'
+            )
         if self.climate is None and (self.member_temperature or self.superposition or self.monte_carlo):
             raise ValueError('climate: missing; add a [climate] table, for instance with site = "tokyo"')
         if (self.superposition or self.monte_carlo) and self.detail.curve is None and not cracked:

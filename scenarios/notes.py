@@ -53,7 +53,9 @@ def _description(load: AnyLoad, traffic: Traffic) -> str:
 def load_results(assembly: Assembly) -> list[LoadResult]:
     days = [daily_cycles(traffic, assembly.response) for traffic in assembly.traffic]
     has_law = assembly.scenario.detail.curve is not None or assembly.scenario.member.crack_path() is not None
-    damages = [float(day.counts @ assembly.law.cycle_weights(day.ranges, day.means)) if has_law else 0.0 for day in days]
+    damages = [
+        float(day.counts @ assembly.law.cycle_weights(day.ranges, day.means)) if has_law else 0.0 for day in days
+    ]
     return [
         LoadResult(
             name=_name(load, index),
@@ -85,7 +87,9 @@ def _add_trucks(notes: Notes, load: Trucks, traffic: Traffic, name: str, years: 
     if load.lanes is None and load.girder_share == 1:
         notes.assumptions.append(f"{name}: the member carries the whole of each truck, as girder_share is 1.")
     if traffic.growth > 0 and traffic.per_day_in(np.array(years - 1)) >= traffic.capacity_per_day * (1 - 1e-9):
-        notes.warnings.append(f"{name}: growth stops at {traffic.capacity_per_day:,.0f} trucks a day, when the road is full.")
+        notes.warnings.append(
+            f"{name}: growth stops at {traffic.capacity_per_day:,.0f} trucks a day, when the road is full."
+        )
 
 
 def _add_loads(notes: Notes, assembly: Assembly) -> None:
@@ -117,7 +121,9 @@ def _add_analyses(notes: Notes, scenario: Scenario, cracked: bool) -> None:
         unused = sorted(detail.model_fields_set - {"location", "scatter_log10", "miner_limit", "prior_damage"})
         unused = [key for key in unused if getattr(detail, key) != type(detail).model_fields[key].default]
         if unused:
-            notes.warnings.append(f"A crack's life comes from its growth, so detail.{', detail.'.join(unused)} is not used.")
+            notes.warnings.append(
+                f"A crack's life comes from its growth, so detail.{', detail.'.join(unused)} is not used."
+            )
     elif detail.curve is not None:
         notes.assumptions += detail.assumptions()
     if scenario.superposition:
@@ -132,7 +138,7 @@ def _add_analyses(notes: Notes, scenario: Scenario, cracked: bool) -> None:
     if detail.scatter_log10:
         curve = "growth law" if cracked else "design curve"
         notes.assumptions.append(
-            f"The mean life lies two deviations above the {curve}'s, {10 ** (2 * detail.scatter_log10):.3g} times as long."
+            f"The median life is {10 ** (2 * detail.scatter_log10):.3g} times the {curve}'s: two deviations above it."
         )
     if detail.rule == "code" and not cracked:
         notes.assumptions.append(

@@ -40,7 +40,11 @@ def _rows(model: BaseModel, prefix: str, given: bool) -> Iterator[InputValue]:
                 yield from _rows(part, f"{key}.{place}.", was_given)
         elif value not in (None, (), {}):
             yield InputValue(
-                key=key, value=plain[name], unit=unit_of(key), description=field.description or "", is_default=not was_given
+                key=key,
+                value=plain[name],
+                unit=unit_of(key),
+                description=field.description or "",
+                is_default=not was_given,
             )
 
 

@@ -46,7 +46,9 @@ def check(scenario: Scenario) -> tuple[list[str], float]:
         warnings = [warning for run in runs for warning in (*scenario_notes(run.assembly).warnings, *run.warnings)]
         # A few points stand for a long sweep.
         timed = runs[:: max(len(runs) // 4, 1)]
-        seconds = [estimate_seconds(run.problem(run.assembly), workers.count) for run in timed if run.scenario.monte_carlo]
+        seconds = [
+            estimate_seconds(run.problem(run.assembly), workers.count) for run in timed if run.scenario.monte_carlo
+        ]
     count = len(runs) + (TYPICAL_TRIALS if scenario.solve else 0)
     return list(dict.fromkeys(warnings)), _OVERHEAD_SECONDS + count * (_SECONDS_PER_POINT + sum(seconds) / len(timed))
 
@@ -70,7 +72,9 @@ def _result(
     assembly, notes, sheet, simulated = found.assembly, found.notes, found.assessment, found.monte_carlo
     detail = None
     if scenario.detail.curve is not None and scenario.member.crack_path() is None:
-        detail = scenario.detail.describe(simulated and simulated.with_thermal.damage_per_year * simulated.years)
+        detail = scenario.detail.describe(
+            simulated.with_thermal.damage_per_year * simulated.years if simulated else None
+        )
         notes.references.append(f"{detail.source}.")
     warnings = notes.warnings + _study_warnings(scenario, study)
     return Result(

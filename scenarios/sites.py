@@ -44,8 +44,13 @@ class Site:
             return None
         cycles = self._counted("rainflow")
         return Exposure(
-            found.cold_c, found.hot_c, found.mean_daily_range_c, found.mean_annual_range_c,
-            cycles.ranges, cycles.means, cycles.counts,
+            found.cold_c,
+            found.hot_c,
+            found.mean_daily_range_c,
+            found.mean_annual_range_c,
+            cycles.ranges,
+            cycles.means,
+            cycles.counts,
         )
 
     def _counted(self, counting: Counting) -> Cycles:

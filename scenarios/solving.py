@@ -87,7 +87,9 @@ def _achieved(point: StudyPoint, solve: Solve) -> float:
     else:
         case = point.monte_carlo.with_thermal
         # What is not resolved counts at its worst.
-        probability = case.failure_probability if case.failure_probability_resolved else case.failure_probability_interval[1]
+        probability = (
+            case.failure_probability if case.failure_probability_resolved else case.failure_probability_interval[1]
+        )
         return float(reliability_index(np.array(probability)))
     return math.inf if years is None else years
 

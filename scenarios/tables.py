@@ -63,7 +63,9 @@ def complete(table: NumericTable, name: str, column: str, remedy: str = "fill it
     if values.size == 0:
         raise ScenarioError(f"{name} has no rows of numbers; check the file")
     if np.isnan(values).any():
-        raise ScenarioError(f'{name}, line {table.line_numbers[np.isnan(values).argmax()]}: "{column}" is empty or NaN; {remedy}')
+        raise ScenarioError(
+            f'{name}, line {table.line_numbers[np.isnan(values).argmax()]}: "{column}" is empty or NaN; {remedy}'
+        )
     return values
 
 

@@ -75,7 +75,8 @@ def _last_valid(assembly: Assembly, key: str, valid: float, extreme: float) -> f
 
 def checked_uncertainty(assembly: Assembly) -> tuple[dict[str, Distribution], list[str]]:
     """The distributions, cut to each key's bounds, and a warning for each cut that matters."""
-    checked, warnings = {}, []
+    checked: dict[str, Distribution] = {}
+    warnings = []
     for key, distribution in assembly.scenario.uncertainty.items():
         most, high, typical, low, least = distribution.exceeded(np.array([1e-40, 0.05, 0.5, 0.95, 1.0])).tolist()
         _require_number(assembly, key, typical)

@@ -110,10 +110,10 @@ def _cause(error: ErrorDetails, root: type[BaseModel], parts: list[str], owner: 
         return f"{_shown(given)} is not known; {suggestion(given, (c.strip(chr(39)) for c in choices.split(', ')))}"
     if kind == "union_tag_not_found":
         return f"needs the key {context['discriminator'].strip(chr(39))}, to say what kind it is"
-    if kind in ("too_short", "too_long"):
-        least = kind == "too_short"
-        limit = context["min_length" if least else "max_length"]
-        return f"has {context['actual_length'] or 'too few' if least else 'too many'} entries; give at {'least' if least else 'most'} {limit}"
+    if kind == "too_short":
+        return f"has too few entries; give at least {context['min_length']}"
+    if kind == "too_long":
+        return f"has too many entries; give at most {context['max_length']}"
     if kind == "value_error":
         return str(context["error"])
     expected = _EXPECTED.get(kind.split("_")[0])

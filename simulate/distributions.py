@@ -114,9 +114,7 @@ class Uniform(Distribution):
 
 class _ByMoments(Distribution):
     mean: float = Field(description="Arithmetic mean, before any truncation")
-    cov: float | None = Field(
-        None, ge=0, le=3, description="Coefficient of variation, such as 0.2; or give sd"
-    )
+    cov: float | None = Field(None, ge=0, le=3, description="Coefficient of variation, such as 0.2; or give sd")
     sd: float | None = Field(None, ge=0, description="Standard deviation")
 
     def _check(self) -> None:
@@ -266,9 +264,7 @@ class Mixture(Distribution):
         if self._truncated:
             return super().cells()
         values, probabilities = zip(*(part.cells() for part in self.components), strict=True)
-        return np.concatenate(values), np.concatenate(
-            [p * s for p, s in zip(probabilities, self._shares, strict=True)]
-        )
+        return np.concatenate(values), np.concatenate([p * s for p, s in zip(probabilities, self._shares, strict=True)])
 
 
 @lru_cache(maxsize=64)
@@ -314,9 +310,7 @@ def typically_within(low: float, high: float) -> Any:
         typical = median(value)
         if not low <= typical <= high:
             subject = "the median" if isinstance(value, Distribution) else "the value"
-            raise ValueError(
-                f"{subject} is {typical:g}; it must lie between {low:g} and {high:g}, so check the unit"
-            )
+            raise ValueError(f"{subject} is {typical:g}; it must lie between {low:g} and {high:g}, so check the unit")
         if isinstance(value, Distribution) and value.exceeded(np.array(1e-3)) > 10 * high:
             raise ValueError(f"one value in a thousand is above {10 * high:g}; narrow the spread or set high")
         return value

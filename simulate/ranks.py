@@ -36,9 +36,7 @@ def interpolate(values_at_edges: FloatArray, ranks: FloatArray) -> FloatArray:
         rank = min(max(ranks[i], LEAST_RANK), 1 - 2.0**-53)
         cell = interval_of(rank, FINE_BITS)
         share = (np.float64(rank).view(np.int64) & trailing) * (1 / (trailing + 1))
-        values[i] = values_at_edges[cell] + share * (
-            values_at_edges[cell + np.uint64(1)] - values_at_edges[cell]
-        )
+        values[i] = values_at_edges[cell] + share * (values_at_edges[cell + np.uint64(1)] - values_at_edges[cell])
     return values
 
 

@@ -19,9 +19,7 @@ def finite(value: float) -> float | None:
 
 
 class ResultModel(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, arbitrary_types_allowed=True, allow_inf_nan=False, defer_build=True
-    )
+    model_config = ConfigDict(frozen=True, arbitrary_types_allowed=True, allow_inf_nan=False, defer_build=True)
 
 
 class Check(ResultModel):

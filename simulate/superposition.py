@@ -60,20 +60,16 @@ def largest_of_day(traffic: Sequence[Traffic], response: Response) -> Cycles:
     for index, load in enumerate(traffic):
         above = np.cumsum(counts * (owner == index))
         # A repeated history comes like clockwork.
-        none_so_large *= (
-            np.maximum(1 - above, 0) if isinstance(load.source, HistorySource) else np.exp(-above)
-        )
+        none_so_large *= np.maximum(1 - above, 0) if isinstance(load.source, HistorySource) else np.exp(-above)
     probabilities = -np.diff(none_so_large, prepend=1.0, append=0.0)
     ranges, means = np.append(ranges[order], 0.0), np.append(means[order], response.dead_stress_mpa)
 
     likely = probabilities > 1e-15
     ranges, means, probabilities = ranges[likely], means[likely], probabilities[likely]
     group = (ranges / max(ranges.max(), 1e-300) * _PEAK_GROUPS).astype(np.int64)
-    weights = np.bincount(group, probabilities)
+    weights = np.bincount(group, probabilities).astype(np.float64)
     used = weights > 0
-    ranges, means = (
-        np.bincount(group, probabilities * values)[used] / weights[used] for values in (ranges, means)
-    )
+    ranges, means = (np.bincount(group, probabilities * values)[used] / weights[used] for values in (ranges, means))
     return Cycles(ranges, means, weights[used])
 
 
@@ -109,9 +105,7 @@ class HandMethod:
 
     def _counts(self, damage_per_year: float, over_limit_per_year: float) -> bool:
         """The whole-life test: is a range above the limit due within the life that the damage would give?"""
-        return (
-            over_limit_per_year * max(self.damage_limit / max(damage_per_year, 1e-300), _DEFAULT_YEARS) >= 1
-        )
+        return over_limit_per_year * max(self.damage_limit / max(damage_per_year, 1e-300), _DEFAULT_YEARS) >= 1
 
     def solve(self, counting: str) -> SuperpositionResult:
         if self.damage_limit <= 0:
@@ -161,9 +155,7 @@ class HandMethod:
 
     def _display_bins(self, damage_increase: FloatArray) -> pd.DataFrame:
         # Closed on the right, as the paper's are
-        bins = np.maximum(np.ceil(np.round(self.temperature.ranges / _DISPLAY_BIN_C, 9)) - 1, 0).astype(
-            np.int64
-        )
+        bins = np.maximum(np.ceil(np.round(self.temperature.ranges / _DISPLAY_BIN_C, 9)) - 1, 0).astype(np.int64)
         counts = np.bincount(bins, self.temperature.counts)
         centres_c = (np.arange(counts.size) + 0.5) * _DISPLAY_BIN_C
         table = {

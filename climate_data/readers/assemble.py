@@ -21,9 +21,7 @@ _MOST_NAMED = 3
 
 def assemble(parts: list[Readings], sources: list[SourceFile], options: ReadOptions) -> TemperatureRecord:
     check_alike(parts)
-    name = ", ".join(source.name for source in sources[:_MOST_NAMED]) + (
-        " ..." * (len(sources) > _MOST_NAMED)
-    )
+    name = ", ".join(source.name for source in sources[:_MOST_NAMED]) + (" ..." * (len(sources) > _MOST_NAMED))
     hourly_record = parts[0].resolution == "hourly"
     warnings = [text for part in parts for text in part.warnings]
     assumptions = [text for part in parts for text in part.assumptions]
@@ -87,9 +85,7 @@ def _day_of(stamp: np.datetime64, hourly: bool) -> pd.Timestamp:
     return (pd.Timestamp(stamp) - pd.Timedelta(np.timedelta64(int(hourly), "s"))).normalize()
 
 
-def _period(
-    times: list[Times], options: ReadOptions, name: str, hourly: bool
-) -> tuple[np.datetime64, np.datetime64]:
+def _period(times: list[Times], options: ReadOptions, name: str, hourly: bool) -> tuple[np.datetime64, np.datetime64]:
     """The first and last stamp to keep. A day's hours run from just after 00:00 to 24:00."""
     stamps = np.concatenate(times)
     first, last = stamps.min(), stamps.max()
@@ -138,9 +134,7 @@ def _check_temperatures(rows: pd.DataFrame, name: str, hourly: bool) -> None:
     if not hourly:
         spread = (rows["tmax_c"] - rows["tmin_c"]).dropna()
         if spread.empty:
-            raise ClimateError(
-                f"{name} has no day with both a maximum and a minimum: give both for one period."
-            )
+            raise ClimateError(f"{name} has no day with both a maximum and a minimum: give both for one period.")
         if (spread < 0).mean() > 0.5:
             raise ClimateError(
                 f"{name} has its minima above its maxima: swap the headers, or set {option('max_column')} "
@@ -148,34 +142,24 @@ def _check_temperatures(rows: pd.DataFrame, name: str, hourly: bool) -> None:
             )
 
 
-def _check_daily_range(
-    daily: pd.DataFrame, hourly: pd.DataFrame | None, dropped: Counter[str], name: str
-) -> None:
+def _check_daily_range(daily: pd.DataFrame, hourly: pd.DataFrame | None, dropped: Counter[str], name: str) -> None:
     has_range = (daily["tmax_c"] > daily["tmin_c"]).any()
     if not has_range and (hourly is None or dropped["stuck at one value"]):
-        raise ClimateError(
-            f"{name} has no daily range, as its temperature never varies in a day: {WHAT_TO_DOWNLOAD}"
-        )
+        raise ClimateError(f"{name} has no daily range, as its temperature never varies in a day: {WHAT_TO_DOWNLOAD}")
 
 
-def _note_sampling(
-    rows: pd.DataFrame, hourly: pd.DataFrame, warnings: list[str], assumptions: list[str]
-) -> None:
+def _note_sampling(rows: pd.DataFrame, hourly: pd.DataFrame, warnings: list[str], assumptions: list[str]) -> None:
     stamps = rows["temperature_c"].dropna().index.to_numpy().astype("datetime64[s]")
     steps_s = np.diff(stamps).astype(np.int64)
     if (stamps.astype(np.int64) % HOUR_S).any():
         assumptions.append(
             "Each hour was given the reading nearest to it. The daily maxima and minima are of all readings."
         )
-    warnings.append(
-        "Hourly readings miss the true maxima and minima, and so understate the daily range by about 10 %."
-    )
+    warnings.append("Hourly readings miss the true maxima and minima, and so understate the daily range by about 10 %.")
     coarse = (steps_s > 1.5 * HOUR_S) & (steps_s <= 4 * HOUR_S)
     if steps_s[coarse].sum() > 0.05 * HOUR_S * len(hourly):
         warnings.append(
             "All or part of the record has a reading only every two or three hours, which understates the "
             "daily range further. Prefer daily maxima and minima."
         )
-    warnings += clock_warnings(
-        hourly.index.to_numpy().astype("datetime64[s]"), hourly["temperature_c"].to_numpy()
-    )
+    warnings += clock_warnings(hourly.index.to_numpy().astype("datetime64[s]"), hourly["temperature_c"].to_numpy())

@@ -111,8 +111,4 @@ def _clearest_step(values: FloatArray, freedom: float) -> tuple[int, float] | No
     score = np.abs(after - before) / np.sqrt(variance * (1 / count_before + 1 / count_after))
     score[np.abs(after - before) < np.log1p(SMALLEST_JUMP)] = 0
     best = int(np.argmax(score))
-    return (
-        (int(splits[best]), float(np.expm1(after[best] - before[best])))
-        if score[best] > _SIGNIFICANT
-        else None
-    )
+    return (int(splits[best]), float(np.expm1(after[best] - before[best]))) if score[best] > _SIGNIFICANT else None

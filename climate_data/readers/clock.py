@@ -24,11 +24,7 @@ def settle_offset(
                 raise ClimateError(f"{part.name} is in local time: leave out {option('stamps_in_utc')}.")
             part.stamps = part.stamps.in_zone(0)
         stated = part.utc_offset_hours
-        if (
-            part.stamps.zone_s is None
-            and stated is not None
-            and options.utc_offset_hours not in (None, stated)
-        ):
+        if part.stamps.zone_s is None and stated is not None and options.utc_offset_hours not in (None, stated):
             raise ClimateError(f"{part.name} is at UTC{stated:+g}: leave out {option('utc_offset_hours')}.")
     for offset in (options.utc_offset_hours, *(part.utc_offset_hours for part in parts)):
         if offset is not None:

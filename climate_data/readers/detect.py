@@ -80,8 +80,7 @@ def _read_workbook(content: Content, options: ReadOptions) -> list[Readings]:
         chosen = {title: text for title, text in texts.items() if fold(title) == fold(options.sheet)}
         if not chosen:
             raise ClimateError(
-                f'{content.name} has no sheet "{options.sheet}": '
-                f"set {option('sheet')} to one of {', '.join(texts)}."
+                f'{content.name} has no sheet "{options.sheet}": set {option("sheet")} to one of {", ".join(texts)}.'
             )
         texts = chosen
     # Notes are short, and hold few numbers.

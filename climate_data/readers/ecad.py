@@ -26,9 +26,7 @@ def read_ecad(table: Table, text: str, options: ReadOptions) -> Readings:
         options = options.model_copy(update={"station": None})
     # Decimals show that someone has already converted the values.
     columns = [column for column in map(table.find, ("tx", "tn")) if column is not None]
-    converted = any(
-        (np.nan_to_num(table.numbers(column), posinf=0, neginf=0) % 1).any() for column in columns
-    )
+    converted = any((np.nan_to_num(table.numbers(column), posinf=0, neginf=0) % 1).any() for column in columns)
     found = read_columns(table, options, replace(_CONVENTIONS, unit=None) if converted else _CONVENTIONS)
     for quantity, column in found.columns.items():
         # 0 is valid, 1 suspect and 9 missing.

@@ -32,9 +32,7 @@ def is_epw(rows: list[list[str]]) -> bool:
 def read_epw(text: str, name: str, separator: str, rows: list[list[str]], options: ReadOptions) -> Readings:
     location = [*rows[_row_named(rows, "location") or 0], *[""] * 10]
     after = (_row_named(rows, "data periods") or 0) + 1
-    first = next(
-        (i for i in range(after, len(rows)) if rows[i] and kind_of(rows[i][0]) == "number"), len(rows)
-    )
+    first = next((i for i in range(after, len(rows)) if rows[i] and kind_of(rows[i][0]) == "number"), len(rows))
     table = read_table(text, name, Layout(separator, rows, first))
     if len(table.columns) <= _FIELDS["wind_m_s"][0]:
         raise ClimateError(f"{name} has too few fields for an EPW file: download it again.")
@@ -51,8 +49,7 @@ def read_epw(text: str, name: str, separator: str, rows: list[list[str]], option
     days = calendar_days(year, month, day)
     if (wrong := np.isnat(days) | (hour < 1) | (hour > 24)).any():
         raise ClimateError(
-            f"{name}, line {table.line_numbers[np.argmax(wrong)]} has no valid date and hour: "
-            "download it again."
+            f"{name}, line {table.line_numbers[np.argmax(wrong)]} has no valid date and hour: download it again."
         )
     # With one row an hour, minute 0 and minute 60 both mean its end.
     several_an_hour = np.mean(np.diff(hour, prepend=0) == 0) > 0.4

@@ -93,10 +93,7 @@ def read_columns(table: Table, options: ReadOptions, conventions: Conventions) -
         stated = dict.fromkeys(columns, _unit_above(table))
     for quantity in columns:
         # Beside values with decimals, "0.1 °C" is their resolution and not their unit.
-        if (
-            stated[quantity] == "0.1C"
-            and (np.nan_to_num(readings.values[quantity], posinf=0, neginf=0) % 1).any()
-        ):
+        if stated[quantity] == "0.1C" and (np.nan_to_num(readings.values[quantity], posinf=0, neginf=0) % 1).any():
             stated[quantity] = "C"
     convert_to_celsius(readings, stated, options.unit)
     _add_sun(readings, table, options)
@@ -214,8 +211,7 @@ def _by_role(
             if len(matches) > 1:
                 listed = ", ".join(f"{table.columns[column]} (number {column + 1})" for column in matches)
                 raise ClimateError(
-                    f"{table.name} has several columns that could serve: "
-                    f"set {option(key)} to one of {listed}."
+                    f"{table.name} has several columns that could serve: set {option(key)} to one of {listed}."
                 )
             if matches and not exact:
                 readings.assumptions.append(
@@ -277,7 +273,5 @@ def _add_wind(readings: Readings, table: Table, options: ReadOptions, convention
     if column is None:
         column = next((c for c in range(len(table.columns)) if headers.is_wind(table.label(c))), None)
     if column is not None:
-        scale = headers.wind_scale(table.label(column)) or conventions.wind.get(
-            fold(table.columns[column]), 1
-        )
+        scale = headers.wind_scale(table.label(column)) or conventions.wind.get(fold(table.columns[column]), 1)
         add_column(readings, "wind_m_s", table, column, scale)

@@ -60,9 +60,7 @@ def read_dly(text: str, name: str, options: ReadOptions) -> Readings:
     flags = np.array([list(line.ljust(_DLY_WIDTH)[27:_DLY_WIDTH:8]) for _, line in lines]).ravel()[real]
     elements = np.repeat([line[17:21] for _, line in lines], 31)[real]
     numbers = np.repeat([number for number, _ in lines], 31)[real]
-    readings = Readings(
-        name, "GHCN-Daily", Stamps(days[real]), "daily", line_numbers=numbers, station=station
-    )
+    readings = Readings(name, "GHCN-Daily", Stamps(days[real]), "daily", line_numbers=numbers, station=station)
     for element, quantity in _ELEMENTS.items():
         readings.values[quantity] = np.where((elements == element) & (tenths != _MISSING), tenths, np.nan)
         readings.drop(quantity, flags != " ")
@@ -73,9 +71,9 @@ def read_dly(text: str, name: str, options: ReadOptions) -> Readings:
 def is_long(table: Table) -> bool:
     """Station, date, element, value and flags, with or without a header."""
     pattern = rf"{STATION_ID} \d.* [A-Z][A-Z0-9]{{3}}"
-    return any(
-        len(row) >= 4 and re.fullmatch(pattern, " ".join(row[:3])) for row in table.layout.body[:5]
-    ) and (table.find("tmax", "tmin") is None)
+    return any(len(row) >= 4 and re.fullmatch(pattern, " ".join(row[:3])) for row in table.layout.body[:5]) and (
+        table.find("tmax", "tmin") is None
+    )
 
 
 def _element_names(table: Table) -> NDArray[np.str_]:

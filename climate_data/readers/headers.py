@@ -91,6 +91,4 @@ def radiation_unit(label: str) -> Literal["W/m2", "MJ/m2"] | None:
 def is_radiation(label: str) -> bool:
     text = fold(label)
     other = re.search("direct|diffuse|net|long|terrestrial|tilted|normal|max|instant|直達|散乱", text)
-    return bool(
-        re.search("radiation|solar|irradiance|ghi|日射", text) and not other and radiation_unit(label)
-    )
+    return bool(re.search("radiation|solar|irradiance|ghi|日射", text) and not other and radiation_unit(label))

@@ -61,9 +61,7 @@ def is_jma(rows: list[list[str]]) -> bool:
     elements = [_element_name(cell) for cell in rows[element_row]]
     repeated = any(elements.count(name) > 1 for name in _TEMPERATURE_ELEMENTS)
     above = rows[element_row - 1] if element_row else []
-    has_stations = (
-        len(above) == len(elements) and not above[0] and all(above[-2:] if len(above) > 4 else above[-1:])
-    )
+    has_stations = len(above) == len(elements) and not above[0] and all(above[-2:] if len(above) > 4 else above[-1:])
     return repeated or has_stations or any(word in head for word in (_FIRST_LINE, _QUALITY, _HOMOGENEITY))
 
 
@@ -163,9 +161,7 @@ def _stations(table: Table, header: int) -> dict[str, dict[str, _Element]]:
             stations.setdefault(label, {})[name] = element
         if not below and element.value is None:
             element.value = column
-        elif element.quality is None and (
-            below == [_QUALITY] or (not below and _holds_quality(table, column))
-        ):
+        elif element.quality is None and (below == [_QUALITY] or (not below and _holds_quality(table, column))):
             element.quality = column
         elif below == [_HOMOGENEITY] or (below[-1:] == [_HOMOGENEITY] and below[0] == "時分"):
             element.homogeneity = column

@@ -24,8 +24,7 @@ def check_alike(parts: list[Readings]) -> None:
         both = f"{one.name} and {other.name}"
         if one.resolution != other.resolution:
             raise ClimateError(
-                f"{one.name} is {one.resolution} and {other.name} is {other.resolution}: "
-                "give files of one kind."
+                f"{one.name} is {one.resolution} and {other.name} is {other.resolution}: give files of one kind."
             )
         if one.typical_year != other.typical_year:
             raise ClimateError(f"{both} are a typical year and a real record: give one or the other.")
@@ -98,8 +97,4 @@ def _where(parts: list[Readings], row: int) -> str:
     ends: IntArray = np.cumsum([len(part.stamps.clock) for part in parts])
     index = int(np.searchsorted(ends, row, side="right"))
     part = parts[index]
-    return (
-        part.name
-        if part.line_numbers is None
-        else f"{part.name}, line {part.line_numbers[row - ends[index]]}"
-    )
+    return part.name if part.line_numbers is None else f"{part.name}, line {part.line_numbers[row - ends[index]]}"

@@ -161,9 +161,7 @@ def _past_details(kinds: list[list[Kind]], profile: dict[int, Kind], first: int)
     return first
 
 
-def _is_faulty_data(
-    rows: list[list[str]], kinds: list[list[Kind]], profile: dict[int, Kind], above: list[int]
-) -> bool:
+def _is_faulty_data(rows: list[list[str]], kinds: list[list[Kind]], profile: dict[int, Kind], above: list[int]) -> bool:
     row, found = rows[above[-1]], _at(kinds[above[-1]], profile)
     if "text" not in found:
         return any(k != "empty" for k in found) and not all(cell in ("", "-") for cell in row)
@@ -177,9 +175,7 @@ def _is_faulty_data(
 
 def _is_units(row: list[str], above: list[str], profile: dict[int, Kind]) -> bool:
     cells = [fold(cell) for cell in row if cell]
-    named = all(
-        column < len(above) and above[column] for column in profile if column < len(row) and row[column]
-    )
+    named = all(column < len(above) and above[column] for column in profile if column < len(row) and row[column])
     wide_enough = sum(map(bool, above)) >= min(2, len(profile))
     return named and wide_enough and 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) >= len(cells)
 

@@ -88,9 +88,7 @@ def _read(dataset: xr.Dataset, name: str, options: ReadOptions) -> Readings:
     wanted = ("tmax_c", "tmin_c") if resolution == "daily" else ("temperature_c",)
     found = {quantity: variable for quantity, variable in found.items() if quantity in wanted}
     if not found:
-        raise too_coarse(
-            name, "only daily means" if resolution == "daily" else "only extremes of parts of days"
-        )
+        raise too_coarse(name, "only daily means" if resolution == "daily" else "only extremes of parts of days")
     try:
         place = select_place(dataset, dataset[next(iter(found.values()))], str(time.dims[0]), name, options)
     except ClimateError as error:
@@ -158,15 +156,11 @@ def _find_variable(dataset: xr.Dataset, quantity: str, options: ReadOptions, nam
     for variable in names.values():
         attributes = dataset[variable].attrs
         extreme = re.search(r"time: (maximum|minimum)", str(attributes.get("cell_methods", "")))
-        if (
-            attributes.get("standard_name") == "air_temperature"
-            and (extreme[1] if extreme else "point") == method
-        ):
+        if attributes.get("standard_name") == "air_temperature" and (extreme[1] if extreme else "point") == method:
             described.append(variable)
     if len(described) > 1 and quantity != "temperature_c":
         raise ClimateError(
-            f"{name} has several daily {method} temperatures: "
-            f"set {option(key)} to one of {', '.join(described)}."
+            f"{name} has several daily {method} temperatures: set {option(key)} to one of {', '.join(described)}."
         )
     return described[0] if len(described) == 1 else None
 
@@ -178,9 +172,7 @@ def _time_axis(dataset: xr.Dataset, variable: xr.DataArray, name: str) -> xr.Dat
         if values.ndim == 1 and values.dims[0] in variable.dims and " since " in _units(dataset[key])
     ]
     if not axes:
-        raise ClimateError(
-            f'{name} has no time axis with units such as "days since 1950-01-01": {WHAT_TO_DOWNLOAD}'
-        )
+        raise ClimateError(f'{name} has no time axis with units such as "days since 1950-01-01": {WHAT_TO_DOWNLOAD}')
     axis = max(axes, key=lambda axis: (axis.size, axis.name == "valid_time"))
     if axis.size > _MOST_STEPS:
         raise ClimateError(f"{name} has more than the limit of {_MOST_STEPS:,} time steps: cut it down.")
@@ -214,7 +206,5 @@ def _decode_time(axis: xr.DataArray, name: str, assumptions: list[str]) -> Times
             "single days a year missing."
         )
     elif calendar not in _REAL_CALENDARS:
-        assumptions.append(
-            f"{name} has the calendar {calendar}: only its days that real years have were kept."
-        )
+        assumptions.append(f"{name} has the calendar {calendar}: only its days that real years have were kept.")
     return real[codes] + clock.astype("timedelta64[s]")

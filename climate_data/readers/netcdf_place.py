@@ -22,9 +22,7 @@ class Place:
     assumptions: list[str] = field(default_factory=list)
 
 
-def select_place(
-    dataset: xr.Dataset, variable: xr.DataArray, time: str, name: str, options: ReadOptions
-) -> Place:
+def select_place(dataset: xr.Dataset, variable: xr.DataArray, time: str, name: str, options: ReadOptions) -> Place:
     sizes = {str(dim): size for dim, size in variable.sizes.items() if dim not in (time, "expver")}
     place = Place({dim: 0 for dim, size in sizes.items() if size == 1})
     latitude = _coordinate(dataset, sizes, "latitude", ("lat", "nav_lat", "xlat"))
@@ -68,9 +66,7 @@ def _coordinate(
     dataset: xr.Dataset, sizes: dict[str, int], standard_name: str, others: tuple[str, ...]
 ) -> xr.DataArray | None:
     for key, values in dataset.variables.items():
-        named = (
-            str(key).lower() in (standard_name, *others) or values.attrs.get("standard_name") == standard_name
-        )
+        named = str(key).lower() in (standard_name, *others) or values.attrs.get("standard_name") == standard_name
         if named and set(values.dims) <= sizes.keys():
             return dataset[key]
     return None
@@ -80,9 +76,7 @@ def _names(dataset: xr.Dataset, sizes: dict[str, int], latitude: xr.DataArray | 
     """The names, or else the numbers, of the places."""
     found = []
     for key, values in dataset.variables.items():
-        about_place = any(
-            word in str(key).lower() for word in ("station", "location", "site", "name", "city")
-        )
+        about_place = any(word in str(key).lower() for word in ("station", "location", "site", "name", "city"))
         along_places = values.ndim == 1 and latitude is not None and values.dims == latitude.dims
         is_text = values.dtype.kind in "USO"
         labels = about_place or values.attrs.get("cf_role") == "timeseries_id" or (is_text and along_places)

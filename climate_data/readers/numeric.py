@@ -29,9 +29,7 @@ class NumericTable:
                 self._places[f"{name} (column {place + 1})" if repeated else name] = place
         self.sha256 = sha256
         self.columns: list[str] = list(self._places)
-        self.numeric_columns: list[str] = [
-            name for name, place in self._places.items() if self._is_numeric(place)
-        ]
+        self.numeric_columns: list[str] = [name for name, place in self._places.items() if self._is_numeric(place)]
         # Column -> what the row of units under the header says, with the name: "strain (um/m)"
         self.labels: dict[str, str] = {name: table.label(place) for name, place in self._places.items()}
         self.line_numbers: IntArray = table.line_numbers
@@ -43,9 +41,7 @@ class NumericTable:
         matches = [name for name in self.columns if name == column]
         matches = matches or [name for name in self.columns if fold(name) == fold(column)]
         if len(matches) != 1:
-            raise ClimateError(
-                f'{self._table.name} has no column "{column}": use one of {", ".join(self.columns)}.'
-            )
+            raise ClimateError(f'{self._table.name} has no column "{column}": use one of {", ".join(self.columns)}.')
         place = self._places[matches[0]]
         values = self._table.numbers(place)
         if np.isinf(values).any():

@@ -25,9 +25,7 @@ def is_open_meteo(rows: list[list[str]]) -> bool:
     return _place_row(rows) is not None
 
 
-def read_open_meteo(
-    text: str, name: str, separator: str, rows: list[list[str]], options: ReadOptions
-) -> Readings:
+def read_open_meteo(text: str, name: str, separator: str, rows: list[list[str]], options: ReadOptions) -> Readings:
     table = _temperature_block(text, name, separator)
     names = {role: _columns(table, suffix) for role, suffix in _SUFFIXES.items()}
     named = options.max_column or options.min_column or options.temperature_column
@@ -58,9 +56,7 @@ def read_open_meteo(
 
 
 def _columns(table: Table, suffix: str) -> tuple[str, ...]:
-    return tuple(
-        name for name in table.columns if re.match(f"temperature_2m{suffix}", fold(name).replace(" ", "_"))
-    )
+    return tuple(name for name in table.columns if re.match(f"temperature_2m{suffix}", fold(name).replace(" ", "_")))
 
 
 def _temperature_block(text: str, name: str, separator: str) -> Table:
@@ -88,8 +84,7 @@ def _place(rows: list[list[str]], location: tuple[str, ...], name: str) -> tuple
         if any(row) and (not location or place.get("location_id") == location[0]):
             try:
                 latitude, longitude, offset_s = (
-                    float(place[key].replace(",", "."))
-                    for key in ("latitude", "longitude", "utc_offset_seconds")
+                    float(place[key].replace(",", ".")) for key in ("latitude", "longitude", "utc_offset_seconds")
                 )
             except (KeyError, ValueError):
                 break

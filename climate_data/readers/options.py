@@ -39,9 +39,7 @@ class ReadOptions(BaseModel):
     latitude_deg: float | None = Field(
         None, ge=-90, le=90, description="Latitude of the site, north positive; picks the nearest grid point"
     )
-    longitude_deg: float | None = Field(
-        None, ge=-180, le=360, description="Longitude of the site, east positive"
-    )
+    longitude_deg: float | None = Field(None, ge=-180, le=360, description="Longitude of the site, east positive")
     utc_offset_hours: float | None = Field(
         None, ge=-12, le=14, description="Hours by which the site's standard time is ahead of UTC"
     )
@@ -88,9 +86,7 @@ class ReadOptions(BaseModel):
         if self.start and self.end and self.start > self.end:
             raise ValueError(f"start ({self.start}) is after end ({self.end}): swap them")
         if self.temperature_column and (self.max_column or self.min_column):
-            raise ValueError(
-                "give temperature_column for hourly data or max_column and min_column for daily, not both"
-            )
+            raise ValueError("give temperature_column for hourly data or max_column and min_column for daily, not both")
         if self.max_column and self.max_column == self.min_column:
             raise ValueError("max_column and min_column name the same column: name one for each")
         return self

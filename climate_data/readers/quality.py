@@ -71,19 +71,13 @@ def hourly_tables(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     windows = np.lib.stride_tricks.sliding_window_view(absent, LONGEST_GAP_IN_A_DAY_HOURS + 1, axis=1)
     usable = (windows.sum(axis=2) <= LONGEST_GAP_IN_A_DAY_HOURS).sum(axis=1) == windows.shape[1]
     extremes = rows["temperature_c"].groupby((since - 1) // DAY_S).agg(["max", "min"]).reindex(range(count))
-    daily = pd.DataFrame(
-        {f"t{end}_c": np.where(usable, extremes[end], np.nan) for end in ("max", "min")}, index=days
-    )
+    daily = pd.DataFrame({f"t{end}_c": np.where(usable, extremes[end], np.nan) for end in ("max", "min")}, index=days)
     if "radiation_w_m2" in hours:
-        daily["radiation_mj_m2"] = (
-            hours["radiation_w_m2"].reshape(count, 24).mean(axis=1) * MJ_M2_DAY_PER_W_M2
-        )
+        daily["radiation_mj_m2"] = hours["radiation_w_m2"].reshape(count, 24).mean(axis=1) * MJ_M2_DAY_PER_W_M2
     if "wind_m_s" in hours:
         daily["wind_m_s"] = hours["wind_m_s"].reshape(count, 24).mean(axis=1)
 
-    index = pd.date_range(
-        days[0] + pd.Timedelta(hours=1), periods=24 * count, freq="h", unit="s", name="time"
-    )
+    index = pd.date_range(days[0] + pd.Timedelta(hours=1), periods=24 * count, freq="h", unit="s", name="time")
     opening, closing = (since[[0, -1]] + HOUR_S // 2) // HOUR_S
     hourly = pd.DataFrame(hours, index=index).iloc[max(opening - 1, 0) : max(closing, 1)]
     # A file that starts at 00:00 only closes the day before, which is then no gap in the record.

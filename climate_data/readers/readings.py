@@ -19,8 +19,7 @@ MJ_M2_DAY_PER_W_M2 = DAY_S / 1e6
 TEMPERATURES = ("tmax_c", "tmin_c", "temperature_c")
 FLAGGED = "flagged by the publisher"
 WHAT_TO_DOWNLOAD = (
-    "download daily maximum and minimum temperatures (at JMA: 日別値, 最高気温 and 最低気温), "
-    "or hourly temperatures."
+    "download daily maximum and minimum temperatures (at JMA: 日別値, 最高気温 and 最低気温), or hourly temperatures."
 )
 
 

@@ -20,9 +20,7 @@ CENTURY_PIVOT = 40
 _YEAR_BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
 _YEAR_BEFORE_ERA |= dict(zip("mtshr", _YEAR_BEFORE_ERA.values(), strict=True))
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "jst": 9}
-_BEFORE_CLOCK = re.compile(
-    r"(?:(?<=\d)[t_]|,?\s+|(?<=[日)]))(?=\d{1,2}[:時]|\d{1,2} ?[ap]m$)|(?<=\d{2})t(?=\d\d)"
-)
+_BEFORE_CLOCK = re.compile(r"(?:(?<=\d)[t_]|,?\s+|(?<=[日)]))(?=\d{1,2}[:時]|\d{1,2} ?[ap]m$)|(?<=\d{2})t(?=\d\d)")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | ?\([月火水木金土日]\)$")
 _THREE_NUMBERS = re.compile(r"(\d{1,4})(?:[-/. ]|\. |年 ?)(\d{1,2})(?:[-/. ]|\. |月 ?)(\d{1,4})[日.]?")
 _ERA = re.compile(rf"({'|'.join(_YEAR_BEFORE_ERA)}) ?(\d{{1,2}}|元)[年./](\d{{1,2}})[月./](\d{{1,2}})日?")

@@ -31,9 +31,7 @@ _PARTS = {
     "hour": r"hours?|hr|hh?|hhmm|time|hrmn|uhrzeit|stunde|時|時刻|時間|時分",
     "minute": r"minutes?|mi|分",
 }
-_DATE_NAME = re.compile(
-    r"date|time|stamp|datum|epoch|unix|valid|yyyymmdd|^(day|dt|ts|日)$|年月|日付|日時|時刻"
-)
+_DATE_NAME = re.compile(r"date|time|stamp|datum|epoch|unix|valid|yyyymmdd|^(day|dt|ts|日)$|年月|日付|日時|時刻")
 _PLAIN_STAMP = re.compile(r"\d{4}([-/])\d\d?\1\d\d?(?:([ T])\d\d?:\d\d(:\d\d)?)?")
 _SPREADSHEET_ORIGIN = np.datetime64("1899-12-30", "s")
 _NOT_A_DATE = "is not a date or time: write it as 2024-01-31 or 2024-01-31 15:00."
@@ -41,9 +39,7 @@ _NOT_A_DATE = "is not a date or time: write it as 2024-01-31 or 2024-01-31 15:00
 
 def find_time_columns(table: Table, date_column: int | None = None) -> TimeColumns:
     """The columns that give the time, by their role: "date", or "year" and the like."""
-    names = [
-        re.sub(r"[(\[].*|[#_]|\b(utc|lst|jst|local)\b", " ", fold(name)).strip() for name in table.columns
-    ]
+    names = [re.sub(r"[(\[].*|[#_]|\b(utc|lst|jst|local)\b", " ", fold(name)).strip() for name in table.columns]
     parts: TimeColumns = {}
     for column, name in enumerate(names):
         for role, pattern in _PARTS.items():
@@ -80,9 +76,7 @@ def _holds_dates(table: Table, column: int, name: str) -> bool:
     return any(re.fullmatch(r"(1[89]|20)\d\d[01]\d[0-3]\d(\d\d){0,3}", f"{n:.0f}") for n in numbers)
 
 
-def read_stamps(
-    table: Table, columns: TimeColumns, order: DateOrder | None, assumptions: list[str]
-) -> Stamps:
+def read_stamps(table: Table, columns: TimeColumns, order: DateOrder | None, assumptions: list[str]) -> Stamps:
     if "date" not in columns:
         stamps = Stamps(_from_parts(table, columns))
     elif _is_numeric(table, columns["date"]):
@@ -196,9 +190,7 @@ def _in_one_plain_format(cells: "pd.Series[str]") -> Times | None:
     found = _PLAIN_STAMP.fullmatch(str(cells.iloc[0]))
     if not found:
         return None
-    spelling = (
-        f"%Y{found[1]}%m{found[1]}%d" + (f"{found[2]}%H:%M" if found[2] else "") + ":%S" * bool(found[3])
-    )
+    spelling = f"%Y{found[1]}%m{found[1]}%d" + (f"{found[2]}%H:%M" if found[2] else "") + ":%S" * bool(found[3])
     clock = pd.to_datetime(cells, format=spelling, errors="coerce", cache=False)
     return None if clock.isna().any() else clock.to_numpy().astype("datetime64[s]")
 
@@ -223,9 +215,7 @@ def _from_text(table: Table, column: int, order: DateOrder | None, assumptions: 
     return Stamps(days[date_codes] + seconds.astype("timedelta64[s]"), zone_s)
 
 
-def _settle_order(
-    parts: IntArray, order: DateOrder | None, example: str, name: str, assumptions: list[str]
-) -> Times:
+def _settle_order(parts: IntArray, order: DateOrder | None, example: str, name: str, assumptions: list[str]) -> Times:
     """Dates such as 01/02/2024, in the one order that makes sense of them all."""
 
     def read_as(order: DateOrder) -> Times:
@@ -252,8 +242,7 @@ def _settle_order(
         order = next(iter(choices))
     if short_years:
         assumptions.append(
-            f"{name}: dates were read {order}, and two-digit years as "
-            f"{1900 + CENTURY_PIVOT} to {1999 + CENTURY_PIVOT}."
+            f"{name}: dates were read {order}, and two-digit years as {1900 + CENTURY_PIVOT} to {1999 + CENTURY_PIVOT}."
         )
     return read_as(order)
 

@@ -219,9 +219,7 @@ def _body(text: str, name: str, layout: Layout, width: int) -> tuple[str, tuple[
     return body[:end], tuple(notes)
 
 
-def _parse(
-    body: str, name: str, layout: Layout, width: int, marks: set[DecimalMark], first_line: int
-) -> pd.DataFrame:
+def _parse(body: str, name: str, layout: Layout, width: int, marks: set[DecimalMark], first_line: int) -> pd.DataFrame:
     separator = layout.separator
     # Spare columns catch rows that are too long, which would otherwise be cut or shifted.
     total = max(width, *map(len, layout.body)) + 1

@@ -59,8 +59,7 @@ def convert_to_celsius(readings: Readings, stated: dict[str, Unit | None], given
     known = {unit for unit in stated.values() if unit}
     if given and (others := {unit for unit in known if unit != given and (unit, given) != ("0.1C", "C")}):
         raise ClimateError(
-            f"{readings.name} has its temperatures in {others.pop()}, not {given}: "
-            f"leave out {option('unit')}."
+            f"{readings.name} has its temperatures in {others.pop()}, not {given}: leave out {option('unit')}."
         )
     fallback = given or (known.pop() if known else _likely_unit(readings, quantities))
     for quantity in quantities:

@@ -53,8 +53,7 @@ def parse_site(content: bytes, name: str) -> Site:
         )
     if stored["format"] > FORMAT:
         raise ClimateError(
-            f"{name}: site format {stored['format']} is newer than this version reads ({FORMAT}); "
-            "upgrade thermofatigue"
+            f"{name}: site format {stored['format']} is newer than this version reads ({FORMAT}); upgrade thermofatigue"
         )
     try:
         return Site.model_validate(stored)

@@ -37,9 +37,7 @@ CASE_STYLES: dict[Case, dict[str, Any]] = {
 _WIDTH_INCHES = 4.4  # 9 pt text stays legible on a phone, and two abreast on A4
 _PNG_DPI = 300
 _JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic")
-_SVG_FONTS = (
-    ", ".join(f"'{name}'" for name in ("Arial", "Liberation Sans", *_JAPANESE_FONTS)) + ", sans-serif"
-)
+_SVG_FONTS = ", ".join(f"'{name}'" for name in ("Arial", "Liberation Sans", *_JAPANESE_FONTS)) + ", sans-serif"
 _STYLE = {
     "font.size": 9,
     "axes.titlesize": 10,
@@ -129,9 +127,7 @@ def _fonts() -> list[str]:
 
 def _style() -> Any:
     """Over matplotlib's defaults, so that a notebook's own style does not reach the report."""
-    defaults = {
-        key: matplotlib.rcParamsDefault[key] for key in matplotlib.rcParamsDefault if key != "backend"
-    }
+    defaults = {key: matplotlib.rcParamsDefault[key] for key in matplotlib.rcParamsDefault if key != "backend"}
     return defaults | _STYLE | {"font.family": _fonts()}
 
 
@@ -185,7 +181,5 @@ def log_scale(axes: Axes, which: str, low: float, high: float) -> None:
     axis.set_minor_locator(ticker.NullLocator())
     plain_numbers = low > 1e-4 and high < 1e5
     axis.set_major_formatter(
-        lambda value, _: (
-            wording.plain(value) if plain_numbers else re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.0e}")
-        )
+        lambda value, _: wording.plain(value) if plain_numbers else re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.0e}")
     )

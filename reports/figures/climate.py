@@ -31,9 +31,7 @@ def history(climate: ClimateSummary, *, alone: bool = False) -> Plot:
             gaps = [(x[start], (end - start) * day) for start, end in edges.reshape(-1, 2)]
             # The outline keeps a gap of one day visible in a century.
             across = axes.get_xaxis_transform()
-            axes.broken_barh(
-                gaps, (0, 1), transform=across, color=ORANGE, linewidth=0.6, label="No data", zorder=0.9
-            )
+            axes.broken_barh(gaps, (0, 1), transform=across, color=ORANGE, linewidth=0.6, label="No data", zorder=0.9)
         if not is_generated:
             locator = dates.AutoDateLocator(minticks=2, maxticks=7)
             axes.xaxis.set_major_locator(locator)
@@ -67,9 +65,7 @@ def member_year(temperature: MemberTemperatureResult) -> Plot:
         label_axes(axes, "Time (days)", "Temperature (°C)")
         legend(axes)
 
-    return Plot(
-        "member-temperature", "Steel and air temperature", "Daily minimum to maximum in one year.", draw
-    )
+    return Plot("member-temperature", "Steel and air temperature", "Daily minimum to maximum in one year.", draw)
 
 
 def thermal_cycles(hand: SuperpositionResult) -> Plot:

@@ -175,9 +175,7 @@ def damage_growth(run: MonteCarloResult, *, is_crack: bool) -> Plot | None:
         label_axes(axes, "Time in service (years)", measure)
         legend(axes)
 
-    caption = (
-        "Damage since the repair. Lines are medians; bands hold 90 % of lives, and may be too thin to see."
-    )
+    caption = "Damage since the repair. Lines are medians; bands hold 90 % of lives, and may be too thin to see."
     if not is_crack:
         caption += " Scatter, prior damage and the Miner limit move the failure level, not these curves."
     return Plot("damage", "Damage against time", caption, draw)
@@ -208,9 +206,7 @@ def life_distribution(run: MonteCarloResult) -> Plot | None:
 
 def reliability(run: MonteCarloResult) -> Plot | None:
     table = run.by_year
-    index = table["reliability_index"].where(
-        table["resolved"].astype(bool) & np.isfinite(table["reliability_index"])
-    )
+    index = table["reliability_index"].where(table["resolved"].astype(bool) & np.isfinite(table["reliability_index"]))
     shown = index[index.between(*_INDEX_LIMITS)]
     if shown.empty:
         return None
@@ -220,9 +216,7 @@ def reliability(run: MonteCarloResult) -> Plot | None:
         for _, rows, style in _cases(table.assign(index=index)):
             is_short = rows["index"].between(*_INDEX_LIMITS).sum() < 4
             axes.plot(rows["year"], rows["index"], marker="o" if is_short else "", **style)
-        axes.axhline(
-            target, color=BLACK, linestyle=":", linewidth=1, label=f"Target, {wording.plain(target)}"
-        )
+        axes.axhline(target, color=BLACK, linestyle=":", linewidth=1, label=f"Target, {wording.plain(target)}")
         axes.set(xlim=(0, run.years), ylim=(min(shown.min(), target) - 0.4, max(shown.max(), target) + 0.4))
         label_axes(axes, "Time in service (years)", "Reliability index β")
         legend(axes)
@@ -245,14 +239,10 @@ def sensitivity(run: MonteCarloResult) -> Plot | None:
             values = [getattr(index, field) for index in indices]
             errors = [getattr(index, f"{field}_standard_error") for index in indices]
             axes.barh(rows + 0.19 * side, values, 0.38, xerr=errors, color=colour, label=name)
-        axes.set_yticks(
-            rows, [wrapped(index.key.replace(".", ". "), 24).replace(". ", ".") for index in indices]
-        )
+        axes.set_yticks(rows, [wrapped(index.key.replace(".", ". "), 24).replace(". ", ".") for index in indices])
         axes.yaxis.grid(False)
         axes.set_xlabel("Share of the variance of log life")
         legend(axes)
 
-    caption = (
-        "First order is the input acting alone; total adds its interactions. Whiskers are one standard error."
-    )
+    caption = "First order is the input acting alone; total adds its interactions. Whiskers are one standard error."
     return Plot("sensitivity", "Sobol indices", caption, draw, 1.3 + 0.42 * len(indices))

@@ -48,9 +48,7 @@ class Measure:
 
     def text(self, value: float) -> str:
         return (
-            f">{self.ceiling:,.0f}"
-            if value > self.ceiling
-            else wording.number(value, 3 if 100 <= value < 1000 else 2)
+            f">{self.ceiling:,.0f}" if value > self.ceiling else wording.number(value, 3 if 100 <= value < 1000 else 2)
         )
 
 
@@ -157,9 +155,7 @@ def _heat_map(table: pd.DataFrame, keys: list[str], labels: list[str], measure: 
     axes.figure.colorbar(mesh, label=wrapped(measure.label, 36))
     for axis, index in ((axes.yaxis, grid.index), (axes.xaxis, grid.columns)):
         step = -(-len(index) // _MOST_LABELLED_COLUMNS)
-        axis.set_ticks(
-            np.arange(len(index))[::step] + 0.5, [wrapped(str(value), 16) for value in index[::step]]
-        )
+        axis.set_ticks(np.arange(len(index))[::step] + 0.5, [wrapped(str(value), 16) for value in index[::step]])
     if sum(len(str(value)) + 1 for value in grid.columns[:_MOST_LABELLED_COLUMNS]) > 32:
         axes.tick_params("x", labelrotation=90)
     if max(values.shape) <= _MOST_LABELLED_COLUMNS:

@@ -100,10 +100,7 @@ def _steel(steel: MemberTemperatureResult) -> Iterator[Block]:
     if steel.extremes:
         yield Grid(
             ["Return period (years)", "Coldest steel (°C)", "Hottest steel (°C)"],
-            [
-                [str(row.return_period_years), f"{row.cold_c:z.1f}", f"{row.hot_c:z.1f}"]
-                for row in steel.extremes
-            ],
+            [[str(row.return_period_years), f"{row.cold_c:z.1f}", f"{row.hot_c:z.1f}"] for row in steel.extremes],
         )
     if steel.warming_c or steel.daily_range_change_percent:
         yield (

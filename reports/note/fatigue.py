@@ -67,9 +67,7 @@ def cycles(result: Result) -> Iterator[Block]:
         )
     curve = figures.sn_curve(detail, run) if detail else None
     if run:
-        yield Figures(
-            figures.stress_sample(run), figures.cycle_histogram(run), figures.damage_histogram(run), curve
-        )
+        yield Figures(figures.stress_sample(run), figures.cycle_histogram(run), figures.damage_histogram(run), curve)
     else:
         yield Figures(curve)
 
@@ -86,9 +84,7 @@ def lives(result: Result) -> Iterator[Block]:
     )
     basis = life_basis(result)
     if result.detail and scatter_log10(result):
-        basis += (
-            " The mean curve lies two standard deviations above the design curve, on which damage is given."
-        )
+        basis += " The mean curve lies two standard deviations above the design curve, on which damage is given."
     yield basis
 
     def row(name: str, text: Callable[[CaseResult], str]) -> list[str]:
@@ -234,9 +230,7 @@ def reliability(result: Result) -> Iterator[Block]:
                 plain(year["year"]),
                 wording.failure_probability(year["failure_probability"], (low, high), resolved),
                 " to ".join(ends) if resolved else MISSING,
-                wording.reliability_index(
-                    year["reliability_index"], year.get("reliability_index_standard_error")
-                )
+                wording.reliability_index(year["reliability_index"], year.get("reliability_index_standard_error"))
                 if resolved
                 else MISSING,
             ]

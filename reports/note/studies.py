@@ -30,11 +30,7 @@ def sweep(result: Result) -> Iterator[Block]:
         yield WARMING_EXPLAINED
     yield Figures(*figures.sweep(result, points))
     labels, outcomes = _label_columns(result, points), _outcome_columns(result, points)
-    note = (
-        "Longest life first. Lives are of the repaired member, with temperature."
-        if study.has_lives(points)
-        else ""
-    )
+    note = "Longest life first. Lives are of the repaired member, with temperature." if study.has_lives(points) else ""
     if any(point.monte_carlo and point.monte_carlo.with_thermal.lives_extrapolated for point in points):
         note += " Those longer than the years simulated are extrapolated."
     if len(points) > _MOST_ROWS:
@@ -74,9 +70,7 @@ def _outcome_columns(result: Result, points: list[StudyPoint]) -> dict[str, Colu
         columns = {
             "Median life (years)": study.life_text,
             "90 % of lives (years)": simulated(lambda run: life_span(run.with_thermal, run.years)),
-            "Damage added by temperature": simulated(
-                lambda run: wording.percent(run.damage_increase_percent)
-            ),
+            "Damage added by temperature": simulated(lambda run: wording.percent(run.damage_increase_percent)),
             f"Failure within {period}": simulated(lambda run: wording.case_probability(run.with_thermal)),
         }
     elif study.has_lives(points):

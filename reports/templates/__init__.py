@@ -13,11 +13,7 @@ def render(template: str, **values: object) -> str:
 
 def _breakable(text: str) -> Markup:
     """Let a dotted key or a path wrap at its joints, so that it fits a phone, and keep a number whole."""
-    text = (
-        text.replace(" %", "\u00a0%")
-        .replace("± ", "±\u00a0")
-        .replace("(not resolved)", "(not\u00a0resolved)")
-    )
+    text = text.replace(" %", "\u00a0%").replace("± ", "±\u00a0").replace("(not resolved)", "(not\u00a0resolved)")
     return Markup("<wbr>").join(re.split(r"(?<=[a-z][._/\\])(?=\w)", text))
 
 

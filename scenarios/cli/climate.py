@@ -60,9 +60,7 @@ def _with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
     parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
     for key, (kind, placeholder, text) in READING_FLAGS.items():
         flag = f"{_flag(key)}/--no-{_flag(key)[2:]}" if kind is bool else _flag(key)
-        option = typer.Option(
-            None, flag, help=text, metavar=placeholder or None, rich_help_panel="Reading the files"
-        )
+        option = typer.Option(None, flag, help=text, metavar=placeholder or None, rich_help_panel="Reading the files")
         parameters.append(
             inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=kind | None)
         )
@@ -139,9 +137,7 @@ def show(
     *,
     reading: Reading,
     as_json: Annotated[bool, typer.Option("--json", help="Print the description as JSON.")] = False,
-    figure: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also draw the record, as .png or .svg.")
-    ] = None,
+    figure: Annotated[Path | None, typer.Option(metavar="FILE", help="Also draw the record, as .png or .svg.")] = None,
 ) -> None:
     """Describe what was read: the period, gaps and statistics."""
     from climate_data.summary import summarise
@@ -180,9 +176,7 @@ def fit(
     record = _read(files, reading)
     site = fit_site(record, name=name, credit=credit_for(record))
     _write(out, site.to_json().encode())
-    console.out.print(
-        f"Fitted {site.name} to {site.years} whole year{'s' * (site.years != 1)}, {site.period}."
-    )
+    console.out.print(f"Fitted {site.name} to {site.years} whole year{'s' * (site.years != 1)}, {site.period}.")
     console.out.print(f'Wrote {out}. In a scenario\'s [climate], use: site = "{out.as_posix()}"')
     _tell(site.warnings, site.assumptions)
 
@@ -205,9 +199,7 @@ def generate(
     if (site is None) == (not files):
         raise ClimateError("Give either --site or weather files, such as --site tokyo.")
     if site is not None and reading:
-        raise ClimateError(
-            f"{_flag(next(iter(reading)))} applies to weather files, not --site: leave it out."
-        )
+        raise ClimateError(f"{_flag(next(iter(reading)))} applies to weather files, not --site: leave it out.")
     _check_target(out, "--out", files or [Path(site or "")])
     if out.suffix.lower() in (".xlsx", ".nc", ".json"):
         raise ClimateError(f"{out} would hold CSV: give --out a name that ends in .csv.")
@@ -229,12 +221,8 @@ def fetch(
         str | None,
         typer.Option(metavar="ID", help="A GHCN-Daily station: JA000047662."),
     ] = None,
-    latitude: Annotated[
-        float | None, typer.Option("--latitude-deg", help="Open-Meteo: north positive.")
-    ] = None,
-    longitude: Annotated[
-        float | None, typer.Option("--longitude-deg", help="Open-Meteo: east positive.")
-    ] = None,
+    latitude: Annotated[float | None, typer.Option("--latitude-deg", help="Open-Meteo: north positive.")] = None,
+    longitude: Annotated[float | None, typer.Option("--longitude-deg", help="Open-Meteo: east positive.")] = None,
     start: Annotated[
         str | None,
         typer.Option(metavar="DATE", help="Open-Meteo: first year or day; by default 30 years in all."),
@@ -255,22 +243,14 @@ def fetch(
 
     if ghcn is not None:
         if hourly or any(value is not None for value in (latitude, longitude, start, end, api_key)):
-            raise ClimateError(
-                "--ghcn downloads a station's whole daily record: leave out the Open-Meteo flags."
-            )
+            raise ClimateError("--ghcn downloads a station's whole daily record: leave out the Open-Meteo flags.")
         source = downloads.ghcn_source(ghcn, base_url)
     elif latitude is None or longitude is None:
-        raise ClimateError(
-            "Give --ghcn with a station, or --latitude-deg and --longitude-deg for Open-Meteo."
-        )
+        raise ClimateError("Give --ghcn with a station, or --latitude-deg and --longitude-deg for Open-Meteo.")
     else:
-        asked = validated_options(
-            {"latitude_deg": latitude, "longitude_deg": longitude, "start": start, "end": end}
-        )
+        asked = validated_options({"latitude_deg": latitude, "longitude_deg": longitude, "start": start, "end": end})
         last = asked.end or date(date.today().year - 1, 12, 31)
-        first = asked.start or date(
-            max(last.year - _DEFAULT_YEARS + 1, downloads.OPEN_METEO_FIRST_DAY.year), 1, 1
-        )
+        first = asked.start or date(max(last.year - _DEFAULT_YEARS + 1, downloads.OPEN_METEO_FIRST_DAY.year), 1, 1)
         source = downloads.open_meteo_source(
             latitude, longitude, first, last, hourly=hourly, api_key=api_key, base_url=base_url
         )
@@ -279,8 +259,6 @@ def fetch(
     _write(out, download.content)
     summary = summarise(download.record)
     _describe(summary, download.record)
-    console.out.print(
-        f"Wrote {out}" + (", from the cache (--refresh downloads it again)" * download.from_cache)
-    )
+    console.out.print(f"Wrote {out}" + (", from the cache (--refresh downloads it again)" * download.from_cache))
     console.out.print(source.terms)
     _tell(summary.warnings, download.record.assumptions)

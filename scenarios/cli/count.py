@@ -1,8 +1,8 @@
 """`thermofatigue count`: the cycles and damage of a measured history."""
 
-from enum import StrEnum
+from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -12,19 +12,16 @@ from scenarios.errors import ScenarioError
 _HISTOGRAM_BINS = 10
 
 
-class Method(StrEnum):
-    rainflow = "rainflow"
-    range_pair = "range-pair"
-    repeating = "repeating"
-
-
 def _print(found: dict[str, Any]) -> None:
     import numpy as np
 
     unit = f" {found['unit']}" if found["unit"] else ""
-    console.out.print(f'{found["cycles"]:,.10g} cycles in {found["samples"]:,} values of "{found["column"]}" ({found["method"]}).')
+    console.out.print(
+        f'{found["cycles"]:,.10g} cycles in {found["samples"]:,} values of "{found["column"]}" ({found["method"]}).'
+    )
     if found["cycles"]:
-        console.out.print(f"Largest range {found['max_range']:.4g}{unit}, equivalent range {found['equivalent_range']:.4g}{unit} (slope {found['slope']:g}).")
+        largest, equivalent = (f"{found[key]:.4g}{unit}" for key in ("max_range", "equivalent_range"))
+        console.out.print(f"Largest range {largest}, equivalent range {equivalent} (slope {found['slope']:g}).")
     if found["curve"]:
         repeats = f": the detail can take {1 / found['damage']:.3g} such histories" if found["damage"] else ""
         console.out.print(f"Damage {found['damage']:.4g} on {found['curve']}, rule {found['rule']}{repeats}.")
@@ -35,7 +32,7 @@ def _print(found: dict[str, Any]) -> None:
         labels, counts = [f"{value:.6g}" for value in ranges], np.bincount(place, found["counts"])
     else:
         counts, edges = np.histogram(found["ranges"], _HISTOGRAM_BINS, (0, ranges[-1]), weights=found["counts"])
-        labels = [f"{low:.3g} to {high:.3g}" for low, high in zip(edges, edges[1:], strict=False)]
+        labels = [f"{low:.3g} to {high:.3g}" for low, high in pairwise(edges)]
     console.out.print(f"\n{'Range' + unit:>22}{'Cycles':>14}")
     for label, cycles in zip(labels, counts, strict=True):
         console.out.print(f"{label:>22}{cycles:>14,.10g}")
@@ -44,11 +41,15 @@ def _print(found: dict[str, Any]) -> None:
 def count(
     file: Annotated[Path, typer.Argument(help="Table of readings: CSV, TSV or xlsx, plain or zipped.")],
     column: Annotated[str | None, typer.Option(help="Name or number of the column, if there are several.")] = None,
-    method: Annotated[Method, typer.Option(help="As in ASTM E1049.")] = Method.rainflow,
+    method: Annotated[
+        Literal["rainflow", "range-pair", "repeating"], typer.Option(help="As in ASTM E1049.")
+    ] = "rainflow",
     curve: Annotated[str | None, typer.Option(help="S-N curve for the damage, such as JSSC:G.")] = None,
     rule: Annotated[str | None, typer.Option(help="code (the default), modified-miner, haibach or miner.")] = None,
     unit: Annotated[str | None, typer.Option(help="Of the readings: mpa, microstrain or strain.")] = None,
-    modulus_mpa: Annotated[float | None, typer.Option("--modulus-mpa", "--modulus", help="Turns strain into stress.")] = None,
+    modulus_mpa: Annotated[
+        float | None, typer.Option("--modulus-mpa", "--modulus", help="Turns strain into stress.")
+    ] = None,
     gate: Annotated[float, typer.Option(help="Leave out smaller ranges as noise; in MPa if there is a modulus.")] = 0.0,
     drop_invalid: Annotated[bool, typer.Option("--drop-invalid", help="Skip empty and NaN readings.")] = False,
     counter: Annotated[str, typer.Option(help="compiled, or rainflow for that package as a reference.")] = "compiled",
@@ -62,8 +63,15 @@ def count(
     if out is not None and out.exists():
         raise ScenarioError(f"{out} exists already; give another name")
     given = {
-        "column": column, "method": method.value, "curve": curve, "rule": rule, "unit": unit and unit.lower(),
-        "modulus_mpa": modulus_mpa, "gate": gate, "drop_invalid": drop_invalid, "counter": counter,
+        "column": column,
+        "method": method,
+        "curve": curve,
+        "rule": rule,
+        "unit": unit and unit.lower(),
+        "modulus_mpa": modulus_mpa,
+        "gate": gate,
+        "drop_invalid": drop_invalid,
+        "counter": counter,
     }
     found = count_file(file, validate(CountOptions, {key: value for key, value in given.items() if value is not None}))
     if out is not None:

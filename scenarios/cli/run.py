@@ -6,9 +6,8 @@ import tomllib
 import webbrowser
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 from rich import progress
@@ -25,15 +24,11 @@ if TYPE_CHECKING:
 _INTERRUPTED = 130
 
 
-class Figures(StrEnum):
-    svg = "svg"
-    png = "png"
-
-
 Settings = Annotated[
-    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change one dotted key, like loads.0.per_day=500.")
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change one dotted key, like loads.0.per_day=500."),
 ]
-FigureFormat = Annotated[Figures | None, typer.Option(help="Also save each figure as a file.")]
+FigureFormat = Annotated[Literal["svg", "png"] | None, typer.Option(help="Also save each figure as a file.")]
 Open = Annotated[bool, typer.Option("--open", help="Open the report in the browser.")]
 
 
@@ -46,9 +41,9 @@ def _setting(text: str, folder: Path) -> tuple[str, Any]:
     except ValueError:
         value = written
     # A path is relative to the scenario, but one typed here may well be relative to the current folder.
-    if key.endswith((".file", ".site")) and isinstance(value, str):
-        if not os.path.exists(folder / value) and os.path.isfile(value):  # noqa: PTH110, PTH113 (they never raise)
-            value = str(Path(value).absolute())
+    is_path = key.endswith((".file", ".site")) and isinstance(value, str)
+    if is_path and not (folder / value).exists() and Path(value).is_file():
+        value = str(Path(value).absolute())
     return key, value
 
 
@@ -67,7 +62,7 @@ def _progress_bar() -> Iterator[Callable[[int, int], None]]:
     )
     with progress.Progress(*columns, console=console.err, transient=True, disable=not console.err.is_terminal) as bar:
         task = bar.add_task("Preparing (the first run also compiles, for a minute)", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total, **({"description": "Lives"} if done else {}))  # type: ignore[arg-type]
+        yield lambda done, total: bar.update(task, completed=done, total=total, description="Lives" if done else None)
 
 
 def _show(report_path: Path, open_report: bool) -> None:
@@ -94,9 +89,11 @@ def run(
             result = scenarios.run(
                 loaded, workers=workers, scheduler=scheduler, points_folder=folder / "points", progress=advance
             )
-            report_path = reports.write(result, folder, figures=figures and figures.value)  # type: ignore[arg-type]
+            report_path = reports.write(result, folder, figures=figures)
     except KeyboardInterrupt:
-        console.err.print("Stopped. Earlier results are as they were, and a study will resume from its finished points.")
+        console.err.print(
+            "Stopped. Earlier results are as they were, and a study will resume from its finished points."
+        )
         sys.stderr.flush()
         # Not by an exception: that would wait for a thread that is still compiling.
         os._exit(_INTERRUPTED)
@@ -156,6 +153,6 @@ def report(
     open_report: Open = False,
 ) -> None:
     """Rebuild the report and tables from stored results."""
-    report_path = reports.write(reports.load(results), out or results, figures=figures and figures.value)  # type: ignore[arg-type]
+    report_path = reports.write(reports.load(results), out or results, figures=figures)
     console.out.print(f"Report: {report_path}")
     _show(report_path, open_report)

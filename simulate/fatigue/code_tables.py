@@ -37,9 +37,7 @@ _JSSC = Standard(
     "Each can be overridden in detail.curve.",
 )
 _EN = Standard("EN 1993-1-9:2005, 7.1", f"The EN 1993-1-9 curve's {_SECOND_HAND}")
-_AASHTO = Standard(
-    "AASHTO LRFD Bridge Design Specifications, 6.6.1.2.5", f"The AASHTO curve's {_SECOND_HAND}"
-)
+_AASHTO = Standard("AASHTO LRFD Bridge Design Specifications, 6.6.1.2.5", f"The AASHTO curve's {_SECOND_HAND}")
 _IIW = Standard(
     "International Institute of Welding, Recommendations for Fatigue Design of Welded Joints and Components",
     f"The IIW curve's {_SECOND_HAND} Recalled and not checked against the standard: "
@@ -111,9 +109,7 @@ def _tabulate() -> dict[str, CodeCurve]:
         curves[f"AASHTO:{name}"] = CodeCurve(_AASHTO, strength_mpa, 3, threshold * _MPA_PER_KSI, 3, 0, 0)
     for category in _CATEGORIES:
         slope = 5 if category == 160 else 3
-        curves[f"IIW:{category}"] = CodeCurve(
-            _IIW, category, slope, range_at_mpa(category, slope, 1e7), 5, 0, 0.3
-        )
+        curves[f"IIW:{category}"] = CodeCurve(_IIW, category, slope, range_at_mpa(category, slope, 1e7), 5, 0, 0.3)
     for name, (slope, intercept, exponent) in _DNV_CURVES.items():
         strength_mpa = (10**intercept / REFERENCE_CYCLES) ** (1 / slope)
         knee = range_at_mpa(strength_mpa, slope, 1e7)

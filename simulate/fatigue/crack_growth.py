@@ -92,33 +92,24 @@ class CrackLaw:
     def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
         path, cycles = self.path, periods.cycles
         law = path.intensity_per_mpa, float(path.exponent), float(path.base_threshold)
-        return Tally(
-            *_sum_growth(*law, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa)
-        )
+        return Tally(*_sum_growth(*law, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa))
 
     def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
         initial = CrackLaw(replace(self.path, intensity_per_mpa=self.path.intensity_per_mpa[:1].copy()))
-        each = PeriodCycles(
-            Cycles(ranges_mpa, means_mpa, np.ones(ranges_mpa.size)), np.arange(ranges_mpa.size) + 1
-        )
+        each = PeriodCycles(Cycles(ranges_mpa, means_mpa, np.ones(ranges_mpa.size)), np.arange(ranges_mpa.size) + 1)
         return initial._growth_m(initial.tally(each, 1.0, 0.0).sums)[:, 0]
 
     def _growth_m(self, sums: FloatArray) -> FloatArray:
         """Growth that each period's cycles would give at each length. It never falls with the length."""
         ranges, thresholds = (np.cumsum(half, axis=-1) for half in np.split(sums, 2, axis=-1))
-        growth = self.path.coefficient * (
-            self.path.intensity_per_mpa**self.path.exponent * ranges - thresholds
-        )
+        growth = self.path.coefficient * (self.path.intensity_per_mpa**self.path.exponent * ranges - thresholds)
         return np.maximum.accumulate(np.maximum(growth, 0.0), axis=-1)
 
     def _critical_length_m(self, highest_mpa: float) -> float:
         path = self.path
         if path.toughness is None or highest_mpa <= 0:
             return float(path.half_lengths_mm[-1]) / 1000
-        return (
-            float(np.interp(path.toughness / highest_mpa, path.intensity_per_mpa, path.half_lengths_mm))
-            / 1000
-        )
+        return float(np.interp(path.toughness / highest_mpa, path.intensity_per_mpa, path.half_lengths_mm)) / 1000
 
     def _crossings(self, sums_per_year: FloatArray, critical_m: float) -> tuple[FloatArray, FloatArray]:
         """Lengths up to the critical one, and the years between them at each period's rate."""
@@ -135,9 +126,7 @@ class CrackLaw:
             return np.empty(0), np.empty(0)
         return np.append(0.0, np.cumsum(crossings)), 1000 * lengths_m
 
-    def history(
-        self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles
-    ) -> DamageHistory:
+    def history(self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles) -> DamageHistory:
         durations = np.diff(ends_years, prepend=0.0)
         critical_m = self._critical_length_m(tally.peaks[:years].max())
         _, crossings = self._crossings(tally.sums / durations[:, None], critical_m)

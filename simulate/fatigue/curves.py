@@ -7,7 +7,7 @@ from numba import njit
 from numpy.typing import ArrayLike
 
 from simulate.fatigue.code_tables import REFERENCE_CYCLES
-from simulate.inputs import FloatArray
+from simulate.inputs import BoolArray, FloatArray
 
 NO_CORRECTION, JSSC_CORRECTION, EN_CORRECTION = 0, 1, 2
 # A range that equals a limit must not be lifted over it by rounding.
@@ -26,7 +26,7 @@ class Curve(NamedTuple):
     whole_life_limit_mpa: float
     mean_stress: int
 
-    def exceeds_limit(self, ranges_mpa: FloatArray) -> FloatArray:
+    def exceeds_limit(self, ranges_mpa: FloatArray) -> BoolArray:
         return ranges_mpa > self.whole_life_limit_mpa * _LIMIT_MARGIN
 
     def cycles_to_failure(self, ranges_mpa: ArrayLike) -> FloatArray:

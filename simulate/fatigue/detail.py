@@ -49,9 +49,7 @@ class OwnCurve(InputModel):
         None, ge=0, le=1000, description="The fatigue limit and knee; or give knee_cycles"
     )
     knee_cycles: float | None = Field(None, ge=1e5, le=1e10, description="Cycles at the fatigue limit")
-    second_slope: float | None = Field(
-        None, ge=1, le=50, description="Slope below the knee; the first if left out"
-    )
+    second_slope: float | None = Field(None, ge=1, le=50, description="Slope below the knee; the first if left out")
     cut_off_mpa: float | None = Field(None, ge=0, le=1000, description="Ranges up to this do no damage")
 
     @model_validator(mode="after")
@@ -84,11 +82,8 @@ class OwnCurve(InputModel):
             base,
             strength_mpa=strength_mpa,
             slope=slope,
-            constant_amplitude_limit_mpa=shift * base.constant_amplitude_limit_mpa
-            if limit_mpa is None
-            else limit_mpa,
-            second_slope=self.second_slope
-            or (slope if base.second_slope == base.slope else base.second_slope),
+            constant_amplitude_limit_mpa=shift * base.constant_amplitude_limit_mpa if limit_mpa is None else limit_mpa,
+            second_slope=self.second_slope or (slope if base.second_slope == base.slope else base.second_slope),
             cut_off_mpa=shift * base.cut_off_mpa if self.cut_off_mpa is None else self.cut_off_mpa,
         )
 
@@ -119,17 +114,13 @@ class Detail(InputModel):
     miner_limit: Annotated[Varying, typically_within(0.01, 10)] = Field(
         1.0, description="Damage at failure: a number or a distribution"
     )
-    prior_damage: float = Field(
-        0, ge=0, le=10, description="Damage done before the repair, on the design curve"
-    )
+    prior_damage: float = Field(0, ge=0, le=10, description="Damage done before the repair, on the design curve")
     partial_factor: float = Field(1, ge=0.5, le=3, description="Divides the strength and its limits")
     thickness_mm: float | None = Field(None, ge=1, le=500, description="Plate thickness, for the size effect")
     thickness_exponent: float | None = Field(
         None, ge=0, le=0.5, description="k in (25 / thickness)^k; left out, the standard's"
     )
-    mean_stress: Literal["none", "JSSC", "EN1993"] = Field(
-        "none", description="Credit for stress in compression"
-    )
+    mean_stress: Literal["none", "JSSC", "EN1993"] = Field("none", description="Credit for stress in compression")
 
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:
@@ -198,18 +189,13 @@ class Detail(InputModel):
         cycles = curve.cycles_to_failure(corners_mpa)
         if curve.cut_off_mpa:
             corners_mpa, cycles = [*corners_mpa, last_mpa], np.append(cycles, max(1e10, cycles[-1]))
-        own_name = (
-            f"{self.curve.name}, adjusted" if isinstance(self.curve, OwnCurve) and self.curve.name else "own"
-        )
+        own_name = f"{self.curve.name}, adjusted" if isinstance(self.curve, OwnCurve) and self.curve.name else "own"
         return DetailResult(
             curve=self.curve if isinstance(self.curve, str) else own_name,
             rule=self.rule,
             source=self._values.standard.source,
-            constant_amplitude_limit_mpa=self._strength_factor * self._values.constant_amplitude_limit_mpa
-            or None,
+            constant_amplitude_limit_mpa=self._strength_factor * self._values.constant_amplitude_limit_mpa or None,
             cut_off_mpa=curve.cut_off_mpa or None,
-            equivalent_range_mpa=None
-            if damage is None
-            else curves.damage_equivalent_range_mpa(curve, damage),
+            equivalent_range_mpa=None if damage is None else curves.damage_equivalent_range_mpa(curve, damage),
             line=pd.DataFrame({"cycles": cycles, "range_mpa": corners_mpa}),
         )

@@ -41,8 +41,6 @@ class DamageLaw(Tallier, Protocol):
         """What one cycle of each kind does to the new detail, in any unit."""
         ...
 
-    def history(
-        self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles
-    ) -> DamageHistory:
+    def history(self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles) -> DamageHistory:
         """Damage over periods that end at `ends_years`, of which the first `years` are single years."""
         ...

@@ -27,9 +27,7 @@ def _sum_damage(
     for period in range(ends.size):
         total = peak = 0.0
         for i in range(np.uint64(first), np.uint64(ends[period])):
-            range_mpa = corrected_range_mpa(
-                curve.mean_stress, abs(scale) * ranges[i], scale * means[i] + offset_mpa
-            )
+            range_mpa = corrected_range_mpa(curve.mean_stress, abs(scale) * ranges[i], scale * means[i] + offset_mpa)
             total += counts[i] * cycle_damage(curve, range_mpa)
             peak = max(peak, range_mpa)
         sums[period, 0], peaks[period] = total, peak
@@ -46,9 +44,7 @@ class MinerLaw:
     def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
         cycles = periods.cycles
         return Tally(
-            *_sum_damage(
-                self.curve, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa
-            )
+            *_sum_damage(self.curve, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa)
         )
 
     def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
@@ -64,9 +60,7 @@ class MinerLaw:
             return 0.0
         return float(cycles.counts @ self.cycle_weights(cycles.ranges, cycles.means))
 
-    def history(
-        self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles
-    ) -> DamageHistory:
+    def history(self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles) -> DamageHistory:
         damage = np.maximum.accumulate(np.maximum(np.cumsum(tally.sums[:, 0]), 0.0))
         exceeded = self.curve.exceeds_limit(tally.peaks)
         if exceeded[:years].any() or damage[-1] == 0:

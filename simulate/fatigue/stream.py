@@ -10,7 +10,16 @@ import numpy as np
 import rainflow
 from numba import njit
 
-from simulate.fatigue.counting import BLOCK, COUNT_HALF, Counter, Cycles, find_turns, join_cycles, push_values, reference_cycles
+from simulate.fatigue.counting import (
+    BLOCK,
+    COUNT_HALF,
+    Counter,
+    Cycles,
+    find_turns,
+    join_cycles,
+    push_values,
+    reference_cycles,
+)
 from simulate.inputs import FloatArray, IntArray
 
 _FEW_TURNS = 16

@@ -10,8 +10,7 @@ from simulate.members.materials import Cfrp, PlateModulus, SquareMillimetres, St
 from simulate.results import Check, Quantity
 
 REFERENCE = (
-    "Suzuki, H., Namiki, H. and Matsumoto, K. "
-    "A consideration on thermal stress of steel members reinforced with CFRP."
+    "Suzuki, H., Namiki, H. and Matsumoto, K. A consideration on thermal stress of steel members reinforced with CFRP."
 )
 
 
@@ -44,9 +43,7 @@ def required_stiffness_ratio(section_loss: float, stress_mpa: float, restrained_
 
 class AxialSteel(Steel):
     area_mm2: SquareMillimetres | None = Field(None, description="Area that remains, after any corrosion")
-    yield_mpa: YieldStress | None = Field(
-        None, description="Yield stress; when given, peak stress is checked"
-    )
+    yield_mpa: YieldStress | None = Field(None, description="Yield stress; when given, peak stress is checked")
 
 
 class AxialCfrp(Cfrp):
@@ -84,9 +81,7 @@ class AxialMember(Member):
             raise ValueError("stiffness_ratio and cfrp.area_mm2 say the same thing twice; remove one")
         sizes = (self.steel.area_mm2, self.cfrp.area_mm2, self.cfrp.modulus_mpa)
         if self.stiffness_ratio is None and None in sizes:
-            raise ValueError(
-                "give stiffness_ratio, or else steel.area_mm2, cfrp.area_mm2 and cfrp.modulus_mpa"
-            )
+            raise ValueError("give stiffness_ratio, or else steel.area_mm2, cfrp.area_mm2 and cfrp.modulus_mpa")
         return self
 
     @property
@@ -139,12 +134,8 @@ class AxialMember(Member):
             for extreme_c in (exposure.cold_c, exposure.hot_c)
         )
         live = live or LiveExtremes(0.0, 0.0)
-        peak_mpa = (
-            self.dead_stress_mpa + max(cold_mpa, hot_mpa) + response.live_stress_factor * live.highest_mpa
-        )
-        least_mpa = (
-            self.dead_stress_mpa + min(cold_mpa, hot_mpa) + response.live_stress_factor * live.lowest_mpa
-        )
+        peak_mpa = self.dead_stress_mpa + max(cold_mpa, hot_mpa) + response.live_stress_factor * live.highest_mpa
+        least_mpa = self.dead_stress_mpa + min(cold_mpa, hot_mpa) + response.live_stress_factor * live.lowest_mpa
         found.quantities += [
             Quantity(key=key, label=label, value=value, unit="MPa")
             for key, label, value in (
@@ -156,9 +147,7 @@ class AxialMember(Member):
         ]
         if self.steel.yield_mpa is not None:
             demand_mpa = max(peak_mpa, -least_mpa)
-            found.checks.append(
-                Check.at_most("Peak stress against yield", demand_mpa, self.steel.yield_mpa, "MPa")
-            )
+            found.checks.append(Check.at_most("Peak stress against yield", demand_mpa, self.steel.yield_mpa, "MPa"))
 
     def _add_sizing(self, found: Assessment, corrosion: Corrosion, exposure: Exposure | None) -> None:
         fall_c = corrosion.temperature_fall_c
@@ -175,12 +164,8 @@ class AxialMember(Member):
         required = required_stiffness_ratio(corrosion.section_loss, target_mpa, restrained_mpa_per_c * fall_c)
         limit_c = target_mpa / restrained_mpa_per_c if restrained_mpa_per_c else None
         found.quantities += [
-            Quantity(
-                key="temperature_fall_c", label="Fall that the sizing allows for", value=fall_c, unit="°C"
-            ),
-            Quantity(
-                key="limiting_fall_c", label="Fall at which no CFRP is enough", value=limit_c, unit="°C"
-            ),
+            Quantity(key="temperature_fall_c", label="Fall that the sizing allows for", value=fall_c, unit="°C"),
+            Quantity(key="limiting_fall_c", label="Fall at which no CFRP is enough", value=limit_c, unit="°C"),
             Quantity(key="required_stiffness_ratio", label="Stiffness ratio needed", value=required),
         ]
         if self._cfrp_mm2_per_ratio is not None:
@@ -198,6 +183,4 @@ class AxialMember(Member):
             target_mpa / (1 - corrosion.section_loss) * response.live_stress_factor
             - response.thermal_stress_mpa_per_c * fall_c
         )
-        found.checks.append(
-            Check.at_most("Stress against its level before corrosion", restored_mpa, target_mpa, "MPa")
-        )
+        found.checks.append(Check.at_most("Stress against its level before corrosion", restored_mpa, target_mpa, "MPa"))

@@ -122,9 +122,7 @@ class _Step:
         """Turn the conditions `matrix @ state = values` at the outer end into ones at the inner end."""
         on_y, on_slope = np.hsplit(matrix, 2)
         on_y, on_slope = on_y @ self._modes, on_slope @ self._modes * self.rates_per_mm
-        right = np.hstack(
-            [(on_slope - on_y) * self._decay.T, values - matrix @ self._composite_state(self.outer_mm)]
-        )
+        right = np.hstack([(on_slope - on_y) * self._decay.T, values - matrix @ self._composite_state(self.outer_mm)])
         # outer amplitudes = reflection @ inner amplitudes + source
         self._reflection, self._source = np.hsplit(np.linalg.solve(on_y + on_slope, right), [len(matrix)])
         self._to_inner = np.hstack([self._to_modes, -self._to_modes / self.rates_per_mm[:, None]]) / 2
@@ -205,9 +203,7 @@ def _profile(stack: Stack, statics: _Statics, action: int, x_mm: FloatArray, unk
     shear_scales, peel_scales = statics.scales.reshape(2, -1, 1) / widths_mm[:, None]
     return Profile(
         x_mm,
-        PartStresses(
-            centre_mpa, centre_mpa + gradients * front_mm[:, None], centre_mpa - gradients * back_mm[:, None]
-        ),
+        PartStresses(centre_mpa, centre_mpa + gradients * front_mm[:, None], centre_mpa - gradients * back_mm[:, None]),
         shear_mpa=shear_scales * unknowns[3],
         peel_mpa=peel_scales * unknowns[2],
     )

@@ -51,9 +51,7 @@ class StrutMember(Member):
             if self.rigidity_knm2 is None:
                 raise ValueError("give rigidity_knm2, or the sizes of the legs and plates in place of areas")
         elif steel.leg_mm is None:
-            raise ValueError(
-                "the plates' sizes need steel.leg_mm and steel.thickness_mm; or give cfrp.area_mm2"
-            )
+            raise ValueError("the plates' sizes need steel.leg_mm and steel.thickness_mm; or give cfrp.area_mm2")
         elif cfrp.width_mm + (cfrp.heel_distance_mm or 0) > min(steel.legs_mm):
             keys = "cfrp.width_mm plus cfrp.heel_distance_mm" if cfrp.heel_distance_mm else "cfrp.width_mm"
             raise ValueError(f"{keys} must not exceed the leg, {min(steel.legs_mm):g} mm")
@@ -218,8 +216,7 @@ class StrutMember(Member):
     def _add_thermal(self, found: Assessment, column: Column, exposure: Exposure, load_kn: float) -> None:
         mpa_per_c = self.response("steel").thermal_stress_mpa_per_c
         cold_mpa, hot_mpa = (
-            mpa_per_c * (extreme_c - self.bonding_temperature_c)
-            for extreme_c in (exposure.cold_c, exposure.hot_c)
+            mpa_per_c * (extreme_c - self.bonding_temperature_c) for extreme_c in (exposure.cold_c, exposure.hot_c)
         )
         _add(found, "cold_thermal_stress_mpa", "Thermal stress at the cold extreme", cold_mpa, "MPa")
         _add(found, "hot_thermal_stress_mpa", "Thermal stress at the hot extreme", hot_mpa, "MPa")
@@ -229,9 +226,7 @@ class StrutMember(Member):
         )
         # Thermal compression uses up part of the strain at which the steel yields.
         left = 1 + min(cold_mpa, hot_mpa, 0.0) / self.steel.yield_mpa
-        allowable_kn = (
-            self._allowable_kn(replace(column, yield_mpa=column.yield_mpa * left)) if left > 0 else 0.0
-        )
+        allowable_kn = self._allowable_kn(replace(column, yield_mpa=column.yield_mpa * left)) if left > 0 else 0.0
         label = "Allowable load with the thermal compression"
         _add(found, "thermal_allowable_load_kn", label, allowable_kn, "kN")
         if allowable_kn < load_kn <= self._allowable_kn(column):

@@ -26,9 +26,7 @@ class AngleSteel(Steel):
     root_radius_mm: float = Field(0, ge=0, le=60, description="Radius of the fillet between the legs")
     toe_radius_mm: float = Field(0, ge=0, le=60, description="Radius at the inner edge of each toe")
     area_mm2: Area | None = Field(None, description="Area; left out, from the sizes")
-    rigidity_knm2: Rigidity | None = Field(
-        None, description="Bare weak-axis rigidity; left out, from the sizes"
-    )
+    rigidity_knm2: Rigidity | None = Field(None, description="Bare weak-axis rigidity; left out, from the sizes")
 
     @model_validator(mode="after")
     def _is_an_angle(self) -> Self:
@@ -88,9 +86,7 @@ class AngleCfrp(Cfrp):
         if self.area_mm2 is None and None in sizes:
             raise ValueError("give width_mm, ply_thickness_mm and plies, or else area_mm2")
         if self.area_mm2 is not None and (any(sizes) or self.heel_distance_mm is not None):
-            raise ValueError(
-                "area_mm2 stands in place of the plates' sizes and position; remove one or other"
-            )
+            raise ValueError("area_mm2 stands in place of the plates' sizes and position; remove one or other")
         return self
 
 

@@ -13,7 +13,7 @@ from simulate.monte_carlo.paired import PairedStream, thermal_stress_mpa
 from simulate.traffic.events import merge_events
 
 # Events handled at a time: few enough for the cache, enough to hide the interpreter
-_CHUNK_EVENTS = 32_000
+_CHUNK_EVENTS = 64_000
 
 
 def join_periods(tallies: Sequence[Tally]) -> Tally:

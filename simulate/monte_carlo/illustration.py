@@ -69,10 +69,7 @@ def stress_sample(simulation: Simulation) -> pd.DataFrame:
     thermal_mpa = thermal_stress_mpa(model.response, next(model.weather.stream(rng, 0, 1))[hours])
     clocks = [traffic.clock(np.zeros(1, np.int64))[hours] for traffic in model.traffic]
     events = merge_events(
-        [
-            clock.scaled(traffic.source.draw(rng, clock))
-            for traffic, clock in zip(model.traffic, clocks, strict=True)
-        ]
+        [clock.scaled(traffic.source.draw(rng, clock)) for traffic, clock in zip(model.traffic, clocks, strict=True)]
     )
     times_h = np.arange(thermal_mpa.size * _SAMPLE_STEPS_PER_HOUR) / _SAMPLE_STEPS_PER_HOUR
     under_mpa = np.interp(times_h, np.arange(thermal_mpa.size), thermal_mpa)

@@ -72,9 +72,7 @@ class Simulation:
         """Yearly tallies of the three cases."""
         # A probe of later years samples as sparsely as a life of several times its length.
         budget_years = years if first_year == 0 else 4 * years
-        engine = kind(
-            self.model, tallier, self.rng(_TRAFFIC, first_year), budget_years, counter, self.checkpoint
-        )
+        engine = kind(self.model, tallier, self.rng(_TRAFFIC, first_year), budget_years, counter, self.checkpoint)
         step = min(kind.years_per_block, years)
         blocks = self.model.weather.stream(self.rng(_WEATHER, first_year), first_year, step)
         tallies = []
@@ -106,17 +104,12 @@ class Simulation:
 
     def life(self, settings: MonteCarlo, dates_years: FloatArray) -> Life:
         years = settings.years
-        tally = self.tally(
-            engine_type(self.model, settings.engine), self.model.law, 0, years, settings.counter
-        )
+        tally = self.tally(engine_type(self.model, settings.engine), self.model.law, 0, years, settings.counter)
         ends_years = np.arange(1.0, years + 1)
         histories = self._histories(tally, ends_years, years)
         while self.model.trends and ends_years[-1] < dates_years[-1]:
             enough = self.model.threshold.nearly_all
-            if all(
-                history.damage[-1] >= enough and history.onset_years <= ends_years[-1]
-                for history in histories
-            ):
+            if all(history.damage[-1] >= enough and history.onset_years <= ends_years[-1] for history in histories):
                 break
             period, end = self._later_period(int(ends_years[-1]))
             tally, ends_years = join_periods([tally, period]), np.append(ends_years, end)
@@ -127,7 +120,5 @@ class Simulation:
         since = -2 if ends_years.size > years else 0
         rates = (knots[:, -1] - knots[:, since]) / (knots_years[-1] - knots_years[since])
         overrun_years = np.maximum(dates_years - knots_years[-1], 0.0)
-        damage = np.array([np.interp(dates_years, knots_years, row) for row in knots]) + np.outer(
-            rates, overrun_years
-        )
+        damage = np.array([np.interp(dates_years, knots_years, row) for row in knots]) + np.outer(rates, overrun_years)
         return Life(damage, rates, np.array([history.onset_years for history in histories]))

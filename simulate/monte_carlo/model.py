@@ -25,9 +25,7 @@ class MonteCarlo(InputModel):
     years: int = Field(100, ge=1, le=1000, description="Years of each life; longer lives are extrapolated")
     seed: int = Field(1, ge=0, lt=2**63, description="The same seed gives the same numbers")
     engine: EngineName = Field("condensed", description='"events" follows every vehicle, and is slower')
-    counter: Counter = Field(
-        "compiled", description='"rainflow" counts with that package, as a slow reference'
-    )
+    counter: Counter = Field("compiled", description='"rainflow" counts with that package, as a slow reference')
     target_reliability_index: float = Field(
         3.8, ge=0, le=4.75, description="The result gives the year in which the index falls to this"
     )
@@ -46,9 +44,7 @@ class Weather(Protocol):
     @property
     def trends(self) -> bool: ...
 
-    def stream(
-        self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10
-    ) -> Iterator[FloatArray]:
+    def stream(self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10) -> Iterator[FloatArray]:
         """Endless blocks of hourly temperature in degrees C, each starting at midnight and each a new array."""
         ...
 
@@ -73,7 +69,5 @@ class LifeModel:
             return np.ones(years.size)
         growth = np.zeros(years.size)
         for traffic in self.traffic:
-            growth += (
-                traffic.per_day_in(years) * traffic.scale_in(years) ** 3 * traffic.source.typical_range**3
-            )
+            growth += traffic.per_day_in(years) * traffic.scale_in(years) ** 3 * traffic.source.typical_range**3
         return growth + 1e-200

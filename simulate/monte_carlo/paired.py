@@ -8,10 +8,10 @@ from numba import njit
 from simulate.fatigue.counting import Counter, Cycles
 from simulate.fatigue.law import Tallier, Tally
 from simulate.fatigue.stream import PeriodCycles, stream_counter
-from simulate.inputs import FloatArray, IntArray
+from simulate.inputs import BoolArray, FloatArray, IntArray
 from simulate.members.base import Response
 from simulate.results import CASES
-from simulate.traffic.events import BoolArray, Events
+from simulate.traffic.events import Events
 from simulate.traffic.spectrum import live_terms
 
 # With fewer events in an hour than this, sifting does not pay.

@@ -63,9 +63,7 @@ class DamageCurves:
 
     def reaching(self, damage: FloatArray) -> FloatArray:
         """When each life reaches the damages in its row; infinite if never."""
-        years = np.array(
-            [np.interp(row, own, self.dates_years) for row, own in zip(damage, self.damage, strict=True)]
-        )
+        years = np.array([np.interp(row, own, self.dates_years) for row, own in zip(damage, self.damage, strict=True)])
         beyond = damage - self.damage[:, -1:]
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             years += np.where(beyond > 0, beyond / self.final_rates[:, None], 0.0)

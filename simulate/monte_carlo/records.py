@@ -21,6 +21,7 @@ from simulate.ranks import COARSE_BITS, LEAST_RANK, exceedance_edges, interval_o
 from simulate.traffic.pulses import PulseSource
 
 # A chain is cut short once the thermal rise left to the crest is under this share of its last pulse.
+# That moves the temperature effect by 0.4 % at worst; 0.08 would save a fifth of the time and move it by 1.4 %.
 _CREST_TOLERANCE = 0.03
 _LONGEST_CHAIN = 48
 # Columns of the table, for each load and rank: the strengthened pulse, its damage, and for the
@@ -85,10 +86,7 @@ def _draw_chains(
             while crest < year_end and signed_c[np.uint64(crest + 1)] >= signed_c[np.uint64(crest)]:
                 crest += 1
             next_trough = crest
-            while (
-                next_trough < year_end
-                and signed_c[np.uint64(next_trough + 1)] <= signed_c[np.uint64(next_trough)]
-            ):
+            while next_trough < year_end and signed_c[np.uint64(next_trough + 1)] <= signed_c[np.uint64(next_trough)]:
                 next_trough += 1
             top = signed_c[np.uint64(crest)]
             times[0], levels[0], sizes[0] = crest, top, 0.0
@@ -124,9 +122,7 @@ def _draw_chains(
                             while hour < next_trough - 1 and elapsed[load, hour + 1] <= due:
                                 hour += 1
                             in_hour = elapsed[load, hour + 1] - elapsed[load, hour]
-                            time_h = hour + (
-                                min((due - elapsed[load, hour]) / in_hour, 1.0) if in_hour else 0.0
-                            )
+                            time_h = hour + (min((due - elapsed[load, hour]) / in_hour, 1.0) if in_hour else 0.0)
                         level = _between(signed_c, time_h)
                     slot = kept
                     while slot and times[slot - 1] > time_h:
@@ -145,14 +141,9 @@ def _draw_chains(
                     at_crest = (top - level) * mpa_per_c < _CREST_TOLERANCE * row[_SIZE]
                     if at_crest:
                         level += rng.random() * (top - level)
-                    if at_crest or time_h >= crest:
-                        left = _crossing(signed_c, level, int(left), 1, crest)
-                    else:
-                        left = time_h
-                    if at_crest or time_h < crest:
-                        right = _crossing(signed_c, level, int(np.ceil(right)), -1, crest)
-                    else:
-                        right = time_h
+                    on_left, on_right = time_h < crest and not at_crest, time_h >= crest and not at_crest
+                    left = time_h if on_left else _crossing(signed_c, level, int(left), 1, crest)
+                    right = time_h if on_right else _crossing(signed_c, level, int(np.ceil(right)), -1, crest)
 
             if np.int64(written) + 3 * kept + 1 > values.size:
                 return year
@@ -172,9 +163,7 @@ def _draw_chains(
 
 
 @njit(cache=True, nogil=True, error_model="numpy")
-def _fill_case(
-    per_pulse: FloatArray, widths: FloatArray, exact_mean: float, table: FloatArray, column: int
-) -> None:
+def _fill_case(per_pulse: FloatArray, widths: FloatArray, exact_mean: float, table: FloatArray, column: int) -> None:
     """Scaled to the exact mean, so that the table's steps cause no error in the traffic's own damage."""
     mean = (per_pulse * widths).sum()
     to_exact = exact_mean / mean if mean > 0 else 0.0
@@ -189,7 +178,7 @@ _RANK_WIDTHS = np.diff(exceedance_edges(COARSE_BITS))
 
 
 class RecordEngine(Engine):
-    years_per_block = 25
+    years_per_block = 50
     _table: FloatArray | None = None
     _counter: StreamCounter | None = None
 
@@ -218,9 +207,7 @@ class RecordEngine(Engine):
         if any(traffic.weight_growth for traffic in self.model.traffic):
             return join_periods(
                 [
-                    self._chains(
-                        temperature_c[i * HOURS_PER_YEAR :], years[i : i + 1], self._rank_table(year)
-                    )
+                    self._chains(temperature_c[i * HOURS_PER_YEAR :], years[i : i + 1], self._rank_table(year))
                     for i, year in enumerate(years)
                 ]
             )

@@ -19,9 +19,7 @@ _LEAST_RESOLVED = 1e-8
 _SHORTEST_YEARS, _ENDLESS_YEARS = 1e-6, 1e15
 
 
-def ratio_estimate(
-    numerators: FloatArray, denominators: FloatArray, groups: IntArray
-) -> tuple[FloatArray, FloatArray]:
+def ratio_estimate(numerators: FloatArray, denominators: FloatArray, groups: IntArray) -> tuple[FloatArray, FloatArray]:
     """Sum over sum for each column of `numerators`, and its standard error (NaN from a single group)."""
     count = int(groups.max()) + 1
     total = denominators.sum()
@@ -69,12 +67,13 @@ class Reliability:
             effective_lives = np.nan_to_num(1 / (shares**2).sum(axis=0))
             index = reliability_index(probability)
             index_error = error * np.sqrt(2 * np.pi) * np.exp(np.minimum(index**2 / 2, 700))
-        low, high = (
-            special.expit(special.logit(probability) + sign * np.minimum(half_width, 50)) for sign in (-1, 1)
-        )
-        resolved = (effective_lives >= _LEAST_EFFECTIVE_LIVES) & (high <= _WIDEST_FACTOR * probability)
+        low, high = (special.expit(special.logit(probability) + sign * np.minimum(half_width, 50)) for sign in (-1, 1))
         if self.sample.scores.shape[1]:
-            resolved &= probability >= _LEAST_RESOLVED
+            carried = (effective_lives >= _LEAST_EFFECTIVE_LIVES) & (probability >= _LEAST_RESOLVED)
+        else:
+            # Weather and traffic alone differ little between lives, so a few that agree are enough.
+            carried = effective_lives >= np.clip(0.9 * weights.size, 1.8, _LEAST_EFFECTIVE_LIVES)
+        resolved = carried & (high <= _WIDEST_FACTOR * probability)
 
         # The rule of three: lives worse than any that was drawn can be this likely.
         worst = self.curves.at(times_years[-1:])[:, 0].argmax()
@@ -102,9 +101,7 @@ class Reliability:
             reached = (weights * self._chances(np.exp(middle))).sum(axis=0) >= probabilities * (1 - 1e-12)
             early, late = np.where(reached, early, middle), np.where(reached, middle, late)
         years = np.exp(late)
-        return np.where(
-            years < 1.01 * _SHORTEST_YEARS, 0.0, np.where(years > 0.99 * _ENDLESS_YEARS, np.inf, years)
-        )
+        return np.where(years < 1.01 * _SHORTEST_YEARS, 0.0, np.where(years > 0.99 * _ENDLESS_YEARS, np.inf, years))
 
     def years_to(self, probabilities: FloatArray) -> tuple[FloatArray, FloatArray]:
         """When failure becomes that likely (infinite if never), and the standard errors."""

@@ -58,9 +58,7 @@ def _with_tail_lives(problem: Problem, main: Sample, lives: Lives, workers: Work
         centres.append(sampling.tail_centre(main.scores, margins, not damage.all(), thresholds.typical_sd))
     if all(centre is None for centre in centres):
         return main, lives
-    sample = sampling.with_tails(
-        main, [centre for centre in centres if centre is not None], problem.settings.seed
-    )
+    sample = sampling.with_tails(main, [centre for centre in centres if centre is not None], problem.settings.seed)
     numbers = np.arange(len(main.scores), len(sample.scores))
     tail = simulate_lives(problem, numbers, sample.scores[numbers], workers)
     return sample, Lives(lives.dates_years, lives.outcomes + tail.outcomes)
@@ -74,7 +72,7 @@ def _case_result(
     damage = bulk.curves.at(years)
     mean, error = ratio_estimate(damage[:, -1:] / settings.years, bulk.sample.weights, bulk.sample.groups)
     lives, life_errors = bulk.years_to(_LEVELS)
-    target, target_error = tail.years_to(special.ndtr([-settings.target_reliability_index]))
+    target, target_error = tail.years_to(special.ndtr(np.full(1, -settings.target_reliability_index, np.float64)))
     by_year = tail.at(years)
     last = by_year.iloc[-1]
     result = CaseResult(
@@ -92,20 +90,14 @@ def _case_result(
         target_index_resolved=bool(np.isinf(target[0]) or tail.at(target)["resolved"].iloc[0]),
         lives_extrapolated=int((drawn_lives > settings.years).sum()),
     )
-    bands = dict(
-        zip(("damage_p05", "damage_p50", "damage_p95"), np.quantile(damage, _LEVELS, axis=0), strict=True)
-    )
+    bands = dict(zip(("damage_p05", "damage_p50", "damage_p95"), np.quantile(damage, _LEVELS, axis=0), strict=True))
     return result, pd.concat([pd.DataFrame({"year": years.astype(np.int64), **bands}), by_year], axis=1)
 
 
 def _damage_increase(curves: dict[Case, DamageCurves], main: Sample, years: int) -> Estimate:
     without, with_thermal = (curves[case].at(np.array([float(years)])) for case in CASES[1:])
     if not without.any():
-        return (
-            Estimate(mean=None, standard_error=None)
-            if with_thermal.any()
-            else Estimate(mean=0, standard_error=0)
-        )
+        return Estimate(mean=None, standard_error=None) if with_thermal.any() else Estimate(mean=0, standard_error=0)
     mean, error = ratio_estimate(100 * (with_thermal - without), without[:, 0], main.groups)
     return Estimate(mean=finite(mean[0]), standard_error=finite(error[0]))
 
@@ -113,9 +105,7 @@ def _damage_increase(curves: dict[Case, DamageCurves], main: Sample, years: int)
 def _life_distribution(lives_years: dict[Case, FloatArray]) -> pd.DataFrame:
     levels = special.ndtr(np.linspace(-3, 3, 61))
     table = pd.concat(
-        pd.DataFrame(
-            {"case": case, "life_years": np.quantile(years, levels, method="nearest"), "probability": levels}
-        )
+        pd.DataFrame({"case": case, "life_years": np.quantile(years, levels, method="nearest"), "probability": levels})
         for case, years in lives_years.items()
     )
     return table[np.isfinite(table["life_years"])].reset_index(drop=True)
@@ -142,9 +132,7 @@ def _every_life(
 def _warnings(result: MonteCarloResult, curves: dict[Case, DamageCurves]) -> list[str]:
     warnings = []
     if result.with_thermal.damage_per_year > 0 and result.without_thermal.damage_per_year == 0:
-        warnings.append(
-            "Traffic alone does no damage to the strengthened detail: all of it comes with temperature."
-        )
+        warnings.append("Traffic alone does no damage to the strengthened detail: all of it comes with temperature.")
     elif (result.damage_increase_percent.mean or 0) > 25:
         warnings.append(
             f"Temperature raises the damage by {result.damage_increase_percent.mean:,.0f} %, "
@@ -170,9 +158,7 @@ def run_monte_carlo(problem: Problem, workers: Workers, *, illustrate: bool = Tr
     thresholds, rng = lives.thresholds(), sampling.run_rng(settings.seed, sampling.THRESHOLDS)
     each = -(-_PAIRS // settings.lives)
     ranks = (rng.random((settings.lives, 1)) + np.arange(each) / each) % 1
-    lives_years = {
-        case: curves[case].reaching(thresholds.at_ranks(np.maximum(ranks, 1e-12))) for case in CASES
-    }
+    lives_years = {case: curves[case].reaching(thresholds.at_ranks(np.maximum(ranks, 1e-12))) for case in CASES}
     drawn_lives = {case: lives_years[case][:, 0] for case in CASES}
     without, with_thermal = lives_years["without_thermal"], lives_years["with_thermal"]
     lost_years = np.subtract(without, with_thermal, out=np.zeros_like(without), where=without != with_thermal)
@@ -180,11 +166,7 @@ def run_monte_carlo(problem: Problem, workers: Workers, *, illustrate: bool = Tr
     cases, tables = {}, []
     for case in CASES:
         bulk = Reliability(curves[case], thresholds, main)
-        tail = (
-            bulk
-            if weighted is main
-            else Reliability(all_lives.curves(case), all_lives.thresholds(), weighted)
-        )
+        tail = bulk if weighted is main else Reliability(all_lives.curves(case), all_lives.thresholds(), weighted)
         cases[case], table = _case_result(problem, bulk, tail, drawn_lives[case])
         tables.append(table.assign(case=case)[["case", *table.columns]])
 
@@ -204,9 +186,7 @@ def run_monte_carlo(problem: Problem, workers: Workers, *, illustrate: bool = Tr
         sensitivity=sensitivity.sobol_indices(problem, workers) if settings.sensitivity else [],
         by_year=pd.concat(tables, ignore_index=True),
         life_distribution=_life_distribution(lives_years),
-        spectrum=illustration.spectrum(example, settings.years, damage_per_year)
-        if illustrate
-        else pd.DataFrame(),
+        spectrum=illustration.spectrum(example, settings.years, damage_per_year) if illustrate else pd.DataFrame(),
         stress_sample=illustration.stress_sample(example) if illustrate else pd.DataFrame(),
         every_life=_every_life(problem, main, curves, drawn_lives),
     )

@@ -45,9 +45,7 @@ def main_sample(seed: int, lives: int, dimensions: int) -> Sample:
     return Sample(scores, groups, np.ones(lives))
 
 
-def tail_centre(
-    scores: FloatArray, margins: FloatArray, undamaged: bool, threshold_sd: float
-) -> FloatArray | None:
+def tail_centre(scores: FloatArray, margins: FloatArray, undamaged: bool, threshold_sd: float) -> FloatArray | None:
     """Where rare failures come from, or None if the inputs matter too little to need a look there.
 
     `margins` is the logarithm of each life's damage over its median threshold. If it is linear in the scores,
@@ -78,9 +76,7 @@ def with_tails(main: Sample, centres: list[FloatArray], seed: int) -> Sample:
     groups = int(main.groups.max()) + 1
     each = math.ceil(tail_lives(lives) / (groups * len(_LADDER)))
     rng = run_rng(seed, TAIL)
-    tails = [
-        special.ndtri(sobol_points(rng, each, dimensions)) + shift for _ in range(groups) for shift in shifts
-    ]
+    tails = [special.ndtri(sobol_points(rng, each, dimensions)) + shift for _ in range(groups) for shift in shifts]
     scores = np.concatenate([main.scores, *tails])
     densities = lives + groups * each * np.exp(scores @ shifts.T - (shifts**2).sum(axis=1) / 2).sum(axis=1)
     all_groups = np.append(main.groups, np.repeat(np.arange(groups), each * len(shifts)))

@@ -22,9 +22,7 @@ def rows_for(lives: int) -> int:
 
 
 def _log_lives(lives: Lives, ranks: FloatArray) -> FloatArray:
-    damage = [
-        threshold.at_ranks(*row[:, None]) for (_, threshold), row in zip(lives.outcomes, ranks, strict=True)
-    ]
+    damage = [threshold.at_ranks(*row[:, None]) for (_, threshold), row in zip(lives.outcomes, ranks, strict=True)]
     return np.log(np.clip(lives.curves("with_thermal").reaching(np.array(damage))[:, 0], *_LIFE_LIMITS_YEARS))
 
 
@@ -56,7 +54,7 @@ def sobol_indices(problem: Problem, workers: Workers) -> list[SensitivityIndex]:
     def indices(chosen: np.ndarray) -> FloatArray:
         table = {"f_A": of_first[None, chosen], "f_B": of_second[None, chosen]}
         table["f_AB"] = np.array(list(mixed.values()))[:, None, chosen]
-        found = stats.sobol_indices(func=table, n=rows)  # type: ignore[call-overload]
+        found = stats.sobol_indices(func=table, n=rows)  # type: ignore[arg-type]
         return np.reshape([found.first_order, found.total_order], (2, -1))
 
     best = indices(np.arange(rows))

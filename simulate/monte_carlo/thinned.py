@@ -8,7 +8,7 @@ The result has the event engine's expectation, and each life's own sampling erro
 import numpy as np
 
 from simulate.fatigue.law import Tally
-from simulate.inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, FloatArray, IntArray
+from simulate.inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, BoolArray, FloatArray, IntArray
 from simulate.monte_carlo.events import Engine
 from simulate.monte_carlo.model import LifeModel
 from simulate.monte_carlo.paired import thermal_stress_mpa
@@ -33,10 +33,7 @@ def obstacle(model: LifeModel, years: int) -> str | None:
     """Why this model cannot be condensed, if so."""
     for traffic in model.traffic:
         peak_per_hour = traffic.per_day_in(np.array([0, years - 1])).max() * traffic.peak_hour_factor / 24
-        if (
-            isinstance(traffic.source, TruckSource)
-            and traffic.source.occupancy(peak_per_hour) > _MOST_OCCUPANCY
-        ):
+        if isinstance(traffic.source, TruckSource) and traffic.source.occupancy(peak_per_hour) > _MOST_OCCUPANCY:
             return f"more than {_MOST_OCCUPANCY:g} trucks are on the influence line at once, on average, at peak hours"
     return None
 
@@ -54,7 +51,7 @@ class ThinnedEngine(Engine):
             self._thinnings[index] = traffic.source.thinning(self.rng, clock, share, _STOCK_TRUCKS)
         return self._thinnings[index]
 
-    def _windows(self, hours: int, window_hours: int) -> tuple[IntArray, IntArray]:
+    def _windows(self, hours: int, window_hours: int) -> tuple[IntArray, BoolArray]:
         """Evenly spaced from a random start: the hours with full traffic, and which of them lead in."""
         whole_weeks = hours - hours % 168
         spacing = (whole_weeks // _WINDOWS - 24) // 168 * 168 + 24
@@ -69,9 +66,7 @@ class ThinnedEngine(Engine):
         hours, traffic = years.size * HOURS_PER_YEAR, self.model.traffic
         per_day = [float(load.events_per_day_in(years).mean()) for load in traffic]
         dense_per_day = sum(rate for rate in per_day if rate > _WHOLE_PER_DAY)
-        window_days = max(
-            round(_WINDOW_EVENTS * years.size / self.years / _WINDOWS / max(dense_per_day, 1)), 1
-        )
+        window_days = max(round(_WINDOW_EVENTS * years.size / self.years / _WINDOWS / max(dense_per_day, 1)), 1)
         thin = 3 * _WINDOWS * window_days < years.size * DAYS_PER_YEAR
         full_hours, leading = self._windows(hours, 24 * window_days if thin else 0)
 
@@ -86,7 +81,7 @@ class ThinnedEngine(Engine):
             self.checkpoint()
             small = thinning.draw_rest(self.rng, clock[full_hours])
             place = small.times_h.astype(np.int64)
-            times_h = full_hours[place] + np.minimum(small.times_h - place, 1 - 1e-9)
+            times_h = np.minimum(small.times_h - place, 1 - 1e-9) + full_hours[place].astype(np.float64)
             rest.append(clock.scaled(Events(times_h, small.shape, small.factors, small.shapes)))
             leads.append(rest[-1].where(leading[place]))
 
@@ -100,9 +95,7 @@ class ThinnedEngine(Engine):
         full = fuller.add(thermal_mpa, merge_events(largest + rest), ends_h)
         growth = self.model.traffic_growth(years)
         # Each year's hours over the windows' hours; the lead-ins are in the coarse count already.
-        outside_leads = HOURS_PER_YEAR - np.bincount(
-            full_hours[leading] // HOURS_PER_YEAR, minlength=years.size
-        )
+        outside_leads = HOURS_PER_YEAR - np.bincount(full_hours[leading] // HOURS_PER_YEAR, minlength=years.size)
         weights = growth * outside_leads / growth[full_hours[~leading] // HOURS_PER_YEAR].sum()
         change = (full.sums - coarse.sums).sum(axis=1, keepdims=True)
         return Tally(coarse.sums + change * weights[:, None], np.maximum(coarse.peaks, full.peaks))

@@ -99,7 +99,5 @@ class Thresholds:
     def at_ranks(self, ranks: FloatArray) -> FloatArray:
         """Damage still to be done at these cumulative probabilities, of the shape (lives, any)."""
         scores = special.ndtri(ranks)
-        spread = (
-            self._sd * scores if self._table is None else np.interp(scores, self._table[1], self._table[0])
-        )
+        spread = self._sd * scores if self._table is None else np.interp(scores, self._table[1], self._table[0])
         return np.exp(self._mean + spread) - self._prior

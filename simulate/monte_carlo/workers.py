@@ -115,9 +115,7 @@ class Cluster(Workers):
         try:
             import distributed
         except ImportError:
-            raise InputError(
-                '--scheduler needs the cluster extra; install it with pip install ".[cluster]"'
-            ) from None
+            raise InputError('--scheduler needs the cluster extra; install it with pip install ".[cluster]"') from None
         try:
             self._client = distributed.Client(self._address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError):

@@ -10,12 +10,9 @@ from typing import Protocol
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
 from simulate.fatigue.counting import COUNT_WHOLE, Cycles, push_values
-from simulate.inputs import FloatArray, IntArray
-
-BoolArray = NDArray[np.bool_]
+from simulate.inputs import BoolArray, FloatArray, IntArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,8 +40,7 @@ class Fleet:
     def of_classes(cls, classes: Sequence[Vehicle]) -> "Fleet":
         weights = {i: as_distribution(v.gross_weight_kn) for i, v in enumerate(classes) if v.gross_weight_kn}
         loads_kn = [
-            np.divide(v.axle_loads_kn, sum(v.axle_loads_kn) if i in weights else 1)
-            for i, v in enumerate(classes)
+            np.divide(v.axle_loads_kn, sum(v.axle_loads_kn) if i in weights else 1) for i, v in enumerate(classes)
         ]
         axles = passages.Axles(
             np.cumsum([0] + [loads.size for loads in loads_kn]),
@@ -59,8 +58,7 @@ class Fleet:
         loads_kn, spacings_m = np.nan_to_num(loads_kn), np.nan_to_num(spacings_m)
         present = loads_kn != 0
         faults = {
-            f"axle loads must be 1 to {MAX_AXLE_KN} kN": present
-            & ((loads_kn < 1) | (loads_kn > MAX_AXLE_KN)),
+            f"axle loads must be 1 to {MAX_AXLE_KN} kN": present & ((loads_kn < 1) | (loads_kn > MAX_AXLE_KN)),
             "an axle load is missing": np.column_stack([~present[:, 0], ~present[:, :-1] & present[:, 1:]]),
             f"each pair of axles needs a spacing of 0.1 to {MAX_SPACING_M} m": present[:, 1:]
             & ((spacings_m < 0.1) | (spacings_m > MAX_SPACING_M)),
@@ -68,13 +66,9 @@ class Fleet:
         }
         for fault, cells in faults.items():
             if cells.any():
-                raise InputError(
-                    f"line {line_numbers[cells.any(axis=1).argmax()]}: {fault}; mend or remove the row"
-                )
+                raise InputError(f"line {line_numbers[cells.any(axis=1).argmax()]}: {fault}; mend or remove the row")
         behind_m = np.cumsum(np.column_stack([np.zeros(len(loads_kn)), spacings_m]), axis=1)
-        axles = passages.Axles(
-            np.append(0, np.cumsum(present.sum(axis=1))), behind_m[present], loads_kn[present]
-        )
+        axles = passages.Axles(np.append(0, np.cumsum(present.sum(axis=1))), behind_m[present], loads_kn[present])
         return cls(axles, np.full(len(loads_kn), 1 / len(loads_kn)), {})
 
 
@@ -126,8 +120,7 @@ class TruckSource:
     def _road(self) -> passages.Road:
         lines = [self.line if lane.direction == "forward" else self.line.reversed() for lane in self.lanes]
         kinks = [
-            lane.girder_share
-            * np.diff(np.diff(line.ordinates) / np.diff(line.positions_m), prepend=0.0, append=0.0)
+            lane.girder_share * np.diff(np.diff(line.ordinates) / np.diff(line.positions_m), prepend=0.0, append=0.0)
             for lane, line in zip(self.lanes, lines, strict=True)
         ]
         peak = np.abs(self.line.ordinates).max() * max(abs(lane.girder_share) for lane in self.lanes)
@@ -209,16 +202,12 @@ class TruckSource:
     def _events(self, times_h: FloatArray, trucks: _Trucks) -> tuple[Events, IntArray, FloatArray]:
         """One event for each group of trucks, with the groups' bounds and their durations in hours."""
         arrivals_m = times_h * self._metres_per_hour
-        bounds, lengths_m = passages.form_groups(
-            self._road, self.fleet.axles, arrivals_m, trucks.kinds, trucks.lanes
-        )
+        bounds, lengths_m = passages.form_groups(self._road, self.fleet.axles, arrivals_m, trucks.kinds, trucks.lanes)
         firsts = bounds[:-1]
         shape, factors = trucks.kinds[firsts] * len(self.lanes) + trucks.lanes[firsts], trucks.factors[firsts]
         meetings = np.flatnonzero(np.diff(bounds) > 1)
         shape[meetings], factors[meetings] = len(self._alone) + np.arange(meetings.size), 1.0
-        shapes = join_shapes(
-            [self._alone, self._cross(arrivals_m, trucks, firsts[meetings], bounds[meetings + 1])]
-        )
+        shapes = join_shapes([self._alone, self._cross(arrivals_m, trucks, firsts[meetings], bounds[meetings + 1])])
         return Events(times_h[firsts], shape, factors, shapes), bounds, lengths_m / self._metres_per_hour
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:

@@ -32,15 +32,11 @@ class History(Load):
     type: Literal["history"] = Field(description="The load type")
     stress_in: StressIn
     file: str | None = Field(None, description="Table of evenly spaced readings; or give values")
-    column: str | int | None = Field(
-        None, description="Name or number of the column, if the file has several"
-    )
+    column: str | int | None = Field(None, description="Name or number of the column, if the file has several")
     values: tuple[float, ...] | None = Field(None, min_length=2, description="The readings")
     unit: Unit = Field("mpa", description="Unit of the readings")
     modulus_mpa: float | None = Field(None, ge=150_000, le=250_000, description="Turns strain into stress")
-    unloaded_reading: float | None = Field(
-        None, description="The reading without traffic; left out, the median"
-    )
+    unloaded_reading: float | None = Field(None, description="The reading without traffic; left out, the median")
     gate_mpa: float = Field(0, ge=0, le=100, description="Cycles below this range are noise and are left out")
     duration_hours: float | None = Field(
         None,
@@ -57,16 +53,12 @@ class History(Load):
         if (self.duration_hours is None) == (self.per_day is None):
             raise ValueError("give either duration_hours or per_day, to say how often the history repeats")
         if (self.unit == "mpa") != (self.modulus_mpa is None):
-            raise ValueError(
-                'strain needs both modulus_mpa and unit = "microstrain" or "strain"; stress needs neither'
-            )
+            raise ValueError('strain needs both modulus_mpa and unit = "microstrain" or "strain"; stress needs neither')
         return self
 
     def live_stress_mpa(self, readings: FloatArray) -> FloatArray:
         unloaded = (
-            np.quantile(readings, 0.5, method="lower")
-            if self.unloaded_reading is None
-            else self.unloaded_reading
+            np.quantile(readings, 0.5, method="lower") if self.unloaded_reading is None else self.unloaded_reading
         )
         return gauge_stress_mpa(readings - unloaded, self.unit, self.modulus_mpa)
 
@@ -115,10 +107,7 @@ class HistorySource:
         starts = np.flatnonzero((before <= 0) & (points >= 0) & (before < points))
         points, samples = np.roll(points, -starts[0]), np.roll(samples, -starts[0])
         bounds = np.append(starts - starts[0], points.size)
-        pieces = [
-            (first + int(np.abs(points[first:last]).argmax()), first, last)
-            for first, last in pairwise(bounds)
-        ]
+        pieces = [(first + int(np.abs(points[first:last]).argmax()), first, last) for first, last in pairwise(bounds)]
         pieces.sort(key=lambda piece: samples[piece[0]])
         shapes = Shapes(
             np.concatenate([points[first:last] for _, first, last in pieces]),
@@ -143,9 +132,7 @@ class HistorySource:
         firsts = played_by(starts)
         counts = played_by(starts + lengths) - firsts
         hours = np.repeat(np.arange(counts.size), counts)
-        repeats, piece = np.divmod(
-            np.arange(hours.size) + (firsts - np.cumsum(counts) + counts)[hours], phases.size
-        )
+        repeats, piece = np.divmod(np.arange(hours.size) + (firsts - np.cumsum(counts) + counts)[hours], phases.size)
         within = np.clip((repeats - starts[hours] + phases[piece]) / lengths[hours], 0, 1 - 1e-9)
         return Events(hours + within, pieces[piece], np.ones(hours.size), self.shapes), repeats
 

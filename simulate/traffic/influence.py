@@ -6,7 +6,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from simulate.inputs import FloatArray, InputError, InputModel
+from simulate.inputs import FloatArray, InputError, InputModel, IntArray
 
 # Straight pieces for each span of a continuous beam; the line is then within 0.2 % of its peak.
 _PIECES_PER_SPAN = 24
@@ -43,9 +43,7 @@ class InfluenceLine(InputModel):
             raise ValueError("give one of spans_m, points or file")
         if self.spans_m is None:
             if self.position_m is not None or self.section_modulus_mm3 is not None:
-                raise ValueError(
-                    "position_m and section_modulus_mm3 go with spans_m; a table gives stress itself"
-                )
+                raise ValueError("position_m and section_modulus_mm3 go with spans_m; a table gives stress itself")
         elif self.section_modulus_mm3 is None or abs(self.section_modulus_mm3) < 1e4:
             raise ValueError("give section_modulus_mm3 in mm3, at least 10,000 (1 m3 is 1e9 mm3)")
         elif self.position_m is not None and self.position_m >= sum(self.spans_m):
@@ -71,13 +69,9 @@ class Line:
                 "write a jump as two points 1 mm apart"
             )
         if np.ptp(positions_m) > 5000:
-            raise InputError(
-                f"the influence line is {np.ptp(positions_m):g} m long; give positions in metres"
-            )
+            raise InputError(f"the influence line is {np.ptp(positions_m):g} m long; give positions in metres")
         if not 0 < np.abs(ordinates).max() <= 100:
-            raise InputError(
-                "the influence line's largest ordinate must be above 0 and at most 100 MPa for 1 kN"
-            )
+            raise InputError("the influence line's largest ordinate must be above 0 and at most 100 MPa for 1 kN")
         if ordinates[0]:
             positions_m, ordinates = (
                 np.append(positions_m[0] - _END_RAMP_M, positions_m),
@@ -111,7 +105,7 @@ def moment_line(spans_m: tuple[float, ...], position_m: float) -> Line:
     at_support = np.isin(grid, supports) & (grid != position_m)
     loads_m = np.sort(np.append(grid[at_support | (np.abs(grid - position_m) > _END_RAMP_M)], position_m))
 
-    def locate(x_m: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def locate(x_m: FloatArray) -> tuple[IntArray, FloatArray]:
         span = np.clip(np.searchsorted(supports, x_m, side="right") - 1, 0, lengths.size - 1)
         return span, x_m - supports[span]
 

@@ -103,9 +103,7 @@ def _bare_mpa_per_unit(load: AnyLoad, response: Response) -> float:
     if load.stress_in != "strengthened":
         return scale
     if abs(response.live_stress_factor) < 1e-3:
-        raise InputError(
-            'the strengthened detail carries no live stress; give the load with stress_in = "bare"'
-        )
+        raise InputError('the strengthened detail carries no live stress; give the load with stress_in = "bare"')
     return scale / abs(response.live_stress_factor)
 
 
@@ -113,9 +111,7 @@ def make_traffic(load: AnyLoad, source: Source, response: Response) -> Traffic:
     week, per_day = load.week(), _per_day(load, source)
     capacity_per_day = MAX_PER_DAY / source.events_per_arrival
     if isinstance(source, TruckSource):
-        capacity_per_day = min(
-            capacity_per_day, 24 * source.capacity_per_hour / (1 if week is None else week.max())
-        )
+        capacity_per_day = min(capacity_per_day, 24 * source.capacity_per_hour / (1 if week is None else week.max()))
         if per_day > capacity_per_day:
             raise InputError(
                 f"{per_day:,.0f} trucks a day do not flow freely here, and {capacity_per_day:,.0f} would; "

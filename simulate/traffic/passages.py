@@ -115,7 +115,7 @@ def cross(
             due, due_m = np.uint64(oldest), np.inf
             for candidate in range(np.uint64(oldest), np.uint64(waiting)):
                 sooner = next_m[candidate] < due_m
-                due, due_m = candidate if sooner else due, min(due_m, next_m[candidate])
+                due, due_m = np.uint64(candidate) if sooner else due, min(due_m, next_m[candidate])
             # The next axle in line can be due only once this one has entered.
             waiting = min(max(waiting, int(np.int64(due)) + 2), n_axles)
             stress += slope * (next_m[due] - here_m)

@@ -83,6 +83,4 @@ class Pool:
 
     def draw_rest(self, rng: np.random.Generator, clock: Clock) -> Events:
         events = self._source.draw(rng, clock)
-        return events.where(
-            rng.random(events.shape.size) >= self._chance(events.shapes, events.shape, events.factors)
-        )
+        return events.where(rng.random(events.shape.size) >= self._chance(events.shapes, events.shape, events.factors))

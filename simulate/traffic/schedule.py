@@ -31,9 +31,7 @@ class Load(InputModel):
         None, min_length=7, max_length=7, description="Relative traffic on each day from Monday"
     )
     growth_percent: float = Field(0, ge=-10, le=10, description="Yearly compound growth in number")
-    weight_growth_percent: float = Field(
-        0, ge=-5, le=5, description="Yearly compound growth in weight or stress"
-    )
+    weight_growth_percent: float = Field(0, ge=-5, le=5, description="Yearly compound growth in weight or stress")
     growth_years: float | None = Field(None, gt=0, le=10_000, description="Growth stops after this long")
 
     @model_validator(mode="after")
@@ -80,9 +78,7 @@ class Traffic:
         return np.exp(np.clip(exponent, -30, np.log(most)))
 
     def per_day_in(self, years: IntArray | FloatArray) -> FloatArray:
-        return self.per_day * self._compound(
-            self.growth, years, max(self.capacity_per_day / self.per_day, 1.0)
-        )
+        return self.per_day * self._compound(self.growth, years, max(self.capacity_per_day / self.per_day, 1.0))
 
     def scale_in(self, years: IntArray | FloatArray) -> FloatArray:
         return self.scale * self._compound(self.weight_growth, years, _MAX_WEIGHT_GROWTH)
@@ -94,9 +90,7 @@ class Traffic:
         """Arrivals expected in each hour of consecutive years."""
         counts = np.repeat(self.per_day_in(years) / 24, HOURS_PER_YEAR)
         if self.week is not None:
-            counts *= np.resize(
-                np.roll(self.week, -(years[0] * HOURS_PER_YEAR % _HOURS_PER_WEEK)), counts.size
-            )
+            counts *= np.resize(np.roll(self.week, -(years[0] * HOURS_PER_YEAR % _HOURS_PER_WEEK)), counts.size)
         return counts
 
     def clock(self, years: IntArray) -> Clock:

@@ -15,12 +15,8 @@ class Lane(InputModel):
     """One lane of the road."""
 
     share: float = Field(1, gt=0, le=1e9, description="Relative number of trucks in this lane")
-    girder_share: float = Field(
-        1, ge=-2, le=2, description="Share of this lane's load that the member carries"
-    )
-    direction: Literal["forward", "reverse"] = Field(
-        "forward", description="Along the influence line or against it"
-    )
+    girder_share: float = Field(1, ge=-2, le=2, description="Share of this lane's load that the member carries")
+    direction: Literal["forward", "reverse"] = Field("forward", description="Along the influence line or against it")
 
 
 class Overloaded(InputModel):
@@ -54,20 +50,14 @@ class Trucks(Load):
     stress_in: Literal["bare", "strengthened"] | None = Field(
         None, description="Which member the influence line describes; needed with a table of stress"
     )
-    girder_share: float = Field(
-        1, gt=0, le=2, description="Share of the load that the member carries, in one lane"
-    )
-    lanes: tuple[Lane, ...] | None = Field(
-        None, min_length=1, max_length=12, description="Left out, one lane"
-    )
+    girder_share: float = Field(1, gt=0, le=2, description="Share of the load that the member carries, in one lane")
+    lanes: tuple[Lane, ...] | None = Field(None, min_length=1, max_length=12, description="Left out, one lane")
     overloaded: Overloaded | None = Field(None, description="Overloaded vehicles")
     dynamic_factor: Annotated[Varying, typically_within(0.5, 3)] | None = Field(
         None,
         description="Dynamic amplification: a number or a distribution. Left out, 1, and 1.15 for AASHTO",
     )
-    speed_m_s: float = Field(
-        22, ge=1, le=45, description="Speed of all trucks, which decides how often they meet"
-    )
+    speed_m_s: float = Field(22, ge=1, le=45, description="Speed of all trucks, which decides how often they meet")
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:

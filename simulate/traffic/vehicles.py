@@ -119,18 +119,13 @@ def standard_fleets() -> dict[str, StandardFleet]:
     }
     for column, traffic in enumerate(("long-distance", "medium-distance", "local")):
         fleets[f"FLM4:{traffic}"] = StandardFleet(
-            tuple(
-                Vehicle(axle_loads_kn=axles, spacings_m=gaps, share=shares[column])
-                for axles, gaps, shares in _FLM4
-            ),
+            tuple(Vehicle(axle_loads_kn=axles, spacings_m=gaps, share=shares[column]) for axles, gaps, shares in _FLM4),
             "EN 1991-2:2003, 4.6.5, fatigue load model 4",
             f"FLM4's axles and shares are {_RECALLED} {amplified}",
         )
     for name, classes in _AUXERRE.items():
         fleets[name] = StandardFleet(
-            tuple(
-                _auxerre_class(layout, *row) for layout, row in zip(_AUXERRE_LAYOUTS, classes, strict=True)
-            ),
+            tuple(_auxerre_class(layout, *row) for layout, row in zip(_AUXERRE_LAYOUTS, classes, strict=True)),
             "Weigh-in-motion at Auxerre, France: gross weights fitted by S. Grave, as tabulated with the BTLS program",
             "The Auxerre weights are static. Each class has the axle layout of the FLM4 lorry with as many axles, "
             "which is recalled and was not checked against the standard.",

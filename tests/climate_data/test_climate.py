@@ -86,9 +86,7 @@ def test_resample_draws_every_year_alike_and_is_the_default(climates, folder):
     assert climate.model == "resample"
     drawn = hours(climate, years=600).reshape(600, -1)[:, 100:-100].sum(axis=1)
     totals, counts = np.unique(drawn, return_counts=True)
-    np.testing.assert_array_equal(
-        totals, np.sort(climate.member_years(AIR).hourly_c[:, 100:-100].sum(axis=1))
-    )
+    np.testing.assert_array_equal(totals, np.sort(climate.member_years(AIR).hourly_c[:, 100:-100].sum(axis=1)))
     assert 25 < counts.min() <= counts.max() < 75
 
 
@@ -196,9 +194,7 @@ def test_a_site_file_is_found_beside_the_scenario_and_recorded(tmp_path):
     content = load_site("naha").to_json().encode()
     (tmp_path / "mine.json").write_bytes(content)
     climate = load(tmp_path, site="mine.json")
-    assert [(s.name, s.sha256) for s in climate.sources] == [
-        ("mine.json", hashlib.sha256(content).hexdigest())
-    ]
+    assert [(s.name, s.sha256) for s in climate.sources] == [("mine.json", hashlib.sha256(content).hexdigest())]
     np.testing.assert_array_equal(hours(climate), hours(load(site="naha")))
 
 

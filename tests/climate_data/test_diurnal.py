@@ -47,8 +47,6 @@ def test_published_sun_of_fao_56_examples_8_and_9():
     assert sun.day_length_hours(-20)[third_of_september] == pytest.approx(11.7, abs=0.05)
 
 
-@pytest.mark.parametrize(
-    ("longitude", "offset", "noon"), [(139.75, 9, 11.683), (249, -7, 12.4), (None, 9, 12)]
-)
+@pytest.mark.parametrize(("longitude", "offset", "noon"), [(139.75, 9, 11.683), (249, -7, 12.4), (None, 9, 12)])
 def test_solar_noon(longitude, offset, noon):
     assert sun.solar_noon_hour(longitude, offset) == pytest.approx(noon, abs=1e-3)

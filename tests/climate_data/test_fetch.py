@@ -130,9 +130,7 @@ def test_an_api_key_is_sent_but_never_shown(server):
 def test_the_command_writes_the_file_and_gives_the_terms(server, tmp_path):
     server.replies = [(200, OPEN_METEO)]
     place = ["--latitude-deg", "39.7", "--longitude-deg", "220", "--start", "2019", "--end", "2020"]
-    result = CliRunner().invoke(
-        app, ["fetch", *place, "--out", str(tmp_path / "a.csv"), "--base-url", server.url]
-    )
+    result = CliRunner().invoke(app, ["fetch", *place, "--out", str(tmp_path / "a.csv"), "--base-url", server.url])
     assert result.exit_code == 0
     assert (tmp_path / "a.csv").read_bytes() == OPEN_METEO
     assert "non-commercial" in result.stdout
@@ -158,9 +156,7 @@ def test_a_failed_command_leaves_the_earlier_file(server, tmp_path, flags, cause
     out = tmp_path / "a.dly"
     out.write_bytes(b"earlier")
     with pytest.raises(ClimateError, match=cause):
-        CliRunner().invoke(
-            app, ["fetch", *flags, "--out", str(out), "--base-url", server.url], catch_exceptions=False
-        )
+        CliRunner().invoke(app, ["fetch", *flags, "--out", str(out), "--base-url", server.url], catch_exceptions=False)
     assert (out.read_bytes(), len(server.paths)) == (b"earlier", requests)
 
 

@@ -52,9 +52,7 @@ def test_built_in_sites_match_independent_statistics_of_their_records(name, reco
     assert_matches(load_site(name), *recorded)
 
 
-@pytest.mark.parametrize(
-    ("name", "start"), [("tokyo", 1994), ("sapporo", 1900), ("naha", 1960), ("kumagaya", 1931)]
-)
+@pytest.mark.parametrize(("name", "start"), [("tokyo", 1994), ("sapporo", 1900), ("naha", 1960), ("kumagaya", 1931)])
 def test_a_fit_to_other_30_years_matches_them(data_dir, name, start):
     record = read_temperature(data_dir / "jma" / SITES[name][0], start=start, end=start + 29)
     assert_matches(fit_site(record), *statistics(record.daily))
@@ -82,9 +80,7 @@ def made_up_record(years, rise_c_per_year=0.0):
     level = 12 - 10 * np.cos(2 * np.pi * dates.day_of_year.to_numpy() / 365) + anomaly
     slow = np.convolve(rng.normal(0, 1, len(dates) + 364), np.ones(365) / 365**0.5, "valid")
     level += slow + rise_c_per_year * year
-    return TemperatureRecord(
-        pd.DataFrame({"tmax_c": level + spread / 2, "tmin_c": level - spread / 2}, dates)
-    )
+    return TemperatureRecord(pd.DataFrame({"tmax_c": level + spread / 2, "tmin_c": level - spread / 2}, dates))
 
 
 def test_the_fit_keeps_spread_persistence_link_and_skew():

@@ -43,9 +43,7 @@ def test_summers_alone_are_not_whole_years():
 
 
 def test_hours_without_a_usable_day_still_give_strict_json():
-    hourly = pd.DataFrame(
-        {"temperature_c": [4.0, 6.0]}, index=pd.date_range("2001-01-01 01:00", periods=2, freq="h")
-    )
+    hourly = pd.DataFrame({"temperature_c": [4.0, 6.0]}, index=pd.date_range("2001-01-01 01:00", periods=2, freq="h"))
     summary = summarise(TemperatureRecord(steady_days(end="2001-01-01") * np.nan, hourly))
     shown = json.loads(json.dumps(summary.model_dump(mode="json"), allow_nan=False))
     assert (shown["days"], shown["max_c"], shown["mean_c"], shown["mean_daily_range_c"]) == (0, 6, 5, None)

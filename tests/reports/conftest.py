@@ -91,9 +91,7 @@ def _simulation(bare=28.4, without=63.87, with_=62.13, years=100):
         engine="condensed",
         target_reliability_index=2.3,
         **{case: _case(median, years) for case, median in medians.items()},
-        damage_increase_percent=found.Estimate(
-            mean=lost and 100 * lost / with_, standard_error=lost and 0.031
-        ),
+        damage_increase_percent=found.Estimate(mean=lost and 100 * lost / with_, standard_error=lost and 0.031),
         life_reduction_years=found.Percentiles(p05=lost, p50=lost, p95=lost),
         sensitivity=[
             found.SensitivityIndex(

@@ -78,9 +78,7 @@ def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
     assert (tmp_path / "mine.txt").exists()
 
 
-@pytest.mark.parametrize(
-    ("text", "words"), [(b"{", "damaged"), (b"[]", "damaged"), (b'{"format": 2}', "newer")]
-)
+@pytest.mark.parametrize(("text", "words"), [(b"{", "damaged"), (b"[]", "damaged"), (b'{"format": 2}', "newer")])
 def test_an_unreadable_manifest_is_refused(tmp_path, text, words):
     (tmp_path / MANIFEST).write_bytes(text)
     with pytest.raises(ReportError, match=words):

@@ -52,9 +52,7 @@ def test_xarray_reads_the_netcdf_file(build, full_folder):
 
 
 def test_a_grid_is_a_dataset_over_its_keys_in_the_order_given(build, tmp_path):
-    result = build.sweep(
-        {"climate.file": [["b.csv", "a.csv"], "東京.csv"], "member.stiffness_ratio": [0.6, 0.15, 0.3]}
-    )
+    result = build.sweep({"climate.file": [["b.csv", "a.csv"], "東京.csv"], "member.stiffness_ratio": [0.6, 0.15, 0.3]})
     dataset = result.study_dataset()
     assert dataset["member.stiffness_ratio"].to_numpy().tolist() == [0.6, 0.15, 0.3]
     at = dataset.sel({"climate.file": "東京.csv", "member.stiffness_ratio": 0.15})
@@ -83,9 +81,7 @@ def test_points_with_unlike_tables_all_come_back(build, tmp_path):
     }
     unlike[4] = unlike[5] = {"every_life": xr.Dataset(), "stress_sample": pd.DataFrame()}
     for index, tables in unlike.items():
-        result.study[index] = result.study[index].model_copy(
-            update={"monte_carlo": run.model_copy(update=tables)}
-        )
+        result.study[index] = result.study[index].model_copy(update={"monte_carlo": run.model_copy(update=tables)})
     store(result, tmp_path)
     for loaded, original in zip(reports.load(tmp_path).study, result.study, strict=True):
         assert_same_tables(loaded.monte_carlo, original.monte_carlo)

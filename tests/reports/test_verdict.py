@@ -49,9 +49,7 @@ def test_unusual_outcomes_are_put_in_words(build, lives, words):
 
 
 def test_an_effect_within_its_error_is_not_claimed(build):
-    run = build.simulation().model_copy(
-        update={"damage_increase_percent": Estimate(mean=0.1, standard_error=0.2)}
-    )
+    run = build.simulation().model_copy(update={"damage_increase_percent": Estimate(mean=0.1, standard_error=0.2)})
     assert "within the sampling error" in summary(build.full(), monte_carlo=run)
 
 

@@ -127,9 +127,7 @@ def test_a_sweep_of_design_checks_compares_what_varies(build):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(
-    "lives", [(None, None, None), (0.04, None, None), (0.01, 0.03, 0.02), (1e7, 2e9, 1e9)]
-)
+@pytest.mark.parametrize("lives", [(None, None, None), (0.04, None, None), (0.01, 0.03, 0.02), (1e7, 2e9, 1e9)])
 def test_extreme_lives_give_a_clean_report(build, lives):
     bare_sheet = build.sheet().model_copy(update={"cross_section": [], "charts": []})
     changes = {"monte_carlo": build.simulation(*lives), "member_sheet": bare_sheet}

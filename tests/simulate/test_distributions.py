@@ -25,11 +25,20 @@ def test_mean_and_cov_are_arithmetic(kind):
         (NORMAL, stats.norm(30, 6).cdf),
         (UNIFORM, stats.uniform(5, 10).cdf),
         (NORMAL | {"low": 24, "high": 42}, stats.truncnorm(-1, 2, 30, 6).cdf),
-        ({"distribution": "lognormal", "mean": 18, "cov": 0.4}, stats.lognorm(np.log(1.16) ** 0.5, 0, 18 / 1.16**0.5).cdf),
+        (
+            {"distribution": "lognormal", "mean": 18, "cov": 0.4},
+            stats.lognorm(np.log(1.16) ** 0.5, 0, 18 / 1.16**0.5).cdf,
+        ),
         ({"distribution": "weibull", "shape": 1.5, "scale": 20}, stats.weibull_min(1.5, 0, 20).cdf),
-        ({"distribution": "gumbel", "mean": 20 + 4 * np.euler_gamma, "sd": 4 * np.pi / 6**0.5}, stats.gumbel_r(20, 4).cdf),
+        (
+            {"distribution": "gumbel", "mean": 20 + 4 * np.euler_gamma, "sd": 4 * np.pi / 6**0.5},
+            stats.gumbel_r(20, 4).cdf,
+        ),
         (MIXTURE, lambda x: 0.75 * stats.norm(30, 6).cdf(x) + 0.25 * stats.uniform(5, 10).cdf(x)),
-        (MIXTURE | {"high": 30}, lambda x: (0.75 * stats.norm(30, 6).cdf(x) + 0.25 * stats.uniform(5, 10).cdf(x)) / 0.625),
+        (
+            MIXTURE | {"high": 30},
+            lambda x: (0.75 * stats.norm(30, 6).cdf(x) + 0.25 * stats.uniform(5, 10).cdf(x)) / 0.625,
+        ),
     ],
 )
 def test_agrees_with_scipy(table, cdf):
@@ -40,7 +49,9 @@ def test_agrees_with_scipy(table, cdf):
     assert stats.kstest(distribution.sample(np.random.default_rng(1), 20_000), cdf).pvalue > 0.001
 
 
-@pytest.mark.parametrize("table", [{"distribution": "constant", "value": 7}, {"distribution": "lognormal", "mean": 7, "cov": 0}])
+@pytest.mark.parametrize(
+    "table", [{"distribution": "constant", "value": 7}, {"distribution": "lognormal", "mean": 7, "cov": 0}]
+)
 def test_no_spread_gives_the_value(table):
     assert make(table).sample(np.random.default_rng(1), 5) == pytest.approx(7, rel=1e-14)
 

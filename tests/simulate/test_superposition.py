@@ -10,7 +10,9 @@ TEMPERATURE = Cycles(np.array([40.0, 10]), np.array([20.0, 20]), np.array([1.0, 
 
 
 def solve(model, limit=1.0, **settings):
-    return HandMethod(Superposition(**settings), model.response, model.law, TEMPERATURE, model.traffic, limit).solve("table")
+    return HandMethod(Superposition(**settings), model.response, model.law, TEMPERATURE, model.traffic, limit).solve(
+        "table"
+    )
 
 
 def test_a_rare_load_is_the_days_largest_only_on_its_days(life_model):
@@ -21,7 +23,9 @@ def test_a_rare_load_is_the_days_largest_only_on_its_days(life_model):
 
 
 def test_a_daily_history_gives_its_largest_cycle_every_day(life_model):
-    model = life_model({"type": "history", "stress_in": "strengthened", "values": [0, 30, 0, 10, 0], "duration_hours": 24})
+    model = life_model(
+        {"type": "history", "stress_in": "strengthened", "values": [0, 30, 0, 10, 0], "duration_hours": 24}
+    )
     assert largest_of_day(model.traffic, model.response).ranges == pytest.approx([30])
 
 

@@ -28,9 +28,7 @@ INTENSITY_UNIT = "MPa √m"
 
 
 def _add(found: Assessment, *rows: tuple[str, str, QuantityValue, str]) -> None:
-    found.quantities += [
-        Quantity(key=key, label=label, value=value, unit=unit) for key, label, value, unit in rows
-    ]
+    found.quantities += [Quantity(key=key, label=label, value=value, unit=unit) for key, label, value, unit in rows]
 
 
 def _add_verdict(found: Assessment, prefix: str, case: str, verdict: Verdict) -> None:
@@ -129,9 +127,7 @@ def _add_site(
     layers = member.cfrp.layers
     thermal, per_year = thermal_cycles(exposure)
     shifted = held_at([exposure.cold_c, exposure.hot_c], live)
-    together = Cycles(
-        np.r_[thermal.ranges_c, shifted.ranges_c], np.r_[thermal.means_c, shifted.means_c], live
-    )
+    together = Cycles(np.r_[thermal.ranges_c, shifted.ranges_c], np.r_[thermal.means_c, shifted.means_c], live)
     per_c = abs(member.response_with(layers).thermal_stress_mpa_per_c) * member.initial_intensity_per_mpa
     alone, worst = thermal.verdict(member, layers), together.verdict(member, layers)
     required = together.least_layers(member, MOST_LAYERS)
@@ -172,9 +168,7 @@ def _add_site(
         )
     elif worst.grows:
         advice = " More layers raise the thermal stress." if required < layers else ""
-        found.warnings.append(
-            f"The crack grows at this site with {layers} layers, but not with {required}.{advice}"
-        )
+        found.warnings.append(f"The crack grows at this site with {layers} layers, but not with {required}.{advice}")
     found.assumptions.append(
         "Each case at the site shows the cycle that is worst against its own threshold. Arrest means that "
         "none passes it, even if the largest live stress comes at the peak of the largest thermal cycle."
@@ -192,9 +186,7 @@ def _add_site(
 
 
 def _add_fracture(found: Assessment, member: "CrackedPlateMember", extremes: Cycles) -> None:
-    peak_k = (
-        float(extremes.stresses_mpa(member, member.cfrp.layers)[1].max()) * member.initial_intensity_per_mpa
-    )
+    peak_k = float(extremes.stresses_mpa(member, member.cfrp.layers)[1].max()) * member.initial_intensity_per_mpa
     final_mm, reason = member.final_half_length
     _add(
         found,
@@ -207,9 +199,7 @@ def _add_fracture(found: Assessment, member: "CrackedPlateMember", extremes: Cyc
         found.assumptions.append(f"{ending}. Fracture is not checked; give member.growth.toughness for that.")
     else:
         found.assumptions.append(f"{ending}, or sooner if the stress intensity reaches the toughness.")
-        found.checks.append(
-            Check.at_most("Peak stress intensity against toughness", peak_k, toughness, INTENSITY_UNIT)
-        )
+        found.checks.append(Check.at_most("Peak stress intensity against toughness", peak_k, toughness, INTENSITY_UNIT))
 
 
 def _add_notes(
@@ -251,9 +241,7 @@ def _add_notes(
         )
     growth, default = member.growth, Growth()
     recalled = [
-        key
-        for key in ("coefficient", "exponent", "base_threshold")
-        if getattr(growth, key) == getattr(default, key)
+        key for key in ("coefficient", "exponent", "base_threshold") if getattr(growth, key) == getattr(default, key)
     ]
     if recalled:
         found.assumptions.append(

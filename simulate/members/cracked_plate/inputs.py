@@ -50,9 +50,7 @@ class Growth(InputModel):
         2.7e-11, ge=1e-16, le=1e-9, description="Paris constant C, in m a cycle with ΔK in MPa √m"
     )
     exponent: float = Field(2.75, ge=1.5, le=6, description="Paris exponent n")
-    base_threshold: float = Field(
-        2.0, ge=0.1, le=15, description="Threshold of ΔK at high stress ratios, in MPa √m"
-    )
+    base_threshold: float = Field(2.0, ge=0.1, le=15, description="Threshold of ΔK at high stress ratios, in MPa √m")
     toughness: float | None = Field(
         None, ge=10, le=400, description="Fracture toughness in MPa √m; when given, reaching it ends the life"
     )

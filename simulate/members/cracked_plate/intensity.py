@@ -53,6 +53,4 @@ def judge(lows_mpa: FloatArray, highs_mpa: FloatArray, intensity: float, base_th
     limits = thresholds(ratios, base_threshold)
     utilisations = np.where(opens, delta_k / limits, -1.0)
     worst = np.argmax(utilisations)
-    return Verdict(
-        float(delta_k[worst]), float(ratios[worst]), float(limits[worst]), (utilisations > 1).astype(float)
-    )
+    return Verdict(float(delta_k[worst]), float(ratios[worst]), float(limits[worst]), (utilisations > 1).astype(float))

@@ -25,9 +25,7 @@ class CrackedPlateMember(Member):
     locations: ClassVar[dict[str, str]] = {"crack": "the tips of the crack"}
 
     type: Literal["cracked-plate"] = Field(description="The member type")
-    crack_half_length_mm: float = Field(
-        ge=0.1, le=5000, description="From the centre to a tip, at the repair"
-    )
+    crack_half_length_mm: float = Field(ge=0.1, le=5000, description="From the centre to a tip, at the repair")
     critical_half_length_mm: float | None = Field(
         None, ge=0.1, le=5000, description="Half-length that ends the life, if the sheets' edge is too late"
     )
@@ -45,9 +43,7 @@ class CrackedPlateMember(Member):
     )
     steel: CrackedSteel = Field(description="The steel")
     cfrp: Sheets = Field(description="The sheets")
-    adhesive: CheckedAdhesive = Field(
-        CheckedAdhesive(), description="The resin on the steel and in the sheets"
-    )
+    adhesive: CheckedAdhesive = Field(CheckedAdhesive(), description="The resin on the steel and in the sheets")
     taper: Taper = Field(Taper(), description="The ends of the sheets")
     growth: Growth = Field(Growth(), description="The growth law")
 
@@ -60,18 +56,14 @@ class CrackedPlateMember(Member):
                 f"give half the crack's length, below {self._longest_half_length_mm:g} mm"
             )
         if sheets.width_per_face_mm > width_mm:
-            raise ValueError(
-                f"cfrp.width_per_face_mm is wider than the plate; make it at most {width_mm:g} mm"
-            )
+            raise ValueError(f"cfrp.width_per_face_mm is wider than the plate; make it at most {width_mm:g} mm")
         if sheets.gap_mm is not None and sheets.gap_mm + sheets.width_per_face_mm > width_mm:
             raise ValueError(
                 "cfrp.gap_mm pushes the sheets off the plate; "
                 f"make it at most {width_mm - sheets.width_per_face_mm:g} mm"
             )
         if self.sheet_edge_mm <= half_mm * (1 + 1e-6):
-            raise ValueError(
-                "the crack's tips lie beyond the sheets; raise cfrp.gap_mm or cfrp.width_per_face_mm"
-            )
+            raise ValueError("the crack's tips lie beyond the sheets; raise cfrp.gap_mm or cfrp.width_per_face_mm")
         critical_mm = self.critical_half_length_mm
         if critical_mm is not None and not half_mm * (1 + 1e-6) < critical_mm <= width_mm / 2:
             raise ValueError(
@@ -126,9 +118,7 @@ class CrackedPlateMember(Member):
         """Stiffness of the sheets on both faces over the steel's beside the initial crack (Eq. 5)."""
         sheets, steel = self.cfrp, self.steel
         sheets_n = 2 * layers * sheets.layer_thickness_mm * sheets.width_per_face_mm * sheets.modulus_mpa
-        return sheets_n / (
-            (steel.width_mm - 2 * self.crack_half_length_mm) * steel.thickness_mm * steel.modulus_mpa
-        )
+        return sheets_n / ((steel.width_mm - 2 * self.crack_half_length_mm) * steel.thickness_mm * steel.modulus_mpa)
 
     def response_with(self, layers: int) -> Response:
         """The response with another number of layers."""

@@ -43,9 +43,7 @@ def half_stack(member: "CrackedPlateMember") -> Stack:
             2 * float(ends_mm[((layer + 1) * steps - 1) // sheets.layers]),
             sheets.modulus_mpa / sheets.fibre_volume_fraction,
             sheets.expansion_per_c,
-            member.adhesive.glue(
-                sheets.width_per_face_mm, sheets.layer_thickness_mm - fibre_mm if layer else None
-            ),
+            member.adhesive.glue(sheets.width_per_face_mm, sheets.layer_thickness_mm - fibre_mm if layer else None),
         )
         for layer in range(sheets.layers)
     )
@@ -62,9 +60,7 @@ def add_taper(
     actions = [Action(change_c, stress_mpa * area_mm2) for change_c, stress_mpa in cases]
     unit, *tapered = solve(stack, [Action(force_n=area_mm2), *actions])
     longest_mm = stack.front[0].length_mm
-    square = solve(
-        replace(stack, front=tuple(replace(ply, length_mm=longest_mm) for ply in stack.front)), actions
-    )
+    square = solve(replace(stack, front=tuple(replace(ply, length_mm=longest_mm) for ply in stack.front)), actions)
 
     glue = peaks(tapered)
     principal_mpa = float(glue.principal_mpa.max())
@@ -103,8 +99,7 @@ def add_taper(
             f"then drop in {steps} steps over {taper.length_mm:g} mm"
         )
     found.assumptions.append(
-        f"The sheets {shape}. Their ends are checked on the uncracked plate; "
-        "debonding beside the crack is not checked."
+        f"The sheets {shape}. Their ends are checked on the uncracked plate; debonding beside the crack is not checked."
     )
 
     worst = int(np.argmax([peaks([profile]).principal_mpa.max() for profile in tapered]))

@@ -28,9 +28,7 @@ class _LiveLoad:
 
 
 def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
-    found = Assessment(
-        cross_section=outlines(drawing(girder)), checklist=list(CHECKLIST), references=list(REFERENCES)
-    )
+    found = Assessment(cross_section=outlines(drawing(girder)), checklist=list(CHECKLIST), references=list(REFERENCES))
     elastic, design = ElasticGirder.of(girder), Design.of(girder)
     capacity = design.section(girder.cfrp.thickness_mm).capacity()
     _add_section(found, elastic, design, capacity)
@@ -122,15 +120,11 @@ def _add_allowable(found: Assessment, design: Design, capacity: Capacity) -> flo
     _add(found, "bare_allowable_live_moment_knm", "Allowable live moment, bare, same factors", bare_knm, _KNM)
     _add(found, "live_increase_percent", "Gain in allowable live moment", gain_percent, "%")
     if not allowable_knm:
-        found.warnings.append(
-            f"Dead load alone breaks the {governing.name} condition: no live load is allowed."
-        )
+        found.warnings.append(f"Dead load alone breaks the {governing.name} condition: no live load is allowed.")
     return allowable_knm
 
 
-def _live_load(
-    found: Assessment, elastic: ElasticGirder, live: LiveExtremes | None, allowable_knm: float
-) -> _LiveLoad:
+def _live_load(found: Assessment, elastic: ElasticGirder, live: LiveExtremes | None, allowable_knm: float) -> _LiveLoad:
     girder = elastic.girder
     spread = uniform_loading if girder.live_pattern == "uniform" else vehicle_loading
     given_knm, given, traffic_knm, traffic = girder.live_moment_knm, [], 0.0, []
@@ -204,9 +198,7 @@ def _add_sizing(found: Assessment, design: Design, sizing: Sizing) -> None:
     if sizing.live_increase_percent is not None:
         wanted_knm = bare_knm * (1 + sizing.live_increase_percent / 100)
     if wanted_knm is not None and wanted_knm <= 0:
-        found.warnings.append(
-            "The bare girder may carry no live load, so no percentage of it can be sized for."
-        )
+        found.warnings.append("The bare girder may carry no live load, so no percentage of it can be sized for.")
     elif wanted_knm is not None and wanted_knm > residual_knm:
         found.warnings.append(
             f"No amount of CFRP allows a live moment of {wanted_knm:.0f} kN m: the girder must survive the "
@@ -270,9 +262,7 @@ def _add_limits(found: Assessment, elastic: ElasticGirder) -> None:
     if not girder.dead_moment_knm:
         found.warnings.append("The girder has no dead load. Give member.dead_moment_knm.")
     if not girder.cfrp.rupture_strain_sd:
-        found.assumptions.append(
-            "The CFRP's rupture strain has no scatter: give member.cfrp.rupture_strain_sd."
-        )
+        found.assumptions.append("The CFRP's rupture strain has no scatter: give member.cfrp.rupture_strain_sd.")
     if girder.deck is None:
         _, web, top = steel_strips(girder)
         root = (girder.steel.modulus_mpa / girder.steel.yield_mpa) ** 0.5

@@ -87,9 +87,7 @@ class Design:
         def margin(plate_mm: float) -> float:
             margins = []
             if live_knm is not None:
-                margins.append(
-                    self.governing(self.section(plate_mm).capacity()).allowable_live_knm - live_knm
-                )
+                margins.append(self.governing(self.section(plate_mm).capacity()).allowable_live_knm - live_knm)
             if stiffness_percent is not None:
                 margins.append(self.stiffness_increase_percent(plate_mm) - stiffness_percent)
             return min(margins)

@@ -24,9 +24,7 @@ class Strip(NamedTuple):
 
     def section(self, modulus_mpa: float) -> Section:
         axial_n = modulus_mpa * self.width_mm * self.height_mm
-        return Section(
-            axial_n, 0.0, self.middle_mm, axial_n * self.height_mm**2 / 12, axial_n * self.width_mm**2 / 12
-        )
+        return Section(axial_n, 0.0, self.middle_mm, axial_n * self.height_mm**2 / 12, axial_n * self.width_mm**2 / 12)
 
 
 def steel_strips(girder: Girder) -> tuple[Strip, Strip, Strip]:
@@ -58,8 +56,7 @@ def elastic_section(girder: Girder, plate_mm: float) -> Section:
         return combine(pieces)
     slab, modulus_mpa = deck_strip(girder), girder.deck.elastic_modulus_mpa
     pieces += [
-        Section(layer.modulus_mpa * layer.area_mm2, 0.0, slab.top_mm - layer.depth_mm)
-        for layer in girder.deck.bars
+        Section(layer.modulus_mpa * layer.area_mm2, 0.0, slab.top_mm - layer.depth_mm) for layer in girder.deck.bars
     ]
     rest = combine(pieces)
     # Depth c of a neutral axis inside the slab: Ec b c^2 / 2 = EA (d - c).
@@ -90,9 +87,7 @@ class ElasticGirder:
         """From a plate stretched by `strain`: the force that would hold it so, released on the section."""
         cfrp = self.girder.cfrp
         plate = plate_strip(self.girder, cfrp.thickness_mm).section(cfrp.modulus_mpa)
-        released = self.strengthened.strain(
-            -plate.axial_n * strain, (0.0, plate.centroid_y_mm), (0.0, height_mm)
-        )
+        released = self.strengthened.strain(-plate.axial_n * strain, (0.0, plate.centroid_y_mm), (0.0, height_mm))
         return self.girder.steel.modulus_mpa * released
 
     def permanent_stress_mpa(self, moment_knm: float, height_mm: float = 0.0) -> float:

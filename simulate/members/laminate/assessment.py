@@ -78,15 +78,11 @@ def assess(member: "LaminateMember", exposure: Exposure | None, live: LiveExtrem
     return found
 
 
-def _temperature_changes_c(
-    found: Assessment, member: "LaminateMember", exposure: Exposure | None
-) -> list[float]:
+def _temperature_changes_c(found: Assessment, member: "LaminateMember", exposure: Exposure | None) -> list[float]:
     if exposure is not None:
         if member.temperature_change_c is not None:
             found.assumptions.append("The site's extremes take the place of member.temperature_change_c.")
-        changes_c = (
-            extreme_c - member.bonding_temperature_c for extreme_c in (exposure.cold_c, exposure.hot_c)
-        )
+        changes_c = (extreme_c - member.bonding_temperature_c for extreme_c in (exposure.cold_c, exposure.hot_c))
         return sorted(changes_c, key=abs, reverse=True)
     if member.temperature_change_c is None:
         found.warnings.append(
@@ -125,9 +121,7 @@ def _add_sizing(found: Assessment, member: "LaminateMember", stack: Stack) -> No
     ]
 
 
-def _add_stresses(
-    found: Assessment, member: "LaminateMember", solution: _Solution, changes_c: list[float]
-) -> None:
+def _add_stresses(found: Assessment, member: "LaminateMember", solution: _Solution, changes_c: list[float]) -> None:
     composite, along, glue = solution.composite, solution.steady[0].parts, peaks(solution.steady)
     found.quantities += [
         Quantity(
@@ -140,9 +134,7 @@ def _add_stresses(
         _mpa("steel_bonded_face_mpa", "Stress added on the steel's bonded face", composite.front_mpa[0]),
         _mpa("layer_stress_mpa", "Stress at mid-thickness, by layer", composite.centre_mpa[1:]),
         _mpa("multilayer_free_face_mpa", "Free face at mid-length, with shear lag", along.back_mpa[0, 0]),
-        _mpa(
-            "multilayer_bonded_face_mpa", "Bonded face at mid-length, with shear lag", along.front_mpa[0, 0]
-        ),
+        _mpa("multilayer_bonded_face_mpa", "Bonded face at mid-length, with shear lag", along.front_mpa[0, 0]),
         _mpa("adhesive_peak_shear_mpa", "Peak shear, by glue line", glue.shear_mpa),
         _mpa("adhesive_peak_peel_mpa", "Peak tensile peel, by glue line", glue.peel_mpa),
         _mpa("adhesive_peak_principal_mpa", "Peak principal stress, by glue line", glue.principal_mpa),
@@ -156,18 +148,14 @@ def _add_stresses(
             ]
 
 
-def _add_checks(
-    found: Assessment, member: "LaminateMember", solution: _Solution, live: LiveExtremes | None
-) -> None:
+def _add_checks(found: Assessment, member: "LaminateMember", solution: _Solution, live: LiveExtremes | None) -> None:
     principal_mpa = peaks(solution.with_live).principal_mpa
     if live is not None:
         label = "Peak principal stress with the year's largest live load, by glue line"
         found.quantities.append(_mpa("adhesive_peak_principal_with_live_mpa", label, principal_mpa))
     member.adhesive.add_check(found, float(principal_mpa.max()))
 
-    faces_mpa = np.hstack(
-        [face for at in solution.with_live for face in (at.parts.front_mpa, at.parts.back_mpa)]
-    )
+    faces_mpa = np.hstack([face for at in solution.with_live for face in (at.parts.front_mpa, at.parts.back_mpa)])
     faces_mpa[0] += member.dead_stress_mpa
     steel_mpa, *layers_mpa = np.abs(faces_mpa).max(axis=1).tolist()
     found.quantities += [
@@ -175,12 +163,8 @@ def _add_checks(
         _mpa("layer_peak_stress_mpa", "Largest stress of either sign, all loads, by layer", layers_mpa),
     ]
     if member.steel.yield_mpa is not None:
-        found.checks.append(
-            Check.at_most("Peak stress against yield", steel_mpa, member.steel.yield_mpa, "MPa")
-        )
-    in_aluminium = [
-        mpa for mpa, name in zip(layers_mpa, member.materials, strict=True) if name == "aluminium"
-    ]
+        found.checks.append(Check.at_most("Peak stress against yield", steel_mpa, member.steel.yield_mpa, "MPa"))
+    in_aluminium = [mpa for mpa, name in zip(layers_mpa, member.materials, strict=True) if name == "aluminium"]
     if in_aluminium and member.aluminium.yield_mpa is not None:
         name = "Peak stress in the aluminium against its proof stress"
         found.checks.append(Check.at_most(name, max(in_aluminium), member.aluminium.yield_mpa, "MPa"))
@@ -273,6 +257,4 @@ def _add_notes(found: Assessment, member: "LaminateMember", solution: _Solution)
             "A web or stiffener that holds it straight would change the stress on both faces."
         )
     if stack.back:
-        found.assumptions.append(
-            "Values by layer list the bonded face from the steel out, then the back face."
-        )
+        found.assumptions.append("Values by layer list the bonded face from the steel out, then the back face.")

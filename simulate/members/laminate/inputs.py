@@ -10,9 +10,7 @@ from simulate.members.materials import Cfrp, Expansion, PlateModulus, Steel, Yie
 
 class LaminateSteel(Steel):
     thickness_mm: float = Field(ge=0.5, le=2000, description="Thickness of the plate")
-    yield_mpa: YieldStress | None = Field(
-        None, description="Yield stress; when given, peak stress is checked"
-    )
+    yield_mpa: YieldStress | None = Field(None, description="Yield stress; when given, peak stress is checked")
 
 
 class LaminateCfrp(Cfrp):
@@ -24,9 +22,7 @@ class Aluminium(InputModel):
 
     modulus_mpa: float = Field(70_000, ge=50_000, le=100_000, description="Young's modulus")
     expansion_per_c: float = Field(23e-6, ge=15e-6, le=30e-6, description="Thermal expansion")
-    yield_mpa: float | None = Field(
-        None, ge=20, le=700, description="Proof stress; when given, peak stress is checked"
-    )
+    yield_mpa: float | None = Field(None, ge=20, le=700, description="Proof stress; when given, peak stress is checked")
 
 
 class Layer(InputModel):

@@ -28,9 +28,7 @@ class LaminateMember(Member):
     type: Literal["laminate"] = Field(description="The member type")
     width_mm: float = Field(ge=1, le=10_000, description="Width of the steel, and of layers that give none")
     bonded_length_mm: float = Field(ge=5, le=100_000, description="Whole length of the plate on the steel")
-    layers: tuple[Layer, ...] = Field(
-        min_length=1, description="Plates on the bonded face, from the steel out"
-    )
+    layers: tuple[Layer, ...] = Field(min_length=1, description="Plates on the bonded face, from the steel out")
     both_faces: bool = Field(False, description="Whether the back face carries the same plates")
     back_layers: tuple[Layer, ...] = Field((), description="Different plates on the back face")
     step_mm: float = Field(
@@ -42,9 +40,7 @@ class LaminateMember(Member):
     live_stress: Literal["axial", "bending"] = Field(
         "axial", description="What the loads' stress is in the bare plate; bending is that of the bonded face"
     )
-    dead_stress_mpa: Stress = Field(
-        0, description="Axial stress from permanent load, locked in before bonding"
-    )
+    dead_stress_mpa: Stress = Field(0, description="Axial stress from permanent load, locked in before bonding")
     axial_force_kn: float = Field(0, ge=-1e5, le=1e5, description="Steady tension added after bonding")
     moment_knm: float = Field(
         0,
@@ -66,9 +62,7 @@ class LaminateMember(Member):
             self._check_face(key, layers)
         stack = self.stack()
         if self.step_mm and stack == self.model_copy(update={"step_mm": 0.0}).stack():
-            raise ValueError(
-                "step_mm has no plate to shorten, as each is first or gives length_mm; remove it"
-            )
+            raise ValueError("step_mm has no plate to shorten, as each is first or gives length_mm; remove it")
         if max(ply.length_mm for ply in stack.plies) < self.bonded_length_mm:
             raise ValueError("no plate is as long as bonded_length_mm; set it to the longest plate's length")
         beam = stack.beam
@@ -100,9 +94,7 @@ class LaminateMember(Member):
                 )
             under_mm = alike[-1].length_mm
             if under_mm < 1:
-                raise ValueError(
-                    f"step_mm leaves no length for {key}.{index}; shorten it or raise bonded_length_mm"
-                )
+                raise ValueError(f"step_mm leaves no length for {key}.{index}; shorten it or raise bonded_length_mm")
 
     @model_validator(mode="after")
     def _gauges_lie_on_plates(self) -> Self:
@@ -200,9 +192,7 @@ class LaminateMember(Member):
         """Aluminium's share of the stiffness of a stack that expands as the steel does, if one can."""
         if self.cfrp is None:
             return None
-        return aluminium_share(
-            self.steel.expansion_per_c, self.cfrp.expansion_per_c, self.aluminium.expansion_per_c
-        )
+        return aluminium_share(self.steel.expansion_per_c, self.cfrp.expansion_per_c, self.aluminium.expansion_per_c)
 
     def alternative(self) -> "tuple[str, LaminateMember] | None":
         """The stack of equal axial stiffness to compare with, and its wording.
@@ -231,9 +221,7 @@ class LaminateMember(Member):
         assert self.cfrp
         scale = self.aluminium.modulus_mpa / self.cfrp.modulus_mpa
         return tuple(
-            Layer.model_validate(
-                dict(layer) | {"material": "cfrp", "thickness_mm": layer.thickness_mm * scale}
-            )
+            Layer.model_validate(dict(layer) | {"material": "cfrp", "thickness_mm": layer.thickness_mm * scale})
             if layer.material == "aluminium"
             else layer
             for layer in layers

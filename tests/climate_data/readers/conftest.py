@@ -50,9 +50,7 @@ def assert_hours(hours):
     def assert_hours(record, tolerance=1e-9):
         assert list(record.hourly.index) == list(hours.index)
         np.testing.assert_allclose(record.hourly["temperature_c"], hours, atol=tolerance, rtol=0)
-        np.testing.assert_allclose(
-            record.daily["tmax_c"], hours.to_numpy().reshape(-1, 24).max(axis=1), atol=tolerance
-        )
+        np.testing.assert_allclose(record.daily["tmax_c"], hours.to_numpy().reshape(-1, 24).max(axis=1), atol=tolerance)
 
     return assert_hours
 

@@ -101,9 +101,5 @@ def test_tokyos_move_is_known_from_name_and_dates(write, name, columns, options,
 
 def test_a_jump_in_the_daily_range_is_found_in_any_record(write):
     (warning,) = read_temperature(write(years_of([8] * 5 + [6.5] * 5))).warnings
-    assert any(
-        f"{change} % about {month}" in warning
-        for change in (-18, -19, -20)
-        for month in ("2013-12", "2014-01")
-    )
+    assert any(f"{change} % about {month}" in warning for change in (-18, -19, -20) for month in ("2013-12", "2014-01"))
     assert not read_temperature(write(years_of(np.linspace(7, 7.7, 30)))).warnings

@@ -125,19 +125,13 @@ def test_workbooks(tmp_path, days, assert_days, refused):
 
 
 def test_stacked_stations(save, days, assert_days, refused):
-    rows = [
-        f"{name},{line}"
-        for name, shift in (("Aa", 0), ("Bé", 3))
-        for line in daily_lines(days - 3 + shift)[1:]
-    ]
+    rows = [f"{name},{line}" for name, shift in (("Aa", 0), ("Bé", 3)) for line in daily_lines(days - 3 + shift)[1:]]
     path = save(["station,date,tmax,tmin", *rows])
     refused("several stations.*Aa; Bé", path)
     refused('no station "Cc"', path, station="Cc")
     assert_days(read_temperature(path, station="be"))
     rows[0], rows[1] = rows[0].upper(), rows[1].replace("Aa", "Ａａ.")
-    assert (
-        read_temperature(save(["station,date,tmax,tmin", *rows]), station="aa").daily["tmax_c"].count() == 60
-    )
+    assert read_temperature(save(["station,date,tmax,tmin", *rows]), station="aa").daily["tmax_c"].count() == 60
 
 
 def hour_24(time):
@@ -173,10 +167,7 @@ def test_the_offset_is_stated_or_given(save, hours):
     path = save(["time,temp_c", *rows])
     assert any("--stamps-in-utc" in text for text in read_temperature(path).warnings)
     assert "UTC+9, from the warmest" in read_temperature(path, stamps_in_utc=True).assumptions[0]
-    assert (
-        "UTC+8, from the longitude"
-        in read_temperature(path, stamps_in_utc=True, longitude_deg=121).assumptions[0]
-    )
+    assert "UTC+8, from the longitude" in read_temperature(path, stamps_in_utc=True, longitude_deg=121).assumptions[0]
     given = read_temperature(path, stamps_in_utc=True, utc_offset_hours=10)
     assert (given.hourly.index[0].hour, given.assumptions) == (2, ())
 

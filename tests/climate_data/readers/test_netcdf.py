@@ -18,9 +18,7 @@ def write(tmp_path):
 def point(high, low, calendar="standard", since="2020-01-20", step=1):
     time = ("time", step * np.arange(len(high)) + 0.5, {"units": f"days since {since}", "calendar": calendar})
     kelvin = {"tasmax": high, "tasmin": low}
-    return xr.Dataset(
-        {k: ("time", np.asarray(v) + 273.15, {"units": "K"}) for k, v in kelvin.items()}, {"time": time}
-    )
+    return xr.Dataset({k: ("time", np.asarray(v) + 273.15, {"units": "K"}) for k, v in kelvin.items()}, {"time": time})
 
 
 def on_grid(dataset):
@@ -45,9 +43,7 @@ def test_nearest_point_of_a_packed_grid(write, days, assert_days, refused, engin
 
 def test_rotated_grid(write, days, assert_days):
     grid = on_grid(point(days["high"], days["low"])).rename(lat="y", lon="x")
-    grid = grid.assign_coords(
-        lat=(("y", "x"), [[51, 51.1], [50, 50.1]]), lon=(("y", "x"), [[5, 6], [5.1, 6.1]])
-    )
+    grid = grid.assign_coords(lat=(("y", "x"), [[51, 51.1], [50, 50.1]]), lon=(("y", "x"), [[5, 6], [5.1, 6.1]]))
     assert_days(read_temperature(write(grid), latitude_deg=50, longitude_deg=5))
 
 
@@ -74,9 +70,7 @@ def test_variables_by_description_or_by_name(write, days, assert_days, refused):
 )
 def test_model_calendars_keep_their_days_in_order(write, calendar, length, kept):
     low = np.arange(2 * length) / 100
-    daily = read_temperature(
-        write(point(low + 5, low, calendar, "2299-01-01" if length < 366 else "2019-01-01"))
-    ).daily
+    daily = read_temperature(write(point(low + 5, low, calendar, "2299-01-01" if length < 366 else "2019-01-01"))).daily
     assert daily["tmin_c"].count() == kept
     assert daily["tmin_c"].dropna().is_monotonic_increasing
     assert (daily.index[0].day_of_year, daily.index[-1].month, daily.index[-1].day) == (1, 12, 31)

@@ -16,10 +16,7 @@ JAPANESE, WESTERN = "年月日,最高気温(℃)\n1,2\n", "Température (°C);Gr
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [
-        (JAPANESE, e)
-        for e in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932", "euc_jp")
-    ]
+    [(JAPANESE, e) for e in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp932", "euc_jp")]
     + [
         (WESTERN, "cp1252"),
         ("max °C,min °C\n", "cp1252"),
@@ -67,9 +64,7 @@ def test_stamps_and_labels_are_not_numeric_and_gaps_are_nan(save):
 
 
 def test_a_row_of_nan_is_a_gap_and_not_an_empty_row(save):
-    np.testing.assert_array_equal(
-        read_numeric_table(save("x\nNaN\n1\n\nnan\n2")).numbers("x"), [np.nan, 1, np.nan, 2]
-    )
+    np.testing.assert_array_equal(read_numeric_table(save("x\nNaN\n1\n\nnan\n2")).numbers("x"), [np.nan, 1, np.nan, 2])
 
 
 @pytest.mark.parametrize(

@@ -23,9 +23,7 @@ def test_dly(save, days, refused):
             cells = {day.day: f"{round(10 * value):5}H S" for day, value in part[column].items()}
             if (month, element) == (2, "TMIN"):
                 cells[3] = " -300 XS"
-            lines.append(
-                f"{STATION}2020{month:02}{element}" + "".join(cells.get(d, "-9999   ") for d in range(1, 32))
-            )
+            lines.append(f"{STATION}2020{month:02}{element}" + "".join(cells.get(d, "-9999   ") for d in range(1, 32)))
     record = read_temperature(save([line.rstrip() for line in lines], "any.txt"))
     assert record.daily["tmax_c"].dropna().to_dict() == days["high"].to_dict()
     assert record.daily["tmin_c"].dropna().to_dict() == days["low"].drop("2020-02-03").to_dict()
@@ -49,9 +47,7 @@ def test_ghcn_long(save, days, assert_days):
 
 def test_ghcn_wide_is_in_tenths_even_when_cold(save, days):
     cold = days.clip(upper=9.5) - [0, 1]
-    header = (
-        '"STATION","DATE","LATITUDE","LONGITUDE","NAME","TMAX","TMAX_ATTRIBUTES","TMIN","TMIN_ATTRIBUTES"'
-    )
+    header = '"STATION","DATE","LATITUDE","LONGITUDE","NAME","TMAX","TMAX_ATTRIBUTES","TMIN","TMIN_ATTRIBUTES"'
     rows = [
         f'"{STATION}","{day.date()}","39.7","140.1","AKITA, JA",'
         f'"{high:5}",",,S","{low:5}","H,{"G" * (day.day == 19)},S"'
@@ -99,9 +95,7 @@ def test_epw_keeps_file_order_and_knows_its_missing_codes(save, minute):
     assert record.hourly.index[0] == pd.Timestamp("2001-01-30 01:00")
     assert record.hourly["temperature_c"].dropna().is_monotonic_increasing
     assert record.hourly.isna().to_numpy().argmax(axis=0).tolist() == [5, 6, 7]
-    assert (record.daily["wind_m_s"].iloc[1], record.daily["radiation_mj_m2"].iloc[1]) == pytest.approx(
-        (3, 8.64)
-    )
+    assert (record.daily["wind_m_s"].iloc[1], record.daily["radiation_mj_m2"].iloc[1]) == pytest.approx((3, 8.64))
 
 
 def test_epw_of_a_real_year_keeps_its_dates(save):
@@ -156,10 +150,7 @@ def test_open_meteo_with_two_locations(save, days, assert_days, refused):
 
 
 def test_dwd_daily_ignores_the_ground_minimum(save, days):
-    rows = [
-        f"   44;{d:%Y%m%d};  {high};{-999 if d.day == 1 else low};-30.0;eor"
-        for d, high, low in days.itertuples()
-    ]
+    rows = [f"   44;{d:%Y%m%d};  {high};{-999 if d.day == 1 else low};-30.0;eor" for d, high, low in days.itertuples()]
     record = read_temperature(save(["STATIONS_ID;MESS_DATUM; TXK; TNK; TGK;eor", *rows]))
     assert record.daily["tmin_c"].dropna().to_dict() == days["low"][days.index.day != 1].to_dict()
 
@@ -168,9 +159,7 @@ def test_dwd_hours_in_their_zip(tmp_path, hours, assert_hours):
     rows = [f"44;{t - pd.Timedelta(hours=1):%Y%m%d%H};3;{v};80.0;eor" for t, v in hours.items()]
     with zipfile.ZipFile(tmp_path / "stundenwerte.zip", "w") as archive:
         archive.writestr("Metadaten_Geographie_00044.txt", "Stations_id;Stationshoehe\n44;44")
-        archive.writestr(
-            "produkt_tu_stunde.txt", "\n".join(["STATIONS_ID;MESS_DATUM;QN_9;TT_TU;RF_TU;eor", *rows])
-        )
+        archive.writestr("produkt_tu_stunde.txt", "\n".join(["STATIONS_ID;MESS_DATUM;QN_9;TT_TU;RF_TU;eor", *rows]))
     assert_hours(read_temperature(tmp_path / "stundenwerte.zip"))
 
 
@@ -200,9 +189,7 @@ def test_a_station_is_picked_from_an_archive(tmp_path, days, assert_days, refuse
     with zipfile.ZipFile(tmp_path / "eca.zip", "w") as archive:
         archive.writestr("stations.txt", "STAID,STANAME")
         for station, element in ((7, "TX"), (7, "TN"), (8, "TX"), (8, "TN")):
-            archive.writestr(
-                f"{element}_{station}.txt", "\n".join(ecad_lines(days + station - 7, element, station))
-            )
+            archive.writestr(f"{element}_{station}.txt", "\n".join(ecad_lines(days + station - 7, element, station)))
     refused("different stations.*--station", tmp_path / "eca.zip")
     assert_days(read_temperature(tmp_path / "eca.zip", station="place7"))
 

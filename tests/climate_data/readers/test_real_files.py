@@ -221,9 +221,7 @@ def test_thirty_steady_years(data_dir, file, daily_range_c, annual_range_c):
 
 
 def test_hourly_readings_understate_the_range(data_dir):
-    record = read_temperature(
-        data_dir / "jma/tokyo_hourly_1990_2013_epoch.csv", start="2008-04-01", end="2009-03-31"
-    )
+    record = read_temperature(data_dir / "jma/tokyo_hourly_1990_2013_epoch.csv", start="2008-04-01", end="2009-03-31")
     assert record.utc_offset_hours == 9
     assert summarise(record).mean_daily_range_c == pytest.approx(6.02, abs=0.005)
 

@@ -33,12 +33,15 @@ def histories(seed, count):
     rng = np.random.default_rng(seed)
     for index in range(count):
         size = rng.integers(1, 5000 if index % 10 == 0 else 60)
-        yield rng, [
-            rng.normal(size=size),
-            rng.integers(0, 4, size).astype(float),
-            np.round(np.cumsum(rng.normal(size=size)), 1),
-            np.repeat(rng.integers(-3, 4, size), rng.integers(1, 4, size)).astype(float),
-        ][rng.integers(4)]
+        yield (
+            rng,
+            [
+                rng.normal(size=size),
+                rng.integers(0, 4, size).astype(float),
+                np.round(np.cumsum(rng.normal(size=size)), 1),
+                np.repeat(rng.integers(-3, 4, size), rng.integers(1, 4, size)).astype(float),
+            ][rng.integers(4)],
+        )
 
 
 @pytest.mark.parametrize(
@@ -80,7 +83,12 @@ def test_an_invalid_value_is_named_unless_dropped(bad):
 
 @pytest.mark.parametrize(
     "values",
-    [np.array(ASTM, np.int8), np.array(ASTM, np.float32), pd.Series(ASTM, index=range(90, 0, -10), dtype=float), tuple(ASTM)],
+    [
+        np.array(ASTM, np.int8),
+        np.array(ASTM, np.float32),
+        pd.Series(ASTM, index=range(90, 0, -10), dtype=float),
+        tuple(ASTM),
+    ],
 )
 def test_any_sequence_counts_as_the_float_array(values):
     assert rows(count_cycles(values)) == rows(count_cycles(np.array(ASTM, float)))

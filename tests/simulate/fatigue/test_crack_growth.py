@@ -61,7 +61,9 @@ def test_rests_below_the_threshold_or_in_compression(spectrum):
 
 def test_toughness_ends_the_life_early():
     spectrum = [(100, 100, 1e3)]
-    assert life_years(law(200 * intensity(35)), spectrum, np.ones(5)) == pytest.approx(integrated_years(spectrum, 35), rel=0.003)
+    assert life_years(law(200 * intensity(35)), spectrum, np.ones(5)) == pytest.approx(
+        integrated_years(spectrum, 35), rel=0.003
+    )
     assert life_years(law(10), spectrum, np.ones(5)) < 0.001
 
 

@@ -44,7 +44,9 @@ def test_no_amount_of_cfrp_can():
 
 
 def test_peak_stress_comes_in_the_cold():
-    found = member(dead_stress_mpa=100, steel={"yield_mpa": 200}).assess(Exposure(-19, 59, 10, 50), LiveExtremes(-13, 130))
+    found = member(dead_stress_mpa=100, steel={"yield_mpa": 200}).assess(
+        Exposure(-19, 59, 10, 50), LiveExtremes(-13, 130)
+    )
     assert values(found)["peak_stress_mpa"] == pytest.approx(100 + 21.6 + 100)
     assert values(found)["least_stress_mpa"] == pytest.approx(100 - 21.6 - 10)
     assert not found.checks[0].passes

@@ -90,9 +90,7 @@ def test_each_thermal_cycle_has_its_own_ratio():
     found = figures(cracked(), site((6, 0, 100), (6, 17, 200), (6, 35, 65)))
     assert found["thermal_growth_cycles_per_year"] == 100
     assert found["thermal_threshold_delta_k"] == 2
-    assert found["thermal_stress_ratio"] == pytest.approx(
-        (1.916 + 17 * 2.036) / (1.916 + 23 * 2.036), rel=1e-3
-    )
+    assert found["thermal_stress_ratio"] == pytest.approx((1.916 + 17 * 2.036) / (1.916 + 23 * 2.036), rel=1e-3)
 
 
 def test_a_crack_that_stays_closed_does_not_grow():
@@ -113,9 +111,7 @@ def grows_by_hand(layers, cycles, live):
     ratio = 2 * layers * 0.434 * 100 * 220_000 / (110 * 9 * 205_000)
     coldest_c = min(mean_c - range_c / 2 for range_c, mean_c, _ in cycles)
     for range_c, mean_c, _ in [*cycles, (0, coldest_c, 1)]:
-        cold_mpa, hot_mpa = (
-            ratio * 205_000 * 12e-6 * (20 - mean_c + half_c) for half_c in (range_c / 2, -range_c / 2)
-        )
+        cold_mpa, hot_mpa = (ratio * 205_000 * 12e-6 * (20 - mean_c + half_c) for half_c in (range_c / 2, -range_c / 2))
         high_mpa = (100 / 9 + live.highest_mpa + cold_mpa) / (1 + ratio)
         low_mpa = (100 / 9 + live.lowest_mpa + hot_mpa) / (1 + ratio)
         if high_mpa > 0 and 0.26187 * (high_mpa - low_mpa) > max(6 * (0.9 - low_mpa / high_mpa), 2):
@@ -203,9 +199,7 @@ def test_long_sheets_reach_the_reduction_of_eq_1_and_short_ones_are_flagged():
     assert [found["reduction_factor"], found["taper_reduction_factor"]] == pytest.approx([expected] * 2)
     assert not long.assess(None, None).checks[-1].passes
     assert not any("too short" in text for text in long.assess(None, None).warnings)
-    assert any(
-        "too short" in text for text in cracked(taper={"anchor_length_mm": 50}).assess(None, None).warnings
-    )
+    assert any("too short" in text for text in cracked(taper={"anchor_length_mm": 50}).assess(None, None).warnings)
 
 
 def test_the_cross_section_is_to_scale():

@@ -40,8 +40,7 @@ COMPOSITE = {
 
 def girder(**changes):
     merged = {
-        key: COMPOSITE.get(key, {}) | value if isinstance(value, dict) else value
-        for key, value in changes.items()
+        key: COMPOSITE.get(key, {}) | value if isinstance(value, dict) else value for key, value in changes.items()
     }
     return GirderMember.model_validate(COMPOSITE | merged)
 
@@ -261,9 +260,7 @@ def test_thermal_and_dead_stress_by_the_force_method():
     assert response.thermal_stress_mpa_per_c == pytest.approx(12e-6 * mpa_per_strain, rel=1e-4)
     stretch = 90 / 450e3 + 350e6 * lever / (2e5 * inertia)  # prestress, and dead load after bonding
     assert response.bare_dead_stress_mpa == pytest.approx(600e6 * 350 / inertia)
-    assert response.dead_stress_mpa == pytest.approx(
-        600e6 * 350 / inertia + stretch * mpa_per_strain, rel=1e-4
-    )
+    assert response.dead_stress_mpa == pytest.approx(600e6 * 350 / inertia + stretch * mpa_per_strain, rel=1e-4)
 
 
 def test_plate_end_is_bare_steel():
@@ -328,20 +325,14 @@ def test_adhesive_under_four_point_load_dead_load_heat_and_prestress():
 
     found, values = member.assess(SITE, None), figures(member, SITE)
     assert values["checked_live_moment_knm"] == 500
-    assert (values["adhesive_end_shear_mpa"], values["adhesive_end_peel_mpa"]) == pytest.approx(
-        at_end(1e5, 400)
-    )
+    assert (values["adhesive_end_shear_mpa"], values["adhesive_end_peel_mpa"]) == pytest.approx(at_end(1e5, 400))
     fatigue, strength = check(found, "fatigue threshold"), check(found, "factored strength")
     assert (fatigue.demand, fatigue.capacity) == pytest.approx((principal_stress_mpa(*at_end(1e5, 400)), 10))
-    assert (strength.demand, strength.capacity) == pytest.approx(
-        (principal_stress_mpa(*at_end(175e3, 550)), 20)
-    )
+    assert (strength.demand, strength.capacity) == pytest.approx((principal_stress_mpa(*at_end(175e3, 550)), 20))
 
 
 def test_cold_joint_is_worst_without_traffic():
-    cold = [
-        figures(girder(live_moment_knm=moment), SITE)["adhesive_cold_principal_mpa"] for moment in (0, 500)
-    ]
+    cold = [figures(girder(live_moment_knm=moment), SITE)["adhesive_cold_principal_mpa"] for moment in (0, 500)]
     assert cold[0] == cold[1] > 10
 
 
@@ -376,9 +367,7 @@ def test_no_vehicle_exceeds_the_bound_at_the_plate_end(end_m):
 def test_figures():
     member = girder(moment_at_bonding_knm=None, deck={"bars": BARS}, steel={"flange_loss": 0.5})
     found, values = member.assess(SITE, None), figures(member)
-    steel_mm2 = sum(
-        polygon_section(o.points_mm).axial_n for o in found.cross_section if o.material == "steel"
-    )
+    steel_mm2 = sum(polygon_section(o.points_mm).axial_n for o in found.cross_section if o.material == "steel")
     assert steel_mm2 == pytest.approx(17_920 - 2500 + 3500)
     curve = found.charts[0].data.query("series == 'Strengthened'")
     assert curve.y.iloc[-1] == pytest.approx(values["ultimate_moment_knm"])

@@ -117,12 +117,9 @@ def test_the_sites_extremes_replace_the_given_change():
     assert found["temperature_change_c"] == -35
     assert found["steel_free_face_mpa"] == pytest.approx(at_20["steel_free_face_mpa"] * -35 / 20)
     assert found["hot_bonded_face_mpa"] == pytest.approx(at_20["steel_bonded_face_mpa"] * 25 / 20)
-    assert found["adhesive_peak_shear_mpa"] == pytest.approx(
-        np.array(at_20["adhesive_peak_shear_mpa"]) * 35 / 20
-    )
+    assert found["adhesive_peak_shear_mpa"] == pytest.approx(np.array(at_20["adhesive_peak_shear_mpa"]) * 35 / 20)
     assert any(
-        "no change of temperature" in text
-        for text in laminate(temperature_change_c=None).assess(None, None).warnings
+        "no change of temperature" in text for text in laminate(temperature_change_c=None).assess(None, None).warnings
     )
 
 
@@ -176,11 +173,7 @@ def test_the_comparison_shows_what_the_glue_lines_pay():
     [
         {"cfrp": {"modulus_mpa": 140_000, "expansion_per_c": 13e-6}, "layers": CC},
         {"cfrp": None, "layers": plates(("aluminium", 2))},
-        {
-            "layers": [
-                {"material": "other", "thickness_mm": 2, "modulus_mpa": 40_000, "expansion_per_c": 8e-6}
-            ]
-        },
+        {"layers": [{"material": "other", "thickness_mm": 2, "modulus_mpa": 40_000, "expansion_per_c": 8e-6}]},
         {"layers": plates(("cfrp", 0.01))},
     ],
 )
@@ -211,9 +204,7 @@ def test_gauge_readings_by_hand():
     assert "gauge_row_3_shear_mpa" not in found
 
 
-@pytest.mark.parametrize(
-    ("layer", "line", "both"), [(0, 0, False), (0, 0, True), (2, 1, False), (4, 3, True)]
-)
+@pytest.mark.parametrize(("layer", "line", "both"), [(0, 0, False), (0, 0, True), (2, 1, False), (4, 3, True)])
 def test_gauges_that_read_the_solution_give_back_its_shear(layer, line, both):
     member = laminate(both_faces=both)
     stack = member.stack()

@@ -29,9 +29,7 @@ def aluminium(thickness_mm, length_mm=200, width_mm=50):
 def hermite(s, h):
     """Cubic shape functions with their first and second derivatives."""
     return (
-        np.array(
-            [1 - 3 * s**2 + 2 * s**3, h * (s - 2 * s**2 + s**3), 3 * s**2 - 2 * s**3, h * (s**3 - s**2)]
-        ),
+        np.array([1 - 3 * s**2 + 2 * s**3, h * (s - 2 * s**2 + s**3), 3 * s**2 - 2 * s**3, h * (s**3 - s**2)]),
         np.array([6 * (s**2 - s) / h, 1 - 4 * s + 3 * s**2, 6 * (s - s**2) / h, 3 * s**2 - 2 * s]),
         np.array([(12 * s - 6) / h**2, (6 * s - 4) / h, (6 - 12 * s) / h**2, (6 * s - 2) / h]),
     )
@@ -176,9 +174,7 @@ def test_is_in_equilibrium(stack):
     forces_n = parts.centre_mpa * stack.areas_mm2[:, None]
     own_nmm = (parts.front_mpa - parts.centre_mpa) * (stack.second_moments_mm4 / stack.faces_mm[0])[:, None]
     assert forces_n.sum(axis=0) == pytest.approx(MIXED.force_n)
-    assert own_nmm.sum(axis=0) + stack.centres_mm @ forces_n == pytest.approx(
-        MIXED.moment_nmm - MIXED.shear_n * x_mm
-    )
+    assert own_nmm.sum(axis=0) + stack.centres_mm @ forces_n == pytest.approx(MIXED.moment_nmm - MIXED.shear_n * x_mm)
     # The first glue line delivers the whole force of the front plies, and no net peel.
     flow = profile.shear_mpa[0] * stack.front[0].glue.width_mm
     carried_n = forces_n[1 : 1 + len(stack.front), 0].sum()
@@ -187,9 +183,7 @@ def test_is_in_equilibrium(stack):
     assert abs(np.trapezoid(peel_mpa, x_mm)) < 0.01 * np.trapezoid(abs(peel_mpa), x_mm)
 
 
-@pytest.mark.parametrize(
-    ("layers", "step_mm", "both"), [(1, 0, False), (3, 20, True), (51, 0, True), (51, 5, False)]
-)
+@pytest.mark.parametrize(("layers", "step_mm", "both"), [(1, 0, False), (3, 20, True), (51, 0, True), (51, 5, False)])
 def test_a_20_m_plate_meets_composite_theory_and_has_the_ends_of_a_2_m_one(layers, step_mm, both):
     action = replace(MIXED, shear_n=0)
     found = []
@@ -253,9 +247,7 @@ def test_a_beam_held_straight_is_half_of_a_symmetric_stack():
 
 
 def test_ends_that_differ_only_by_rounding_act_as_one():
-    square, nearly = (
-        solve(Stack(STEEL, (cfrp(1), aluminium(2, end))), [MIXED]) for end in (200, 200 - 1e-12)
-    )
+    square, nearly = (solve(Stack(STEEL, (cfrp(1), aluminium(2, end))), [MIXED]) for end in (200, 200 - 1e-12))
     assert peaks(nearly).principal_mpa == pytest.approx(peaks(square).principal_mpa)
 
 

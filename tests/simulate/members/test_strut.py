@@ -106,13 +106,7 @@ def grid(member):
         is_steel |= (along > 0) & (along < leg) & (through > 0) & (through < steel.thickness_mm)
         start = (leg - cfrp.width_mm) / 2 if cfrp.heel_distance_mm is None else cfrp.heel_distance_mm
         ply, depth = np.divmod(-through, glue + cfrp.ply_thickness_mm)
-        is_cfrp |= (
-            (along > start)
-            & (along < start + cfrp.width_mm)
-            & (ply >= 0)
-            & (ply < cfrp.plies)
-            & (depth > glue)
-        )
+        is_cfrp |= (along > start) & (along < start + cfrp.width_mm) & (ply >= 0) & (ply < cfrp.plies) & (depth > glue)
     used = is_steel | is_cfrp
     return x[used], y[used], step**2 * np.where(is_cfrp, cfrp.modulus_mpa, 205e3)[used], is_cfrp[used]
 

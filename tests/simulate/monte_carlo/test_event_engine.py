@@ -46,19 +46,14 @@ def reference_damage(history):
 @pytest.mark.parametrize("seed", range(15))
 def test_the_kernel_equals_rainflow_on_the_history_written_out(life_model, seed):
     rng = np.random.default_rng(seed)
-    response = Response(
-        rng.choice([0.7, -0.9]), rng.uniform(-3, 1), 20, dead_stress_mpa=10, bare_dead_stress_mpa=-5
-    )
+    response = Response(rng.choice([0.7, -0.9]), rng.uniform(-3, 1), 20, dead_stress_mpa=10, bare_dead_stress_mpa=-5)
     model = life_model(
         *LOADS[seed % len(LOADS)], response=response, curve="EN1993:71", rule="code", mean_stress="EN1993"
     )
     temperature_c = next(model.weather.stream(rng, 0, 1))[:500]
     clocks = [load.clock(np.zeros(1, np.int64))[:500] for load in model.traffic]
     events = merge_events(
-        [
-            clock.scaled(load.source.draw(rng, clock))
-            for load, clock in zip(model.traffic, clocks, strict=True)
-        ]
+        [clock.scaled(load.source.draw(rng, clock)) for load, clock in zip(model.traffic, clocks, strict=True)]
     )
 
     ends_h = np.array([100, 101, 500])

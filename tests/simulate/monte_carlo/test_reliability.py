@@ -26,9 +26,7 @@ def run(model, scales=None, **settings):
     """With each of `scales` an uncertain factor on the stress."""
 
     def build(values):
-        return replace(
-            model, traffic=(replace(model.traffic[0], scale=np.prod(values) * model.traffic[0].scale),)
-        )
+        return replace(model, traffic=(replace(model.traffic[0], scale=np.prod(values) * model.traffic[0].scale),))
 
     with Workers(1) as workers:
         return run_monte_carlo(
@@ -41,11 +39,7 @@ def steady_lives(monkeypatch):
     """Replaces weather and traffic by a steady rate with 2 % of noise, so that hundreds of runs take seconds."""
 
     def life(self, settings, dates_years):
-        rate = (
-            RATE
-            * max(self.model.traffic[0].scale / 1.3, 0) ** 3
-            * np.exp(0.02 * self.rng(0).standard_normal())
-        )
+        rate = RATE * max(self.model.traffic[0].scale / 1.3, 0) ** 3 * np.exp(0.02 * self.rng(0).standard_normal())
         return Life(np.tile(rate * dates_years, (3, 1)), np.full(3, rate), np.zeros(3))
 
     monkeypatch.setattr(problem_module.Simulation, "life", life)
@@ -79,9 +73,7 @@ def test_any_miner_limit_is_integrated_over(scatter_log10):
     sd = scatter_log10 * np.log(10)
     for damage in (0.05, 0.5, 1.5):
         expected = integrate.quad(
-            lambda z, d=damage: (
-                stats.norm.pdf(z) * stats.weibull_min(4, 0, 1.1).cdf(d / np.exp(sd * (2 + z)))
-            ),
+            lambda z, d=damage: stats.norm.pdf(z) * stats.weibull_min(4, 0, 1.1).cdf(d / np.exp(sd * (2 + z))),
             -10,
             10,
         )[0]
@@ -109,9 +101,7 @@ def test_the_whole_life_limit_looks_beyond_the_simulated_years(life_model):
     loads = {"per_day": 500, "stress_range_mpa": 25}, {"per_day": 1e-5, "stress_range_mpa": 40}
     late = run(life_model(*loads, rule="code"), lives=2, years=2).without_thermal
     assert late.life_years.p50 == pytest.approx(1e5 / 365)
-    due = run(
-        life_model(loads[0], loads[1] | {"per_day": 1e-4}, rule="code"), lives=2, years=2
-    ).without_thermal
+    due = run(life_model(loads[0], loads[1] | {"per_day": 1e-4}, rule="code"), lives=2, years=2).without_thermal
     assert due.life_years.p50 == pytest.approx(16e6 / 500 / 365, rel=1e-3)
 
 
@@ -139,9 +129,7 @@ def test_a_life_beyond_the_horizon_matches_a_longer_run(life_model, engine, grow
 
 
 def test_sobol_indices_of_a_product_of_lognormals(life_model, steady_lives):
-    scales = {
-        key: Lognormal(distribution="lognormal", mean=1, cov=cov) for key, cov in (("a", 0.2), ("b", 0.05))
-    }
+    scales = {key: Lognormal(distribution="lognormal", mean=1, cov=cov) for key, cov in (("a", 0.2), ("b", 0.05))}
     found = run(life_model(LOAD, **SCATTER), scales, lives=1024, years=1, sensitivity=True).sensitivity
     variances = np.array([9 * np.log(1.04), 9 * np.log(1.0025), SCATTER_SD**2, LIMIT_SD**2, 0.02**2])
     assert [index.key for index in found] == ["a", "b", "S-N scatter", "Miner limit", "weather and traffic"]
@@ -155,13 +143,9 @@ def test_intervals_cover_the_truth_about_95_times_in_100(life_model, steady_live
     grid = np.linspace(1e-6, 3, 6001)
 
     def failed_by(damage):
-        return np.trapezoid(
-            scale.pdf(grid) * stats.norm.cdf((np.log(damage * grid**3) - CENTRE) / spread), grid
-        )
+        return np.trapezoid(scale.pdf(grid) * stats.norm.cdf((np.log(damage * grid**3) - CENTRE) / spread), grid)
 
-    damage, median_damage = (
-        optimize.brentq(lambda d, p=p: failed_by(d) - p, 1e-3, 10) for p in (probability, 0.5)
-    )
+    damage, median_damage = (optimize.brentq(lambda d, p=p: failed_by(d) - p, 1e-3, 10) for p in (probability, 0.5))
     rate_factor = np.cbrt(damage / (2 * RATE))
     model = life_model(LOAD | {"scale": rate_factor}, **SCATTER)
     scales = {"scale": Normal(distribution="normal", mean=1, cov=0.2)}
@@ -174,8 +158,7 @@ def test_intervals_cover_the_truth_about_95_times_in_100(life_model, steady_live
             c.failure_probability_interval[0] < probability < c.failure_probability_interval[1] for c in cases
         ],
         "median": [
-            abs(c.life_years.p50 - 2 * median_damage / damage) < 1.96 * c.life_years_standard_error.p50
-            for c in cases
+            abs(c.life_years.p50 - 2 * median_damage / damage) < 1.96 * c.life_years_standard_error.p50 for c in cases
         ],
     }
     # Three binomial deviations about 95 %, but never all of them
@@ -185,9 +168,7 @@ def test_intervals_cover_the_truth_about_95_times_in_100(life_model, steady_live
 
 
 def test_the_standard_error_of_the_temperature_effect_is_its_spread_between_seeds(life_model):
-    model = life_model(
-        {"per_day": 2, "stress_range_mpa": {"distribution": "lognormal", "mean": 60, "cov": 0.3}}
-    )
+    model = life_model({"per_day": 2, "stress_range_mpa": {"distribution": "lognormal", "mean": 60, "cov": 0.3}})
     found = [run(model, lives=16, years=1, seed=seed).damage_increase_percent for seed in range(40)]
     assert np.mean([each.standard_error for each in found]) == pytest.approx(
         np.std([each.mean for each in found]), rel=0.3

@@ -15,7 +15,9 @@ def history_of(events):
 
 def test_arrivals_follow_the_profiles(traffic):
     hourly, weekly = np.arange(24.0), np.array([2, 2, 2, 2, 2, 1, 0.0])
-    load = traffic({"per_day": 500, "stress_range_mpa": 10, "hourly_profile": list(hourly), "weekly_profile": list(weekly)})
+    load = traffic(
+        {"per_day": 500, "stress_range_mpa": 10, "hourly_profile": list(hourly), "weekly_profile": list(weekly)}
+    )
     # The second year starts on a Tuesday.
     hours = load.source.draw(np.random.default_rng(1), load.clock(YEAR + 1)).times_h.astype(int) + 8760
     assert hours.size == pytest.approx(500 * 365, rel=0.01)
@@ -41,7 +43,9 @@ def test_stress_in_the_strengthened_member_is_larger_when_bare(traffic):
 
 
 def test_a_histogram_keeps_its_counts(traffic):
-    load = traffic({"type": "histogram", "stress_in": "bare", "ranges_mpa": [[10, 700], [5, 0], [40, 70]], "period_days": 7})
+    load = traffic(
+        {"type": "histogram", "stress_in": "bare", "ranges_mpa": [[10, 700], [5, 0], [40, 70]], "period_days": 7}
+    )
     sizes, counts = np.unique(load.source.draw(np.random.default_rng(3), load.clock(YEAR)).factors, return_counts=True)
     assert sizes.tolist() == [10, 40]
     assert counts / 365 == pytest.approx([100, 10], rel=0.05)
@@ -52,7 +56,9 @@ def test_a_repeated_history_keeps_its_cycles(traffic, gate_mpa):
     rng = np.random.default_rng(4)
     for _ in range(20):
         values = np.round(rng.normal(7, 4, rng.integers(8, 200)))
-        load = traffic({"type": "history", "stress_in": "bare", "values": list(values), "duration_hours": 5, "gate_mpa": gate_mpa})
+        load = traffic(
+            {"type": "history", "stress_in": "bare", "values": list(values), "duration_hours": 5, "gate_mpa": gate_mpa}
+        )
         events = load.source.draw(rng, load.clock(YEAR)[:50])
         played, once = count_cycles(history_of(events), "repeating"), count_cycles(values, "repeating", gate=gate_mpa)
         assert np.sort(played.ranges).tolist() == np.repeat(np.sort(once.ranges), 10).tolist()
@@ -66,7 +72,9 @@ def test_strain_becomes_stress_about_the_unloaded_reading(traffic):
 
 
 def test_the_yearly_extreme_is_the_once_a_year_quantile(traffic):
-    load = traffic({"per_day": 100, "stress_in": "bare", "stress_range_mpa": {"distribution": "normal", "mean": 30, "sd": 5}})
+    load = traffic(
+        {"per_day": 100, "stress_in": "bare", "stress_range_mpa": {"distribution": "normal", "mean": 30, "sd": 5}}
+    )
     assert live_extremes([load]).highest_mpa == pytest.approx(stats.norm(30, 5).isf(1 / 36_500), rel=1e-4)
 
 

@@ -134,7 +134,9 @@ def test_a_negative_section_modulus_turns_the_line_over(traffic):
 
 
 def test_a_weighed_row_is_a_class():
-    fleet = Fleet.of_weighings(np.array([[50, 90, np.nan], [60, 80, 70]]), np.array([[4, 0], [3, 1.3]]), np.array([2, 3]))
+    fleet = Fleet.of_weighings(
+        np.array([[50, 90, np.nan], [60, 80, 70]]), np.array([[4, 0], [3, 1.3]]), np.array([2, 3])
+    )
     assert fleet.axles.loads_kn.tolist() == [50, 90, 60, 80, 70]
     assert fleet.axles.behind_front_m.tolist() == [0, 4, 0, 3, 4.3]
 

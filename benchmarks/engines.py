@@ -1,0 +1,111 @@
+"""The Monte Carlo engines: speed beside pyLife, and how time and memory scale. Exits with 1 if a target is missed."""
+
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import psutil
+from measuring import Scoreboard, best_seconds, problem_of, pylife_count
+
+import scenarios
+from simulate.monte_carlo.problem import simulate_lives
+from simulate.monte_carlo.workers import Workers
+
+CENTURY = Path(__file__).with_name("century.toml")
+POINTS_PER_LIFE, SLICE = 146_000_000, 10_000_000
+TRUCKS = {"type": "trucks", "vehicles": "Auxerre", "influence_line": {"spans_m": [30], "section_modulus_mm3": 4e7}}
+
+
+def lives(count: int, threads: int = 1, **values: object) -> Callable[[], None]:
+    """Whole lives: their inputs drawn and built, their weather, their traffic and the three cases."""
+    problem = problem_of(scenarios.load(CENTURY, {key.replace("__", "."): value for key, value in values.items()}))
+    scores = np.random.default_rng(1).standard_normal((count, len(problem.uncertain)))
+
+    def simulate() -> None:
+        with Workers(threads) as workers:
+            simulate_lives(problem, np.arange(count), scores, workers)
+
+    return simulate
+
+
+def events(count: int, years: int, threads: int = 1) -> Callable[[], None]:
+    return lives(count, threads, monte_carlo__engine="events", monte_carlo__years=years)
+
+
+def peak_mb(task: Callable[[], None]) -> float:
+    tracemalloc.start()
+    task()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def slice_of_a_life() -> np.ndarray:
+    """A trough and a peak for each vehicle, on a daily thermal swing."""
+    history = np.repeat(3.3 * np.sin(2 * np.pi * np.arange(SLICE // 2) / 2000), 2)
+    history[1::2] += np.random.default_rng(1).lognormal(2.66, 0.385, SLICE // 2)
+    return history
+
+
+def whole_command() -> tuple[float, float]:
+    """Seconds and peak memory in MB of `thermofatigue run` on the whole scenario."""
+    with tempfile.TemporaryDirectory() as folder:
+        started, peak = time.perf_counter(), 0
+        process = psutil.Popen(
+            [sys.executable, "-m", "scenarios", "run", CENTURY, "--out", folder], stdout=subprocess.DEVNULL
+        )
+        while process.poll() is None:
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.05)
+        if process.returncode:
+            raise SystemExit("the run failed")
+        return time.perf_counter() - started, peak / 1e6
+
+
+board = Scoreboard()
+ours, theirs = best_seconds(lives(32), partial(pylife_count, slice_of_a_life()), rounds=7)
+ours, theirs = ours / 32, theirs * POINTS_PER_LIFE / SLICE
+board.show("Condensed life, times pyLife's speed", theirs / ours, f"{1e3 * ours:.1f} ms against {theirs:.2f} s", 200)
+
+(seconds,) = best_seconds(events(1, 20))
+board.show("Event engine, million pulses a second", 20 * 365 * 2000 / seconds / 1e6, "one thread, three cases", 20)
+
+for name, one, two in (("Condensed", lives(200), lives(200, 2)), ("Events", events(8, 5), events(8, 5, 2))):
+    single, double = best_seconds(one, two)
+    board.show(f"{name}, two threads over one", single / double, f"{single:.2f} s and {double:.2f} s", 1.7)
+
+for name, short, long in (
+    ("Condensed", lives(16), lives(16, monte_carlo__years=1000)),
+    ("Events", events(1, 10), events(1, 100)),
+):
+    brief, lengthy = best_seconds(short, long, rounds=3)
+    board.show(f"{name}, time for ten times the years", lengthy / brief, f"{brief:.2f} s and {lengthy:.2f} s", most=12)
+    small, large = peak_mb(short), peak_mb(long)
+    board.show(f"{name}, memory for ten times the years", large / small, f"{small:.1f} MB and {large:.1f} MB", most=1.5)
+
+for name, count, load, volumes in (
+    (
+        "pulses",
+        32,
+        {
+            "type": "pulses",
+            "stress_in": "bare",
+            "stress_range_mpa": {"distribution": "lognormal", "mean": 20, "cov": 0.4},
+        },
+        (100, 100_000),
+    ),
+    ("trucks", 4, TRUCKS, (100, 10_000)),
+):
+    light, heavy = best_seconds(*(lives(count, loads=[load | {"per_day": volume}]) for volume in volumes), rounds=3)
+    detail = f"{1e3 * light / count:.0f} ms and {1e3 * heavy / count:.0f} ms a life"
+    board.show(f"Condensed, time at {volumes[1]:,} over {volumes[0]} {name} a day", heavy / light, detail, most=2)
+
+seconds, memory_mb = whole_command()
+board.show("10,000 centuries, peak memory in MB", memory_mb, f"{seconds:.0f} s on {Workers().count} cores", most=1000)
+sys.exit(bool(board.missed))

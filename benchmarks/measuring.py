@@ -1,0 +1,46 @@
+"""What the speed benchmarks share."""
+
+import math
+import time
+from collections.abc import Callable
+
+import numpy as np
+from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
+
+from scenarios import Scenario
+from scenarios.preparation import Preparer
+from simulate.monte_carlo.problem import Problem
+
+
+def best_seconds(*tasks: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The quickest of several rounds of each. They take turns, so that a busy spell slows all alike."""
+    best = [math.inf] * len(tasks)
+    for _ in range(rounds):
+        for index, task in enumerate(tasks):
+            started = time.perf_counter()
+            task()
+            best[index] = min(best[index], time.perf_counter() - started)
+    return best
+
+
+def pylife_count(values: np.ndarray) -> None:
+    """With its lightest recorder, which keeps values and no indices."""
+    FourPointDetector(recorder=LoopValueRecorder()).process(values)
+
+
+def problem_of(scenario: Scenario) -> Problem:
+    prepared = Preparer().prepare(scenario)
+    return prepared.problem(prepared.assembly)
+
+
+class Scoreboard:
+    def __init__(self) -> None:
+        self.missed = 0
+
+    def show(self, name: str, figure: float, detail: str, least: float = -math.inf, most: float = math.inf) -> None:
+        met = least <= figure <= most
+        self.missed += not met
+        target = " and ".join(
+            f"{sign} {bound:g}" for sign, bound in ((">=", least), ("<=", most)) if math.isfinite(bound)
+        )
+        print(f"{name}: {figure:.3g} (target {target}{'' if met else ', MISSED'}); {detail}", flush=True)
