@@ -186,7 +186,7 @@ class Climate:
         if isinstance(member_temperature, FactorModel):
             assumptions.append(
                 f"The member follows the air without lag, and its swings about the long-term mean of "
-                f"{self.observed.mean_c:.1f} C are {member_temperature.factor:g} times the air's."
+                f"{self.observed.mean_c:.1f} °C are {member_temperature.factor:g} times the air's."
             )
         else:
             exposure = self.observed.sun_and_wind()

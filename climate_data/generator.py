@@ -128,13 +128,15 @@ def _without_trends(
     steady = spread / np.maximum(1 + range_trend / max(spread.mean(), 1e-9) * centuries, 0.2)
     steady *= spread.mean() / max(steady.mean(), 1e-9)
     sentence = (
-        f"The record's trends ({level_trend:+.1f} C a century in the mean, {range_trend:+.1f} C in the daily "
+        f"The record's trends ({level_trend:+.1f} °C a century in the mean, {range_trend:+.1f} °C in the daily "
         f"range) were removed: the generated weather is that of about {years.start_years.mean():.0f}."
     )
     return level - level_trend * centuries, steady, (sentence,)
 
 
 def _normal_scores(values: FloatArray, nearest_month: IntArray, near: BoolArray) -> FloatArray:
+    # Readings in tenths often tie, and rounding error, which differs between processors, must not break the ties.
+    values = values.round(9)
     scores = np.empty_like(values)
     for month in range(12):
         sample, own = np.sort(values[near[month]]), nearest_month == month

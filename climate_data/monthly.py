@@ -49,5 +49,5 @@ def site_from_monthly_means(
             "The climate rests on monthly means alone. Its day-to-day variation is borrowed from four "
             "Japanese stations, so its extremes and largest ranges are rough: design on a daily record.",
         ),
-        assumptions=(f"Daily means vary about the seasonal mean with a standard deviation of {deviation_c:.1f} C.",),
+        assumptions=(f"Daily means vary about the seasonal mean with a standard deviation of {deviation_c:.1f} °C.",),
     )

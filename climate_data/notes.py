@@ -48,8 +48,8 @@ def drift(years: WholeYears) -> list[str]:
     if abs(rise) < _NOTABLE_DRIFT_C and abs(widening) < 0.1 * spread.mean():
         return []
     return [
-        f"The record's last {_DRIFT_YEARS} years differ from its first by {rise:+.1f} C in the mean and "
-        f"{widening:+.1f} C in the daily range, and all years count alike. Set start to use recent decades."
+        f"The record's last {_DRIFT_YEARS} years differ from its first by {rise:+.1f} °C in the mean and "
+        f"{widening:+.1f} °C in the daily range, and all years count alike. Set start to use recent decades."
     ]
 
 
@@ -84,7 +84,7 @@ def warming_assumptions(warming: Warming) -> list[str]:
     trend = warming.trend()
     start = f"{warming.elapsed_years:g} years before service" if warming.elapsed_years else "the start of service"
     sentences = [
-        f"The mean temperature changes by {100 * trend.rise_c_per_year:+.2f} C and the daily range by "
+        f"The mean temperature changes by {100 * trend.rise_c_per_year:+.2f} °C and the daily range by "
         f"{1e4 * trend.widening_per_year:+.0f} % a century, from the record's climate at {start}, and both "
         f"level off after {warming.duration_years:g} years.",
         "A steady rise in the mean adds almost no stress cycles: it moves the mean stress and the hot "
@@ -93,7 +93,7 @@ def warming_assumptions(warming: Warming) -> list[str]:
     if warming.preset:
         sentences.append(
             f"The preset {warming.preset} spreads the Japan Meteorological Agency's projected "
-            f"+{PRESET_RISE_C[warming.preset]} C for Japan as a whole over {PRESET_YEARS} years. These "
+            f"+{PRESET_RISE_C[warming.preset]} °C for Japan as a whole over {PRESET_YEARS} years. These "
             "figures were not checked against the agency's report."
         )
     return sentences

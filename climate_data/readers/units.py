@@ -13,7 +13,7 @@ from climate_data.readers.table import Table
 
 # Just beyond the records of the WMO's archive of extremes, -89.2 and 56.7 C
 LOWEST_C, HIGHEST_C = -90.0, 60.0
-IMPOSSIBLE = f"outside {LOWEST_C:.0f} to {HIGHEST_C:.0f} C"
+IMPOSSIBLE = f"outside {LOWEST_C:.0f} to {HIGHEST_C:.0f} °C"
 
 _SCALE_AND_ZERO: dict[Unit, tuple[float, float]] = {
     "C": (1, 0),

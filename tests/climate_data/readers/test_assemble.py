@@ -50,7 +50,7 @@ def test_faulty_days_are_dropped_and_counted_within_the_period(write, days):
     path = write(pd.concat([days, days]))
     record = read_temperature(path)
     assert record.dropped == {
-        "outside -90 to 60 C": 1,
+        "outside -90 to 60 °C": 1,
         "with the minimum above the maximum": 2,
         "stuck at one value": 8,
     }

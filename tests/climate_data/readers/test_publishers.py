@@ -163,6 +163,12 @@ def test_dwd_hours_in_their_zip(tmp_path, hours, assert_hours):
     assert_hours(read_temperature(tmp_path / "stundenwerte.zip"))
 
 
+def test_dwd_ten_minute_readings_ignore_the_ground_sensor(save, hours, assert_hours):
+    fine = hours.resample("10min").interpolate()
+    rows = [f"44;{t - pd.Timedelta(hours=1):%Y%m%d%H%M};3;1001.2;{v:.2f};-30.0;eor" for t, v in fine.items()]
+    assert_hours(read_temperature(save(["STATIONS_ID;MESS_DATUM;  QN;PP_10;TT_10;TM5_10;eor", *rows])))
+
+
 def ecad_lines(days, element, station=7, prefix="", suspect=None):
     head = [
         "EUROPEAN CLIMATE ASSESSMENT & DATASET (ECA&D), file created on 05-01-2024",
