@@ -100,11 +100,13 @@ def _sift(
             slope = thermal_mpa[min(hour + 1, thermal_mpa.size - 1)] - level
             start, step = (last - 1, -1) if slope * live_factor > 0 else (first, 1)
             record = -1.0
+            # A period's history stops at the foot of its last event, which the open residue needs.
+            final = np.uint64(last - 1 if hour + 1 == ends_h[period] else times_h.size)
             for place in range(last - first):
                 event = np.uint64(start + step * place)
                 own = np.uint64(shape[event])
                 height = factors[event] * highest[own]
-                keep[event] = height > record or bounds[own + np.uint64(1)] - bounds[own] > 1
+                keep[event] = height > record or event == final or bounds[own + np.uint64(1)] - bounds[own] > 1
                 if keep[event]:
                     record = max(record, height)
                     continue

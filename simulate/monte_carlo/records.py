@@ -7,6 +7,8 @@ that one, and so on to the crest. The chain is drawn directly from the Poisson p
 grows only with the logarithm of the traffic. All other pulses enter by their expected damage.
 """
 
+from functools import cached_property
+
 import numpy as np
 from numba import njit
 
@@ -60,6 +62,7 @@ def _crossing(signed_c: FloatArray, level: float, hour: int, step: int, crest: i
 @njit(cache=True, nogil=True, error_model="numpy")
 def _draw_chains(
     rng: np.random.Generator,
+    largest_rng: np.random.Generator,
     signed_c: FloatArray,
     mpa_per_c: float,
     per_hour: FloatArray,
@@ -72,7 +75,8 @@ def _draw_chains(
     """Write the stress history of the chains, year by year; return the number of years that had room.
 
     `signed_c` rises with the thermal stress. `elapsed[load]` is the cumulative number of arrivals at each
-    hour, or empty where every load flows evenly at `per_hour[load, year]`.
+    hour, or empty where every load flows evenly at `per_hour[load, year]`. Each hump's largest pulse has a
+    stream of its own, so that it stays the same between the points of a study, whatever the chains' lengths.
     """
     loads, even = table.shape[0], elapsed.shape[1] == 0
     room = loads * _LONGEST_CHAIN + 1
@@ -101,9 +105,10 @@ def _draw_chains(
                     else:
                         start = _between(elapsed[load], left)
                         expected = _between(elapsed[load], right) - start
+                    gap = rng.standard_exponential() if link else largest_rng.standard_exponential()
                     if not expected > 0:
                         break
-                    rank += rng.standard_exponential() / expected
+                    rank += gap / expected
                     if rank >= 1:
                         break
                     row = table[load, interval_of(rank, COARSE_BITS)]
@@ -182,6 +187,10 @@ class RecordEngine(Engine):
     _table: FloatArray | None = None
     _counter: StreamCounter | None = None
 
+    @cached_property
+    def _largest_rng(self) -> np.random.Generator:
+        return self.rng.spawn(1)[0]
+
     def _rank_table(self, year: int) -> FloatArray:
         assert isinstance(self.model.law, MinerLaw)
         curve, live_factor = self.model.law.curve, abs(self.model.response.live_stress_factor)
@@ -226,7 +235,10 @@ class RecordEngine(Engine):
         ends, sums = np.empty(years.size, np.int64), np.empty((years.size, 4))
         climate = signed_c[: hours + 1], float(abs(response.thermal_stress_mpa_per_c))
         values = np.empty(hours * (1 + len(traffic)))
-        while _draw_chains(self.rng, *climate, per_hour, elapsed, table, values, ends, sums) < years.size:
+        while (
+            _draw_chains(self.rng, self._largest_rng, *climate, per_hour, elapsed, table, values, ends, sums)
+            < years.size
+        ):
             values = np.empty(4 * values.size)
 
         self._counter = self._counter or StreamCounter()
