@@ -8,6 +8,8 @@ from reports.wording import case_life, counted, in_years, is_quotable, number, p
 from simulate.results import Check, MonteCarloResult, SuperpositionResult
 
 _MOST_STUDY_LINES = 12
+# An increase in damage beyond this is a ratio to almost nothing, and its digits mean little.
+_NEARLY_ALL_PERCENT = 10_000
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ def verdict(result: Result) -> Verdict:
         answer, findings = _hand_method(result.superposition)
     else:
         answer, findings = _checks_alone(result)
+    findings += _alternative(result)
     if result.monte_carlo or result.superposition:
         if failed:
             answer += f" {_checks_sentence(result.checks)}"
@@ -104,12 +107,29 @@ def _simulation(result: Result, run: MonteCarloResult) -> tuple[str, list[tuple[
     findings = [
         ("Repair", _repair_gain(run)),
         ("Temperature", _temperature_cost(run)),
-        ("Reliability", _reliability(run)),
+        ("Reliability", _reliability(result, run)),
         ("Basis", f"{life_basis(result)} {_extrapolation(run)}"),
     ]
     if hand := result.superposition:
         findings.insert(2, ("Hand method (design curve)", _hand_temperature_cost(hand)))
     return answer, findings
+
+
+def _alternative(result: Result) -> list[tuple[str, str]]:
+    """What another stack of plates would gain in life, and what its glue lines would pay."""
+    years = result.monte_carlo.years if result.monte_carlo else 0
+    shown = {item.key: wording.quantity(item, years) for item in result.member_sheet.quantities}
+    if "alternative_stack" not in shown:
+        return []
+    changes = [
+        f"{subject} goes from {shown[own]} to {shown[other]}"
+        for subject, own, other in (
+            ("the life", "compared_life_years", "alternative_life_years"),
+            ("the stress in the worst glue line", "worst_glue_line_mpa", "alternative_worst_glue_line_mpa"),
+        )
+        if other in shown
+    ]
+    return [("Alternative", f"With {shown['alternative_stack']}, {' and '.join(changes)}.")]
 
 
 def _repair_gain(run: MonteCarloResult) -> str:
@@ -130,6 +150,8 @@ def _temperature_cost(run: MonteCarloResult) -> str:
         return "The loads alone do no damage: all of it is due to temperature."
     if mean == 0:
         return "It adds no damage."
+    if mean > _NEARLY_ALL_PERCENT:
+        return "The loads alone do almost no damage: nearly all of it is due to temperature."
     if error and abs(mean) < 2 * error:
         change = wording.percent(run.damage_increase_percent)
         return f"Its effect on damage is within the sampling error ({change})."
@@ -145,18 +167,21 @@ def _temperature_cost(run: MonteCarloResult) -> str:
     return f"{text}; without it the median life is {in_years(case_life(run.without_thermal, 'p50', run.years))}."
 
 
-def _reliability(run: MonteCarloResult) -> str:
+def _reliability(result: Result, run: MonteCarloResult) -> str:
     case = run.with_thermal
     text = f"The probability of failure within {counted(run.years, 'year')} is {wording.case_probability(case)}"
     if case.failure_probability_resolved and case.reliability_index is not None:
         text += f" (reliability index {wording.case_index(case)})"
     target, year = plain(run.target_reliability_index), case.target_index_year
     when = in_years(wording.life(year, case.target_index_year_standard_error, run.years))
+    holds = f"holds for {when}" if case.target_index_resolved else "holds for a time that more lives would resolve"
     if year is not None and year < run.years:
-        return f"{text}. The target index of {target} is NOT met for that long: it holds for {when}."
+        if any(item.is_default and item.key == "monte_carlo.target_reliability_index" for item in result.inputs):
+            return f"{text}. An index of {target}, the default target, {holds}."
+        return f"{text}. The target index of {target} is NOT met for that long: it {holds}."
     if not case.failure_probability_resolved:
         return f"{text}. The target index is {target}; more lives would narrow the probability."
-    return f"{text}. The target index of {target} is met{'' if year is None else f', and holds for {when}'}."
+    return f"{text}. The target index of {target} is met{'' if year is None else f', and {holds}'}."
 
 
 def _extrapolation(run: MonteCarloResult) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from reports.wording import CASE_LABELS, horizon_years
 from scenarios.assembly import Assembly
 from scenarios.notes import Notes, scenario_notes
 from scenarios.preparation import Prepared
@@ -26,7 +27,6 @@ from simulate.traffic.spectrum import live_extremes
 
 # Lives simulated to compare one detail or repair with another
 _COMPARISON_LIVES = 16
-_CASE_LABELS = ("Bare steel", "Strengthened, no temperature", "Strengthened, with temperature")
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,11 +144,12 @@ def _crack_chart(problem: Problem, law: CrackLaw) -> list[Chart]:
     curves = [law.growth_curve(Tally(sums, peaks)) for sums, peaks in zip(tally.sums, tally.peaks, strict=True)]
     # A case that takes far longer than the others would flatten them.
     shown_years = max([problem.settings.years, *(2 * years[-1] for years, _ in curves[2:] if years.size)])
+    shown_years = min(shown_years, horizon_years(problem.settings.years))
     series = [
         pd.DataFrame({"series": label, "x": years, "y": lengths_mm})[years <= shown_years]
         if years.size
         else pd.DataFrame({"series": label, "x": [0.0, problem.settings.years], "y": law.path.half_lengths_mm[0]})
-        for label, (years, lengths_mm) in zip(_CASE_LABELS, curves, strict=True)
+        for label, (years, lengths_mm) in zip(CASE_LABELS.values(), curves, strict=True)
     ]
     return [
         Chart(

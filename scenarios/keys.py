@@ -81,7 +81,7 @@ def value_at(tables: Tables, key: str) -> Any:
     parts = key.split(".")
     while parts and isinstance(node, dict | list):
         place, parts = _step(node, parts, key)
-        node = node.get(place) if isinstance(node, dict) else node[place]
+        node = node.get(place) if isinstance(node, dict) else node[int(place)]
     return None if parts else node
 
 

@@ -112,19 +112,19 @@ def search_range(scenario: Scenario, solve: Solve) -> tuple[float, float, bool]:
 def _conclusion(search: Search, solve: Solve, value: float, greatest: bool, measure: str) -> str:
     unit = f" {keys.unit_of(solve.key)}".rstrip()
     values, span = sorted(search.trials), f"{solve.low:g} to {solve.high:g}{unit}"
-    goal = f"the target ({measure}: {search.target:g})"
+    if solve.life_years is None:
+        goal, best = measure.replace(" at ", f" of {search.target:g} at "), f"{search.trials[value]:.3g}"
+    else:
+        goal, best = measure.replace(" in years", f" of {search.target:g} years"), f"{search.trials[value]:.3g} years"
     if len(set(search.trials.values())) == 1:
         state = "Every" if search.meets(value) else "No"
-        return f"{state} value of {solve.key} from {span} meets {goal}: the result is the same for all of them."
+        return f"{state} value of {solve.key} from {span} reaches a {goal}: the result is the same for all of them."
     if not search.meets(value):
         end = " That is the end of the range, so a wider one may do better." if value in (values[0], values[-1]) else ""
-        return (
-            f"No value of {solve.key} from {span} meets {goal}. "
-            f"The best is {value:g}{unit}, which gives {search.trials[value]:.3g}.{end}"
-        )
+        return f"A {goal} is out of reach with {solve.key} from {span}. The best is {best}, at {value:g}{unit}.{end}"
     if all(search.meets(each) for each in values):
-        return f"Every value of {solve.key} tried from {span} meets {goal}; widen the range to find the limit."
-    text = f"The {'greatest' if greatest else 'least'} {solve.key} that meets {goal} is {value:g}{unit}."
+        return f"Every value of {solve.key} tried from {span} reaches a {goal}; widen the range to find the limit."
+    text = f"For a {goal}, {solve.key} must be at {'most' if greatest else 'least'} {value:g}{unit}."
     beyond = [each for each in values if (each < value if greatest else each > value) and not search.meets(each)]
     if beyond:
         return f"{text} {'Less' if greatest else 'More'} is not always better: {beyond[-greatest]:g}{unit} misses it."

@@ -131,7 +131,8 @@ def _life_with_error(years: float | None, error: float | None, simulated_years: 
 
 def _target_year(case: CaseResult, simulated_years: int) -> str:
     year = case.target_index_year
-    if not case.failure_probability_resolved and (year is None or year >= simulated_years):
+    unbounded = not case.failure_probability_resolved and (year is None or year >= simulated_years)
+    if unbounded or not case.target_index_resolved:
         return "not resolved"
     if year is None:
         return "not reached"

@@ -135,8 +135,14 @@ def _warnings(result: MonteCarloResult, curves: dict[Case, DamageCurves]) -> lis
         warnings.append("Traffic alone does no damage to the strengthened detail: all of it comes with temperature.")
     elif (result.damage_increase_percent.mean or 0) > 25:
         warnings.append(
-            f"Temperature raises the damage by {result.damage_increase_percent.mean:,.0f} %, "
+            "Temperature adds more than a quarter to the damage, "
             "so the life depends strongly on the member temperature that is assumed."
+        )
+    over_limit = {case: np.mean(curves[case].onsets_years <= result.years) for case in CASES}
+    if over_limit["with_thermal"] > over_limit["without_thermal"] + 0.5:
+        warnings.append(
+            "Thermal cycles lift the largest stress range over the constant-amplitude limit, which traffic alone stays "
+            "under. By the standard's rule, smaller cycles then do damage too."
         )
     if 0 < np.mean(curves["with_thermal"].onsets_years > 0) < 1:
         warnings.append(

@@ -1,0 +1,67 @@
+"""A load read from a file is the load written inline."""
+
+import pytest
+
+from scenarios import ScenarioError
+
+LINE = {"spans_m": [20], "section_modulus_mm3": 2e7}
+HISTOGRAM = {"type": "histogram", "stress_in": "bare"}
+HISTORY = {"type": "history", "stress_in": "bare", "per_day": 500}
+TRUCKS = {"type": "trucks", "per_day": 500, "influence_line": LINE}
+ON_TABLE = {"type": "trucks", "per_day": 500, "vehicles": "FLM3", "stress_in": "bare"}
+FILE = {"file": "load.csv"}
+WEIGHED = "axle_1_kn,axle_2_kn,axle_3_kn,spacing_1_m,spacing_2_m\n70,130,,4.5,\n70,120,120,4.2,1.3\n"
+CLASSES = [
+    {"axle_loads_kn": [70, 130], "spacings_m": [4.5]},
+    {"axle_loads_kn": [70, 120, 120], "spacings_m": [4.2, 1.3]},
+]
+
+
+@pytest.fixture
+def base_life_years(run_small, tmp_path):
+    def find(load, text=""):
+        (tmp_path / "load.csv").write_text(text, encoding="utf-8")
+        return run_small(loads=[load], monte_carlo=None, superposition={}).superposition.base_life_years
+
+    return find
+
+
+@pytest.mark.parametrize(
+    ("from_file", "text", "inline"),
+    [
+        (HISTOGRAM | FILE, "range_mpa,count\n20,900\n60,15\n", HISTOGRAM | {"ranges_mpa": [[20, 900], [60, 15]]}),
+        (HISTOGRAM | FILE, "回数;応力範囲\n900;20,5\n15;60\n", HISTOGRAM | {"ranges_mpa": [[20.5, 900], [60, 15]]}),
+        (HISTORY | FILE, "time,gauge\n0,0\n1,40\n2,-10\n3,0\n", HISTORY | {"values": [0, 40, -10, 0]}),
+        (
+            HISTORY | FILE | {"unit": "microstrain", "modulus_mpa": 200_000},
+            "microstrain\n-140\n60\n-190\n-140\n",
+            HISTORY | {"values": [0, 40, -10, 0]},
+        ),
+        (TRUCKS | FILE, WEIGHED, TRUCKS | {"vehicles": CLASSES}),
+        (
+            ON_TABLE | {"influence_line": FILE},
+            "position_m,stress\n0,0\n10,0.25\n20,0\n",
+            ON_TABLE | {"influence_line": LINE},
+        ),
+    ],
+)
+def test_a_file_gives_the_life_of_the_same_numbers_inline(base_life_years, from_file, text, inline):
+    assert base_life_years(from_file, text) == pytest.approx(base_life_years(inline), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("load", "text", "words"),
+    [
+        (HISTOGRAM | FILE, "amplitude,count\n20,900\n", "twice as large"),
+        (HISTOGRAM | FILE, "range (ksi),count\n3,900\n", "not stress in MPa"),
+        (HISTOGRAM | FILE, "range,count\n20,900\n30,\n", "line 3"),
+        (HISTOGRAM | FILE, "range,count\n20,-900\n", "count"),
+        (HISTORY | FILE, "microstrain\n0\n200\n0\n", "modulus"),
+        (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "axle_1_kn"),
+        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "line 4"),
+        (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "metres"),
+    ],
+)
+def test_a_file_that_would_be_misread_is_refused(base_life_years, load, text, words):
+    with pytest.raises(ScenarioError, match=rf"loads\.0: .*load\.csv.*{words}"):
+        base_life_years(load, text)
