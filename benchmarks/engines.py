@@ -6,6 +6,7 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -36,6 +37,12 @@ def lives(count: int, threads: int = 1, **values: object) -> Callable[[], None]:
 
 def events(count: int, years: int, threads: int = 1) -> Callable[[], None]:
     return lives(count, threads, monte_carlo__engine="events", monte_carlo__years=years)
+
+
+def draw_normals(threads: int) -> None:
+    """Work that never waits for the interpreter: it shows what a second core can give on this machine."""
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(lambda seed: np.random.default_rng(seed).standard_normal(400_000).sum(), range(256)))
 
 
 def peak_mb(task: Callable[[], None]) -> float:
@@ -77,8 +84,9 @@ board.show("Condensed life, times pyLife's speed", theirs / ours, f"{1e3 * ours:
 board.show("Event engine, million pulses a second", 20 * 365 * 2000 / seconds / 1e6, "one thread, three cases", 20)
 
 for name, one, two in (("Condensed", lives(200), lives(200, 2)), ("Events", events(8, 5), events(8, 5, 2))):
-    single, double = best_seconds(one, two)
-    board.show(f"{name}, two threads over one", single / double, f"{single:.2f} s and {double:.2f} s", 1.7)
+    single, double, peer_single, peer_double = best_seconds(one, two, *(partial(draw_normals, n) for n in (1, 2)))
+    detail = f"{single:.2f} s and {double:.2f} s; numpy's random numbers gain {peer_single / peer_double:.2f}"
+    board.show(f"{name}, two threads over one", single / double, detail, 1.7)
 
 for name, short, long in (
     ("Condensed", lives(16), lives(16, monte_carlo__years=1000)),

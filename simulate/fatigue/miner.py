@@ -6,7 +6,14 @@ import numpy as np
 from numba import njit
 
 from simulate.fatigue.counting import Cycles
-from simulate.fatigue.curves import Curve, corrected_range_mpa, corrected_ranges_mpa, cycle_damage, damages
+from simulate.fatigue.curves import (
+    NO_CORRECTION,
+    Curve,
+    corrected_range_mpa,
+    corrected_ranges_mpa,
+    cycle_damage,
+    damages,
+)
 from simulate.fatigue.law import DamageHistory, Tally, YearlyCycles
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray, IntArray
@@ -23,13 +30,26 @@ def _sum_damage(
     offset_mpa: float,
 ) -> tuple[FloatArray, FloatArray]:
     sums, peaks = np.zeros((ends.size, 1)), np.zeros(ends.size)
+    # With the usual slopes as constants, the compiler takes several cycles at once.
+    usual = Curve(curve.strength_mpa, 3.0, curve.knee_mpa, 5.0, curve.cut_off_mpa, 0.0, NO_CORRECTION)
+    is_usual = (
+        curve.mean_stress == NO_CORRECTION and curve.slope == 3 and (curve.second_slope == 5 or not curve.knee_mpa)
+    )
     first = 0
     for period in range(ends.size):
         total = peak = 0.0
-        for i in range(np.uint64(first), np.uint64(ends[period])):
-            range_mpa = corrected_range_mpa(curve.mean_stress, abs(scale) * ranges[i], scale * means[i] + offset_mpa)
-            total += counts[i] * cycle_damage(curve, range_mpa)
-            peak = max(peak, range_mpa)
+        cycles = range(np.uint64(first), np.uint64(ends[period]))
+        if is_usual:
+            for i in cycles:
+                range_mpa = abs(scale) * ranges[i]
+                total += counts[i] * cycle_damage(usual, range_mpa)
+                peak = max(peak, range_mpa)
+        else:
+            for i in cycles:
+                mean_mpa = scale * means[i] + offset_mpa
+                range_mpa = corrected_range_mpa(curve.mean_stress, abs(scale) * ranges[i], mean_mpa)
+                total += counts[i] * cycle_damage(curve, range_mpa)
+                peak = max(peak, range_mpa)
         sums[period, 0], peaks[period] = total, peak
         first = ends[period]
     return sums, peaks

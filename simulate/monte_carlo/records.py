@@ -81,7 +81,7 @@ def _draw_chains(
     loads, even = table.shape[0], elapsed.shape[1] == 0
     room = loads * _LONGEST_CHAIN + 1
     times, levels, sizes = np.empty(room), np.empty(room), np.empty(room)
-    written = np.uint64(0)
+    written, one = np.uint64(0), np.uint64(1)
     for year in range(ends.size):
         trough, year_end = year * HOURS_PER_YEAR, min((year + 1) * HOURS_PER_YEAR, signed_c.size - 1)
         bare = strengthened = chained = largest = 0.0
@@ -94,73 +94,74 @@ def _draw_chains(
                 next_trough += 1
             top = signed_c[np.uint64(crest)]
             times[0], levels[0], sizes[0] = crest, top, 0.0
-            kept = 1
+            kept = one
 
             for load in range(loads):
                 left, right, rank = float(trough), float(next_trough), LEAST_RANK
-                at_crest = False
+                at_crest, gap = False, largest_rng.standard_exponential()
                 for link in range(_LONGEST_CHAIN):
                     if even:
                         start, expected = left, (right - left) * per_hour[load, year]
                     else:
                         start = _between(elapsed[load], left)
                         expected = _between(elapsed[load], right) - start
-                    gap = rng.standard_exponential() if link else largest_rng.standard_exponential()
                     if not expected > 0:
                         break
                     rank += gap / expected
                     if rank >= 1:
                         break
-                    row = table[load, interval_of(rank, COARSE_BITS)]
-                    chained += row[_DAMAGE]
+                    # Drawn ahead, so that the processor has work while it waits for the table
+                    place, gap = rng.random(), rng.standard_exponential()
+                    row = interval_of(rank, COARSE_BITS)
+                    size = table[load, row, _SIZE]
+                    chained += table[load, row, _DAMAGE]
                     if link == 0:
-                        bare += row[_BARE] + expected * row[_BARE_REST]
-                        strengthened += row[_STRENGTHENED] + expected * row[_STRENGTHENED_REST]
-                        largest = max(largest, row[_SIZE])
+                        bare += table[load, row, _BARE] + expected * table[load, row, _BARE_REST]
+                        strengthened += table[load, row, _STRENGTHENED]
+                        strengthened += expected * table[load, row, _STRENGTHENED_REST]
+                        largest = max(largest, size)
                     if at_crest:
                         time_h, level = float(crest), top
                     else:
                         if even:
-                            time_h = left + rng.random() * (right - left)
+                            time_h = left + place * (right - left)
                         else:
-                            due, hour = start + rng.random() * expected, int(left)
+                            due, hour = start + place * expected, int(left)
                             while hour < next_trough - 1 and elapsed[load, hour + 1] <= due:
                                 hour += 1
                             in_hour = elapsed[load, hour + 1] - elapsed[load, hour]
                             time_h = hour + (min((due - elapsed[load, hour]) / in_hour, 1.0) if in_hour else 0.0)
                         level = _between(signed_c, time_h)
                     slot = kept
-                    while slot and times[slot - 1] > time_h:
-                        times[slot], levels[slot], sizes[slot] = (
-                            times[slot - 1],
-                            levels[slot - 1],
-                            sizes[slot - 1],
-                        )
-                        slot -= 1
-                    times[slot], levels[slot], sizes[slot] = time_h, level, row[_SIZE]
-                    kept += 1
-                    if level >= top or row[_SIZE] == 0:
+                    while slot and times[slot - one] > time_h:
+                        below = slot - one
+                        times[slot], levels[slot], sizes[slot] = times[below], levels[below], sizes[below]
+                        slot = below
+                    times[slot], levels[slot], sizes[slot] = time_h, level, size
+                    kept += one
+                    if level >= top or size == 0:
                         break
                     # Each slice of the rise that is left belongs to the largest pulse above it. Near the
                     # crest one slice, taken at random, can stand for all.
-                    at_crest = (top - level) * mpa_per_c < _CREST_TOLERANCE * row[_SIZE]
+                    at_crest = (top - level) * mpa_per_c < _CREST_TOLERANCE * size
                     if at_crest:
                         level += rng.random() * (top - level)
                     on_left, on_right = time_h < crest and not at_crest, time_h >= crest and not at_crest
                     left = time_h if on_left else _crossing(signed_c, level, int(left), 1, crest)
                     right = time_h if on_right else _crossing(signed_c, level, int(np.ceil(right)), -1, crest)
 
-            if np.int64(written) + 3 * kept + 1 > values.size:
+            if np.int64(written + kept + kept) >= values.size:
                 return year
-            values[written] = mpa_per_c * signed_c[np.uint64(trough)]
+            # Turning points only: the crest counts as a pulse of no size, and each pulse rises from the lower foot.
+            before = signed_c[np.uint64(trough)]
             for i in range(kept):
-                under = mpa_per_c * levels[i]
-                values[written + np.uint64(1)] = under
-                values[written + np.uint64(2)] = under + sizes[i]
-                values[written + np.uint64(3)] = under
-                written += np.uint64(3)
-            written += np.uint64(1)
+                values[written] = mpa_per_c * min(before, levels[i])
+                values[written + one] = mpa_per_c * levels[i] + sizes[i]
+                before = levels[i]
+                written += one + one
             trough = next_trough
+        values[written] = mpa_per_c * signed_c[np.uint64(year_end)]
+        written += one
         ends[year] = written
         sums[year, _SUM_BARE], sums[year, _SUM_STRENGTHENED] = bare, strengthened
         sums[year, _SUM_CHAIN], sums[year, _LARGEST] = chained, largest
@@ -234,7 +235,7 @@ class RecordEngine(Engine):
 
         ends, sums = np.empty(years.size, np.int64), np.empty((years.size, 4))
         climate = signed_c[: hours + 1], float(abs(response.thermal_stress_mpa_per_c))
-        values = np.empty(hours * (1 + len(traffic)))
+        values = np.empty(hours * (1 + len(traffic)) // 2)
         while (
             _draw_chains(self.rng, self._largest_rng, *climate, per_hour, elapsed, table, values, ends, sums)
             < years.size

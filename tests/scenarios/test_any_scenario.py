@@ -44,11 +44,11 @@ def outcome(example, values):
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("example", ["tokyo", "paper", "laminate", "girder", "strut", "crack", "uncertainty"])
-def test_changed_and_broken_examples(example, seed=0, rounds=16):
+def test_changed_and_broken_examples(example):
     quick = QUICK if "monte_carlo" in tomllib.loads(example_text(example)) else {}
     inputs = list(leaves(resolved(scenarios.load_example(example, quick))))
-    rng, outcomes = random.Random(f"{example} {seed}"), set()
-    for _ in range(rounds):
+    rng, outcomes = random.Random(example), set()
+    for _ in range(16):
         values = quick | dict(changes(rng, inputs))
         print(values)
         outcomes.add(outcome(example, values))
