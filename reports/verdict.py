@@ -8,8 +8,6 @@ from reports.wording import case_life, counted, in_years, is_quotable, number, p
 from simulate.results import Check, MonteCarloResult, SuperpositionResult
 
 _MOST_STUDY_LINES = 12
-# An increase in damage beyond this is a ratio to almost nothing, and its digits mean little.
-_NEARLY_ALL_PERCENT = 10_000
 
 
 @dataclass(frozen=True)
@@ -29,6 +27,8 @@ def verdict(result: Result) -> Verdict:
         answer, findings = _hand_method(result.superposition)
     else:
         answer, findings = _checks_alone(result)
+    if (headline := result.member_sheet.headline) and headline != answer:
+        findings.insert(0, ("Design", headline))
     findings += _alternative(result)
     if result.monte_carlo or result.superposition:
         if failed:
@@ -52,8 +52,10 @@ def summary_text(result: Result) -> str:
     lines = [found.answer, ""]
     if result.study and study.has_lives(result.study):
         points = study.ranked(result.study)
+        lines.append(f"{'Life':>16}{'Damage added by temperature':>30}")
         lines += [
-            f"{in_years(study.life_text(point)):>16}  {study.label(point)}" for point in points[:_MOST_STUDY_LINES]
+            f"{in_years(study.life_text(point)):>16}{_added_damage(point):>30}  {study.label(point)}"
+            for point in points[:_MOST_STUDY_LINES]
         ]
         if len(points) > _MOST_STUDY_LINES:
             lines.append(f"  and {len(points) - _MOST_STUDY_LINES:,} more, in study.csv")
@@ -62,6 +64,12 @@ def summary_text(result: Result) -> str:
     lines += [f"FAILS: {text}" for text in found.failed_checks]
     lines += [f"Warning: {text}" for text in found.warnings]
     return wording.printable("\n".join(lines))
+
+
+def _added_damage(point: StudyPoint) -> str:
+    if point.monte_carlo:
+        return wording.percent(point.monte_carlo.damage_increase_percent)
+    return number(point.superposition.damage_increase if point.superposition else None)
 
 
 def scatter_log10(result: Result) -> float:
@@ -150,7 +158,7 @@ def _temperature_cost(run: MonteCarloResult) -> str:
         return "The loads alone do no damage: all of it is due to temperature."
     if mean == 0:
         return "It adds no damage."
-    if mean > _NEARLY_ALL_PERCENT:
+    if mean > wording.NEARLY_ALL_PERCENT:
         return "The loads alone do almost no damage: nearly all of it is due to temperature."
     if error and abs(mean) < 2 * error:
         change = wording.percent(run.damage_increase_percent)
@@ -174,7 +182,7 @@ def _reliability(result: Result, run: MonteCarloResult) -> str:
         text += f" (reliability index {wording.case_index(case)})"
     target, year = plain(run.target_reliability_index), case.target_index_year
     when = in_years(wording.life(year, case.target_index_year_standard_error, run.years))
-    holds = f"holds for {when}" if case.target_index_resolved else "holds for a time that more lives would resolve"
+    holds = f"holds for {when}" if case.target_index_resolved else "holds for a time that this sampling cannot resolve"
     if year is not None and year < run.years:
         if any(item.is_default and item.key == "monte_carlo.target_reliability_index" for item in result.inputs):
             return f"{text}. An index of {target}, the default target, {holds}."
@@ -218,13 +226,14 @@ def _hand_temperature_cost(hand: SuperpositionResult) -> str:
 
 def _checks_alone(result: Result) -> tuple[str, list[tuple[str, str]]]:
     response = (
-        f"The repair leaves {number(100 * result.member.live_stress_factor)} % of the live stress, and a "
+        f"Live stress at the detail is {number(100 * result.member.live_stress_factor)} % of the bare steel's, and a "
         f"rise of 1 °C changes the stress by {number(result.member.thermal_stress_mpa_per_c)} MPa."
     )
     scope = ("Fatigue life", "Not assessed: the scenario has no [monte_carlo] or [superposition] table.")
     if not result.checks:
-        return response, [("Design checks", "None applies to this scenario."), scope]
-    return _checks_sentence(result.checks), [("Repair", response), scope]
+        headline, rest = result.member_sheet.headline, [("Design checks", "None applies to this scenario."), scope]
+        return (headline, [("Stress", response), *rest]) if headline else (response, rest)
+    return _checks_sentence(result.checks), [("Stress", response), scope]
 
 
 def _checks_sentence(checks: list[Check]) -> str:

@@ -16,6 +16,8 @@ CASE_LABELS: dict[Case, str] = {
 MISSING = "-"
 # A life longer than this, and than the simulated years, is not quoted.
 _HORIZON_YEARS = 500
+# An increase in damage beyond this is a ratio to almost nothing, and its digits mean little.
+NEARLY_ALL_PERCENT = 10_000
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -88,14 +90,16 @@ def in_years(life_text: str) -> str:
 
 
 def case_life(case: CaseResult, percentile: str, simulated_years: int, *, whole: bool = False) -> str:
-    """`whole` rounds as a sentence would: to years, and an extrapolated life to two digits."""
+    """`whole` rounds as a sentence would: to years."""
     years, error = getattr(case.life_years, percentile), getattr(case.life_years_standard_error, percentile)
     if whole and years and years >= 10:
-        error = max(error or 0, 10 if years > max(100, simulated_years) else 1)
+        error = max(error or 0, 1)
     return life(years, error, simulated_years)
 
 
 def percent(estimate: Estimate) -> str:
+    if (estimate.mean or 0) > NEARLY_ALL_PERCENT:
+        return f"over {NEARLY_ALL_PERCENT:,} %"
     return MISSING if estimate.mean is None else f"{with_error(estimate.mean, estimate.standard_error)} %"
 
 

@@ -86,6 +86,7 @@ def _result(
         member=found.member,
         member_sheet=MemberSheet(
             location=scenario.member.locations[assembly.location],
+            headline=sheet.headline,
             quantities=sheet.quantities,
             cross_section=sheet.cross_section,
             charts=sheet.charts,

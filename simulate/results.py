@@ -81,6 +81,7 @@ class MemberSheet(ResultModel):
     """What the report shows of a member."""
 
     location: str  # in words
+    headline: str = ""
     quantities: list[Quantity]
     cross_section: list[Outline]
     charts: list[Chart]

@@ -159,6 +159,10 @@ class AxialMember(Member):
                 "The CFRP is sized for no fall in temperature, which is unsafe outdoors. "
                 "Add a [climate] or member.corrosion.temperature_fall_c."
             )
+        found.assumptions.append(
+            "The sizing lets the CFRP share the whole original load, which holds only if the member is unloaded "
+            "while it is bonded."
+        )
         restrained_mpa_per_c = max(self.steel.modulus_mpa * self._expansion_difference_per_c, 0.0)
         target_mpa = corrosion.original_stress_mpa
         required = required_stiffness_ratio(corrosion.section_loss, target_mpa, restrained_mpa_per_c * fall_c)
@@ -177,6 +181,11 @@ class AxialMember(Member):
             found.warnings.append(
                 f"No amount of CFRP can restore {target_mpa:g} MPa at a fall of {fall_c:.1f} °C: "
                 f"the limiting fall is {limit_c:.1f} °C."
+            )
+        else:
+            found.headline = (
+                f"Restoring {target_mpa:g} MPa at a fall of {fall_c:.1f} °C takes a stiffness ratio of {required:.3f}; "
+                f"the repair has {self._ratio:.3f}."
             )
         response = self.response("steel")
         restored_mpa = (  # Eq. 8

@@ -63,6 +63,8 @@ class LiveExtremes:
 class Assessment:
     """A member's design figures and checks, in a form that the report shows without knowing the type."""
 
+    # The main design result in a sentence, for the report's first screen
+    headline: str = ""
     quantities: list[Quantity] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

@@ -170,6 +170,10 @@ class StrutMember(Member):
             ):
                 _add(found, prefix + key, f"{label}, {state}", value, unit)
         _add(found, "capacity_ratio", "Capacity over the bare angle's", column.capacity_kn / bare.capacity_kn)
+        found.headline = (
+            f"The strut's capacity is {column.capacity_kn:,.1f} kN, against {bare.capacity_kn:,.1f} kN for the bare "
+            f"angle. With the {self.load_duration} safety factor it may carry {self._allowable_kn(column):,.1f} kN."
+        )
 
     def _load_kn(self, found: Assessment, bare: Column, live: LiveExtremes | None) -> float:
         live_kn = 0.0 if live is None else max(-live.lowest_mpa, 0.0) * bare.area_mm2 / 1000

@@ -17,6 +17,8 @@ from simulate.traffic.events import merge_events
 # Display bins, 24 to a decade from 0.1 MPa; smaller ranges go into the first.
 _EDGES_MPA = np.logspace(-1, 4, 121)
 _SPECTRUM_YEARS = 25
+# Small ranges this much rarer than the commonest are what the two levels of the estimate failed to cancel.
+_NOISE_SHARE = 1e-4
 _SAMPLE_DAYS, _SAMPLE_START_DAY, _SAMPLE_STEPS_PER_HOUR = 3, 105, 6
 
 
@@ -58,7 +60,8 @@ def spectrum(simulation: Simulation, years: int, damage_per_year: dict[Case, flo
             "cycles_per_year": counts,
             "damage_per_year": damage * (damage_per_year[case] / damage.sum() if damage.any() else 0.0),
         }
-        tables.append(pd.DataFrame(table)[counts > 1e-9])
+        noise = (np.arange(counts.size) < counts.argmax()) & (counts < _NOISE_SHARE * counts.max())
+        tables.append(pd.DataFrame(table)[(counts > 1e-9) & ~noise])
     return pd.concat(tables, ignore_index=True)
 
 

@@ -111,6 +111,8 @@ class Simulation:
             enough = self.model.threshold.nearly_all
             if all(history.damage[-1] >= enough and history.onset_years <= ends_years[-1] for history in histories):
                 break
+            if ends_years.size > years and self.model.is_steady_from(int(ends_years[-2])):
+                break
             period, end = self._later_period(int(ends_years[-1]))
             tally, ends_years = join_periods([tally, period]), np.append(ends_years, end)
             histories = self._histories(tally, ends_years, years)

@@ -63,6 +63,10 @@ class LifeModel:
     def trends(self) -> bool:
         return self.weather.trends or any(traffic.trends for traffic in self.traffic)
 
+    def is_steady_from(self, year: int) -> bool:
+        """Whether all trends have stopped by then."""
+        return not self.weather.trends and all(year >= load.growth_years for load in self.traffic if load.trends)
+
     def traffic_growth(self, years: IntArray) -> FloatArray:
         """Roughly how the traffic's damage grows over the years, in any unit. It only guides interpolation."""
         if not any(traffic.trends for traffic in self.traffic):

@@ -13,7 +13,7 @@ def summary(result, **changes):
 
 def test_the_summary_opens_with_the_life_and_its_interval(build):
     text = summary(build.full())
-    assert text.startswith("The repair lasts about 62 years (median; 90 % of lives 29 to 130 years).\n")
+    assert text.startswith("The repair lasts about 62 years (median; 90 % of lives 29 to 133 years).\n")
     assert "from 28 years (bare steel) to 62 years" in text
     assert "adds 2.80 ± 0.03 % to the damage and takes 1.7 years off" in text
     assert "extrapolated beyond that: 10." in text
@@ -53,6 +53,17 @@ def test_an_effect_within_its_error_is_not_claimed(build):
     assert "within the sampling error" in summary(build.full(), monte_carlo=run)
 
 
+def test_a_ratio_to_almost_nothing_is_not_quoted(build):
+    run = build.simulation().model_copy(update={"damage_increase_percent": Estimate(mean=1e11, standard_error=1e11)})
+    assert "nearly all of it is due to temperature" in summary(build.full(), monte_carlo=run)
+
+
+def test_a_year_that_is_not_resolved_is_not_quoted(build):
+    run = build.simulation()
+    case = run.with_thermal.model_copy(update={"target_index_resolved": False})
+    assert "21.5 years" not in summary(build.full(), monte_carlo=run.model_copy(update={"with_thermal": case}))
+
+
 def test_a_failed_check_is_in_the_first_line(build):
     text = summary(build.full(), checks=[build.check(), build.check(250)])
     assert text.splitlines()[0].endswith("1 of 2 design checks FAILS.")
@@ -62,7 +73,7 @@ def test_a_failed_check_is_in_the_first_line(build):
 def test_each_kind_of_run_has_its_answer(build):
     base = build.checks_only()
     assert summary(base).startswith("The one design check passes")
-    assert summary(base, checks=[]).startswith("The repair leaves 76.9 % of the live stress")
+    assert summary(base, checks=[]).startswith("Live stress at the detail is 76.9 % of the bare")
     assert summary(base, superposition=build.hand_method()).startswith(
         "By the hand method the repair lasts about 47.0 years."
     )

@@ -13,7 +13,7 @@ from scenarios import ScenarioError
 from scenarios.examples import example_text
 from scenarios.model import resolved
 
-QUICK = {"monte_carlo.lives": 2, "monte_carlo.years": 2}
+QUICK = {"monte_carlo.lives": 2, "monte_carlo.years": 2, "monte_carlo.sensitivity": False, "loads.0.growth_years": 1}
 BROKEN = [math.nan, math.inf, -1, 0, 1e-300, 1e300, 10**30, "", "x", True, [], [[]], [1, "a"], {}, {"a": 1}]
 FACTORS = [0, 0.01, 0.3, 0.9, 1.1, 3, 100]
 

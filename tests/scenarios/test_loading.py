@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import pytest
 
@@ -109,3 +110,10 @@ def test_a_vast_sweep_is_refused_without_being_listed(scenario_file):
 def test_setting_one_source_of_climate_replaces_another(scenario_file):
     climate = scenarios.load(scenario_file(), {"climate.file": "days.csv"}).climate
     assert (climate.site, climate.file) == (None, "days.csv")
+
+
+def test_a_scenario_and_a_site_of_format_1_still_run():
+    result = scenarios.run(scenarios.load(Path(__file__).with_name("format_1") / "scenario.toml"))
+    assert result.climate.name == "Made up"
+    assert result.superposition.base_life_years == pytest.approx(2e6 / 36_500)
+    assert len(result.study) == 2

@@ -77,7 +77,7 @@ def test_independent_simulations(run_reference, engine, loads, damage, increase_
     values = {"monte_carlo.engine": engine, "monte_carlo.lives": 8} | ({"loads": loads} if loads else {})
     run = run_reference("tokyo_hourly", values).monte_carlo
     case, increase = run.with_thermal, run.damage_increase_percent
-    # The independent values have a sampling error like ours, and are rounded.
+    # The independent values have a sampling error of their own, which is not stated, and are rounded.
     assert abs(case.damage_per_year - damage) < 4 * case.damage_per_year_standard_error + 5e-6
     assert abs(increase.mean - increase_percent) < 4 * increase.standard_error + 0.005
 

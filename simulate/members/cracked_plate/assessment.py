@@ -104,6 +104,8 @@ def _add_design(found: Assessment, member: "CrackedPlateMember", design: Cycles)
     )
     _add_verdict(found, "", "Design cycle", design.verdict(member, layers))
     _add(found, ("required_layers", "Layers that arrest the crack under the design cycle", required, ""))
+    needed = "no number of layers arrests the crack" if required is None else f"arrest takes {required} layers a face"
+    found.headline = f"At a steady temperature {needed}; the repair has {layers}."
     found.checks.append(
         Check(
             name="Layers needed against the practical limit",
@@ -161,6 +163,7 @@ def _add_site(
         ),
         ("site_required_layers", "Layers that arrest the crack at the site", required, ""),
     )
+    found.headline += f" At this site the crack {'grows' if worst.grows else 'stays arrested'}."
     if required is None:
         found.warnings.append(
             f"No number of layers up to {MOST_LAYERS} arrests the crack at this site: more layers cut the "

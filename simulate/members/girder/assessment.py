@@ -119,6 +119,10 @@ def _add_allowable(found: Assessment, design: Design, capacity: Capacity) -> flo
     _add(found, "governing_condition", "Condition that governs", governing.name)
     _add(found, "bare_allowable_live_moment_knm", "Allowable live moment, bare, same factors", bare_knm, _KNM)
     _add(found, "live_increase_percent", "Gain in allowable live moment", gain_percent, "%")
+    found.headline = (
+        f"The allowable live moment is {allowable_knm:,.0f} kN m, against {bare_knm:,.0f} kN m for the bare girder. "
+        f"The {governing.name} condition governs."
+    )
     if not allowable_knm:
         found.warnings.append(f"Dead load alone breaks the {governing.name} condition: no live load is allowed.")
     return allowable_knm

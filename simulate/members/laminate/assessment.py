@@ -73,6 +73,12 @@ def assess(member: "LaminateMember", exposure: Exposure | None, live: LiveExtrem
     _add_notes(found, member, solution)
     case = f"At {changes_c[0]:+.1f} °C from bonding"
     case += ", with the steady force and moment." if member.action() != Action() else "."
+    free_mpa, bonded_mpa = (float(face[0]) for face in (solution.composite.back_mpa, solution.composite.front_mpa))
+    if any(changes_c) or member.action() != Action():
+        found.headline = (
+            f"{case.removesuffix('.')}, the steel's stress changes by {free_mpa:z.1f} MPa on its free face "
+            f"and {bonded_mpa:z.1f} MPa on its bonded face."
+        )
     found.cross_section = cross_section(solution.stack, member.materials)
     found.charts = charts(solution.stack, member.materials, solution.steady[0], member.gauges, case)
     return found

@@ -1,0 +1,33 @@
+# Each target sets up its own environment in $(VENV) first.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: run test lint bench
+
+run: $(VENV)/has-product
+	$(BIN)/thermofatigue run
+
+test: $(VENV)/has-dev
+	$(BIN)/python -m pytest -n auto --maxprocesses 4
+
+lint: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(VENV)/has-bench
+	status=0; for name in counting engines trucks reading; do $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
+
+$(VENV)/has-venv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'
+	$(PYTHON) -m venv $(VENV)
+	touch $@
+
+$(VENV)/has-product: pyproject.toml $(VENV)/has-venv
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/has-dev $(VENV)/has-bench: $(VENV)/has-%: pyproject.toml $(VENV)/has-venv
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,79 @@
+"""Runs the code blocks of each page in order, in an empty folder.
+
+A block after `<!-- file: NAME -->` is saved under that name, and one after `<!-- not run -->` is passed over. A TOML
+block that names no member type is laid over the small scenario below. `data.csv` stands for the reader's download.
+"""
+
+import re
+import runpy
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+import tomli_w
+
+import scenarios
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- (not run|file: \S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
+BASE = {
+    "climate": {"site": "tokyo"},
+    "member": {"type": "axial", "stiffness_ratio": 0.3},
+    "detail": {"curve": "JSSC:G"},
+    "loads": [{"type": "pulses", "stress_in": "bare", "per_day": 100, "stress_range_mpa": 60}],
+    "monte_carlo": {"lives": 2, "years": 2},
+}
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def run_scenario(text):
+    tables = tomllib.loads(text)
+    if "type" not in tables.get("member", {}):
+        tables = BASE | {key: BASE[key] | part if key == "climate" else part for key, part in tables.items()}
+    Path("block.toml").write_text(tomli_w.dumps(tables), encoding="utf-8")
+    scenarios.run(scenarios.load("block.toml"))
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```" in page.read_text(encoding="utf-8")], ids=name_of)
+def test_the_commands_and_snippets_run(command, page):
+    command("climate", "generate", "--site", "tokyo", "--years", 10, "--seed", 1, "--out", "data.csv")
+    names = {}
+    for mark, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+        if mark.startswith("file"):
+            Path(mark.removeprefix("file: ")).write_text(text, encoding="utf-8")
+        elif mark or language in ("", "text"):
+            continue
+        elif language == "toml":
+            run_scenario(text)
+        elif language == "python":
+            exec(text, names)
+        else:
+            for program, *arguments in (shlex.split(line, comments=True) for line in text.splitlines()):
+                assert program == "thermofatigue"
+                finished = command(*arguments)
+                assert finished.status == 0, finished.err
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
+    for path, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+    assert page == PAGES[0] or f"({name_of(page)})" in PAGES[0].read_text(encoding="utf-8")
+
+
+def test_the_scenario_reference_is_in_step_with_the_models():
+    script = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
+    assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "run python docs/make_reference.py"
+    assert "| None |" not in script["page"]()
