@@ -149,10 +149,7 @@ def estimated_sun_and_wind() -> None:
         bare = replace(record, daily=record.daily[["tmax_c", "tmin_c"]], hourly=hourly)
         recorded, estimated = (from_record(r).describe(plate, None, 100, 45) for r in (record, bare))
         daily_c = recorded.mean_daily_range_c
-        row(
-            label,
-            np.array([daily_c, estimated.mean_daily_range_c - daily_c, estimated.hot_c - recorded.hot_c]),
-        )
+        row(label, np.array([daily_c, estimated.mean_daily_range_c - daily_c, estimated.hot_c - recorded.hot_c]))
 
 
 def warming() -> None:

@@ -122,11 +122,7 @@ class Climate:
         return member_temperature.factor * ranges_c, cycles.copy()
 
     def describe(
-        self,
-        member_temperature: MemberTemperature,
-        warming: Warming | None,
-        years: int,
-        service_limit_c: float,
+        self, member_temperature: MemberTemperature, warming: Warming | None, years: int, service_limit_c: float
     ) -> MemberTemperatureResult:
         """Extremes and hours above the limit are the worse of the first and the last of `years` years."""
         source = _needed(self.observed)
@@ -187,6 +183,8 @@ class Climate:
             assumptions.append(
                 f"The member follows the air without lag, and its swings about the long-term mean of "
                 f"{self.observed.mean_c:.1f} °C are {member_temperature.factor:g} times the air's."
+                + " That widens the cold extreme too, which sunshine does not do."
+                * (member_temperature.factor > 1)
             )
         else:
             exposure = self.observed.sun_and_wind()

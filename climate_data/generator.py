@@ -10,15 +10,7 @@ import pandas as pd
 from scipy.ndimage import uniform_filter1d
 from scipy.special import ndtr, ndtri
 
-from climate_data.arrays import (
-    DAYS,
-    DAYS_IN_MONTH,
-    MIDDLE_OF_MONTH,
-    MONTH_OF_DAY,
-    BoolArray,
-    FloatArray,
-    IntArray,
-)
+from climate_data.arrays import DAYS, DAYS_IN_MONTH, MIDDLE_OF_MONTH, MONTH_OF_DAY, BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
 from climate_data.record import TemperatureRecord
 from climate_data.sites.model import MEMORY_DAYS, SCORES, Month, Site, Tail, harmonic_basis, rounded

@@ -41,8 +41,7 @@ class ClimateInput(ReadOptions):
         description="With monthly means: standard deviation of the daily mean about its seasonal value",
     )
     model: Literal["replay", "resample", "synthetic"] | None = Field(
-        None,
-        description="A file's years in order, drawn at random (a file's default), or a fitted generator",
+        None, description="A file's years in order, drawn at random (a file's default), or a fitted generator"
     )
     warming: Warming | None = Field(None, description="Change of climate over the years")
 

@@ -32,13 +32,13 @@ def verdict(result: Result) -> Verdict:
     findings += _alternative(result)
     if result.monte_carlo or result.superposition:
         if failed:
-            answer += f" {_checks_sentence(result.checks)}"
+            answer += _failures(result.checks)
         elif result.checks:
             findings.append(("Design checks", _checks_sentence(result.checks)))
     warnings = list(result.warnings)
     if result.solve:
         findings.insert(0, (f"At {wording.with_unit(plain(result.solve.value), result.solve.unit)}", answer))
-        answer = result.solve.conclusion
+        answer = result.solve.conclusion + (_failures(result.checks) if failed else "")
     elif result.study:
         findings = [*_study_findings(result.study), ("Scenario as written", answer), *findings]
         answer = _study_answer(result.study)
@@ -94,9 +94,12 @@ def _simulation(result: Result, run: MonteCarloResult) -> tuple[str, list[tuple[
     case = run.with_thermal
     median, low, high = (case_life(case, name, run.years, whole=True) for name in ("p50", "p05", "p95"))
     if case.life_years.p50 is None:
-        share = "any simulated life" if case.damage_per_year == 0 else "most simulated lives"
         event = "The crack does not grow" if result.detail is None else "The repaired detail takes no damage"
-        answer = f"{event} in {share}, so fatigue does not limit its life."
+        answer = f"{event} in any simulated life, so fatigue does not limit its life."
+        if case.damage_per_year > 0:
+            answer = (
+                f"{event} in most of the lives, over the {counted(run.years, 'year')} simulated, but it does in some."
+            )
     elif not is_quotable(case.life_years.p50, run.years):
         answer = f"The repair outlasts the {counted(run.years, 'year')} assessed: its median life is {median}"
         answer += " years, beyond the horizon of any forecast."
@@ -243,6 +246,15 @@ def _checks_sentence(checks: list[Check]) -> str:
     if not failed:
         return f"{'Both' if len(checks) == 2 else f'All {len(checks)}'} design checks pass."
     return f"{len(failed)} of {len(checks)} design checks {'FAILS' if len(failed) == 1 else 'FAIL'}."
+
+
+def _failures(checks: list[Check]) -> str:
+    """What the headline must add to a life."""
+    sooner = [check.capacity for check in checks if check.unit == "years" and not check.passes]
+    first = (
+        f" But another place on the member fails first, after {in_years(wording.life(sooner[0]))}." if sooner else ""
+    )
+    return f"{first} {_checks_sentence(checks)}"
 
 
 def _failing(points: list[StudyPoint]) -> list[StudyPoint]:

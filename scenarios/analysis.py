@@ -10,7 +10,7 @@ from scenarios.assembly import Assembly
 from scenarios.notes import Notes, scenario_notes
 from scenarios.preparation import Prepared
 from scenarios.sites import ASSUMED_GLASS_TRANSITION_C, GLASS_TRANSITION_MARGIN_C, Site
-from simulate.distributions import median
+from simulate.distributions import Distribution, median
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.law import Tally
 from simulate.fatigue.miner import MinerLaw
@@ -51,7 +51,7 @@ def _hand_method(assembly: Assembly, site: Site | None) -> SuperpositionResult |
 
 
 def _comparable_life_years(assembly: Assembly, site: Site | None, workers: Workers) -> float | None:
-    """Median life with temperature under the loads, with the inputs as written. None if there is none to give."""
+    """Median life with temperature under the loads, with no input uncertain. None if there is none to give."""
     scenario = assembly.scenario
     if scenario.monte_carlo is not None:
         lives = min(scenario.monte_carlo.lives, _COMPARISON_LIVES)
@@ -67,13 +67,28 @@ def _comparable_life_years(assembly: Assembly, site: Site | None, workers: Worke
     return math.inf if years is None else years
 
 
-def _governing(assembly: Assembly, site: Site | None, workers: Workers, notes: Notes) -> Assembly:
+def _typical(assembly: Assembly, uncertain: dict[str, Distribution]) -> Assembly:
+    """With each uncertain input at its median."""
+    return assembly.with_numbers({key: median(each) for key, each in uncertain.items()}) if uncertain else assembly
+
+
+def _governing(prepared: Prepared, site: Site | None, workers: Workers, notes: Notes) -> Assembly:
     """At the location with the shortest life, or without a life the one with the most live stress."""
-    member = assembly.scenario.member
+    assembly, member = prepared.assembly, prepared.scenario.member
     if assembly.scenario.detail.location is not None or not member.default_to_shortest_life:
         return assembly
     candidates = [replace(assembly, location=location) for location in member.locations]
-    lives = {each: _comparable_life_years(each, site, workers) for each in candidates}
+    factors = [abs(each.response.live_stress_factor) for each in candidates]
+    if any(load.stress_in == "strengthened" for load in assembly.scenario.loads) and not math.isclose(
+        min(factors), max(factors)
+    ):
+        busiest = candidates[factors.index(max(factors))]
+        candidates = [each if each is busiest else busiest.elsewhere(each.location) for each in candidates]
+        notes.warnings.append(
+            f"Stress given for the strengthened member is taken as that of {member.locations[busiest.location]}, "
+            "which has the most. If it is from another place, name that in detail.location."
+        )
+    lives = {each: _comparable_life_years(_typical(each, prepared.uncertain), site, workers) for each in candidates}
     chosen = min(candidates, key=lambda each: (lives[each] or 0.0, -abs(each.response.live_stress_factor)))
     reason = "the most live stress" if lives[chosen] is None else "the shorter life"
     notes.assumptions.append(f"The detail is taken at {member.locations[chosen.location]}, which has {reason}.")
@@ -167,7 +182,7 @@ def analyse(prepared: Prepared, workers: Workers, *, illustrate: bool) -> Analys
     scenario, site = prepared.scenario, prepared.make_site() if prepared.make_site else None
     notes = scenario_notes(prepared.assembly)
     notes.warnings += prepared.warnings
-    assembly = _governing(prepared.assembly, site, workers, notes)
+    assembly = _governing(prepared, site, workers, notes)
 
     # A member's own checks take live stress at its first location.
     first = next(iter(scenario.member.locations))
@@ -188,7 +203,7 @@ def analyse(prepared: Prepared, workers: Workers, *, illustrate: bool) -> Analys
         notes.assumptions += outcome.assumptions
         if illustrate and isinstance(assembly.law, CrackLaw):
             found.charts += _crack_chart(problem, assembly.law)
-    _add_comparisons(found, assembly, site, workers)
+    _add_comparisons(found, _typical(assembly, prepared.uncertain), site, workers)
 
     notes.warnings += found.warnings
     notes.assumptions += found.assumptions

@@ -104,6 +104,8 @@ def with_values(tables: Tables, values: Mapping[str, Any]) -> Tables:
             raise ScenarioError(f'"{key}" is not a key; write it like member.stiffness_ratio')
         place, parts = _step(node, parts, key)
         while parts:
+            if place == "curve" and isinstance(node.get(place), str):
+                node[place] = {"name": node[place]}
             if isinstance(node, dict) and not isinstance(node.get(place), dict | list):
                 node[place] = [] if place == "loads" else {}
             if not isinstance(node[place], dict | list):

@@ -59,13 +59,15 @@ def count_file(path: Path, options: CountOptions) -> dict[str, Any]:
         warnings.append(f"{dropped:,} empty or NaN readings were skipped, and the history was joined across them.")
 
     unit = options.unit
+    if unit not in (None, "mpa"):
+        tables.require_unit(table, name, column, unit)
     if options.modulus_mpa:
         # A heading that says only "strain" does not tell the scale.
         if unit is None and tables.unit_in_heading(table, column) != "microstrain":
             raise ScenarioError("--modulus-mpa needs --unit microstrain or --unit strain")
         readings, unit = gauge_stress_mpa(readings, unit or "microstrain", options.modulus_mpa), "mpa"
     elif options.curve and unit is None:
-        tables.require_mpa(table, name, column)
+        tables.require_unit(table, name, column, "mpa")
         unit = "mpa"
     cycles = count_cycles(readings, options.method, gate=options.gate, drop_invalid=True, counter=options.counter)
     largest = float(cycles.ranges.max(initial=0.0))
@@ -86,6 +88,7 @@ def count_file(path: Path, options: CountOptions) -> dict[str, Any]:
     return {
         "format": 1,
         "column": column,
+        "heading": table.labels[column],
         "samples": readings.size - dropped,
         "method": options.method,
         "unit": "MPa" if unit == "mpa" else unit,
@@ -104,6 +107,7 @@ def count_file(path: Path, options: CountOptions) -> dict[str, Any]:
 
 
 def cycles_csv(found: dict[str, Any]) -> bytes:
-    suffix = f"_{found['unit'].lower()}" if found["unit"] else ""
+    # The gauge's own heading may be all that tells the unit.
+    suffix = f"_{found['unit'].lower()}" if found["unit"] else f" of {found['heading']}"
     table = pd.DataFrame({f"range{suffix}": found["ranges"], f"mean{suffix}": found["means"], "count": found["counts"]})
     return table.to_csv(index=False).encode()

@@ -11,7 +11,7 @@ from simulate.fatigue.curves import equivalent_range_mpa
 from simulate.results import LoadResult
 from simulate.traffic.fleet import TruckSource
 from simulate.traffic.history import History
-from simulate.traffic.loads import AnyLoad
+from simulate.traffic.loads import AnyLoad, follows_member
 from simulate.traffic.passages import GAP_M
 from simulate.traffic.pulses import Histogram, Pulses
 from simulate.traffic.schedule import Traffic
@@ -111,6 +111,14 @@ def _add_loads(notes: Notes, assembly: Assembly) -> None:
             )
         elif (below := 1 - float(as_distribution(load.stress_range_mpa).survival(np.array(0.0)))) > 0.005:
             notes.warnings.append(f"{name}: {100 * below:.2g} % of the drawn ranges are below zero and add no stress.")
+    if assembly.response.span is not None and not all(map(follows_member, scenario.loads)):
+        # Away from mid-span, a stress meant for mid-span would be scaled up many times.
+        is_usual = assembly.location == next(iter(scenario.member.locations))
+        (notes.assumptions if is_usual else notes.warnings).append(
+            "Loads given as stress, or with their own influence line, are taken as those of "
+            f"{scenario.member.locations[assembly.location]}. Elsewhere on the span they are scaled as the moment "
+            "under a moving point load."
+        )
     if len(scenario.loads) > 1:
         notes.assumptions.append("Separate loads are independent, and never act at the same instant.")
 
@@ -130,6 +138,8 @@ def _add_analyses(notes: Notes, scenario: Scenario, cracked: bool) -> None:
         notes.assumptions.append(
             "The hand method uses the design curve, the median Miner limit, and the first year's traffic and climate."
         )
+        if any(load.growth_percent or load.weight_growth_percent for load in scenario.loads):
+            notes.warnings.append("The hand method leaves out the growth of traffic, which only [monte_carlo] follows.")
     if not scenario.monte_carlo:
         return
     notes.references.append(COUNTING_REFERENCE)
@@ -142,13 +152,14 @@ def _add_analyses(notes: Notes, scenario: Scenario, cracked: bool) -> None:
         )
     if detail.rule == "code" and not cracked:
         notes.assumptions.append(
-            "By the standard's rule a case has no damage unless some range exceeds the constant-amplitude limit "
-            "within its whole life, thermal cycles included."
+            "By the standard's rule a detail cannot fail until some range, thermal cycles included, has exceeded the "
+            "constant-amplitude limit. All earlier cycles then count too. Thermal extremes rarer than those of the "
+            "simulated years are not foreseen."
         )
     if scenario.uncertainty:
         notes.assumptions.append(
             "Uncertain inputs are independent of each other. The design checks and the hand method use the "
-            "values as written."
+            "values as written, and the lives of other places or repairs use their medians."
         )
 
 
@@ -159,6 +170,12 @@ def scenario_notes(assembly: Assembly) -> Notes:
         notes.warnings += [*climate.warnings, *doubts]
         notes.assumptions += [*climate.assumptions, *taken]
         notes.references += climate.references
+        recorded_years = climate.observed.recorded_years if climate.observed and climate.model == "replay" else None
+        if scenario.monte_carlo and scenario.monte_carlo.years < (recorded_years or 0):
+            notes.warnings.append(
+                f"Replay reaches only the first {scenario.monte_carlo.years} of the record's {recorded_years} whole "
+                'years. Set start, or use model = "resample".'
+            )
         if scenario.member_temperature is None:
             notes.warnings.append(
                 "There is no [member_temperature], so the steel is taken to be at air temperature. "

@@ -55,15 +55,12 @@ class Points:
 
     def __init__(self, preparer: Preparer, workers: Workers, folder: Path | None) -> None:
         self.preparer, self._workers, self._folder = preparer, workers, folder
-        self.resumed = 0
 
     def _saved(self, path: Path | None) -> StudyPoint | None:
         # A file that is missing or damaged is simply worked out again.
         with suppress(OSError, ReportError):
             if path is not None:
-                point = load_model(StudyPoint, path.read_bytes())
-                self.resumed += 1
-                return point
+                return load_model(StudyPoint, path.read_bytes())
         return None
 
     def run(self, prepared: Prepared, name: str | None, values: Values) -> StudyPoint:

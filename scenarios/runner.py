@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from reports.result import Result, SolveResult, StudyPoint
-from scenarios import keys
 from scenarios.analysis import Analysis, analyse
+from scenarios.cautions import varied_warnings
 from scenarios.errors import ScenarioError, located
 from scenarios.model import Scenario, resolved, single_run, with_full_paths
 from scenarios.notes import load_results, scenario_notes
@@ -44,6 +44,7 @@ def check(scenario: Scenario) -> tuple[list[str], float]:
     with located(scenario._source), Workers() as workers:
         runs = _prepare_all(scenario, Preparer())
         warnings = [warning for run in runs for warning in (*scenario_notes(run.assembly).warnings, *run.warnings)]
+        warnings += varied_warnings(scenario)
         # A few points stand for a long sweep.
         timed = runs[:: max(len(runs) // 4, 1)]
         seconds = [
@@ -51,19 +52,6 @@ def check(scenario: Scenario) -> tuple[list[str], float]:
         ]
     count = len(runs) + (TYPICAL_TRIALS if scenario.solve else 0)
     return list(dict.fromkeys(warnings)), _OVERHEAD_SECONDS + count * (_SECONDS_PER_POINT + sum(seconds) / len(timed))
-
-
-def _study_warnings(scenario: Scenario, study: list[StudyPoint] | None) -> list[str]:
-    varied = [key for point in study or () for key in point.values] + ([scenario.solve.key] if scenario.solve else [])
-    fixed = any(load.stress_in == "strengthened" for load in scenario.loads) or (
-        scenario.superposition is not None and scenario.superposition.peak_stress_range_mpa is not None
-    )
-    if fixed and any(keys.overlap(key, "member") for key in varied):
-        return [
-            "Live stress is given for the strengthened member, so it stays the same as the study changes the member. "
-            'To let more CFRP lower it, give [[loads]] with stress_in = "bare".'
-        ]
-    return []
 
 
 def _result(
@@ -76,7 +64,7 @@ def _result(
             simulated.with_thermal.damage_per_year * simulated.years if simulated else None
         )
         notes.references.append(f"{detail.source}.")
-    warnings = notes.warnings + _study_warnings(scenario, study)
+    warnings = notes.warnings + varied_warnings(scenario)
     return Result(
         title=scenario.title or Path(scenario._source).stem,
         warnings=list(dict.fromkeys(warnings)),

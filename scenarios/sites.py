@@ -43,15 +43,7 @@ class Site:
         if found is None:
             return None
         cycles = self._counted("rainflow")
-        return Exposure(
-            found.cold_c,
-            found.hot_c,
-            found.mean_daily_range_c,
-            found.mean_annual_range_c,
-            cycles.ranges,
-            cycles.means,
-            cycles.counts,
-        )
+        return Exposure(found.cold_c, found.hot_c, found.mean_daily_range_c, cycles.ranges, cycles.means, cycles.counts)
 
     def _counted(self, counting: Counting) -> Cycles:
         years = self._member_years

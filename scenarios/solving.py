@@ -94,6 +94,14 @@ def _achieved(point: StudyPoint, solve: Solve) -> float:
     return math.inf if years is None else years
 
 
+def _is_undecided(point: StudyPoint, solve: Solve) -> bool:
+    """Whether the point misses a target index only because its probability is not resolved."""
+    if point.monte_carlo is None or solve.reliability_index is None:
+        return False
+    estimate = float(reliability_index(np.array(point.monte_carlo.with_thermal.failure_probability)))
+    return _achieved(point, solve) < solve.reliability_index <= estimate
+
+
 def _measure_in_words(scenario: Scenario, solve: Solve) -> str:
     if scenario.monte_carlo is None:
         return "life by the hand method in years"
@@ -134,10 +142,14 @@ def _conclusion(search: Search, solve: Solve, value: float, greatest: bool, meas
 def solve_for(scenario: Scenario, points: Points) -> SolveResult:
     solve = scenario.solve
     assert solve is not None
+    undecided: list[float] = []
 
     def measure(value: float) -> float:
         values = {solve.key: value}
-        return _achieved(points.run(prepare_point(scenario, None, values, points.preparer), None, values), solve)
+        point = points.run(prepare_point(scenario, None, values, points.preparer), None, values)
+        if _is_undecided(point, solve):
+            undecided.append(value)
+        return _achieved(point, solve)
 
     low, high, whole = search_range(scenario, solve)
     search = Search(measure, solve.life_years or solve.reliability_index or 0.0, whole)
@@ -146,6 +158,12 @@ def solve_for(scenario: Scenario, points: Points) -> SolveResult:
     greatest = solve.find == "greatest" or (solve.find is None and search.meets(low) and not everywhere)
     value = search.edge(greatest) if search.meets(search.best) else search.best
     values, words = sorted(search.trials), _measure_in_words(scenario, solve)
+    conclusion = _conclusion(search, solve, value, greatest, words)
+    if undecided and not search.meets(value):
+        conclusion = (
+            f"The sampling cannot tell which {solve.key} reaches a reliability index of {search.target:g}: too few "
+            "lives fail. Give detail.scatter_log10, or simulate more lives."
+        )
     return SolveResult(
         key=solve.key,
         unit=keys.unit_of(solve.key),
@@ -154,7 +172,7 @@ def solve_for(scenario: Scenario, points: Points) -> SolveResult:
         reached=search.meets(value),
         value=value,
         achieved=finite(search.trials[value]),
-        conclusion=_conclusion(search, solve, value, greatest, words),
+        conclusion=conclusion,
         trials=pd.DataFrame(
             {
                 "value": np.array(values, dtype=np.float64),

@@ -21,7 +21,10 @@ _MICROSTRAIN = re.compile(r"micro|[µμu](ε|e\b|st|m\W?m)|με", re.IGNORECASE)
 _STRAIN = re.compile(r"strain|ε|ひずみ|歪", re.IGNORECASE)
 _OTHER_STRESS_UNIT = re.compile(r"(?<![a-z])(ksi|psi|[kg]?pa|kgf)(?![a-z])", re.IGNORECASE)
 _COUNT = re.compile(r"count|cycles|number|freq|^n\b|回数|頻度", re.IGNORECASE)
-_RANGE = re.compile(r"range|stress|mpa|応力", re.IGNORECASE)
+_RANGE = re.compile(r"range|stress|応力", re.IGNORECASE)
+_MPA = re.compile(r"mpa|n/mm", re.IGNORECASE)
+_OTHER_LENGTH_UNIT = re.compile(r"(?<![a-z])([cmk]m|ft|feet|inch(es)?)(?![a-z])", re.IGNORECASE)
+_MOMENT = re.compile(r"moment|shear|kn\W?m(?![a-z])|モーメント", re.IGNORECASE)
 _POSITION = re.compile(r"position|distance|^x(\W|_|$)|位置|距離", re.IGNORECASE)
 
 
@@ -48,7 +51,14 @@ def unit_in_heading(table: NumericTable, column: str) -> Unit | None:
     return "microstrain" if _MICROSTRAIN.search(label) else "strain" if _STRAIN.search(label) else None
 
 
-def require_mpa(table: NumericTable, name: str, column: str) -> None:
+def require_unit(table: NumericTable, name: str, column: str, unit: Unit) -> None:
+    """Refuse a heading that contradicts the unit given."""
+    if unit != "mpa":
+        if _MPA.search(table.labels[column]) or _OTHER_STRESS_UNIT.search(table.labels[column]):
+            raise ScenarioError(
+                f'{name}: "{table.labels[column]}" is stress, not {unit}; remove the unit and the modulus'
+            )
+        return
     if unit_in_heading(table, column):
         raise ScenarioError(
             f'{name}: "{table.labels[column]}" is strain; give its unit and the modulus, '
@@ -71,37 +81,48 @@ def complete(table: NumericTable, name: str, column: str, remedy: str = "fill it
 
 def _two_columns(table: NumericTable, name: str, wanted: str) -> list[str]:
     if len(table.numeric_columns) != 2:
-        raise ScenarioError(f"{name} has {len(table.numeric_columns)} columns of numbers; give two: {wanted}")
+        found = ", ".join(table.numeric_columns) or "none"
+        raise ScenarioError(f"{name} needs two columns of plain numbers, {wanted}; it has: {found}")
     return list(table.numeric_columns)
+
+
+def _looks_like_range(label: str) -> int:
+    return 2 * bool(_MPA.search(label)) + bool(_RANGE.search(label)) - bool(_COUNT.search(label))
 
 
 def _bins(table: NumericTable, name: str) -> Bins:
     # As `thermofatigue count --out` writes them
     columns = [column for column in table.numeric_columns if not column.casefold().startswith("mean")]
-    ranges, counts = columns if len(columns) == 2 else _two_columns(table, name, "stress range in MPa, and count")
-    if (_COUNT.search(ranges) or _RANGE.search(counts)) and not (_COUNT.search(counts) or _RANGE.search(ranges)):
-        ranges, counts = counts, ranges
+    columns = columns if len(columns) == 2 else _two_columns(table, name, "stress range in MPa and count")
+    ranges, counts = sorted(columns, key=lambda column: -_looks_like_range(table.labels[column]))
     if re.search("amplitude|振幅", table.labels[ranges], re.IGNORECASE):
         raise ScenarioError(f'{name}: "{ranges}" holds amplitudes; give ranges, which are twice as large')
     if unit_in_heading(table, ranges) or _OTHER_STRESS_UNIT.search(table.labels[ranges]):
         raise ScenarioError(f'{name}: "{table.labels[ranges]}" is not stress in MPa; convert it')
+    values = [complete(table, name, column).copy() for column in (ranges, counts)]
     with located(name):
-        return Bins(complete(table, "it", ranges).copy(), complete(table, "it", counts).copy())
+        return Bins(*values)
 
 
 def _line(table: NumericTable, name: str) -> Line:
-    positions, ordinates = _two_columns(table, name, "position in m, and stress in MPa for 1 kN")
+    wanted = "position in m and stress in MPa for 1 kN"
+    positions, ordinates = _two_columns(table, name, wanted)
     if _POSITION.search(ordinates) and not _POSITION.search(positions):
         positions, ordinates = ordinates, positions
+    for column, wrong in ((positions, _OTHER_LENGTH_UNIT), (ordinates, _OTHER_STRESS_UNIT), (ordinates, _MOMENT)):
+        if wrong.search(table.labels[column]) and not _MPA.search(table.labels[column]):
+            raise ScenarioError(f'{name}: "{table.labels[column]}" is in another unit; convert the table to {wanted}')
+    values = [complete(table, name, column) for column in (positions, ordinates)]
     with located(name):
-        return Line.from_table(complete(table, "it", positions), complete(table, "it", ordinates))
+        return Line.from_table(*values)
 
 
 def _numbered(table: NumericTable, stem: str, unit: str) -> list[str]:
     found = {}
     for column in table.columns:
+        # A row of units under the heading may say the unit again.
         words = re.findall(r"[a-z]+|\d+", table.labels[column].casefold())
-        if len(words) == 3 and words[0] == stem and words[1].isdigit() and words[2] == unit:
+        if len(words) >= 3 and words[0] == stem and words[1].isdigit() and set(words[2:]) == {unit}:
             found[int(words[1])] = column
     return [found[number] for number in sorted(found)] if sorted(found) == list(range(1, len(found) + 1)) else []
 
@@ -134,8 +155,7 @@ def read_load_files(load: AnyLoad, folder: Path) -> tuple[LoadFiles, list[Source
     elif isinstance(load, History) and load.file is not None:
         table = read(load.file, "measured history")
         column = reading_column(table, load.file, load.column)
-        if load.unit == "mpa":
-            require_mpa(table, load.file, column)
+        require_unit(table, load.file, column, load.unit)
         files = LoadFiles(readings=complete(table, load.file, column))
     elif isinstance(load, Trucks):
         line_file = load.influence_line.file if load.influence_line else None

@@ -95,5 +95,11 @@ def checked_uncertainty(assembly: Assembly) -> tuple[dict[str, Distribution], li
             warnings.append(f"Values of {key} {limits} are impossible and are not drawn ({100 * lost:.2g} % of them).")
         if low < high and _fingerprint(_model(assembly, key, low)) == _fingerprint(_model(assembly, key, high)):
             raise ScenarioError(f"uncertainty: {key} has no effect on the fatigue life in this scenario; remove it")
+        written = keys.value_at(resolved(assembly.scenario), key)
+        if written is not None and not np.isclose(written, np.clip(written, low, high)):
+            warnings.append(
+                f"{key} is {written:g} in the design checks and the hand method, but the simulation draws it from "
+                f"[uncertainty], about {typical:.4g}. Change both together."
+            )
         checked[key] = distribution.model_copy(update=cuts)
     return checked, warnings

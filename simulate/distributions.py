@@ -290,8 +290,7 @@ def table_or_value(value: Any) -> str:
 
 # A number, or a distribution of it
 Varying = Annotated[
-    Annotated[float, Tag("<value>")] | Annotated[AnyDistribution, Tag("<table>")],
-    Discriminator(table_or_value),
+    Annotated[float, Tag("<value>")] | Annotated[AnyDistribution, Tag("<table>")], Discriminator(table_or_value)
 ]
 
 

@@ -31,10 +31,7 @@ class Superposition(InputModel):
         None, description='How a record or a site is counted; left out, "calendar", as in the paper'
     )
     peak_stress_range_mpa: float | None = Field(
-        None,
-        gt=0,
-        le=2000,
-        description="The day's largest live range in the strengthened member; left out, from loads",
+        None, gt=0, le=2000, description="The day's largest live range in the strengthened member; left out, from loads"
     )
     base_life_years: float | None = Field(
         None, gt=0, le=10_000, description="Life without temperature; left out, from loads"

@@ -10,13 +10,7 @@ from climate_data.errors import ClimateError
 from climate_data.readers import headers
 from climate_data.readers.cells import fold, kind_of
 from climate_data.readers.options import COLUMN_OPTIONS, ReadOptions, Unit, option
-from climate_data.readers.readings import (
-    MJ_M2_DAY_PER_W_M2,
-    WHAT_TO_DOWNLOAD,
-    Readings,
-    resolution_of,
-    too_coarse,
-)
+from climate_data.readers.readings import MJ_M2_DAY_PER_W_M2, WHAT_TO_DOWNLOAD, Readings, resolution_of, too_coarse
 from climate_data.readers.stamps import TimeColumns, find_time_columns, read_stamps
 from climate_data.readers.stations import choose_station, station_key
 from climate_data.readers.table import Table
@@ -170,10 +164,7 @@ def _holds_stamps(table: Table, column: int) -> bool:
 
 
 def _temperature_columns(
-    table: Table,
-    readings: Readings,
-    roles: dict[int, tuple[headers.Role, bool]],
-    named: dict[str, int | None],
+    table: Table, readings: Readings, roles: dict[int, tuple[headers.Role, bool]], named: dict[str, int | None]
 ) -> dict[str, int]:
     wanted = ("tmax_c", "tmin_c") if readings.resolution == "daily" else ("temperature_c",)
     columns = {}

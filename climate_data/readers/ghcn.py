@@ -10,14 +10,7 @@ from climate_data.errors import ClimateError
 from climate_data.readers.cells import fold
 from climate_data.readers.general import Conventions, one_station, read_columns
 from climate_data.readers.options import ReadOptions, Unit, option
-from climate_data.readers.readings import (
-    WHAT_TO_DOWNLOAD,
-    Readings,
-    Stamps,
-    calendar_days,
-    resolution_of,
-    too_coarse,
-)
+from climate_data.readers.readings import WHAT_TO_DOWNLOAD, Readings, Stamps, calendar_days, resolution_of, too_coarse
 from climate_data.readers.stamps import find_time_columns, read_stamps
 from climate_data.readers.stations import choose_station
 from climate_data.readers.table import Table
@@ -135,9 +128,7 @@ def read_wide(table: Table, text: str, options: ReadOptions) -> Readings:
             f"{option('unit')} to F or C{', or 0.1C for tenths' if whole else ''}. Its values have {hint}."
         )
     found = read_columns(
-        table,
-        options,
-        Conventions("GHCN-Daily", "0.1C" if tenths else None, {"max": ("tmax",), "min": ("tmin",)}),
+        table, options, Conventions("GHCN-Daily", "0.1C" if tenths else None, {"max": ("tmax",), "min": ("tmin",)})
     )
     for quantity, column in found.columns.items():
         # Measurement flag, quality flag, source and time

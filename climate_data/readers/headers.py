@@ -30,12 +30,7 @@ _NOT_AIR = re.compile(
     r"|concrete|indoor|inside|panel|logger|chill|index|flags?|quality|qc|q|time|hour|normals?|record"
     r"|anomaly|days|source|attributes|range|std|sd|cm|diff\w*|monthly)\b|平年|時|品質|均質|の平均|露点|差"
 )
-_M_S_PER_UNIT = (
-    ("km ?/? ?h|kph", 1 / 3.6),
-    ("mp ?/?h", 0.44704),
-    ("kn|kts?|knots?", 1852 / 3600),
-    ("m ?/? ?s", 1),
-)
+_M_S_PER_UNIT = (("km ?/? ?h|kph", 1 / 3.6), ("mp ?/?h", 0.44704), ("kn|kts?|knots?", 1852 / 3600), ("m ?/? ?s", 1))
 
 
 def words_of(label: str) -> list[str]:

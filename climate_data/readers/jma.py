@@ -12,13 +12,7 @@ from climate_data.readers.cells import fold, kind_of
 from climate_data.readers.general import add_radiation, without_blank_rows
 from climate_data.readers.layout import Layout, split_head
 from climate_data.readers.options import ReadOptions, option
-from climate_data.readers.readings import (
-    TEMPERATURES,
-    WHAT_TO_DOWNLOAD,
-    Readings,
-    resolution_of,
-    too_coarse,
-)
+from climate_data.readers.readings import TEMPERATURES, WHAT_TO_DOWNLOAD, Readings, resolution_of, too_coarse
 from climate_data.readers.stamps import find_time_columns, read_stamps
 from climate_data.readers.stations import choose_station
 from climate_data.readers.table import Table, read_table
@@ -28,12 +22,7 @@ _FIRST_LINE = "ダウンロードした時刻"
 _QUALITY, _HOMOGENEITY = "品質情報", "均質番号"
 _TIME_NAMES = ("年月日", "年月日時", "年月", "年")
 _ELEMENTS = {
-    "daily": {
-        "最高気温": "tmax_c",
-        "最低気温": "tmin_c",
-        "合計全天日射量": "radiation",
-        "平均風速": "wind_m_s",
-    },
+    "daily": {"最高気温": "tmax_c", "最低気温": "tmin_c", "合計全天日射量": "radiation", "平均風速": "wind_m_s"},
     "hourly": {"気温": "temperature_c", "日射量": "radiation", "全天日射量": "radiation", "風速": "wind_m_s"},
 }
 _TEMPERATURE_ELEMENTS = ("最高気温", "最低気温", "気温", "平均気温")

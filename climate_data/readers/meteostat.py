@@ -10,21 +10,7 @@ from climate_data.readers.table import Table
 
 _BULK_COLUMNS = {
     11: ["date", "tavg", "tmin", "tmax", "prcp", "snow", "wdir", "wspd", "wpgt", "pres", "tsun"],
-    13: [
-        "date",
-        "hour",
-        "temp",
-        "dwpt",
-        "rhum",
-        "prcp",
-        "snow",
-        "wdir",
-        "wspd",
-        "wpgt",
-        "pres",
-        "tsun",
-        "coco",
-    ],
+    13: ["date", "hour", "temp", "dwpt", "rhum", "prcp", "snow", "wdir", "wspd", "wpgt", "pres", "tsun", "coco"],
 }
 _CONVENTIONS = Conventions(
     "Meteostat",

@@ -30,16 +30,8 @@ from climate_data.readers.units import convert_to_celsius
 
 # Quantity -> the option that names its variable, the usual names, and its CF cell method
 _VARIABLES = {
-    "tmax_c": (
-        "max_column",
-        ("tasmax", "tasmaxadjust", "tmax", "tx", "mx2t", "t2m_max", "t2mmax", "tmmx"),
-        "maximum",
-    ),
-    "tmin_c": (
-        "min_column",
-        ("tasmin", "tasminadjust", "tmin", "tn", "mn2t", "t2m_min", "t2mmin", "tmmn"),
-        "minimum",
-    ),
+    "tmax_c": ("max_column", ("tasmax", "tasmaxadjust", "tmax", "tx", "mx2t", "t2m_max", "t2mmax", "tmmx"), "maximum"),
+    "tmin_c": ("min_column", ("tasmin", "tasminadjust", "tmin", "tn", "mn2t", "t2m_min", "t2mmin", "tmmn"), "minimum"),
     "temperature_c": (
         "temperature_column",
         ("tas", "t2m", "2t", "t2", "tair", "air", "tg", "temp", "temperature"),

@@ -9,14 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validat
 Unit = Literal["C", "F", "K", "0.1C"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 
-COLUMN_OPTIONS = (
-    "date_column",
-    "max_column",
-    "min_column",
-    "temperature_column",
-    "radiation_column",
-    "wind_column",
-)
+COLUMN_OPTIONS = ("date_column", "max_column", "min_column", "temperature_column", "radiation_column", "wind_column")
 _UNIT_NAMES = {"CELSIUS": "C", "℃": "C", "FAHRENHEIT": "F", "KELVIN": "K"}
 
 

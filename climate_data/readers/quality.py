@@ -36,10 +36,7 @@ def daily_table(rows: pd.DataFrame, dropped: Counter[str]) -> pd.DataFrame:
     spread = (daily["tmax_c"] - daily["tmin_c"]).to_numpy()
     flat = spread == 0
     # One day without a range can happen. More in a row are a gap that someone filled, often with zeros.
-    faults = {
-        "with the minimum above the maximum": spread < 0,
-        "stuck at one value": flat & ~in_short_run(flat, 1),
-    }
+    faults = {"with the minimum above the maximum": spread < 0, "stuck at one value": flat & ~in_short_run(flat, 1)}
     for reason, fault in faults.items():
         dropped[reason] += 2 * int(fault.sum())
         daily.loc[fault, ["tmax_c", "tmin_c"]] = np.nan

@@ -9,11 +9,7 @@ from climate_data.readers.options import DateOrder
 DateParts = tuple[int, int, int]
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-ORDERS: dict[DateOrder, DateParts] = {
-    "day-first": (2, 1, 0),
-    "month-first": (2, 0, 1),
-    "year-first": (0, 1, 2),
-}
+ORDERS: dict[DateOrder, DateParts] = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 # Two-digit years from this one on are of the 1900s.
 CENTURY_PIVOT = 40
 

@@ -66,10 +66,7 @@ def choose_station(stations: Sequence[tuple[str, ...]], wanted: str | None, file
 
 
 def distance_km(
-    latitude_deg: FloatArray | float,
-    longitude_deg: FloatArray | float,
-    to_latitude: float,
-    to_longitude: float,
+    latitude_deg: FloatArray | float, longitude_deg: FloatArray | float, to_latitude: float, to_longitude: float
 ) -> FloatArray:
     """Along a great circle, by the haversine formula."""
     north, east = np.radians(latitude_deg - to_latitude), np.radians(longitude_deg - to_longitude)

@@ -15,23 +15,8 @@ from numpy.typing import NDArray
 
 from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import (
-    MISSING,
-    DecimalMark,
-    could_be_grouped,
-    decimal_marks,
-    fold,
-    kind_of,
-    to_number,
-)
-from climate_data.readers.layout import (
-    WHITESPACE,
-    Layout,
-    filled_width,
-    find_layout,
-    is_comment,
-    split_line,
-)
+from climate_data.readers.cells import MISSING, DecimalMark, could_be_grouped, decimal_marks, fold, kind_of, to_number
+from climate_data.readers.layout import WHITESPACE, Layout, filled_width, find_layout, is_comment, split_line
 
 _SUMMARY_ROW = re.compile(r"((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?|合?計|平均):?")
 _MAX_COLUMNS = 20_000

@@ -15,12 +15,7 @@ from climate_data.readers.table import Table
 LOWEST_C, HIGHEST_C = -90.0, 60.0
 IMPOSSIBLE = f"outside {LOWEST_C:.0f} to {HIGHEST_C:.0f} °C"
 
-_SCALE_AND_ZERO: dict[Unit, tuple[float, float]] = {
-    "C": (1, 0),
-    "F": (1.8, 32),
-    "K": (1, 273.15),
-    "0.1C": (10, 0),
-}
+_SCALE_AND_ZERO: dict[Unit, tuple[float, float]] = {"C": (1, 0), "F": (1.8, 32), "K": (1, 273.15), "0.1C": (10, 0)}
 _MISSING_CODES = (-9999.9, -9999, -999.9, -999, 999.9, 9999, 9999.9, 99999, -32768, 32767)
 # JMA's page symbols: ")" and "*" leave a value usable; "]" and "#" do not.
 _SYMBOLS = re.compile(r"(?<=\d) ?[)\]#*][ )\]#*]*$|^#$")

@@ -52,11 +52,7 @@ def stress_sample(run: MonteCarloResult) -> Plot | None:
     def draw(axes: Axes) -> None:
         axes.plot(sample["time_days"], sample["total_mpa"], color=BLUE, linewidth=0.4, label="With the loads")
         axes.plot(
-            sample["time_days"],
-            sample["thermal_mpa"],
-            color=VERMILION,
-            linewidth=2,
-            label="Dead and thermal alone",
+            sample["time_days"], sample["thermal_mpa"], color=VERMILION, linewidth=2, label="Dead and thermal alone"
         )
         axes.margins(x=0)
         label_axes(axes, "Time (days)", "Stress at the detail (MPa)")
@@ -232,10 +228,7 @@ def sensitivity(run: MonteCarloResult) -> Plot | None:
 
     def draw(axes: Axes) -> None:
         rows = np.arange(len(indices))
-        for field, name, colour, side in (
-            ("first_order", "First order", BLUE, 1),
-            ("total", "Total", ORANGE, -1),
-        ):
+        for field, name, colour, side in (("first_order", "First order", BLUE, 1), ("total", "Total", ORANGE, -1)):
             values = [getattr(index, field) for index in indices]
             errors = [getattr(index, f"{field}_standard_error") for index in indices]
             axes.barh(rows + 0.19 * side, values, 0.38, xerr=errors, color=colour, label=name)

@@ -22,12 +22,7 @@ def headline(result: Result) -> Grid | None:
         return None
     cases: list[CaseResult] = [getattr(run, name) for name in CASES]
     return Grid(
-        [
-            "Case",
-            "Median life (years)",
-            "90 % of lives (years)",
-            f"Failure within {counted(run.years, 'year')}",
-        ],
+        ["Case", "Median life (years)", "90 % of lives (years)", f"Failure within {counted(run.years, 'year')}"],
         [
             [
                 CASE_LABELS[name],
@@ -94,9 +89,7 @@ def lives(result: Result) -> Iterator[Block]:
         return row(
             name,
             lambda case: _life_with_error(
-                getattr(case.life_years, percentile),
-                getattr(case.life_years_standard_error, percentile),
-                run.years,
+                getattr(case.life_years, percentile), getattr(case.life_years_standard_error, percentile), run.years
             ),
         )
 
@@ -161,10 +154,7 @@ def hand_method(result: Result) -> Iterator[Block]:
             ("The same, without temperature", number(hand.damage_without_thermal, 4)),
             ("Added damage", number(hand.damage_increase)),
             ("Life, with temperature", in_years(wording.life(hand.life_years))),
-            (
-                "Life lost to temperature",
-                in_years(lost) if (lost := hand_years_lost(hand)) != MISSING else None,
-            ),
+            ("Life lost to temperature", in_years(lost) if (lost := hand_years_lost(hand)) != MISSING else None),
         ]
     )
     if result.monte_carlo:
@@ -220,11 +210,7 @@ def reliability(result: Result) -> Iterator[Block]:
         table = table[table["year"].isin([*_RELIABILITY_YEARS, table["year"].max()])]
     rows = []
     for year in table.to_dict("records"):
-        low, high, resolved = (
-            year["failure_probability_low"],
-            year["failure_probability_high"],
-            year["resolved"],
-        )
+        low, high, resolved = (year["failure_probability_low"], year["failure_probability_high"], year["resolved"])
         ends = dict.fromkeys(map(wording.probability, (low, high)))
         rows.append(
             [

@@ -105,17 +105,9 @@ def solve(result: Result) -> Iterator[Block]:
     )
     yield Figures(figures.solve_trials(search))
     yield Grid(
+        [study.key_label(result, search.key), search.measure[:1].upper() + search.measure[1:], "Meets the target"],
         [
-            study.key_label(result, search.key),
-            search.measure[:1].upper() + search.measure[1:],
-            "Meets the target",
-        ],
-        [
-            [
-                plain(trial["value"], 5),
-                _achieved(search, trial["achieved"]),
-                "yes" if trial["meets_target"] else "no",
-            ]
+            [plain(trial["value"], 5), _achieved(search, trial["achieved"]), "yes" if trial["meets_target"] else "no"]
             for trial in search.trials.sort_values("value").to_dict("records")
         ],
     )

@@ -217,15 +217,11 @@ def generate(
 def fetch(
     *,
     out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write, as the publisher sends it.")],
-    ghcn: Annotated[
-        str | None,
-        typer.Option(metavar="ID", help="A GHCN-Daily station: JA000047662."),
-    ] = None,
+    ghcn: Annotated[str | None, typer.Option(metavar="ID", help="A GHCN-Daily station: JA000047662.")] = None,
     latitude: Annotated[float | None, typer.Option("--latitude-deg", help="Open-Meteo: north positive.")] = None,
     longitude: Annotated[float | None, typer.Option("--longitude-deg", help="Open-Meteo: east positive.")] = None,
     start: Annotated[
-        str | None,
-        typer.Option(metavar="DATE", help="Open-Meteo: first year or day; by default 30 years in all."),
+        str | None, typer.Option(metavar="DATE", help="Open-Meteo: first year or day; by default 30 years in all.")
     ] = None,
     end: Annotated[
         str | None, typer.Option(metavar="DATE", help="Open-Meteo: last year or day; by default last year.")

@@ -59,13 +59,7 @@ def find_turns(block: FloatArray, last: float, rising: bool, turns: FloatArray) 
 
 @njit(cache=True, nogil=True)
 def push_values(
-    values: FloatArray,
-    stack: FloatArray,
-    start: int,
-    depth: int,
-    start_rule: int,
-    out: FloatArray,
-    found: int,
+    values: FloatArray, stack: FloatArray, start: int, depth: int, start_rule: int, out: FloatArray, found: int
 ) -> tuple[int, int, int]:
     """Run `values` through the three-point rule; return the new start, depth and number of cycles found.
 

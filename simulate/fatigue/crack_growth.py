@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 
 from simulate.fatigue.counting import Cycles
-from simulate.fatigue.law import DamageHistory, Tally, YearlyCycles
+from simulate.fatigue.law import DamageHistory, LateOnset, Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
 
@@ -92,7 +92,9 @@ class CrackLaw:
     def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
         path, cycles = self.path, periods.cycles
         law = path.intensity_per_mpa, float(path.exponent), float(path.base_threshold)
-        return Tally(*_sum_growth(*law, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa))
+        sums, peaks = _sum_growth(*law, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa)
+        own = periods.highest(scale) if path.toughness else None
+        return Tally(sums, peaks if own is None else np.maximum(own + offset_mpa, 0.0))
 
     def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
         initial = CrackLaw(replace(self.path, intensity_per_mpa=self.path.intensity_per_mpa[:1].copy()))
@@ -105,41 +107,63 @@ class CrackLaw:
         growth = self.path.coefficient * (self.path.intensity_per_mpa**self.path.exponent * ranges - thresholds)
         return np.maximum.accumulate(np.maximum(growth, 0.0), axis=-1)
 
-    def _critical_length_m(self, highest_mpa: float) -> float:
+    def _critical_lengths_mm(self, highest_mpa: FloatArray) -> FloatArray:
         path = self.path
-        if path.toughness is None or highest_mpa <= 0:
-            return float(path.half_lengths_mm[-1]) / 1000
-        return float(np.interp(path.toughness / highest_mpa, path.intensity_per_mpa, path.half_lengths_mm)) / 1000
+        breaking = (path.toughness or np.inf) / np.maximum(highest_mpa, 1e-9)
+        return np.interp(breaking, path.intensity_per_mpa, path.half_lengths_mm)
 
-    def _crossings(self, sums_per_year: FloatArray, critical_m: float) -> tuple[FloatArray, FloatArray]:
-        """Lengths up to the critical one, and the years between them at each period's rate."""
-        nodes_m = self.path.half_lengths_mm / 1000
-        lengths_m = np.append(nodes_m[nodes_m < critical_m], critical_m)
-        rates = np.array([np.interp(lengths_m, nodes_m, row) for row in self._growth_m(sums_per_year)])
-        return lengths_m, _crossing_years(lengths_m, rates)
+    def _crossings(self, sums_per_year: FloatArray) -> FloatArray:
+        """The years between the path's lengths, at each period's rate."""
+        return _crossing_years(self.path.half_lengths_mm / 1000, self._growth_m(sums_per_year))
 
     def growth_curve(self, tally: Tally) -> tuple[FloatArray, FloatArray]:
-        """Years and half-lengths in mm, at the mean rate of yearly periods. Empty if the crack rests."""
-        critical_m = self._critical_length_m(tally.peaks.max())
-        lengths_m, crossings = self._crossings(tally.sums.mean(axis=0, keepdims=True), critical_m)
-        if not 0 < crossings.sum() < np.inf:
+        """Years and half-lengths in mm, at the mean rate and the median peak of yearly periods. Empty if it rests."""
+        years = np.append(0.0, np.cumsum(self._crossings(tally.sums.mean(axis=0))))
+        if years[-1] == np.inf:
             return np.empty(0), np.empty(0)
-        return np.append(0.0, np.cumsum(crossings)), 1000 * lengths_m
+        lengths_mm = self.path.half_lengths_mm
+        critical_mm = self._critical_lengths_mm(np.median(tally.peaks, keepdims=True))
+        shown_mm = np.append(lengths_mm[lengths_mm < critical_mm], critical_mm)
+        return np.interp(shown_mm, lengths_mm, years), shown_mm
 
-    def history(self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles) -> DamageHistory:
+    def history(self, tally: Tally, ends_years: FloatArray, years: int, late: LateOnset) -> DamageHistory:
         durations = np.diff(ends_years, prepend=0.0)
-        critical_m = self._critical_length_m(tally.peaks[:years].max())
-        _, crossings = self._crossings(tally.sums / durations[:, None], critical_m)
-        if crossings.size == 0:
-            return DamageHistory(ends_years / _SHORTEST_LIFE_YEARS)
+        used, shares = np.zeros(ends_years.size), np.ones(self.path.half_lengths_mm.size - 1)
         # The scale of damage: the time spent in each interval at the mean rate of the simulated years,
         # or of all periods if only later traffic starts the crack.
         for periods in (years, ends_years.size):
-            mean = tally.sums[:periods].sum(axis=0, keepdims=True) / ends_years[periods - 1]
-            typical = self._crossings(mean, critical_m)[1][0]
+            typical = self._crossings(tally.sums[:periods].sum(axis=0) / ends_years[periods - 1])
             if np.isfinite(typical.sum()):
-                return DamageHistory(_advance(typical / typical.sum(), crossings, durations))
-        return DamageHistory(np.zeros(ends_years.size))
+                shares = typical / typical.sum()
+                used = _advance(shares, self._crossings(tally.sums / durations[:, None]), durations)
+                break
+        if self.path.toughness is None:
+            return DamageHistory(used)
+        at_lengths = np.append(0.0, np.cumsum(shares))
+        critical = np.interp(self._critical_lengths_mm(tally.peaks), self.path.half_lengths_mm, at_lengths)
+        return DamageHistory(_scaled_to_fracture(used, critical, ends_years, years))
+
+
+def _scaled_to_fracture(used: FloatArray, critical: FloatArray, ends_years: FloatArray, years: int) -> FloatArray:
+    """`used`, scaled to reach 1 when a period's peak stress first meets a crack that is long enough.
+
+    `critical` is the share used at which each period's peak breaks the plate. A peak is taken to come as early in
+    its period as it could do so, and after the last period those of the simulated years come round again.
+    """
+    knots_years, knots = np.append(0.0, ends_years), np.append(0.0, used)
+    broken = used >= critical
+    if broken.any():
+        first = int(broken.argmax())
+        at_fracture = max(critical[first], knots[first])
+        if at_fracture > 0:
+            return used / at_fracture
+        return ends_years / max(knots_years[first], _SHORTEST_LIFE_YEARS)
+    if used[-1] == 0:
+        return used
+    rate = used[-1] / ends_years[-1]
+    long_enough_years, place = (critical[:years] - used[-1]) / rate, np.arange(years)
+    returns_years = place + years * np.maximum(np.floor((long_enough_years - place - 1) / years) + 1, 0)
+    return used / (used[-1] + rate * np.maximum(long_enough_years, returns_years).min())
 
 
 @njit(cache=True, nogil=True, error_model="numpy")

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from simulate.fatigue.counting import Cycles
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray
 
-# Gives a year of the traffic's own cycles, rare ones included. It can be slow, so it is called only if needed.
-YearlyCycles = Callable[[], Cycles]
+# Gives the date, after the simulated years, at which traffic first exceeds the constant-amplitude limit.
+# It can be slow, so it is called only if needed.
+LateOnset = Callable[[], float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Tally:
 class DamageHistory:
     # At the end of each period; a life ends where this reaches the Miner limit.
     damage: FloatArray
-    # The damage counts only from this year on, and then in full.
+    # The detail cannot fail before this date.
     onset_years: float = 0.0
 
 
@@ -41,6 +41,6 @@ class DamageLaw(Tallier, Protocol):
         """What one cycle of each kind does to the new detail, in any unit."""
         ...
 
-    def history(self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles) -> DamageHistory:
+    def history(self, tally: Tally, ends_years: FloatArray, years: int, late: LateOnset) -> DamageHistory:
         """Damage over periods that end at `ends_years`, of which the first `years` are single years."""
         ...

@@ -14,7 +14,7 @@ from simulate.fatigue.curves import (
     cycle_damage,
     damages,
 )
-from simulate.fatigue.law import DamageHistory, Tally, YearlyCycles
+from simulate.fatigue.law import DamageHistory, LateOnset, Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray, IntArray
 
@@ -80,17 +80,12 @@ class MinerLaw:
             return 0.0
         return float(cycles.counts @ self.cycle_weights(cycles.ranges, cycles.means))
 
-    def history(self, tally: Tally, ends_years: FloatArray, years: int, traffic: YearlyCycles) -> DamageHistory:
+    def history(self, tally: Tally, ends_years: FloatArray, years: int, late: LateOnset) -> DamageHistory:
+        """A life in which no range has yet exceeded the limit cannot have ended, however long it is simulated."""
         damage = np.maximum.accumulate(np.maximum(np.cumsum(tally.sums[:, 0]), 0.0))
         exceeded = self.curve.exceeds_limit(tally.peaks)
-        if exceeded[:years].any() or damage[-1] == 0:
+        if exceeded[0] or damage[-1] == 0 or not self.curve.whole_life_limit_mpa:
             return DamageHistory(damage)
-        # The test is on the whole life, which may be far longer than the simulated years:
-        # the traffic's own tail says when a range above the limit is due.
-        per_year = self.cycles_over_limit(traffic())
-        due_years = 1 / per_year if per_year > 0 else np.inf
-        if exceeded.any():
-            first = int(exceeded.argmax())
-            due_years = min(due_years, (ends_years[first - 1] + ends_years[first]) / 2)
-        design_life_years = np.interp(1.0, damage, ends_years, right=ends_years[-1] / damage[-1])
-        return DamageHistory(damage, 0.0 if due_years <= max(years, design_life_years) else float(due_years))
+        first = int(exceeded.argmax())
+        seen_years = float(ends_years[first - 1] + ends_years[first]) / 2 if first else np.inf
+        return DamageHistory(damage, seen_years if seen_years < years else min(seen_years, late()))

@@ -157,7 +157,7 @@ class AxialMember(Member):
             fall_c = 0.0
             found.warnings.append(
                 "The CFRP is sized for no fall in temperature, which is unsafe outdoors. "
-                "Add a [climate] or member.corrosion.temperature_fall_c."
+                "Add a [climate] with a file or site, or member.corrosion.temperature_fall_c."
             )
         found.assumptions.append(
             "The sizing lets the CFRP share the whole original load, which holds only if the member is unloaded "

@@ -4,12 +4,13 @@ from abc import abstractmethod
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from simulate.fatigue.crack_growth import CrackPath
 from simulate.inputs import FloatArray, InputModel
 from simulate.members.materials import Adhesive
-from simulate.results import Chart, Check, Outline, Quantity
+from simulate.results import Chart, Check, Outline, Quantity, QuantityValue
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Response:
     dead_stress_mpa: float = 0.0
     bare_dead_stress_mpa: float = 0.0
     span: Span | None = None
+    # -1 where the loads' stress is given for the opposite face of a plate in bending
+    bare_live_sign: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -44,11 +47,10 @@ class Exposure:
     cold_c: float
     hot_c: float
     mean_daily_range_c: float
-    mean_annual_range_c: float
-    # Rainflow cycles of member temperature. Absent when the climate is only a table of ranges.
-    cycle_ranges_c: FloatArray | None = None
-    cycle_means_c: FloatArray | None = None
-    cycles_per_year: FloatArray | None = None
+    # Rainflow cycles of member temperature
+    cycle_ranges_c: FloatArray = field(default_factory=lambda: np.empty(0))
+    cycle_means_c: FloatArray = field(default_factory=lambda: np.empty(0))
+    cycles_per_year: FloatArray = field(default_factory=lambda: np.empty(0))
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,9 @@ class Assessment:
     charts: list[Chart] = field(default_factory=list)
     checklist: list[str] = field(default_factory=list)
     references: list[str] = field(default_factory=list)
+
+    def add(self, key: str, label: str, value: QuantityValue, unit: str = "") -> None:
+        self.quantities.append(Quantity(key=key, label=label, value=value, unit=unit))
 
 
 class Member(InputModel):

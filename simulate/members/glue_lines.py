@@ -50,9 +50,7 @@ def peaks(profiles: Sequence[Profile]) -> Peaks:
     shear_mpa = np.hstack([profile.shear_mpa for profile in profiles])
     peel_mpa = np.hstack([profile.peel_mpa for profile in profiles])
     return Peaks(
-        np.abs(shear_mpa).max(axis=1),
-        peel_mpa.max(axis=1),
-        principal_stress_mpa(shear_mpa, peel_mpa).max(axis=1),
+        np.abs(shear_mpa).max(axis=1), peel_mpa.max(axis=1), principal_stress_mpa(shear_mpa, peel_mpa).max(axis=1)
     )
 
 

@@ -146,7 +146,5 @@ def composite_stresses(stack: Stack, action: Action) -> PartStresses:
     centre_mpa = moduli_mpa * (strain + curvature * arms_mm - free_strains)
     front_mm, back_mm = stack.faces_mm
     return PartStresses(
-        centre_mpa,
-        centre_mpa + moduli_mpa * curvature * front_mm,
-        centre_mpa - moduli_mpa * curvature * back_mm,
+        centre_mpa, centre_mpa + moduli_mpa * curvature * front_mm, centre_mpa - moduli_mpa * curvature * back_mm
     )

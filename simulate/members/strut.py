@@ -11,17 +11,13 @@ from simulate.members.base import Assessment, Exposure, LiveExtremes, Member, Re
 from simulate.members.sections import Part, outlines, transformed_section
 from simulate.members.strut_curve import SHORT_TERM_FACTOR, Column, safety_factor, strut_chart
 from simulate.members.strut_section import MOST_PLIES, AngleCfrp, AngleSteel, Rigidity, ply_parts
-from simulate.results import Check, Quantity, QuantityValue
+from simulate.results import Check
 
 REFERENCE = (
     "Tamai, H., Hattori, A., Ozawa, Y., Haitani, T. and Takamatsu, T. Design formula for rehabilitated "
     "angle steel member using carbon fiber reinforced plastic plates."
 )
 _NMM2_PER_KNM2 = 1e9
-
-
-def _add(found: Assessment, key: str, label: str, value: QuantityValue, unit: str = "") -> None:
-    found.quantities.append(Quantity(key=key, label=label, value=value, unit=unit))
 
 
 class StrutMember(Member):
@@ -153,10 +149,10 @@ class StrutMember(Member):
         return found
 
     def _add_strength(self, found: Assessment, bare: Column, column: Column) -> None:
-        _add(found, "steel_area_mm2", "Area of the steel", bare.area_mm2, "mm²")
-        _add(found, "cfrp_area_mm2", "Area of the CFRP", self._cfrp_area_mm2, "mm²")
-        _add(found, "stiffness_ratio", "Stiffness of the CFRP over the steel's", self._stiffness_ratio(bare))
-        _add(found, "equivalent_yield_mpa", "Equivalent yield stress", column.yield_mpa, "MPa")
+        found.add("steel_area_mm2", "Area of the steel", bare.area_mm2, "mm²")
+        found.add("cfrp_area_mm2", "Area of the CFRP", self._cfrp_area_mm2, "mm²")
+        found.add("stiffness_ratio", "Stiffness of the CFRP over the steel's", self._stiffness_ratio(bare))
+        found.add("equivalent_yield_mpa", "Equivalent yield stress", column.yield_mpa, "MPa")
         for prefix, state, each in (("bare_", "bare", bare), ("", "strengthened", column)):
             for key, label, value, unit in (
                 ("rigidity_knm2", "Weak-axis rigidity", each.rigidity_nmm2 / _NMM2_PER_KNM2, "kN m²"),
@@ -168,8 +164,8 @@ class StrutMember(Member):
                 ("safety_factor", f"AIJ {self.load_duration} safety factor", self._safety_factor(each), ""),
                 ("allowable_load_kn", "Allowable load", self._allowable_kn(each), "kN"),
             ):
-                _add(found, prefix + key, f"{label}, {state}", value, unit)
-        _add(found, "capacity_ratio", "Capacity over the bare angle's", column.capacity_kn / bare.capacity_kn)
+                found.add(prefix + key, f"{label}, {state}", value, unit)
+        found.add("capacity_ratio", "Capacity over the bare angle's", column.capacity_kn / bare.capacity_kn)
         found.headline = (
             f"The strut's capacity is {column.capacity_kn:,.1f} kN, against {bare.capacity_kn:,.1f} kN for the bare "
             f"angle. With the {self.load_duration} safety factor it may carry {self._allowable_kn(column):,.1f} kN."
@@ -204,8 +200,8 @@ class StrutMember(Member):
         columns = [self._strengthened(bare, plies) for plies in range(MOST_PLIES + 1)]
         allowed = next((n for n, each in enumerate(columns) if self._allowable_kn(each) >= load_kn), None)
         carried = next((n for n, each in enumerate(columns) if each.capacity_kn >= load_kn), None)
-        _add(found, "required_plies", "Plies on each leg for the load, with the safety factor", allowed)
-        _add(found, "required_plies_unfactored", "Plies on each leg, with no safety factor", carried)
+        found.add("required_plies", "Plies on each leg for the load, with the safety factor", allowed)
+        found.add("required_plies_unfactored", "Plies on each leg, with no safety factor", carried)
         if allowed is None:
             found.warnings.append(
                 f"Even {MOST_PLIES} plies on each leg do not allow {load_kn:.1f} kN. Brace the strut."
@@ -222,8 +218,8 @@ class StrutMember(Member):
         cold_mpa, hot_mpa = (
             mpa_per_c * (extreme_c - self.bonding_temperature_c) for extreme_c in (exposure.cold_c, exposure.hot_c)
         )
-        _add(found, "cold_thermal_stress_mpa", "Thermal stress at the cold extreme", cold_mpa, "MPa")
-        _add(found, "hot_thermal_stress_mpa", "Thermal stress at the hot extreme", hot_mpa, "MPa")
+        found.add("cold_thermal_stress_mpa", "Thermal stress at the cold extreme", cold_mpa, "MPa")
+        found.add("hot_thermal_stress_mpa", "Thermal stress at the hot extreme", hot_mpa, "MPa")
         found.assumptions.append(
             "Thermal stress is that of a strut which its end connections keep straight but leave free to "
             "lengthen. The strength and its check follow the paper and leave it out."
@@ -232,7 +228,7 @@ class StrutMember(Member):
         left = 1 + min(cold_mpa, hot_mpa, 0.0) / self.steel.yield_mpa
         allowable_kn = self._allowable_kn(replace(column, yield_mpa=column.yield_mpa * left)) if left > 0 else 0.0
         label = "Allowable load with the thermal compression"
-        _add(found, "thermal_allowable_load_kn", label, allowable_kn, "kN")
+        found.add("thermal_allowable_load_kn", label, allowable_kn, "kN")
         if allowable_kn < load_kn <= self._allowable_kn(column):
             found.warnings.append(
                 f"Thermal compression makes the steel yield sooner, which lowers the allowable load to "
@@ -249,8 +245,8 @@ class StrutMember(Member):
         strain = max((section.strain(force_n, at_mm, point) for point in angle.points_mm), key=abs)
         bow_mm = math.hypot(*section.strain_gradient(force_n, at_mm)) * self.effective_length_mm**2 / 8
         label = "Largest thermal stress at an edge, if the ends are pinned"
-        _add(found, "pinned_thermal_stress_mpa", label, self.steel.modulus_mpa * strain, "MPa")
-        _add(found, "thermal_bow_mm", "Thermal bow, if the ends are pinned", bow_mm, "mm")
+        found.add("pinned_thermal_stress_mpa", label, self.steel.modulus_mpa * strain, "MPa")
+        found.add("thermal_bow_mm", "Thermal bow, if the ends are pinned", bow_mm, "mm")
         if bow_mm > self.effective_length_mm / 1000:
             found.warnings.append(
                 f"With pinned ends, temperature would bow the strut by {bow_mm:.1f} mm, 1/"

@@ -31,13 +31,7 @@ class AngleSteel(Steel):
     @model_validator(mode="after")
     def _is_an_angle(self) -> Self:
         if self.leg_mm is None or self.thickness_mm is None:
-            sizes = (
-                self.leg_mm,
-                self.other_leg_mm,
-                self.thickness_mm,
-                self.root_radius_mm,
-                self.toe_radius_mm,
-            )
+            sizes = (self.leg_mm, self.other_leg_mm, self.thickness_mm, self.root_radius_mm, self.toe_radius_mm)
             if any(sizes) or self.area_mm2 is None or self.rigidity_knm2 is None:
                 raise ValueError("give leg_mm and thickness_mm, or else only area_mm2 and rigidity_knm2")
             return self

@@ -78,10 +78,7 @@ def stress_sample(simulation: Simulation) -> pd.DataFrame:
     under_mpa = np.interp(times_h, np.arange(thermal_mpa.size), thermal_mpa)
     steps = (events.times_h * _SAMPLE_STEPS_PER_HOUR).astype(np.int64)
     live_mpa = np.zeros((4, times_h.size))
-    for row, extreme, points in (
-        (1, np.maximum, events.shapes.highest),
-        (2, np.minimum, events.shapes.lowest),
-    ):
+    for row, extreme, points in ((1, np.maximum, events.shapes.highest), (2, np.minimum, events.shapes.lowest)):
         extreme.at(live_mpa[row], steps, events.factors * points[events.shape])
     return pd.DataFrame(
         {

@@ -2,19 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from simulate.fatigue.counting import Counter
-from simulate.fatigue.law import DamageHistory, Tallier, Tally
+from simulate.fatigue.law import DamageHistory, LateOnset, Tallier, Tally
 from simulate.inputs import HOURS_PER_YEAR, FloatArray
 from simulate.monte_carlo import records
 from simulate.monte_carlo.events import Engine, join_periods
+from simulate.monte_carlo.late_limit import first_over_limit_years
 from simulate.monte_carlo.model import EngineName, LifeModel, MonteCarlo
 from simulate.monte_carlo.thinned import ThinnedEngine
-from simulate.results import CASES
-from simulate.traffic.spectrum import yearly_cycles
+from simulate.results import CASES, Case
 
 # Under trends, damage is followed for up to 1.05^95, about 100, times the simulated years.
 _LATER_STEP, _LATER_STEPS = 1.05, 95
@@ -22,7 +22,7 @@ _FOLLOWED_YEARS = 10_000
 # A period beyond the simulated years is at most this share of the age, and of growth in the traffic's damage.
 _PERIOD_SHARE = 0.3
 _PROBE_YEARS = 5
-_WEATHER, _TRAFFIC = range(2)
+_WEATHER, _TRAFFIC, _WAIT = range(3)
 
 # glibc returns freed blocks to the system unless it has once freed a larger one. Without this, every
 # block of years pays for fresh pages, which costs a third of a condensed life.
@@ -43,7 +43,7 @@ class Life:
     damage: FloatArray
     # Damage a year after the last of those dates
     final_rates: FloatArray
-    # The damage counts only from this year on.
+    # The detail cannot fail before this date.
     onsets_years: FloatArray
 
 
@@ -81,11 +81,15 @@ class Simulation:
             tallies.append(engine.simulate(next(blocks)[: block_years.size * HOURS_PER_YEAR], block_years))
         return join_periods(tallies)
 
-    def _histories(self, tally: Tally, ends_years: FloatArray, years: int) -> list[DamageHistory]:
-        traffic_cycles = partial(yearly_cycles, self.model.traffic, self.model.response)
+    def _late_onset_years(self, case: Case, years: int) -> float:
+        return first_over_limit_years(self.model, case, years, self.rng(_WAIT).standard_exponential())
+
+    def _histories(
+        self, tally: Tally, ends_years: FloatArray, years: int, late: list[LateOnset]
+    ) -> list[DamageHistory]:
         return [
-            self.model.law.history(Tally(sums, peaks), ends_years, years, partial(traffic_cycles, case))
-            for case, sums, peaks in zip(CASES, tally.sums, tally.peaks, strict=True)
+            self.model.law.history(Tally(sums, peaks), ends_years, years, onset)
+            for sums, peaks, onset in zip(tally.sums, tally.peaks, late, strict=True)
         ]
 
     def _later_period(self, start: int) -> tuple[Tally, int]:
@@ -106,7 +110,8 @@ class Simulation:
         years = settings.years
         tally = self.tally(engine_type(self.model, settings.engine), self.model.law, 0, years, settings.counter)
         ends_years = np.arange(1.0, years + 1)
-        histories = self._histories(tally, ends_years, years)
+        late: list[LateOnset] = [cache(partial(self._late_onset_years, case, years)) for case in CASES]
+        histories = self._histories(tally, ends_years, years, late)
         while self.model.trends and ends_years[-1] < dates_years[-1]:
             enough = self.model.threshold.nearly_all
             if all(history.damage[-1] >= enough and history.onset_years <= ends_years[-1] for history in histories):
@@ -115,7 +120,7 @@ class Simulation:
                 break
             period, end = self._later_period(int(ends_years[-1]))
             tally, ends_years = join_periods([tally, period]), np.append(ends_years, end)
-            histories = self._histories(tally, ends_years, years)
+            histories = self._histories(tally, ends_years, years, late)
 
         knots_years = np.append(0.0, ends_years)
         knots = np.array([np.append(0.0, history.damage) for history in histories])

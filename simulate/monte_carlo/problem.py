@@ -7,12 +7,14 @@ import numpy as np
 from scipy import special
 
 from simulate.distributions import Distribution
-from simulate.inputs import FloatArray, IntArray
+from simulate.inputs import BoolArray, FloatArray, IntArray
 from simulate.monte_carlo.life import Life, Simulation, curve_years
 from simulate.monte_carlo.model import LifeModel, MonteCarlo
 from simulate.monte_carlo.threshold import Threshold, Thresholds
 from simulate.monte_carlo.workers import Checkpoint, Workers
 from simulate.results import CASES, Case
+
+LONGEST_SERVICE_YEARS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +54,40 @@ class DamageCurves:
     onsets_years: FloatArray
 
     def at(self, times_years: FloatArray) -> FloatArray:
-        """With the shape (lives, times)."""
+        """The damage that can end a life by then, with the shape (lives, times)."""
+        return np.where(times_years >= self.onsets_years[:, None], self._summed(times_years), 0.0)
+
+    def reported(self, times_years: FloatArray) -> FloatArray:
+        """As `at`, but from the start in each life that exceeds the constant-amplitude limit at some time.
+
+        A life is taken to last until its damage is 1, and at least as long as any structure is in service.
+        """
+        late = self.onsets_years > LONGEST_SERVICE_YEARS
+        if late.any():
+            late &= self.held_back()
+        return np.where(late[:, None], 0.0, self._summed(times_years))
+
+    def held_back(self) -> BoolArray:
+        """The lives whose damage reaches 1 before any range has exceeded the limit."""
+        return self.onsets_years > self._years_to(np.ones((self.onsets_years.size, 1)))[:, 0]
+
+    def _summed(self, times_years: FloatArray) -> FloatArray:
         dates = self.dates_years
         within = np.minimum(times_years, dates[-1])
         after = np.clip(np.searchsorted(dates, within), 1, dates.size - 1)
         share = (within - dates[after - 1]) / (dates[after] - dates[after - 1])
         damage = self.damage[:, after - 1] * (1 - share) + self.damage[:, after] * share
-        damage += np.outer(self.final_rates, times_years - within)
-        return np.where(times_years >= self.onsets_years[:, None], damage, 0.0)
+        return damage + np.outer(self.final_rates, times_years - within)
 
     def reaching(self, damage: FloatArray) -> FloatArray:
         """When each life reaches the damages in its row; infinite if never."""
+        return np.where(damage > 0, np.maximum(self._years_to(damage), self.onsets_years[:, None]), 0.0)
+
+    def _years_to(self, damage: FloatArray) -> FloatArray:
         years = np.array([np.interp(row, own, self.dates_years) for row, own in zip(damage, self.damage, strict=True)])
         beyond = damage - self.damage[:, -1:]
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            years += np.where(beyond > 0, beyond / self.final_rates[:, None], 0.0)
-        return np.where(damage > 0, np.maximum(years, self.onsets_years[:, None]), 0.0)
+            return years + np.where(beyond > 0, beyond / self.final_rates[:, None], 0.0)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from simulate.monte_carlo import illustration, sampling, sensitivity
 from simulate.monte_carlo.events import Engine
 from simulate.monte_carlo.life import Simulation
 from simulate.monte_carlo.paired import thermal_stress_mpa
-from simulate.monte_carlo.problem import DamageCurves, Lives, Problem, simulate_lives
+from simulate.monte_carlo.problem import LONGEST_SERVICE_YEARS, DamageCurves, Lives, Problem, simulate_lives
 from simulate.monte_carlo.reliability import Reliability, ratio_estimate
 from simulate.monte_carlo.sampling import Sample
 from simulate.monte_carlo.thinned import obstacle
@@ -48,17 +48,22 @@ def with_usable_engine(problem: Problem) -> tuple[Problem, list[str]]:
     return problem, [f"The slower event engine was used in place of the condensed one, because {reason}."]
 
 
-def _with_tail_lives(problem: Problem, main: Sample, lives: Lives, workers: Workers) -> tuple[Sample, Lives]:
-    if not problem.uncertain:
-        return main, lives
-    thresholds, centres = lives.thresholds(), []
-    for case in reversed(CASES):
+def _tail_centres(problem: Problem, main: Sample, lives: Lives) -> dict[Case, FloatArray]:
+    """For the cases whose rare failures the uncertain inputs drive."""
+    thresholds, centres = lives.thresholds(), {}
+    for case in reversed(CASES) if problem.uncertain else ():
         damage = lives.curves(case).at(np.array([float(problem.settings.years)]))
         margins = thresholds.margins(damage)[:, 0]
-        centres.append(sampling.tail_centre(main.scores, margins, not damage.all(), thresholds.typical_sd))
-    if all(centre is None for centre in centres):
+        centres[case] = sampling.tail_centre(main.scores, margins, not damage.all(), thresholds.typical_sd)
+    return {case: centre for case, centre in centres.items() if centre is not None}
+
+
+def _with_tail_lives(
+    problem: Problem, main: Sample, lives: Lives, centres: list[FloatArray], workers: Workers
+) -> tuple[Sample, Lives]:
+    if not centres:
         return main, lives
-    sample = sampling.with_tails(main, [centre for centre in centres if centre is not None], problem.settings.seed)
+    sample = sampling.with_tails(main, centres, problem.settings.seed)
     numbers = np.arange(len(main.scores), len(sample.scores))
     tail = simulate_lives(problem, numbers, sample.scores[numbers], workers)
     return sample, Lives(lives.dates_years, lives.outcomes + tail.outcomes)
@@ -69,7 +74,7 @@ def _case_result(
 ) -> tuple[CaseResult, pd.DataFrame]:
     settings = problem.settings
     years = np.arange(1.0, settings.years + 1)
-    damage = bulk.curves.at(years)
+    damage = bulk.curves.reported(years)
     mean, error = ratio_estimate(damage[:, -1:] / settings.years, bulk.sample.weights, bulk.sample.groups)
     lives, life_errors = bulk.years_to(_LEVELS)
     target, target_error = tail.years_to(special.ndtr(np.full(1, -settings.target_reliability_index, np.float64)))
@@ -95,7 +100,7 @@ def _case_result(
 
 
 def _damage_increase(curves: dict[Case, DamageCurves], main: Sample, years: int) -> Estimate:
-    without, with_thermal = (curves[case].at(np.array([float(years)])) for case in CASES[1:])
+    without, with_thermal = (curves[case].reported(np.array([float(years)])) for case in CASES[1:])
     if not without.any():
         return Estimate(mean=None, standard_error=None) if with_thermal.any() else Estimate(mean=0, standard_error=0)
     mean, error = ratio_estimate(100 * (with_thermal - without), without[:, 0], main.groups)
@@ -116,7 +121,7 @@ def _every_life(
 ) -> xr.Dataset:
     years = problem.settings.years
     lives_years = np.column_stack([drawn_lives[case] for case in CASES])
-    damage = np.hstack([curves[case].at(np.array([float(years)])) for case in CASES])
+    damage = np.hstack([curves[case].reported(np.array([float(years)])) for case in CASES])
     inputs = problem.values_at(main.scores)
     return xr.Dataset(
         {
@@ -144,9 +149,12 @@ def _warnings(result: MonteCarloResult, curves: dict[Case, DamageCurves]) -> lis
             "Thermal cycles lift the largest stress range over the constant-amplitude limit, which traffic alone stays "
             "under. By the standard's rule, smaller cycles then do damage too."
         )
-    if 0 < np.mean(curves["with_thermal"].onsets_years > 0) < 1:
+    held_back = curves["with_thermal"].held_back()
+    if held_back.any() and curves["with_thermal"].onsets_years.min() < LONGEST_SERVICE_YEARS:
         warnings.append(
-            "The largest stress range is close to the constant-amplitude limit: some lives exceed it and others do not."
+            f"In {held_back.sum():,} of {result.lives:,} lives the detail outlasts its damage sum only because no "
+            "range has yet exceeded the constant-amplitude limit. Such a life hangs on a rare extreme, and beyond the "
+            'simulated years on the traffic\'s alone. Simulate more years, and compare rule = "haibach".'
         )
     return warnings
 
@@ -157,7 +165,8 @@ def run_monte_carlo(problem: Problem, workers: Workers, *, illustrate: bool = Tr
     settings = problem.settings
     main = sampling.main_sample(settings.seed, settings.lives, len(problem.uncertain))
     lives = simulate_lives(problem, np.arange(settings.lives), main.scores, workers)
-    weighted, all_lives = _with_tail_lives(problem, main, lives, workers)
+    centres = _tail_centres(problem, main, lives)
+    weighted, all_lives = _with_tail_lives(problem, main, lives, list(centres.values()), workers)
     curves = {case: lives.curves(case) for case in CASES}
 
     # Each life meets evenly spread thresholds, the same in its three cases. The first is "its own".
@@ -172,7 +181,7 @@ def run_monte_carlo(problem: Problem, workers: Workers, *, illustrate: bool = Tr
     cases, tables = {}, []
     for case in CASES:
         bulk = Reliability(curves[case], thresholds, main)
-        tail = bulk if weighted is main else Reliability(all_lives.curves(case), all_lives.thresholds(), weighted)
+        tail = Reliability(all_lives.curves(case), all_lives.thresholds(), weighted) if case in centres else bulk
         cases[case], table = _case_result(problem, bulk, tail, drawn_lives[case])
         tables.append(table.assign(case=case)[["case", *table.columns]])
 

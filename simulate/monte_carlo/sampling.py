@@ -13,6 +13,8 @@ _GROUPS = 16
 # Tail lives are centred at these shares of the way to where a probability of about 3e-7 comes from.
 _LADDER, _REACH = (0.4, 0.7, 1.0), 5.0
 _TAIL_LIVES_PER_LIFE, _MOST_TAIL_LIVES = 1.5, 1536
+# Scatter that the inputs do not explain: over the rest, and as a share of all where only ranks are known
+_MOST_NOISE, _NO_LINK = 0.5, 0.95
 # Streams of the run as a whole. Those of the lives have longer keys.
 MAIN, TAIL, THRESHOLDS, SENSITIVITY = range(4)
 
@@ -53,10 +55,19 @@ def tail_centre(scores: FloatArray, margins: FloatArray, undamaged: bool, thresh
     """
     if scores.shape[0] < scores.shape[1] + 8 or np.ptp(margins) == 0:
         return None
+    terms = np.column_stack([scores, np.ones(margins.size)])
+    by_rank = special.ndtri(stats.rankdata(margins) / (margins.size + 1))
+    unexplained = np.std(by_rank - terms @ np.linalg.lstsq(terms, by_rank)[0]) / by_rank.std()
     # Lives without damage have no finite margin, but they have a rank.
-    response = special.ndtri(stats.rankdata(margins) / (margins.size + 1)) if undamaged else margins
-    gradient = np.linalg.lstsq(np.column_stack([scores, np.ones(margins.size)]), response)[0][:-1]
+    gradient = np.linalg.lstsq(terms, by_rank if undamaged else margins)[0][:-1]
     sd = float(np.linalg.norm(gradient))
+    # Where weather and traffic decide, a failure can come from any inputs, and small weights would understate it.
+    if (
+        unexplained > _NO_LINK
+        if undamaged
+        else unexplained * margins.std() > _MOST_NOISE * math.hypot(sd, threshold_sd)
+    ):
+        return None
     reach = _REACH if undamaged else _REACH * sd / math.hypot(sd, threshold_sd)
     return reach * gradient / sd if reach > 1 else None
 

@@ -39,10 +39,7 @@ class History(Load):
     unloaded_reading: float | None = Field(None, description="The reading without traffic; left out, the median")
     gate_mpa: float = Field(0, ge=0, le=100, description="Cycles below this range are noise and are left out")
     duration_hours: float | None = Field(
-        None,
-        ge=24 / MAX_PER_DAY,
-        le=100_000,
-        description="Length of the record, repeated end to end; or give per_day",
+        None, ge=24 / MAX_PER_DAY, le=100_000, description="Length of the record, repeated end to end; or give per_day"
     )
     per_day: PerDay | None = Field(None, description="Repeats a day")
 

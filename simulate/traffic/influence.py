@@ -19,15 +19,10 @@ class InfluenceLine(InputModel):
     """The bending moment in a simple or continuous beam, or the user's own table."""
 
     spans_m: tuple[Annotated[float, Field(ge=0.5, le=500)], ...] | None = Field(
-        None,
-        min_length=1,
-        max_length=20,
-        description="One span, or those of a continuous beam of one section",
+        None, min_length=1, max_length=20, description="One span, or those of a continuous beam of one section"
     )
     position_m: float | None = Field(
-        None,
-        gt=0,
-        description="Of the detail, from the first support; left out, the middle of the first span",
+        None, gt=0, description="Of the detail, from the first support; left out, the middle of the first span"
     )
     section_modulus_mm3: float | None = Field(
         None, ge=-1e12, le=1e12, description="At the detail; negative for a fibre that sagging compresses"
@@ -73,15 +68,9 @@ class Line:
         if not 0 < np.abs(ordinates).max() <= 100:
             raise InputError("the influence line's largest ordinate must be above 0 and at most 100 MPa for 1 kN")
         if ordinates[0]:
-            positions_m, ordinates = (
-                np.append(positions_m[0] - _END_RAMP_M, positions_m),
-                np.append(0.0, ordinates),
-            )
+            positions_m, ordinates = (np.append(positions_m[0] - _END_RAMP_M, positions_m), np.append(0.0, ordinates))
         if ordinates[-1]:
-            positions_m, ordinates = (
-                np.append(positions_m, positions_m[-1] + _END_RAMP_M),
-                np.append(ordinates, 0.0),
-            )
+            positions_m, ordinates = (np.append(positions_m, positions_m[-1] + _END_RAMP_M), np.append(ordinates, 0.0))
         return cls(positions_m - positions_m[0], np.array(ordinates, dtype=np.float64))
 
     @property

@@ -20,12 +20,7 @@ from simulate.traffic.vehicles import standard_fleets
 
 AnyLoad = Annotated[Pulses | Histogram | History | Trucks, Field(discriminator="type")]
 # Keys that change when and how strongly a load acts, but not its source
-SCHEDULE_KEYS = frozenset(Load.model_fields) - {"type"} | {
-    "per_day",
-    "period_days",
-    "duration_hours",
-    "girder_share",
-}
+SCHEDULE_KEYS = frozenset(Load.model_fields) - {"type"} | {"per_day", "period_days", "duration_hours", "girder_share"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +124,6 @@ def make_traffic(load: AnyLoad, source: Source, response: Response) -> Traffic:
         week=week,
         growth=load.growth_percent / 100,
         weight_growth=load.weight_growth_percent / 100,
-        growth_years=load.growth_years or np.inf,
+        growth_years=(load.growth_years if load.growth_percent or load.weight_growth_percent else None) or np.inf,
         capacity_per_day=capacity_per_day,
     )

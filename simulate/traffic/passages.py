@@ -87,17 +87,9 @@ def cross(
                 at_m = arrivals_m[truck] - arrivals_m[firsts[group]] + axles.behind_front_m[axle]
                 slot = n_axles
                 while slot and entry_m[slot - 1] > at_m:
-                    entry_m[slot], load[slot], lane_of[slot] = (
-                        entry_m[slot - 1],
-                        load[slot - 1],
-                        lane_of[slot - 1],
-                    )
+                    entry_m[slot], load[slot], lane_of[slot] = (entry_m[slot - 1], load[slot - 1], lane_of[slot - 1])
                     slot -= 1
-                entry_m[slot], load[slot], lane_of[slot] = (
-                    at_m,
-                    factors[truck] * axles.loads_kn[axle],
-                    lanes[truck],
-                )
+                entry_m[slot], load[slot], lane_of[slot] = (at_m, factors[truck] * axles.loads_kn[axle], lanes[truck])
                 n_axles += 1
                 total_load += factors[truck] * axles.loads_kn[axle]
         if found + n_axles * n_points + 1 > points.size:

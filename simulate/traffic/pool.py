@@ -59,8 +59,7 @@ class Pool:
 
     def _chance(self, shapes: Shapes, shape: IntArray, factors: FloatArray) -> FloatArray:
         return np.maximum(
-            self._peaks.chance(factors * shapes.highest[shape]),
-            self._troughs.chance(-factors * shapes.lowest[shape]),
+            self._peaks.chance(factors * shapes.highest[shape]), self._troughs.chance(-factors * shapes.lowest[shape])
         )
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:

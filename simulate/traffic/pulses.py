@@ -80,7 +80,7 @@ class Bins:
         per_day = float(self.counts.sum()) / period_days
         if per_day > MAX_PER_DAY:
             raise InputError(
-                f"the histogram has {per_day:,.0f} cycles a day and the limit is {MAX_PER_DAY:,}; "
+                f"the histogram has {per_day:,.8g} cycles a day and the limit is {MAX_PER_DAY:,}; "
                 "set period_days to the time it covers, or drop its smallest ranges"
             )
         return per_day

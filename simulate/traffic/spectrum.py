@@ -16,7 +16,7 @@ _NONE = Cycles(np.empty(0), np.empty(0), np.empty(0))
 def live_terms(response: Response, case: Case) -> tuple[float, float]:
     """Scale and offset in MPa that turn bare live stress into a case's stress, temperature apart."""
     if case == "bare":
-        return 1.0, float(response.bare_dead_stress_mpa)
+        return response.bare_live_sign, float(response.bare_dead_stress_mpa)
     return float(response.live_stress_factor), float(response.dead_stress_mpa)
 
 

@@ -54,8 +54,7 @@ class Trucks(Load):
     lanes: tuple[Lane, ...] | None = Field(None, min_length=1, max_length=12, description="Left out, one lane")
     overloaded: Overloaded | None = Field(None, description="Overloaded vehicles")
     dynamic_factor: Annotated[Varying, typically_within(0.5, 3)] | None = Field(
-        None,
-        description="Dynamic amplification: a number or a distribution. Left out, 1, and 1.15 for AASHTO",
+        None, description="Dynamic amplification: a number or a distribution. Left out, 1, and 1.15 for AASHTO"
     )
     speed_m_s: float = Field(22, ge=1, le=45, description="Speed of all trucks, which decides how often they meet")
 

@@ -80,13 +80,7 @@ def _auxerre_class(layout: int, share: float, modes: tuple[tuple[float, float, f
     gross_kn = Mixture(
         distribution="mixture",
         components=tuple(
-            Normal(
-                distribution="normal",
-                mean=_KN_PER_100_KG * mean,
-                sd=_KN_PER_100_KG * sd,
-                low=low_kn,
-                high=high_kn,
-            )
+            Normal(distribution="normal", mean=_KN_PER_100_KG * mean, sd=_KN_PER_100_KG * sd, low=low_kn, high=high_kn)
             for _, mean, sd in modes
         ),
         weights=tuple(weight for weight, _, _ in modes),

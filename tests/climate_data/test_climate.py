@@ -269,8 +269,7 @@ def test_an_epw_files_sun_and_wind_drive_the_heat_balance(data_dir):
 
 
 @pytest.mark.parametrize(
-    "name",
-    ["sakata_daily_summer_quality_4_5_1", "sakata_hourly_split_hour24_winters", "tokyo_daily_maxmin_2013"],
+    "name", ["sakata_daily_summer_quality_4_5_1", "sakata_hourly_split_hour24_winters", "tokyo_daily_maxmin_2013"]
 )
 def test_real_records_of_part_years_are_refused(data_dir, name):
     with pytest.raises(ClimateError, match=f"{name}.csv: .*no whole year"):

@@ -130,11 +130,7 @@ def test_generated_days_are_seeded_ordered_and_meet_at_midnight():
     days = generate_days(site, 400, seed=5)
     assert days.head(730).equals(generate_days(site, 2, seed=5))
     assert not days.head(730).equals(generate_days(site, 2, seed=6))
-    assert [str(date)[:10] for date in days["date"].iloc[[0, 59, -1]]] == [
-        "2001-01-01",
-        "2001-03-01",
-        "2400-12-31",
-    ]
+    assert [str(date)[:10] for date in days["date"].iloc[[0, 59, -1]]] == ["2001-01-01", "2001-03-01", "2400-12-31"]
     low, high = days["tmin_c"].to_numpy(), days["tmax_c"].to_numpy()
     assert np.all(np.maximum(low[1:], low[:-1]) < np.minimum(high[1:], high[:-1]))
 

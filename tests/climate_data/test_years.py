@@ -74,8 +74,7 @@ def test_a_year_that_lacks_its_last_days_is_whole():
 
 
 @pytest.mark.parametrize(
-    "gaps",
-    [[("2002-03-01", "2002-03-08")], [(f"2002-{month}-10", f"2002-{month}-13") for month in range(2, 12)]],
+    "gaps", [[("2002-03-01", "2002-03-08")], [(f"2002-{month}-10", f"2002-{month}-13") for month in range(2, 12)]]
 )
 def test_a_year_with_a_long_gap_or_many_short_ones_is_left_out(gaps):
     years = whole_years(daily("2001-01-01", "2003-12-31", *gaps))

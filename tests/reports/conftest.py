@@ -217,10 +217,7 @@ def _hand_method():
         life_reduction_years=2.951,
         cycles=pd.DataFrame(
             {"member_range_c": ranges_c, "thermal_stress_range_mpa": 0.554 * ranges_c}
-            | {
-                "cycles_per_year": cycles,
-                "damage_increase": 0.06272 * cycles * ranges_c / (cycles @ ranges_c),
-            }
+            | {"cycles_per_year": cycles, "damage_increase": 0.06272 * cycles * ranges_c / (cycles @ ranges_c)}
         ),
     )
 
@@ -240,11 +237,7 @@ def _checks_only():
         references=["ASTM E1049-85, cycle counting in fatigue analysis."],
         inputs=[
             InputValue(
-                key="member.stiffness_ratio",
-                value=0.3,
-                unit="",
-                description="CFRP over steel",
-                is_default=False,
+                key="member.stiffness_ratio", value=0.3, unit="", description="CFRP over steel", is_default=False
             ),
             InputValue(
                 key="member.steel.modulus_mpa",

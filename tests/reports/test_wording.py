@@ -24,8 +24,7 @@ def test_digits_match_the_sampling_error(value, error, text):
 
 
 @pytest.mark.parametrize(
-    ("value", "text"),
-    [(200000.0, "200,000"), (0.3, "0.3"), (1.2e-5, "1.2e-5"), (100.04, "100"), (1e10, "1e10")],
+    ("value", "text"), [(200000.0, "200,000"), (0.3, "0.3"), (1.2e-5, "1.2e-5"), (100.04, "100"), (1e10, "1e10")]
 )
 def test_plain_numbers_drop_only_trailing_decimal_zeros(value, text):
     assert wording.plain(value) == text

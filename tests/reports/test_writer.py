@@ -26,25 +26,11 @@ def figure_names(result):
 
 def test_the_note_has_its_sections_in_order(full_folder):
     assert re.findall(r"<h2>\d+\. (.*)</h2>", page(full_folder)) == [
-        *(
-            "Inputs",
-            "Climate",
-            "Member",
-            "Loads",
-            "Which cycles do the damage",
-            "Simulated life",
-            "Hand method",
-        ),
+        *("Inputs", "Climate", "Member", "Loads", "Which cycles do the damage", "Simulated life", "Hand method"),
         *("Reliability by year", "Sensitivity", "Assumptions and limits", "References"),
         "To repeat this calculation",
     ]
-    for words in (
-        "200000 MPa</td><td>default",
-        "adds almost no cycles",
-        "9f" * 32,
-        "東京 (Tokyo)",
-        "Checked by",
-    ):
+    for words in ("200000 MPa</td><td>default", "adds almost no cycles", "9f" * 32, "東京 (Tokyo)", "Checked by"):
         assert words in page(full_folder)
 
 

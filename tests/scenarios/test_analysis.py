@@ -43,6 +43,7 @@ def test_a_girder_is_also_checked_where_its_plate_ends():
             scenarios.load_example("girder", values | {"member.cfrp.end_distance_mm": end_distance_mm})
         )
         assert [check.passes for check in result.checks if check.unit == "years"] == [passes]
+        assert ("fails first" in reports.summary_text(result).splitlines()[0]) != passes
 
 
 def test_the_report_says_when_temperature_trips_the_fatigue_limit(run_small):
@@ -66,3 +67,56 @@ def test_the_rainflow_package_gives_the_event_engines_damage(run_small):
     ours, theirs = (run_small(monte_carlo=settings | {"counter": name}) for name in ("compiled", "rainflow"))
     expected = theirs.monte_carlo.with_thermal.damage_per_year
     assert ours.monte_carlo.with_thermal.damage_per_year == pytest.approx(expected, rel=1e-9)
+
+
+def test_stress_in_a_strengthened_laminate_belongs_to_one_face(run_small):
+    bare = run_small(member=LAMINATE)
+    stress = {"loads.0.stress_in": "strengthened", "loads.0.stress_range_mpa": 65 * bare.member.live_stress_factor}
+    given = run_small(stress, member=LAMINATE)
+    assert given.member.location == "free-face"
+    assert given.monte_carlo.with_thermal.life_years.p50 == pytest.approx(bare.monte_carlo.with_thermal.life_years.p50)
+    assert any("name that in detail.location" in warning for warning in given.warnings)
+
+
+def test_the_bare_free_face_is_in_compression_under_bending(run_small):
+    def bare_damage(location):
+        values = {"member.live_stress": "bending", "detail.mean_stress": "JSSC", "detail.location": location}
+        return run_small(values, member=LAMINATE).monte_carlo.bare.damage_per_year
+
+    assert bare_damage("bonded-face") / bare_damage("free-face") == pytest.approx(1.3**3)
+
+
+def test_lives_that_are_compared_use_the_medians_of_uncertain_inputs(run_small):
+    uncertainty = {"loads.0.scale": {"distribution": "uniform", "low": 1.49, "high": 1.51}}
+    result = run_small(member=LAMINATE | {"both_faces": True}, uncertainty=uncertainty)
+    assert result.member.compared_life_years == pytest.approx(result.monte_carlo.with_thermal.life_years.p50, rel=0.02)
+    assert any("loads.0.scale is 1 in the design checks" in warning for warning in result.warnings)
+
+
+def test_a_crack_that_only_seems_safe_for_being_long_fails_its_check():
+    tables = {"climate": None, "member_temperature": None, "monte_carlo": None, "loads": []}
+    values = tables | {"member.crack_half_length_mm": 70, "member.cfrp.gap_mm": 50, "member.cfrp.layers": 25}
+    checks = scenarios.run(scenarios.load_example("crack", values)).checks
+    assert checks[0].passes
+    assert [check.passes for check in checks if "shorter crack" in check.name] == [False]
+
+
+AREAS = {"type": "axial", "steel": {"area_mm2": 6000}, "cfrp": {"area_mm2": 1200, "modulus_mpa": 300_000}}
+DRAWN_RATIO = {"member.stiffness_ratio": {"distribution": "uniform", "low": 0.2, "high": 0.4}}
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"loads.0.stress_in": "strengthened", "uncertainty": DRAWN_RATIO}, "stays the same as the member changes"),
+        ({"member": AREAS, "sweep": {"member.steel.area_mm2": [5000]}}, "less steel would raise it"),
+        ({"superposition.base_life_years": 50, "sweep": {"loads.0.per_day": [5]}}, "base life is given"),
+        ({"superposition": {}, "loads.0.growth_percent": 4}, "leaves out the growth"),
+        ({"climate.file": "days.csv", "climate.model": "replay"}, "only the first 5 of the record's 6"),
+        ({"detail.rule": "code", "loads.0.stress_range_mpa": 30, "loads.0.weight_growth_percent": 0.04}, "hangs on"),
+    ],
+)
+def test_a_comparison_that_would_mislead_gets_a_warning(command, run_small, values, words):
+    command("climate", "generate", "--site", "naha", "--years", 6, "--seed", 1, "--out", "days.csv")
+    quiet = {"member_temperature.factor": 0}
+    assert any(words in warning for warning in run_small(quiet | values).warnings)

@@ -72,3 +72,10 @@ def test_a_real_bridge_gauge_matches_the_rainflow_package(command, data_dir):
     assert found["samples"] == 60_000
     assert found["max_range"] == pytest.approx(0.21 * (147.501 - 134.118), abs=1e-3)
     assert np.dot(found["counts"], np.power(found["ranges"], 3)) == pytest.approx(counts @ (0.21 * sizes) ** 3)
+
+
+@pytest.mark.parametrize("heading", ["microstrain", "stress (ksi)"])
+def test_counted_cycles_keep_a_unit_that_is_not_mpa(command, gauge, scenario_file, heading):
+    command("count", gauge(heading), "--out", "cycles.csv")
+    path = scenario_file(loads=[{"type": "histogram", "stress_in": "bare", "file": "cycles.csv"}])
+    assert "not stress in MPa" in command("check", path).refusal

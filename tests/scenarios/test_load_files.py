@@ -31,6 +31,8 @@ def base_life_years(run_small, tmp_path):
     [
         (HISTOGRAM | FILE, "range_mpa,count\n20,900\n60,15\n", HISTOGRAM | {"ranges_mpa": [[20, 900], [60, 15]]}),
         (HISTOGRAM | FILE, "回数;応力範囲\n900;20,5\n15;60\n", HISTOGRAM | {"ranges_mpa": [[20.5, 900], [60, 15]]}),
+        (HISTOGRAM | FILE, "stress_cycles,stress_range\n400,30\n", HISTOGRAM | {"ranges_mpa": [[30, 400]]}),
+        (TRUCKS | FILE, WEIGHED.replace("\n", "\nkN,kN,kN,m,m\n", 1), TRUCKS | {"vehicles": CLASSES}),
         (HISTORY | FILE, "time,gauge\n0,0\n1,40\n2,-10\n3,0\n", HISTORY | {"values": [0, 40, -10, 0]}),
         (
             HISTORY | FILE | {"unit": "microstrain", "modulus_mpa": 200_000},
@@ -57,6 +59,9 @@ def test_a_file_gives_the_life_of_the_same_numbers_inline(base_life_years, from_
         (HISTOGRAM | FILE, "range,count\n20,900\n30,\n", "line 3"),
         (HISTOGRAM | FILE, "range,count\n20,-900\n", "count"),
         (HISTORY | FILE, "microstrain\n0\n200\n0\n", "modulus"),
+        (HISTORY | FILE | {"unit": "microstrain", "modulus_mpa": 2e5}, "stress_mpa\n0\n40\n0\n", "is stress"),
+        (ON_TABLE | {"influence_line": FILE}, "position_mm,y\n0,0\n900,0.25\n1800,0\n", "another unit"),
+        (ON_TABLE | {"influence_line": FILE}, "x,moment_knm\n0,0\n10,5\n20,0\n", "another unit"),
         (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "axle_1_kn"),
         (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "line 4"),
         (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "metres"),

@@ -117,3 +117,9 @@ def test_a_scenario_and_a_site_of_format_1_still_run():
     assert result.climate.name == "Made up"
     assert result.superposition.base_life_years == pytest.approx(2e6 / 36_500)
     assert len(result.study) == 2
+
+
+def test_changing_one_value_of_a_named_curve_keeps_the_rest(scenario_file):
+    path = scenario_file(detail={"curve": "EN1993:71", "thickness_mm": 60})
+    changed = scenarios.load(path, {"detail.curve.strength_mpa": 71})
+    assert changed.detail.design_curve() == scenarios.load(path).detail.design_curve()

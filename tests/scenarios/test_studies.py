@@ -46,11 +46,6 @@ def test_a_bad_point_is_refused_before_any_is_run(run_small, analysed):
     assert analysed == []
 
 
-def test_a_sweep_that_cannot_lower_live_stress_says_so(run_small):
-    result = run_small({"loads.0.stress_in": "strengthened"}, sweep=RATIOS, **HAND)
-    assert any("stays the same as the study changes the member" in warning for warning in result.warnings)
-
-
 def test_saved_points_answer_only_for_the_same_inputs_and_data(command, scenario_file, tmp_path, analysed):
     def run(values=None):
         analysed.clear()
@@ -110,6 +105,11 @@ def test_a_target_out_of_reach_gives_the_best_between_too_little_and_too_much(ru
     assert 0.05 < found.value < 3
     assert found.achieved == found.trials["achieved"].max()
     assert "out of reach" in found.conclusion
+
+
+def test_an_index_that_the_sampling_cannot_show_is_not_called_out_of_reach(run_small):
+    solve = {"key": "member.stiffness_ratio", "low": 0.1, "high": 0.5, "reliability_index": 2}
+    assert "The sampling cannot tell" in run_small(solve=solve).solve.conclusion
 
 
 def test_whole_layers_are_solved_for():

@@ -38,6 +38,7 @@ def test_sobol_indices_are_the_shares_of_the_variance_of_log_life(run_small):
         ("member.steel", around(50), "is a table"),
         ("member.steel.yield_mpa", around(245), "no effect"),
         ("member.bonding_temperature_c", around(20), "no effect"),
+        ("loads.0.growth_years", around(20), "no effect"),
         ("member.stiffness_ratio", around(0.3, 2, "normal"), "impossible"),
         ("loads.1.scale", around(1), "not an entry"),
     ],

@@ -12,7 +12,7 @@ from simulate.members.cracked_plate.intensity import Verdict
 from simulate.members.cracked_plate.taper import add_taper
 from simulate.members.glue_lines import chart_data
 from simulate.members.sections import Part, outlines, rectangle
-from simulate.results import Chart, Check, Outline, Quantity, QuantityValue
+from simulate.results import Chart, Check, Outline
 
 if TYPE_CHECKING:
     from simulate.members.cracked_plate.member import CrackedPlateMember
@@ -27,25 +27,20 @@ MOST_DESIGN_LAYERS = 2000
 INTENSITY_UNIT = "MPa √m"
 
 
-def _add(found: Assessment, *rows: tuple[str, str, QuantityValue, str]) -> None:
-    found.quantities += [Quantity(key=key, label=label, value=value, unit=unit) for key, label, value, unit in rows]
-
-
 def _add_verdict(found: Assessment, prefix: str, case: str, verdict: Verdict) -> None:
-    _add(
-        found,
-        (f"{prefix}delta_k", f"{case}: ΔK", verdict.delta_k, INTENSITY_UNIT),
-        (f"{prefix or 'repaired_'}stress_ratio", f"{case}: stress ratio", verdict.stress_ratio, ""),
-        (f"{prefix}threshold_delta_k", f"{case}: threshold", verdict.threshold, INTENSITY_UNIT),
-    )
-    found.checks.append(
-        Check(
-            name=f"{case}: ΔK against its threshold",
-            demand=verdict.delta_k,
-            capacity=verdict.threshold,
-            unit=INTENSITY_UNIT,
-            passes=not verdict.grows,
-        )
+    found.add(f"{prefix}delta_k", f"{case}: ΔK", verdict.delta_k, INTENSITY_UNIT)
+    found.add(f"{prefix or 'repaired_'}stress_ratio", f"{case}: stress ratio", verdict.stress_ratio)
+    found.add(f"{prefix}threshold_delta_k", f"{case}: threshold", verdict.threshold, INTENSITY_UNIT)
+    found.checks.append(_threshold_check(case, verdict))
+
+
+def _threshold_check(case: str, verdict: Verdict) -> Check:
+    return Check(
+        name=f"{case}: ΔK against its threshold",
+        demand=verdict.delta_k,
+        capacity=verdict.threshold,
+        unit=INTENSITY_UNIT,
+        passes=not verdict.grows,
     )
 
 
@@ -55,6 +50,7 @@ def assess(member: "CrackedPlateMember", exposure: Exposure | None, live: LiveEx
     design_live = LiveExtremes(*(stress_mpa - steady_mpa for stress_mpa in member.design_cycle_mpa))
     design = held_at([member.bonding_temperature_c], design_live)
     _add_design(found, member, design)
+    _add_edge_effect(found, member, design)
     cases = {"Design cycle": design}
 
     temperatures_c = [member.bonding_temperature_c] if exposure is None else [exposure.cold_c, exposure.hot_c]
@@ -63,10 +59,7 @@ def assess(member: "CrackedPlateMember", exposure: Exposure | None, live: LiveEx
     elif live is not None:
         cases["Live load"] = held_at(temperatures_c, live)
         _add_verdict(
-            found,
-            "live_",
-            "The year's largest live cycle",
-            cases["Live load"].verdict(member, member.cfrp.layers),
+            found, "live_", "The year's largest live cycle", cases["Live load"].verdict(member, member.cfrp.layers)
         )
     found.charts.append(_layers_chart(member, cases))
 
@@ -87,23 +80,10 @@ def assess(member: "CrackedPlateMember", exposure: Exposure | None, live: LiveEx
 def _add_design(found: Assessment, member: "CrackedPlateMember", design: Cycles) -> None:
     layers = member.cfrp.layers
     required = design.least_layers(member, MOST_DESIGN_LAYERS)
-    _add(
-        found,
-        (
-            "stiffness_ratio",
-            "Stiffness of the sheets over the net steel's",
-            member.stiffness_ratio(layers),
-            "",
-        ),
-        (
-            "bare_delta_k",
-            "Design cycle: ΔK with no repair",
-            design.verdict(member, 0).delta_k,
-            INTENSITY_UNIT,
-        ),
-    )
+    found.add("stiffness_ratio", "Stiffness of the sheets over the net steel's", member.stiffness_ratio(layers))
+    found.add("bare_delta_k", "Design cycle: ΔK with no repair", design.verdict(member, 0).delta_k, INTENSITY_UNIT)
     _add_verdict(found, "", "Design cycle", design.verdict(member, layers))
-    _add(found, ("required_layers", "Layers that arrest the crack under the design cycle", required, ""))
+    found.add("required_layers", "Layers that arrest the crack under the design cycle", required)
     needed = "no number of layers arrests the crack" if required is None else f"arrest takes {required} layers a face"
     found.headline = f"At a steady temperature {needed}; the repair has {layers}."
     found.checks.append(
@@ -122,6 +102,25 @@ def _add_design(found: Assessment, member: "CrackedPlateMember", design: Cycles)
         )
 
 
+def _add_edge_effect(found: Assessment, member: "CrackedPlateMember", design: Cycles) -> None:
+    """Eq. 5 sends the stress to zero as the steel beside the crack runs out, so a longer crack can seem safer."""
+    layers = member.cfrp.layers
+    shorter = [
+        member.model_copy(update={"crack_half_length_mm": share * member.crack_half_length_mm})
+        for share in np.linspace(0.1, 1, 46).tolist()
+    ]
+    worst = max(shorter, key=lambda each: design.verdict(each, layers).delta_k)
+    verdict = design.verdict(worst, layers)
+    if verdict.delta_k <= 1.02 * design.verdict(member, layers).delta_k:
+        return
+    name = f"Design cycle on a shorter crack ({worst.crack_half_length_mm:.3g} mm)"
+    found.checks.append(_threshold_check(name, verdict))
+    found.warnings.append(
+        "The crack is so long that the paper's load sharing gives it a lower ΔK than a shorter one would have. "
+        "That comes from the formula, not from the plate: the layers needed and the life are on the unsafe side."
+    )
+
+
 def _add_site(
     found: Assessment, member: "CrackedPlateMember", exposure: Exposure, live: LiveExtremes
 ) -> dict[str, Cycles]:
@@ -133,36 +132,23 @@ def _add_site(
     per_c = abs(member.response_with(layers).thermal_stress_mpa_per_c) * member.initial_intensity_per_mpa
     alone, worst = thermal.verdict(member, layers), together.verdict(member, layers)
     required = together.least_layers(member, MOST_LAYERS)
-    _add(
-        found,
-        ("thermal_delta_k_per_c", "ΔK for each degree of swing", per_c, f"{INTENSITY_UNIT}/°C"),
-        ("daily_thermal_delta_k", "ΔK of the mean day", per_c * exposure.mean_daily_range_c, INTENSITY_UNIT),
-    )
+    found.add("thermal_delta_k_per_c", "ΔK for each degree of swing", per_c, f"{INTENSITY_UNIT}/°C")
+    found.add("daily_thermal_delta_k", "ΔK of the mean day", per_c * exposure.mean_daily_range_c, INTENSITY_UNIT)
     largest_k = per_c * float(thermal.ranges_c.max())
-    _add(found, ("largest_thermal_delta_k", "ΔK of the largest thermal cycle", largest_k, INTENSITY_UNIT))
+    found.add("largest_thermal_delta_k", "ΔK of the largest thermal cycle", largest_k, INTENSITY_UNIT)
     _add_verdict(found, "thermal_", "Temperature alone", alone)
-    _add(
-        found,
-        (
-            "thermal_growth_cycles_per_year",
-            "Thermal cycles a year over the threshold",
-            float(per_year @ alone.growing),
-            "",
-        ),
+    found.add(
+        "thermal_growth_cycles_per_year", "Thermal cycles a year over the threshold", float(per_year @ alone.growing)
     )
     _add_verdict(found, "shifted_", "Live cycle at the worse extreme", shifted.verdict(member, layers))
     _add_verdict(found, "site_", "Temperature and live load together", worst)
-    _add(
-        found,
-        ("arrested_at_site", "The crack stays arrested at the site", not worst.grows, ""),
-        (
-            "shifted_required_layers",
-            "Layers that keep the live cycle below the threshold at both extremes",
-            shifted.least_layers(member, MOST_LAYERS),
-            "",
-        ),
-        ("site_required_layers", "Layers that arrest the crack at the site", required, ""),
+    found.add("arrested_at_site", "The crack stays arrested at the site", not worst.grows)
+    found.add(
+        "shifted_required_layers",
+        "Layers that keep the live cycle below the threshold at both extremes",
+        shifted.least_layers(member, MOST_LAYERS),
     )
+    found.add("site_required_layers", "Layers that arrest the crack at the site", required)
     found.headline += f" At this site the crack {'grows' if worst.grows else 'stays arrested'}."
     if required is None:
         found.warnings.append(
@@ -176,32 +162,23 @@ def _add_site(
         "Each case at the site shows the cycle that is worst against its own threshold. Arrest means that "
         "none passes it, even if the largest live stress comes at the peak of the largest thermal cycle."
     )
-    if thermal.ranges_c is not exposure.cycle_ranges_c:
-        found.assumptions.append(
-            "The climate gives no counted cycles with their levels, so the crack is checked for the mean "
-            "daily and the mean annual range, each starting from the cold extreme."
-        )
-    return {
-        "Temperature alone": thermal,
-        "Live cycle at the worse extreme": shifted,
-        "Both together": together,
-    }
+    return {"Temperature alone": thermal, "Live cycle at the worse extreme": shifted, "Both together": together}
 
 
 def _add_fracture(found: Assessment, member: "CrackedPlateMember", extremes: Cycles) -> None:
     peak_k = float(extremes.stresses_mpa(member, member.cfrp.layers)[1].max()) * member.initial_intensity_per_mpa
     final_mm, reason = member.final_half_length
-    _add(
-        found,
-        ("peak_k", "Highest stress intensity of the initial crack", peak_k, INTENSITY_UNIT),
-        ("final_half_length_mm", "Half-length that ends the life", final_mm, "mm"),
-    )
+    found.add("peak_k", "Highest stress intensity of the initial crack", peak_k, INTENSITY_UNIT)
+    found.add("final_half_length_mm", "Half-length that ends the life", final_mm, "mm")
     ending = f"The life ends when the crack's tips reach {reason}, {final_mm:g} mm from the centre"
     toughness = member.growth.toughness
     if toughness is None:
         found.assumptions.append(f"{ending}. Fracture is not checked; give member.growth.toughness for that.")
     else:
-        found.assumptions.append(f"{ending}, or sooner if the stress intensity reaches the toughness.")
+        found.assumptions.append(
+            f"{ending}, or sooner if the stress intensity reaches the toughness. Beyond the simulated years their peak "
+            "stresses repeat, so simulate at least as many years as the life."
+        )
         found.checks.append(Check.at_most("Peak stress intensity against toughness", peak_k, toughness, INTENSITY_UNIT))
 
 
@@ -211,7 +188,7 @@ def _add_notes(
     if exposure is None:
         found.warnings.append(
             "Temperature is left out, though a day's swing can stress the crack more than the repaired "
-            "live load does. Add a [climate] to see whether the crack stays arrested."
+            "live load does. Add a [climate] with a file or site to see whether the crack stays arrested."
         )
     if live is not None:
         found.assumptions.append(

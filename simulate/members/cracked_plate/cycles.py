@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from simulate.inputs import DAYS_PER_YEAR, FloatArray
+from simulate.inputs import FloatArray
 from simulate.members.base import Exposure, LiveExtremes
 from simulate.members.cracked_plate.intensity import Verdict, judge
 
@@ -50,12 +50,8 @@ def held_at(temperatures_c: list[float], live: LiveExtremes) -> Cycles:
 
 
 def thermal_cycles(exposure: Exposure) -> tuple[Cycles, FloatArray]:
-    """The site's cycles with no live stress, and how many of each come in a year.
-
-    A climate with no counted cycles stands as its mean day and mean year, both from the cold extreme.
-    """
-    ranges_c, means_c, per_year = exposure.cycle_ranges_c, exposure.cycle_means_c, exposure.cycles_per_year
-    if ranges_c is None or means_c is None or per_year is None or not len(ranges_c):
-        ranges_c = np.array([exposure.mean_daily_range_c, exposure.mean_annual_range_c])
-        means_c, per_year = exposure.cold_c + ranges_c / 2, np.array([DAYS_PER_YEAR, 1.0])
-    return Cycles(ranges_c, means_c, LiveExtremes(0.0, 0.0)), per_year
+    """The site's cycles with no live stress, and how many of each come in a year."""
+    unloaded = LiveExtremes(0.0, 0.0)
+    if exposure.cycle_ranges_c.size == 0:
+        return held_at([exposure.cold_c], unloaded), np.zeros(1)
+    return Cycles(exposure.cycle_ranges_c, exposure.cycle_means_c, unloaded), exposure.cycles_per_year

@@ -21,10 +21,7 @@ class Sheets(Cfrp):
     width_per_face_mm: float = Field(ge=1, le=10_000, description="Width of the strips on one face together")
     modulus_mpa: PlateModulus = Field(description="Young's modulus of a layer, resin included")
     gap_mm: float | None = Field(
-        None,
-        ge=0,
-        le=10_000,
-        description="Clear gap between the two strips; left out, they centre on the tips",
+        None, ge=0, le=10_000, description="Clear gap between the two strips; left out, they centre on the tips"
     )
     fibre_volume_fraction: float = Field(
         0.5, ge=0.2, le=0.8, description="Share of a layer that is fibre; the rest shears between layers"

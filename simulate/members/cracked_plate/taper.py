@@ -75,12 +75,7 @@ def add_taper(
             ("taper_peak_shear_mpa", "Peak shear in the glue lines", glue.shear_mpa.max(), "MPa"),
             ("taper_peak_peel_mpa", "Peak tensile peel in the glue lines", glue.peel_mpa.max(), "MPa"),
             ("taper_peak_principal_mpa", "Peak principal stress in the glue lines", principal_mpa, "MPa"),
-            (
-                "square_end_principal_mpa",
-                "The same with a square end",
-                peaks(square).principal_mpa.max(),
-                "MPa",
-            ),
+            ("square_end_principal_mpa", "The same with a square end", peaks(square).principal_mpa.max(), "MPa"),
         )
     ]
     member.adhesive.add_check(found, principal_mpa)

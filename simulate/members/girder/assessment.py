@@ -14,7 +14,7 @@ from simulate.members.girder.inputs import NMM_PER_KNM, THICKEST_CFRP_MM, Girder
 from simulate.members.girder.notes import CHECKLIST, REFERENCES
 from simulate.members.girder.plate_end import GlueLine, four_point_loading, uniform_loading, vehicle_loading
 from simulate.members.sections import outlines
-from simulate.results import Chart, Check, Quantity, QuantityValue
+from simulate.results import Chart, Check
 
 _KNM = "kN m"
 
@@ -34,7 +34,7 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
     _add_section(found, elastic, design, capacity)
     allowable_knm = _add_allowable(found, design, capacity)
     load = _live_load(found, elastic, live, allowable_knm)
-    _add(found, "checked_live_moment_knm", "Live moment that the checks use", load.moment_knm, _KNM)
+    found.add("checked_live_moment_knm", "Live moment that the checks use", load.moment_knm, _KNM)
     found.checks += [_check(each.wording, each, load.moment_knm) for each in design.conditions(capacity)]
     _add_bare_end(found, design, load)
     if exposure is not None:
@@ -45,10 +45,6 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
     GlueLine(girder, elastic.bare, exposure).assess(found, load.static, load.repeated)
     _add_limits(found, elastic)
     return found
-
-
-def _add(found: Assessment, key: str, label: str, value: QuantityValue, unit: str = "") -> None:
-    found.quantities.append(Quantity(key=key, label=label, value=value, unit=unit))
 
 
 def _check(name: str, condition: Condition, live_knm: float) -> Check:
@@ -79,26 +75,20 @@ def _add_section(found: Assessment, elastic: ElasticGirder, design: Design, capa
             ("ultimate_moment_knm", "Ultimate moment", landmarks.ultimate.moment_knm, _KNM),
             ("failure_mode", "Failure mode", landmarks.failure_mode, ""),
         ):
-            _add(found, prefix + key, f"{label}, {state}", value, unit)
+            found.add(prefix + key, f"{label}, {state}", value, unit)
         limit_knm, tension_knm = landmarks.elastic_limit_knm, _moment_knm(landmarks.tension_yield)
         if tension_knm is None or limit_knm < 0.999 * tension_knm:
             event = "the top flange yields" if landmarks.compression_yield else "it fails"
-            _add(
-                found,
-                prefix + "elastic_limit_moment_knm",
-                f"Moment at which {event}, {state}",
-                limit_knm,
-                _KNM,
-            )
+            found.add(prefix + "elastic_limit_moment_knm", f"Moment at which {event}, {state}", limit_knm, _KNM)
             found.warnings.append(
                 f"In the {state} girder the tension flange is still elastic when {event}, at "
                 f"{limit_knm:.0f} kN m. The service condition uses that as the yield moment."
             )
     gain_percent = design.stiffness_increase_percent(girder.cfrp.thickness_mm)
-    _add(found, "stiffness_increase_percent", "Gain in rigidity", gain_percent, "%")
-    _add(found, "design_rupture_strain", "Design rupture strain of the CFRP", girder.cfrp.design_strain)
+    found.add("stiffness_increase_percent", "Gain in rigidity", gain_percent, "%")
+    found.add("design_rupture_strain", "Design rupture strain of the CFRP", girder.cfrp.design_strain)
     dead_mpa = elastic.permanent_stress_mpa(girder.dead_moment_knm)
-    _add(found, "dead_stress_mpa", "Flange stress from dead load and prestress", dead_mpa, "MPa")
+    found.add("dead_stress_mpa", "Flange stress from dead load and prestress", dead_mpa, "MPa")
     if capacity.ultimate.moment_knm < 0.999 * design.bare.ultimate.moment_knm:
         found.warnings.append(
             f"The strengthened section fails by {capacity.failure_mode} at "
@@ -110,15 +100,15 @@ def _add_section(found: Assessment, elastic: ElasticGirder, design: Design, capa
 def _add_allowable(found: Assessment, design: Design, capacity: Capacity) -> float:
     for each in design.conditions(capacity):
         label = f"Live moment that the {each.name} condition allows"
-        _add(found, f"{each.name}_live_moment_knm", label, each.allowable_live_knm, _KNM)
+        found.add(f"{each.name}_live_moment_knm", label, each.allowable_live_knm, _KNM)
     governing = design.governing(capacity)
     allowable_knm = max(governing.allowable_live_knm, 0.0)
     bare_knm = max(design.governing(design.bare).allowable_live_knm, 0.0)
     gain_percent = 100 * (allowable_knm / bare_knm - 1) if bare_knm else None
-    _add(found, "allowable_live_moment_knm", "Allowable live moment", allowable_knm, _KNM)
-    _add(found, "governing_condition", "Condition that governs", governing.name)
-    _add(found, "bare_allowable_live_moment_knm", "Allowable live moment, bare, same factors", bare_knm, _KNM)
-    _add(found, "live_increase_percent", "Gain in allowable live moment", gain_percent, "%")
+    found.add("allowable_live_moment_knm", "Allowable live moment", allowable_knm, _KNM)
+    found.add("governing_condition", "Condition that governs", governing.name)
+    found.add("bare_allowable_live_moment_knm", "Allowable live moment, bare, same factors", bare_knm, _KNM)
+    found.add("live_increase_percent", "Gain in allowable live moment", gain_percent, "%")
     found.headline = (
         f"The allowable live moment is {allowable_knm:,.0f} kN m, against {bare_knm:,.0f} kN m for the bare girder. "
         f"The {governing.name} condition governs."
@@ -141,7 +131,7 @@ def _live_load(found: Assessment, elastic: ElasticGirder, live: LiveExtremes | N
         mpa_per_knm = elastic.mpa_per_knm(elastic.bare)
         traffic_knm = max(live.highest_mpa, 0.0) / mpa_per_knm
         traffic = [spread(girder, traffic_knm), spread(girder, min(live.lowest_mpa, 0.0) / mpa_per_knm)]
-        _add(found, "traffic_moment_knm", "Moment that the loads reach about once a year", traffic_knm, _KNM)
+        found.add("traffic_moment_knm", "Moment that the loads reach about once a year", traffic_knm, _KNM)
     if girder.live_pattern == "vehicles" and (girder.four_point is None or traffic):
         found.assumptions.append(
             "At the plate end, the live load is the worst set of axles that gives its mid-span moment: up to "
@@ -182,11 +172,11 @@ def _add_extremes(
     girder = design.girder
     for name, extreme_c in (("cold", exposure.cold_c), ("hot", exposure.hot_c)):
         stress_mpa = elastic.mismatch_stress_mpa(girder.mismatch_strain(extreme_c) - girder.cfrp.prestrain)
-        _add(found, f"{name}_thermal_stress_mpa", f"Thermal stress at the {name} extreme", stress_mpa, "MPa")
+        found.add(f"{name}_thermal_stress_mpa", f"Thermal stress at the {name} extreme", stress_mpa, "MPa")
         governing = design.governing(design.section(girder.cfrp.thickness_mm, extreme_c).capacity())
         allowable_knm = max(governing.allowable_live_knm, 0.0)
         label = f"Allowable live moment at the {name} extreme"
-        _add(found, f"{name}_allowable_live_moment_knm", label, allowable_knm, _KNM)
+        found.add(f"{name}_allowable_live_moment_knm", label, allowable_knm, _KNM)
         if allowable_knm < 0.999 * live_knm:
             found.warnings.append(
                 f"At the {name} extreme of {extreme_c:.0f} °C the {governing.name} condition allows a live "
@@ -220,8 +210,8 @@ def _add_sizing(found: Assessment, design: Design, sizing: Sizing) -> None:
                 "check its bond."
             )
     area_mm2 = None if plate_mm is None else plate_mm * design.girder.cfrp.width_mm
-    _add(found, "required_cfrp_thickness_mm", "Least CFRP thickness for the wanted increase", plate_mm, "mm")
-    _add(found, "required_cfrp_area_mm2", "Least CFRP area for the wanted increase", area_mm2, "mm²")
+    found.add("required_cfrp_thickness_mm", "Least CFRP thickness for the wanted increase", plate_mm, "mm")
+    found.add("required_cfrp_area_mm2", "Least CFRP area for the wanted increase", area_mm2, "mm²")
 
 
 def _moment_curvature_chart(design: Design, capacity: Capacity) -> Chart:

@@ -178,7 +178,7 @@ class GlueLine:
         if len(self._temperatures_c) == 1:
             found.warnings.append(
                 "The adhesive is checked at the bonding temperature only. Temperature often governs this "
-                "joint: add a [climate]."
+                "joint: add a [climate] with a file or site."
             )
         if self._half_length_mm < self._anchorage_mm:
             found.warnings.append(

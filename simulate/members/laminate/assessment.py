@@ -92,7 +92,8 @@ def _temperature_changes_c(found: Assessment, member: "LaminateMember", exposure
         return sorted(changes_c, key=abs, reverse=True)
     if member.temperature_change_c is None:
         found.warnings.append(
-            "The stresses include no change of temperature. Add a [climate] or member.temperature_change_c."
+            "The stresses include no change of temperature. Add a [climate] with a file or site, "
+            "or member.temperature_change_c."
         )
     return [member.temperature_change_c or 0.0]
 
@@ -177,11 +178,7 @@ def _add_checks(found: Assessment, member: "LaminateMember", solution: _Solution
 
 
 def _add_comparison(
-    found: Assessment,
-    member: "LaminateMember",
-    own: _Solution,
-    changes_c: list[float],
-    live: LiveExtremes | None,
+    found: Assessment, member: "LaminateMember", own: _Solution, changes_c: list[float], live: LiveExtremes | None
 ) -> None:
     alternative = member.alternative()
     if alternative is None:
@@ -236,8 +233,7 @@ def _shear_lag(profile: Profile, composite: PartStresses) -> float:
 
 def _add_notes(found: Assessment, member: "LaminateMember", solution: _Solution) -> None:
     missed = max(
-        _shear_lag(solution.steady[0], solution.composite),
-        _shear_lag(solution.unit_live, solution.unit_live_composite),
+        _shear_lag(solution.steady[0], solution.composite), _shear_lag(solution.unit_live, solution.unit_live_composite)
     )
     if missed > SHEAR_LAG_LIMIT:
         found.warnings.append(

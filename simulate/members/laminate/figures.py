@@ -54,10 +54,7 @@ def charts(
 ) -> list[Chart]:
     """Stress in the plates, and shear and peel in the glue lines, for the load that `case` describes."""
     x_mm, parts = profile.x_mm, profile.parts
-    plates: Series = {
-        "Steel, bonded face": (x_mm, parts.front_mpa[0]),
-        "Steel, free face": (x_mm, parts.back_mpa[0]),
-    }
+    plates: Series = {"Steel, bonded face": (x_mm, parts.front_mpa[0]), "Steel, free face": (x_mm, parts.back_mpa[0])}
     if any(row.layer == 0 for row in gauges):
         plates["Steel, mid-thickness"] = x_mm, parts.centre_mpa[0]
     shears: Series = {}

@@ -43,10 +43,7 @@ class LaminateMember(Member):
     dead_stress_mpa: Stress = Field(0, description="Axial stress from permanent load, locked in before bonding")
     axial_force_kn: float = Field(0, ge=-1e5, le=1e5, description="Steady tension added after bonding")
     moment_knm: float = Field(
-        0,
-        ge=-1e5,
-        le=1e5,
-        description="Steady moment added after bonding; positive stretches the bonded face",
+        0, ge=-1e5, le=1e5, description="Steady moment added after bonding; positive stretches the bonded face"
     )
     steel: LaminateSteel = Field(description="The steel")
     cfrp: LaminateCfrp | None = Field(None, description="The CFRP")
@@ -125,14 +122,7 @@ class LaminateMember(Member):
                 under_mm = plies[-1].width_mm if plies else self.width_mm
                 glue = self.adhesive.glue(min(width_mm, under_mm), layer.adhesive_thickness_mm)
                 plies.append(
-                    Ply(
-                        width_mm,
-                        layer.thickness_mm,
-                        length_mm,
-                        material.modulus_mpa,
-                        material.expansion_per_c,
-                        glue,
-                    )
+                    Ply(width_mm, layer.thickness_mm, length_mm, material.modulus_mpa, material.expansion_per_c, glue)
                 )
         return tuple(plies)
 
@@ -156,9 +146,7 @@ class LaminateMember(Member):
         """The steady force and moment, with a change of temperature and a live stress in the bare plate."""
         live = self.live_action(live_mpa)
         return Action(
-            temperature_change_c,
-            self.axial_force_kn * 1e3 + live.force_n,
-            self.moment_knm * 1e6 + live.moment_nmm,
+            temperature_change_c, self.axial_force_kn * 1e3 + live.force_n, self.moment_knm * 1e6 + live.moment_nmm
         )
 
     def live_action(self, stress_mpa: float) -> Action:
@@ -182,6 +170,7 @@ class LaminateMember(Member):
             bonding_temperature_c=self.bonding_temperature_c,
             dead_stress_mpa=self.dead_stress_mpa + stress_mpa(stack, self.action()),
             bare_dead_stress_mpa=self.dead_stress_mpa + stress_mpa(Stack(stack.beam, ()), self.action()),
+            bare_live_sign=-1.0 if self.live_stress == "bending" and not front else 1.0,
         )
 
     def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:

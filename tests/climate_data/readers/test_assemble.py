@@ -34,10 +34,7 @@ def test_periods_and_halves_join_in_any_order(write, days, assert_days):
 
 def test_files_that_do_not_belong_together(write, days, hours, refused):
     first = write(days[:30], "a.csv", station="Aa")
-    refused(
-        r"a.csv, line 27 and b.csv, line 2 disagree about 2020-02-14",
-        [first, write(days[25:] + 0.3, "b.csv")],
-    )
+    refused(r"a.csv, line 27 and b.csv, line 2 disagree about 2020-02-14", [first, write(days[25:] + 0.3, "b.csv")])
     refused("different stations, Aa and Bb", [first, write(days[30:], station="Bb")])
     refused("a.csv is daily and weather.csv is hourly", [first, write(hours)])
     refused("111 km apart", [write(days[:30], "a.csv", lat=35, lon=139), write(days[30:], lat=36, lon=139)])

@@ -89,11 +89,7 @@ def test_symbols(save):
 )
 def test_hours_with_dew_point_sun_and_wind(save, hours, assert_hours, header, spell):
     pad = "," * header.count(",")
-    head = [
-        pad + ",秋田" * 5,
-        f"{header},露点温度(℃),気温(℃),風速(m/s),風速(m/s),日射量(MJ/㎡)",
-        pad + ",,,,風向,",
-    ]
+    head = [pad + ",秋田" * 5, f"{header},露点温度(℃),気温(℃),風速(m/s),風速(m/s),日射量(MJ/㎡)", pad + ",,,,風向,"]
     rows = [f"{spell(t, t - pd.Timedelta(hours=1))},3.0,{value},2.5,北,1.8" for t, value in hours.items()]
     record = read_temperature(save(FIRST_LINES + head + rows, encoding="cp932"))
     assert_hours(record)
@@ -114,11 +110,7 @@ def test_homogeneity_break(save, days):
 
 
 def test_refusals(save, days, refused):
-    ten_days = [
-        "集計開始,集計終了,秋田,秋田",
-        "年月日,年月日,最高気温(℃),最低気温(℃)",
-        "2020/1/1,2020/1/10,9.0,1.0",
-    ]
+    ten_days = ["集計開始,集計終了,秋田,秋田", "年月日,年月日,最高気温(℃),最低気温(℃)", "2020/1/1,2020/1/10,9.0,1.0"]
     refused("ten-day.*日別値", save(FIRST_LINES + ten_days))
     refused("no temperatures", save([*FIRST_LINES, ",秋田", "年月日,降水量の合計(mm)", "2020/1/1,3.5"]))
     refused("no rows of data", save(download(days)[:6]))

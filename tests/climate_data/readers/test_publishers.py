@@ -55,19 +55,12 @@ def test_ghcn_wide_is_in_tenths_even_when_cold(save, days):
     ]
     record = read_temperature(save([header, *rows], "named.dly"))
     assert record.daily["tmax_c"].tolist() == cold["high"].tolist()
-    assert (record.station, record.latitude_deg, record.dropped) == (
-        "AKITA, JA",
-        39.7,
-        {"flagged by the publisher": 2},
-    )
+    assert (record.station, record.latitude_deg, record.dropped) == ("AKITA, JA", 39.7, {"flagged by the publisher": 2})
 
 
 def test_an_order_needs_its_unit(save, days, assert_days, refused):
     path = save(
-        [
-            "STATION,DATE,TMAX,TMIN",
-            *(f"{STATION},{d.date()},{high},{low}" for d, high, low in days.itertuples()),
-        ]
+        ["STATION,DATE,TMAX,TMIN", *(f"{STATION},{d.date()},{high},{low}" for d, high, low in days.itertuples())]
     )
     refused("Fahrenheit or Celsius.*--unit", path)
     assert_days(read_temperature(path, unit="C"))
@@ -129,10 +122,7 @@ def test_open_meteo_daily(save, days, assert_days):
     ],
 )
 def test_open_meteo_hours_before_a_daily_block(save, hours, assert_hours, offset_s, spell):
-    hourly = [
-        "time,temperature_2m (°C),wind_speed_10m (km/h)",
-        *(f"{spell(t)},{v},18" for t, v in hours.items()),
-    ]
+    hourly = ["time,temperature_2m (°C),wind_speed_10m (km/h)", *(f"{spell(t)},{v},18" for t, v in hours.items())]
     daily = ["", "time,temperature_2m_max (°C),temperature_2m_min (°C)", "2021-06-01,25,15"]
     record = read_temperature(save(open_meteo_head(offset_s) + hourly + daily))
     assert_hours(record)

@@ -4,7 +4,7 @@ from scipy import integrate
 
 from simulate import Cycles
 from simulate.fatigue.crack_growth import CrackLaw, CrackPath
-from simulate.fatigue.stream import PeriodCycles
+from simulate.fatigue.stream import PeriodCycles, StreamCounter
 
 COEFFICIENT, EXPONENT = 2.7e-11, 2.75
 
@@ -83,3 +83,23 @@ def test_a_growing_crack_never_arrests_by_getting_longer():
         grows = (law().cycle_weights(ranges, lows + ranges / 2) > 0).any()
         assert years.size == (48 if grows else 0)
         assert (np.diff(np.diff(lengths_mm) / np.diff(years)) > 0).all()
+
+
+@pytest.mark.parametrize(("peak_year", "years"), [(2, 40), (35, 40), (35, 400), (2, 7)])
+def test_a_rare_peak_breaks_only_a_crack_that_is_long_enough_by_then(peak_year, years):
+    # The peak breaks a 30 mm crack, which takes 33 years to grow. It comes round again with the simulated years.
+    spectrum, crack = [(100, 0, 1e3)], law(300 * intensity(30))
+    cycles = Cycles(np.full(years, 100.0), np.full(years, 50.0), np.full(years, 1e3))
+    tally = crack.tally(PeriodCycles(cycles, np.arange(1, years + 1)), 1.0, 0.0)
+    tally.peaks[peak_year] = 300
+    damage = crack.history(tally, np.arange(1.0, years + 1), years, None).damage
+    found = np.interp(1, damage, np.arange(1, years + 1), right=years / damage[-1])
+    long_enough, whole = integrated_years(spectrum, 30), integrated_years(spectrum)
+    due = next(year for year in range(peak_year, 1000, years) if year + 1 > long_enough)
+    assert found == pytest.approx(min(due, whole), rel=0.003)
+
+
+@pytest.mark.parametrize("scale", [2, -2])
+def test_an_old_peak_that_stays_in_the_residue_is_not_a_later_years(scale):
+    years = StreamCounter().add(np.sign(scale) * np.array([0.0, 150, 0, 40, 0, 60, 0]), np.array([3, 5, 7]))
+    assert law(100).tally(years, scale, 10.0).peaks.tolist() == [310, 90, 130]

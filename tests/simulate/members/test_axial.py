@@ -36,7 +36,7 @@ def test_required_cfrp(fall_c, independent):
 
 
 def test_no_amount_of_cfrp_can():
-    found = member(corrosion={"section_loss": 0.23, "original_stress_mpa": 50}).assess(Exposure(-1, 50, 10, 50), None)
+    found = member(corrosion={"section_loss": 0.23, "original_stress_mpa": 50}).assess(Exposure(-1, 50, 10), None)
     assert values(found)["required_stiffness_ratio"] is None
     assert values(found)["limiting_fall_c"] == pytest.approx(20.8, abs=0.05)
     assert "No amount of CFRP can" in found.warnings[0]
@@ -44,9 +44,7 @@ def test_no_amount_of_cfrp_can():
 
 
 def test_peak_stress_comes_in_the_cold():
-    found = member(dead_stress_mpa=100, steel={"yield_mpa": 200}).assess(
-        Exposure(-19, 59, 10, 50), LiveExtremes(-13, 130)
-    )
+    found = member(dead_stress_mpa=100, steel={"yield_mpa": 200}).assess(Exposure(-19, 59, 10), LiveExtremes(-13, 130))
     assert values(found)["peak_stress_mpa"] == pytest.approx(100 + 21.6 + 100)
     assert values(found)["least_stress_mpa"] == pytest.approx(100 - 21.6 - 10)
     assert not found.checks[0].passes

@@ -1,6 +1,5 @@
 import math
 import tomllib
-from dataclasses import replace
 from importlib.resources import files
 
 import numpy as np
@@ -37,7 +36,7 @@ def site(*cycles):
     """An exposure from (range, mean, cycles a year)."""
     ranges_c, means_c, per_year = np.array(cycles, dtype=float).T
     cold_c, hot_c = (means_c - ranges_c / 2).min(), (means_c + ranges_c / 2).max()
-    return Exposure(cold_c, hot_c, ranges_c[0], hot_c - cold_c, ranges_c, means_c, per_year)
+    return Exposure(cold_c, hot_c, ranges_c[0], ranges_c, means_c, per_year)
 
 
 def test_published_stress_intensities():
@@ -131,13 +130,9 @@ def test_layers_at_the_site_agree_with_a_hand_calculation(seed):
 
 
 def test_outdoors_no_number_of_layers_arrests_the_published_crack():
-    counted = site((8, 16, 365), (40, 16, 1))
-    uncounted = replace(counted, cycle_ranges_c=None, cycle_means_c=None, cycles_per_year=None)
-    for exposure in (counted, uncounted):
-        found = cracked().assess(exposure, None)
-        assert {each.key: each.value for each in found.quantities}["site_required_layers"] is None
-        assert any("No number of layers" in text for text in found.warnings)
-        assert any("no counted cycles" in text for text in found.assumptions) == (exposure is uncounted)
+    found = cracked().assess(site((8, 16, 365), (40, 16, 1)), None)
+    assert {each.key: each.value for each in found.quantities}["site_required_layers"] is None
+    assert any("No number of layers" in text for text in found.warnings)
 
 
 def test_more_layers_can_undo_the_arrest():

@@ -13,7 +13,7 @@ from simulate.members.girder import GirderMember
 from simulate.members.girder.plate_end import vehicle_loading
 from simulate.members.sections import polygon_section
 
-SITE = Exposure(cold_c=-10, hot_c=50, mean_daily_range_c=10, mean_annual_range_c=40)
+SITE = Exposure(cold_c=-10, hot_c=50, mean_daily_range_c=10)
 COMPOSITE = {
     "type": "girder",
     "span_m": 15,

@@ -1,5 +1,4 @@
 import tomllib
-from dataclasses import astuple
 from importlib.resources import files
 
 import numpy as np
@@ -12,7 +11,7 @@ from simulate.members.laminate import LaminateMember
 from simulate.members.multilayer import solve
 from simulate.members.sections import Part, polygon_section, rectangle, transformed_section
 
-SITE = Exposure(cold_c=-15, hot_c=45, mean_daily_range_c=12, mean_annual_range_c=50)
+SITE = Exposure(cold_c=-15, hot_c=45, mean_daily_range_c=12)
 
 
 def plates(*pairs):
@@ -74,9 +73,8 @@ def test_a_symmetric_cfrp_laminate_is_the_axial_member():
         cfrp={"area_mm2": 200, "modulus_mpa": 140_000, "expansion_per_c": 0.7e-6},
     )
     for location in member.locations:
-        *ours, span = astuple(member.response(location))
-        assert ours == pytest.approx(astuple(axial.response("steel"))[:-1], rel=1e-12)
-        assert span is None
+        ours, expected = (vars(each) | {"span": 0} for each in (member.response(location), axial.response("steel")))
+        assert ours == pytest.approx(expected, rel=1e-12)
 
 
 def test_live_factors_agree_with_a_transformed_section():
@@ -138,12 +136,7 @@ def test_checks_include_the_live_load():
 @pytest.mark.parametrize("seed", range(5))
 def test_the_compensated_stack_is_as_stiff_and_leaves_no_thermal_stress(seed):
     rng = np.random.default_rng(seed)
-    layer = {
-        "material": "cfrp",
-        "thickness_mm": rng.uniform(0.5, 3),
-        "width_mm": rng.uniform(20, 50),
-        "count": 2,
-    }
+    layer = {"material": "cfrp", "thickness_mm": rng.uniform(0.5, 3), "width_mm": rng.uniform(20, 50), "count": 2}
     plain = laminate(
         [layer],
         back_layers=plates(("cfrp", 1)) if seed % 2 else [],
@@ -246,10 +239,7 @@ GAUGE = {"layer": 0, "positions_mm": [0], "readings_microstrain": [1], "free_mic
         ({"layers": plates(("cfrp", 0))}, "thickness_mm"),
         ({"steel": {"thickness_mm": 0}}, "thickness_mm"),
         ({"layers": [CC[0] | {"width_mm": 60}]}, "layers.0.width_mm"),
-        (
-            {"back_layers": [CC[0] | {"length_mm": 100}, CC[0] | {"length_mm": 120}]},
-            "back_layers.1.length_mm",
-        ),
+        ({"back_layers": [CC[0] | {"length_mm": 100}, CC[0] | {"length_mm": 120}]}, "back_layers.1.length_mm"),
         ({"step_mm": 100}, "step_mm"),
         ({"step_mm": 5, "layers": CC[:1]}, "step_mm"),
         ({"layers": [CC[0] | {"length_mm": 100}]}, "bonded_length_mm"),

@@ -73,11 +73,7 @@ def finite_elements(stack, action, h=0.5):
         slip = np.r_[value, arms[0] * slope, -value, arms[1] * slope]
         opening = side * np.r_[zero, value, zero, -value]
         both = np.hstack([dofs(line + 1, counts[line + 1]), dofs(under, counts[line + 1])])
-        return (
-            both,
-            slip * glue.shear_modulus_mpa / glue.thickness_mm,
-            opening * glue.modulus_mpa / glue.thickness_mm,
-        )
+        return (both, slip * glue.shear_modulus_mpa / glue.thickness_mm, opening * glue.modulus_mpa / glue.thickness_mm)
 
     for line, ply in enumerate(plies):
         glue, stiffness = ply.glue, np.zeros((16, 16))
@@ -89,10 +85,7 @@ def finite_elements(stack, action, h=0.5):
 
     matrix = sum(
         sparse.coo_array(
-            (
-                np.tile(k.ravel(), len(at)),
-                (np.repeat(at, len(k), axis=1).ravel(), np.tile(at, len(k)).ravel()),
-            ),
+            (np.tile(k.ravel(), len(at)), (np.repeat(at, len(k), axis=1).ravel(), np.tile(at, len(k)).ravel())),
             shape=(starts[-1], starts[-1]),
         ).tocsc()
         for at, k in blocks
@@ -202,12 +195,7 @@ def test_a_20_m_plate_meets_composite_theory_and_has_the_ends_of_a_2_m_one(layer
 
 DEEP_BEAM = Beam(200_000, 40_000, 4e9, 650, 650, 12e-6)
 DEEP_CASES = {
-    "point load": (
-        Action(moment_nmm=200e3 * 5300, shear_n=200e3),
-        EndLoading(200e3 * 300, 200e3),
-        2.188,
-        1.065,
-    ),
+    "point load": (Action(moment_nmm=200e3 * 5300, shear_n=200e3), EndLoading(200e3 * 300, 200e3), 2.188, 1.065),
     "temperature": (Action(temperature_change_c=30), EndLoading(mismatch_strain=30 * 12e-6), 14.405, 6.881),
 }
 

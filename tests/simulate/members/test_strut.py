@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from simulate.members.base import Exposure, LiveExtremes
 from simulate.members.strut import StrutMember
 
-SITE = Exposure(cold_c=-5, hot_c=50, mean_daily_range_c=10, mean_annual_range_c=40)
+SITE = Exposure(cold_c=-5, hot_c=50, mean_daily_range_c=10)
 STEEL = {"modulus_mpa": 205_000, "yield_mpa": 318}
 SPECIMEN = {
     "type": "strut",

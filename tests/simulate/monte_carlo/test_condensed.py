@@ -70,11 +70,7 @@ MATRIX = {
         {},
         12,
     ),
-    "measured history": (
-        [{"type": "history", "stress_in": "bare", "values": MEASURED, "duration_hours": 37}],
-        {},
-        5,
-    ),
+    "measured history": ([{"type": "history", "stress_in": "bare", "values": MEASURED, "duration_hours": 37}], {}, 5),
     "short history with pulses": (
         [{"type": "history", "stress_in": "bare", "values": MEASURED[:12], "per_day": 100}, pulses(1, 70)],
         {},

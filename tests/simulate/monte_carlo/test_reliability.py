@@ -73,9 +73,7 @@ def test_any_miner_limit_is_integrated_over(scatter_log10):
     sd = scatter_log10 * np.log(10)
     for damage in (0.05, 0.5, 1.5):
         expected = integrate.quad(
-            lambda z, d=damage: stats.norm.pdf(z) * stats.weibull_min(4, 0, 1.1).cdf(d / np.exp(sd * (2 + z))),
-            -10,
-            10,
+            lambda z, d=damage: stats.norm.pdf(z) * stats.weibull_min(4, 0, 1.1).cdf(d / np.exp(sd * (2 + z))), -10, 10
         )[0]
         assert thresholds.failure_probability(np.array([[damage]]))[0, 0] == pytest.approx(expected, rel=1e-3)
         assert thresholds.at_ranks(np.array([[expected]]))[0, 0] == pytest.approx(damage, rel=1e-3)
@@ -96,13 +94,33 @@ def test_the_whole_life_limit_includes_temperature(life_model):
     assert (result.damage_increase_percent.mean, result.life_reduction_years.p50) == (None, None)
 
 
-def test_the_whole_life_limit_looks_beyond_the_simulated_years(life_model):
-    # 40 MPa comes once in 270 years, and the life on the curve is 88.
-    loads = {"per_day": 500, "stress_range_mpa": 25}, {"per_day": 1e-5, "stress_range_mpa": 40}
-    late = run(life_model(*loads, rule="code"), lives=2, years=2).without_thermal
-    assert late.life_years.p50 == pytest.approx(1e5 / 365)
-    due = run(life_model(loads[0], loads[1] | {"per_day": 1e-4}, rule="code"), lives=2, years=2).without_thermal
-    assert due.life_years.p50 == pytest.approx(16e6 / 500 / 365, rel=1e-3)
+@pytest.mark.parametrize("years", [2, 30, 200])
+def test_a_life_waits_for_its_first_range_over_the_limit_however_long_it_is_simulated(life_model, years):
+    # 40 MPa comes once in 100 years, and the life on the curve is 22.
+    loads = {"per_day": 2000, "stress_range_mpa": 25}, {"per_day": 1 / 36_500, "stress_range_mpa": 40}
+    case = run(life_model(*loads, rule="code"), lives=200, years=years).without_thermal
+    assert case.life_years.p05 == pytest.approx(16e6 / 2000 / 365, rel=1e-3)
+    # The median of 200 exponential waits has a standard error of 7 years.
+    assert case.life_years.p50 == pytest.approx(100 * np.log(2), abs=21)
+    assert case.damage_per_year == pytest.approx(2000 * 365 / 16e6, rel=1e-3)
+
+
+@pytest.mark.parametrize("years", [10, 100, 150])
+def test_growth_in_weight_reaches_the_limit_in_the_same_year_however_long_it_is_simulated(life_model, years):
+    load = {"per_day": 2000, "stress_range_mpa": 23, "weight_growth_percent": 0.3}
+    case = run(life_model(load, rule="code"), lives=2, years=years).without_thermal
+    assert case.life_years.p50 == pytest.approx(np.log(32 / 23) / np.log(1.003), rel=0.012)
+    assert case.damage_per_year > 0
+
+
+def test_a_tail_that_traffic_drives_is_not_understated_by_weighted_lives(life_model):
+    # One overload more or less decides; 10 years hold 36.5 of them, and about 1 life in 100 has over 51.
+    loads = {"per_day": 0.01, "stress_range_mpa": 400}
+    model = life_model(loads, miner_limit=51.5 * 8**3 / 2e6)
+    scales = {"scale": Normal(distribution="normal", mean=1, cov=0.003)}
+    for seed in range(8):
+        case = run(model, scales, lives=32, years=10, seed=seed).without_thermal
+        assert case.failure_probability_interval[1] > stats.poisson(36.5).sf(51)
 
 
 @pytest.mark.parametrize("engine", ["condensed", "events"])
@@ -116,10 +134,7 @@ def test_the_whole_life_limit_looks_beyond_the_simulated_years(life_model):
     ],
 )
 def test_a_life_beyond_the_horizon_matches_a_longer_run(life_model, engine, growth, detail):
-    load = {
-        "per_day": 100,
-        "stress_range_mpa": {"distribution": "lognormal", "mean": 30, "cov": 0.2},
-    } | growth
+    load = {"per_day": 100, "stress_range_mpa": {"distribution": "lognormal", "mean": 30, "cov": 0.2}} | growth
     model = life_model(load, scatter_log10=0.1, **detail)
     short = run(model, lives=2, years=10, engine=engine).with_thermal
     long = run(model, lives=2, years=600).with_thermal
