@@ -83,8 +83,9 @@ board.show("Condensed life, times pyLife's speed", theirs / ours, f"{1e3 * ours:
 (seconds,) = best_seconds(events(1, 20))
 board.show("Event engine, million pulses a second", 20 * 365 * 2000 / seconds / 1e6, "one thread, three cases", 20)
 
-for name, one, two in (("Condensed", lives(200), lives(200, 2)), ("Events", events(8, 5), events(8, 5, 2))):
-    single, double, peer_single, peer_double = best_seconds(one, two, *(partial(draw_normals, n) for n in (1, 2)))
+peers = [partial(draw_normals, threads) for threads in (1, 2)]
+for name, one, two in (("Condensed", lives(200), lives(200, 2)), ("Events", events(8, 10), events(8, 10, 2))):
+    single, double, peer_single, peer_double = best_seconds(one, two, *peers, rounds=9)
     detail = f"{single:.2f} s and {double:.2f} s; numpy's random numbers gain {peer_single / peer_double:.2f}"
     board.show(f"{name}, two threads over one", single / double, detail, 1.7)
 

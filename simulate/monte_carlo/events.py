@@ -13,7 +13,7 @@ from simulate.monte_carlo.paired import PairedStream, thermal_stress_mpa
 from simulate.traffic.events import merge_events
 
 # Events handled at a time: few enough for the cache, enough that threads seldom wait for the interpreter
-_CHUNK_EVENTS = 160_000
+_CHUNK_EVENTS = 400_000
 
 
 def join_periods(tallies: Sequence[Tally]) -> Tally:
