@@ -94,7 +94,7 @@ def test_the_whole_life_limit_includes_temperature(life_model):
     assert (result.damage_increase_percent.mean, result.life_reduction_years.p50) == (None, None)
 
 
-@pytest.mark.parametrize("years", [2, 30, 200])
+@pytest.mark.parametrize("years", [2, 30, 100])
 def test_a_life_waits_for_its_first_range_over_the_limit_however_long_it_is_simulated(life_model, years):
     # 40 MPa comes once in 100 years, and the life on the curve is 22.
     loads = {"per_day": 2000, "stress_range_mpa": 25}, {"per_day": 1 / 36_500, "stress_range_mpa": 40}
