@@ -114,7 +114,7 @@ def _column(column: "pd.Series[Any]") -> np.ndarray[Any, Any]:
         kind = pd.api.types.infer_dtype(column)
         if kind in ("date", "datetime"):
             return pd.to_datetime(column).to_numpy()
-        if kind != "string":
+        if kind not in ("string", "empty"):
             return pd.to_numeric(column).to_numpy()
     return column.to_numpy()
 

@@ -1,7 +1,8 @@
 """The commands that work on scenarios: run, new, check and report."""
 
 import os
-import sys
+import signal
+import threading
 import tomllib
 import webbrowser
 from collections.abc import Callable, Iterator
@@ -53,15 +54,38 @@ def _load(path: Path | None, settings: list[str] | None) -> "Scenario":
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
+def _stopping_at_once() -> Iterator[None]:
+    """Ctrl-C ends the process. An exception would wait for a thread that is compiling, or be lost in a callback."""
+
+    def stop(*_: object) -> None:
+        show_cursor = "\x1b[?25h\n" if console.err.is_terminal and not console.err.legacy_windows else ""
+        message = "Stopped. Earlier results are as they were, and a study will resume from its finished points."
+        os.write(2, f"{show_cursor}{message}\n".encode())
+        os._exit(_INTERRUPTED)
+
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    if not console.err.is_terminal:
+        yield None
+        return
     columns = (
         progress.TextColumn("{task.description}"),
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
         progress.TimeElapsedColumn(),
     )
-    with progress.Progress(*columns, console=console.err, transient=True, disable=not console.err.is_terminal) as bar:
-        task = bar.add_task("Preparing (the first run also compiles, for a minute)", total=None)
+    with progress.Progress(*columns, console=console.err, transient=True) as bar:
+        task = bar.add_task("Preparing (the first run also compiles, for up to a minute)", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total, description="Lives" if done else None)
 
 
@@ -81,22 +105,16 @@ def run(
     open_report: Open = False,
 ) -> None:
     """Run a scenario and write its report."""
-    try:
+    folder = out or Path("out", scenario.stem if scenario else examples.DEFAULT)
+    with _stopping_at_once():
         loaded = _load(scenario, settings)
-        folder = out or Path("out", scenario.stem if scenario else examples.DEFAULT)
         reports.check_folder(folder, figures=figures)
         with _progress_bar() as advance:
             result = scenarios.run(
                 loaded, workers=workers, scheduler=scheduler, points_folder=folder / "points", progress=advance
             )
-            report_path = reports.write(result, folder, figures=figures)
-    except KeyboardInterrupt:
-        console.err.print(
-            "Stopped. Earlier results are as they were, and a study will resume from its finished points."
-        )
-        sys.stderr.flush()
-        # Not by an exception: that would wait for a thread that is still compiling.
-        os._exit(_INTERRUPTED)
+    # Here Ctrl-C is an exception again, so that files are put back as they were.
+    report_path = reports.write(result, folder, figures=figures)
     if json:
         console.print_json(result.to_json_dict())
         for warning in result.warnings:
@@ -139,7 +157,7 @@ def check(scenario: Annotated[Path, typer.Argument(help="The scenario file.")], 
     """Check a scenario and its files, and say how long a run will take."""
     from scenarios import runner
 
-    with _progress_bar():
+    with _stopping_at_once(), _progress_bar():
         warnings, seconds = runner.check(_load(scenario, settings))
     console.out.print(f"{scenario} is valid. A run will take about {_duration(seconds)} on this machine.")
     for warning in warnings:
