@@ -53,9 +53,10 @@ def sobol_indices(problem: Problem, workers: Workers) -> list[SensitivityIndex]:
 
     def indices(chosen: np.ndarray) -> FloatArray:
         table = {"f_A": of_first[None, chosen], "f_B": of_second[None, chosen]}
-        table["f_AB"] = np.array(list(mixed.values()))[:, None, chosen]
+        # scipy fails on a single input, so a last one that changes nothing is added.
+        table["f_AB"] = np.array([*mixed.values(), of_first])[:, None, chosen]
         found = stats.sobol_indices(func=table, n=rows)  # type: ignore[arg-type]
-        return np.reshape([found.first_order, found.total_order], (2, -1))
+        return np.reshape([found.first_order, found.total_order], (2, -1))[:, :-1]
 
     best = indices(np.arange(rows))
     errors = np.std([indices(rng.integers(rows, size=rows)) for _ in range(_RESAMPLES)], axis=0)

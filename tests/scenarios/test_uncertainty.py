@@ -29,6 +29,12 @@ def test_sobol_indices_are_the_shares_of_the_variance_of_log_life(run_small):
     assert largest.total == pytest.approx(from_scale / (from_scale + from_scatter), abs=0.05)
 
 
+def test_the_only_source_of_scatter_has_all_the_variance(run_small):
+    (only,) = run_small({"monte_carlo.sensitivity": True}).monte_carlo.sensitivity
+    assert only.key == "weather and traffic"
+    assert abs(only.total - 1) < 3 * only.total_standard_error < 0.6
+
+
 @pytest.mark.parametrize(
     ("key", "distribution", "words"),
     [
