@@ -33,7 +33,7 @@ from climate_data.years import daily_extremes, whole_years
 SAMPLE_YEARS = 200
 _SAMPLE_SEED = 0
 _HISTORY_YEARS = 5
-_AIR = FactorModel(model="factor", factor=1.0)
+AIR_TEMPERATURE = FactorModel(model="factor", factor=1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +129,7 @@ class Climate:
         trend = warming.trend() if warming else Trend()
         end = trend.held_at(years)
         states = [source.years(member_temperature, held) for held in dict.fromkeys([trend.held_at(0), end])]
-        first, air = states[0], source.years(_AIR, trend.held_at(0))
+        first, air = states[0], source.years(AIR_TEMPERATURE, trend.held_at(0))
         count = len(first.hourly_c)
         lows, highs = [s.daily_min_c.min(axis=1) for s in states], [s.daily_max_c.max(axis=1) for s in states]
         if count >= extremes.FEWEST_YEARS_TO_FIT:

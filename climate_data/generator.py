@@ -12,6 +12,7 @@ from scipy.special import ndtr, ndtri
 
 from climate_data.arrays import DAYS, DAYS_IN_MONTH, MIDDLE_OF_MONTH, MONTH_OF_DAY, BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
+from climate_data.notes import years_text
 from climate_data.record import TemperatureRecord
 from climate_data.sites.model import MEMORY_DAYS, SCORES, Month, Site, Tail, harmonic_basis, rounded
 from climate_data.sun import solar_noon_hour
@@ -181,6 +182,6 @@ def _too_short(years: int) -> tuple[str, ...]:
     if years >= ADVISED_YEARS:
         return ()
     return (
-        f"The generator was fitted to only {years} whole year{'s' * (years > 1)}, so its extremes and "
+        f"The generator was fitted to only {years_text(years)}, so its extremes and "
         f"its variation between years are uncertain. {ADVISED_YEARS} years or more are advised.",
     )

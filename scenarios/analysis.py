@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-import pandas as pd
+import numpy as np
 
 from reports.wording import CASE_LABELS, horizon_years
 from scenarios.assembly import Assembly
@@ -16,12 +16,13 @@ from simulate.fatigue.law import Tally
 from simulate.fatigue.miner import MinerLaw
 from simulate.members import axial
 from simulate.members.base import Assessment
+from simulate.members.glue_lines import chart_data
 from simulate.monte_carlo.illustration import example_tally
 from simulate.monte_carlo.life import Simulation
 from simulate.monte_carlo.problem import Problem
 from simulate.monte_carlo.run import run_monte_carlo
 from simulate.monte_carlo.workers import Workers
-from simulate.results import Chart, Check, MemberResult, MonteCarloResult, Quantity, SuperpositionResult, finite
+from simulate.results import Chart, Check, MemberResult, MonteCarloResult, SuperpositionResult, finite
 from simulate.superposition import HandMethod
 from simulate.traffic.spectrum import live_extremes
 
@@ -72,16 +73,18 @@ def _typical(assembly: Assembly, uncertain: dict[str, Distribution]) -> Assembly
     return assembly.with_numbers({key: median(each) for key, each in uncertain.items()}) if uncertain else assembly
 
 
-def _governing(prepared: Prepared, site: Site | None, workers: Workers, notes: Notes) -> Assembly:
-    """At the location with the shortest life, or without a life the one with the most live stress."""
+def _governing(prepared: Prepared, site: Site | None, workers: Workers, notes: Notes) -> tuple[Assembly, float | None]:
+    """At the location with the shortest life, or without a life the one with the most live stress.
+
+    With it comes its comparable life, if the choice took one.
+    """
     assembly, member = prepared.assembly, prepared.scenario.member
     if assembly.scenario.detail.location is not None or not member.default_to_shortest_life:
-        return assembly
+        return assembly, None
     candidates = [replace(assembly, location=location) for location in member.locations]
     factors = [abs(each.response.live_stress_factor) for each in candidates]
-    if any(load.stress_in == "strengthened" for load in assembly.scenario.loads) and not math.isclose(
-        min(factors), max(factors)
-    ):
+    given_strengthened = any(load.stress_in == "strengthened" for load in assembly.scenario.loads)
+    if given_strengthened and not math.isclose(min(factors), max(factors)):
         busiest = candidates[factors.index(max(factors))]
         candidates = [each if each is busiest else busiest.elsewhere(each.location) for each in candidates]
         notes.warnings.append(
@@ -92,26 +95,29 @@ def _governing(prepared: Prepared, site: Site | None, workers: Workers, notes: N
     chosen = min(candidates, key=lambda each: (lives[each] or 0.0, -abs(each.response.live_stress_factor)))
     reason = "the most live stress" if lives[chosen] is None else "the shorter life"
     notes.assumptions.append(f"The detail is taken at {member.locations[chosen.location]}, which has {reason}.")
-    return chosen
+    return chosen, lives[chosen]
 
 
-def _life_quantity(key: str, label: str, years: float) -> Quantity:
-    return Quantity(key=key, label=label, value=finite(years), unit="years")
+def _add_life(found: Assessment, key: str, label: str, years: float) -> None:
+    found.add(key, label, finite(years), "years")
 
 
-def _add_comparisons(found: Assessment, assembly: Assembly, site: Site | None, workers: Workers) -> None:
+def _add_comparisons(
+    found: Assessment, assembly: Assembly, own_years: float | None, site: Site | None, workers: Workers
+) -> None:
     """The lives of the member's other details, and of its alternative repair."""
     member = assembly.scenario.member
     others = [] if member.default_to_shortest_life else [name for name in member.locations if name != assembly.location]
     alternative = member.alternative()
-    own_years = _comparable_life_years(assembly, site, workers) if others or alternative else None
+    if own_years is None and (others or alternative):
+        own_years = _comparable_life_years(assembly, site, workers)
     if own_years is None:
         return
     for location in others:
         years = _comparable_life_years(assembly.elsewhere(location), site, workers)
         assert years is not None
         key = f"{location.replace('-', '_')}_life_years"
-        found.quantities.append(_life_quantity(key, f"Median life of {member.locations[location]}", years))
+        _add_life(found, key, f"Median life of {member.locations[location]}", years)
         found.checks.append(
             Check(
                 name=f"Fatigue: {member.locations[location]} outlasts the detail assessed",
@@ -126,13 +132,11 @@ def _add_comparisons(found: Assessment, assembly: Assembly, site: Site | None, w
         wording, other = alternative
         locations = [assembly.location] if assembly.scenario.detail.location else list(other.locations)
         years = min(_comparable_life_years(assembly.elsewhere(name, other), site, workers) or 0.0 for name in locations)
-        found.quantities += [
-            _life_quantity("compared_life_years", "Median life with this stack", own_years),
-            _life_quantity("alternative_life_years", f"Median life with {wording}", years),
-        ]
+        _add_life(found, "compared_life_years", "Median life with this stack", own_years)
+        _add_life(found, "alternative_life_years", f"Median life with {wording}", years)
         if math.isfinite(years - own_years):
             label = f"Life gained by changing to {wording}"
-            found.quantities.append(_life_quantity("alternative_life_gain_years", label, years - own_years))
+            _add_life(found, "alternative_life_gain_years", label, years - own_years)
 
 
 def _add_glass_transition(found: Assessment, assembly: Assembly, site: Site | None) -> None:
@@ -160,12 +164,11 @@ def _crack_chart(problem: Problem, law: CrackLaw) -> list[Chart]:
     # A case that takes far longer than the others would flatten them.
     shown_years = max([problem.settings.years, *(2 * years[-1] for years, _ in curves[2:] if years.size)])
     shown_years = min(shown_years, horizon_years(problem.settings.years))
-    series = [
-        pd.DataFrame({"series": label, "x": years, "y": lengths_mm})[years <= shown_years]
-        if years.size
-        else pd.DataFrame({"series": label, "x": [0.0, problem.settings.years], "y": law.path.half_lengths_mm[0]})
+    arrested = np.array([0.0, problem.settings.years]), np.full(2, law.path.half_lengths_mm[0])
+    lines = {
+        label: (years[years <= shown_years], lengths_mm[years <= shown_years]) if years.size else arrested
         for label, (years, lengths_mm) in zip(CASE_LABELS.values(), curves, strict=True)
-    ]
+    }
     return [
         Chart(
             name="crack-growth",
@@ -173,7 +176,7 @@ def _crack_chart(problem: Problem, law: CrackLaw) -> list[Chart]:
             caption="One life with the inputs as written, at the mean rate of its first years. A level line is arrest.",
             x_label="Time (years)",
             y_label="Crack half-length (mm)",
-            data=pd.concat(series, ignore_index=True),
+            data=chart_data(lines),
         )
     ]
 
@@ -182,10 +185,10 @@ def analyse(prepared: Prepared, workers: Workers, *, illustrate: bool) -> Analys
     scenario, site = prepared.scenario, prepared.make_site() if prepared.make_site else None
     notes = scenario_notes(prepared.assembly)
     notes.warnings += prepared.warnings
-    assembly = _governing(prepared, site, workers, notes)
+    assembly, own_years = _governing(prepared, site, workers, notes)
 
     # A member's own checks take live stress at its first location.
-    first = next(iter(scenario.member.locations))
+    first = scenario.member.first_location
     at_first = assembly if assembly.location == first else assembly.elsewhere(first)
     live = live_extremes(at_first.traffic) if scenario.loads else None
     found = scenario.member.assess(site.exposure if site else None, live)
@@ -203,7 +206,7 @@ def analyse(prepared: Prepared, workers: Workers, *, illustrate: bool) -> Analys
         notes.assumptions += outcome.assumptions
         if illustrate and isinstance(assembly.law, CrackLaw):
             found.charts += _crack_chart(problem, assembly.law)
-    _add_comparisons(found, _typical(assembly, prepared.uncertain), site, workers)
+    _add_comparisons(found, _typical(assembly, prepared.uncertain), own_years, site, workers)
 
     notes.warnings += found.warnings
     notes.assumptions += found.assumptions

@@ -7,8 +7,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from climate_data.climate import Climate
-from climate_data.inputs import FactorModel, MemberTemperature, Warming
+from climate_data.climate import AIR_TEMPERATURE, Climate
+from climate_data.inputs import MemberTemperature, Warming
 from scenarios import keys
 from scenarios.errors import located
 from scenarios.model import Scenario
@@ -21,8 +21,6 @@ from simulate.monte_carlo.threshold import Threshold
 from simulate.traffic.events import Source
 from simulate.traffic.loads import SCHEDULE_KEYS, LoadFiles, follows_member, make_source, make_traffic
 from simulate.traffic.schedule import Traffic
-
-_AIR = FactorModel(model="factor", factor=1.0)
 
 
 def _moment_share(response: Response, reference: Response) -> float:
@@ -48,7 +46,7 @@ class Assembly:
 
     @property
     def member_temperature(self) -> MemberTemperature:
-        return self.scenario.member_temperature or _AIR
+        return self.scenario.member_temperature or AIR_TEMPERATURE
 
     @property
     def warming(self) -> Warming | None:

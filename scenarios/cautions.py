@@ -2,7 +2,7 @@
 
 from scenarios import keys
 from scenarios.model import Scenario
-from scenarios.studies import sweep_points
+from scenarios.studies import studied_keys
 from simulate.traffic.loads import follows_member
 
 # Keys of the member that size the bare steel
@@ -12,13 +12,9 @@ _NOT_A_SIZE = ("modulus_mpa", "expansion_per_c", "yield_mpa")
 _LEAVE_LIVE_STRESS = ("expansion_per_c", "bonding_temperature_c", "dead_stress_mpa", "yield_mpa", "glass_transition_c")
 
 
-def _varied(scenario: Scenario) -> set[str]:
-    swept = {key for _, values in (sweep_points(scenario.sweep) if scenario.sweep else ()) for key in values}
-    return swept | ({scenario.solve.key} if scenario.solve else set()) | scenario.uncertainty.keys()
-
-
 def varied_warnings(scenario: Scenario) -> list[str]:
-    varied, hand, warnings = _varied(scenario), scenario.superposition, []
+    varied = studied_keys(scenario.sweep, scenario.solve) | scenario.uncertainty.keys()
+    hand, warnings = scenario.superposition, []
     of_member = [key for key in varied if keys.overlap(key, "member") and not key.endswith(_LEAVE_LIVE_STRESS)]
     given_peak = hand is not None and hand.peak_stress_range_mpa is not None
     if of_member and (given_peak or any(load.stress_in == "strengthened" for load in scenario.loads)):

@@ -9,7 +9,7 @@ from pydantic import Field, PrivateAttr, field_validator, model_validator
 from climate_data.inputs import ClimateInput, MemberTemperature
 from climate_data.sites import is_built_in
 from scenarios import keys
-from scenarios.studies import Solve, sweep_points, tidy_sweep
+from scenarios.studies import Solve, studied_keys, tidy_sweep
 from scenarios.validation import validate
 from simulate.distributions import AnyDistribution
 from simulate.fatigue.detail import Detail
@@ -97,14 +97,12 @@ class Scenario(InputModel):
 
     @model_validator(mode="after")
     def _studies_have_an_effect(self) -> Self:
-        varied = {key for _, values in (sweep_points(self.sweep) if self.sweep else ()) for key in values}
         if solve := self.solve:
-            varied.add(solve.key)
             if self.monte_carlo is None and (solve.life_years is None or solve.percentile != 50):
                 raise ValueError("solve: this target needs a simulation; add [monte_carlo]")
             if self.monte_carlo is None and self.superposition is None:
                 raise ValueError("solve: needs a life to aim at; add [monte_carlo] or [superposition]")
-        for key in sorted(varied & self.uncertainty.keys()):
+        for key in sorted(studied_keys(self.sweep, self.solve) & self.uncertainty.keys()):
             raise ValueError(
                 f"{key} is both studied and drawn from [uncertainty], which would replace each value; "
                 f"study uncertainty.{key}.mean, or remove one"

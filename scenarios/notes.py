@@ -113,7 +113,7 @@ def _add_loads(notes: Notes, assembly: Assembly) -> None:
             notes.warnings.append(f"{name}: {100 * below:.2g} % of the drawn ranges are below zero and add no stress.")
     if assembly.response.span is not None and not all(map(follows_member, scenario.loads)):
         # Away from mid-span, a stress meant for mid-span would be scaled up many times.
-        is_usual = assembly.location == next(iter(scenario.member.locations))
+        is_usual = assembly.location == scenario.member.first_location
         (notes.assumptions if is_usual else notes.warnings).append(
             "Loads given as stress, or with their own influence line, are taken as those of "
             f"{scenario.member.locations[assembly.location]}. Elsewhere on the span they are scaled as the moment "

@@ -93,7 +93,6 @@ class Points:
 
 def _save(path: Path, point: StudyPoint) -> None:
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, dump_model(point))
     except OSError as error:
         raise ScenarioError(f"cannot save a point in {path.parent} ({error.strerror}); choose another folder") from None

@@ -75,7 +75,7 @@ class Preparer:
             files.append(own)
             sources += its_sources
             warnings += notes
-        location = scenario.detail.location or next(iter(scenario.member.locations))
+        location = scenario.detail.location or scenario.member.first_location
         assembly = Assembly(scenario, climate, tuple(files), location)
         _ = assembly.traffic
 

@@ -9,7 +9,7 @@ from scenarios.cautions import varied_warnings
 from scenarios.errors import ScenarioError, located
 from scenarios.model import Scenario, resolved, single_run, with_full_paths
 from scenarios.notes import load_results, scenario_notes
-from scenarios.points import Points, Values, prepare_point
+from scenarios.points import Points, prepare_point
 from scenarios.preparation import Prepared, Preparer
 from scenarios.provenance import input_values, provenance
 from scenarios.solving import TYPICAL_TRIALS, search_range, solve_for
@@ -23,20 +23,22 @@ MAX_WORKERS = 1024
 _OVERHEAD_SECONDS, _SECONDS_PER_POINT = 6.0, 0.3
 
 
-def _sweep(scenario: Scenario, preparer: Preparer) -> list[tuple[Prepared, str | None, Values]]:
+def _prepare_runs(scenario: Scenario, preparer: Preparer) -> list[Prepared]:
+    """The scenario as written, then each point of its sweep."""
+    written = preparer.prepare(single_run(scenario))
     with located("sweep"):
         points = sweep_points(scenario.sweep) if scenario.sweep else []
-        return [(prepare_point(scenario, name, values, preparer), name, values) for name, values in points]
+        return [written, *(prepare_point(scenario, name, values, preparer) for name, values in points)]
 
 
 def _prepare_all(scenario: Scenario, preparer: Preparer) -> list[Prepared]:
-    """The scenario as written, then each point of its sweep. Any fault shows here, before the work starts."""
-    runs = [preparer.prepare(single_run(scenario))]
+    """As `_prepare_runs`, with the ends of any search tried too. Any fault shows here, before the work starts."""
+    runs = _prepare_runs(scenario, preparer)
     if scenario.solve is not None:
         with located("solve"):
             for value in search_range(scenario, scenario.solve)[:2]:
                 prepare_point(scenario, None, {scenario.solve.key: value}, preparer)
-    return runs + [prepared for prepared, _, _ in _sweep(scenario, preparer)]
+    return runs
 
 
 def check(scenario: Scenario) -> tuple[list[str], float]:
@@ -122,7 +124,7 @@ def run(
                 with located("solve"):
                     solve = solve_for(scenario, points)
                 scenario = scenario.with_values({solve.key: solve.value})
-                runs = _prepare_all(scenario, preparer)
+                runs = _prepare_runs(scenario, preparer)
             study = None
             if scenario.sweep is not None:
                 with located("sweep"):

@@ -73,3 +73,8 @@ class Solve(InputModel):
         if self.key.split(".")[0] in ("sweep", "solve", "monte_carlo"):
             raise ValueError(f"{self.key} is a setting, not an input; choose a key of the member, loads or climate")
         return self
+
+
+def studied_keys(sweep: dict[str, Any] | None, solve: Solve | None) -> set[str]:
+    swept = {key for _, values in (sweep_points(sweep) if sweep else ()) for key in values}
+    return swept | ({solve.key} if solve else set())

@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -33,11 +34,10 @@ def _fingerprint(model: LifeModel) -> bytes:
     return pickle.dumps(replace(model, response=response))
 
 
-def _require_number(assembly: Assembly, key: str, typical: float) -> None:
+def _require_number(assembly: Assembly, key: str, written: Any, typical: float) -> None:
     scenario = assembly.scenario
     if key.startswith("member_temperature.") and scenario.member_temperature is None:
         raise ScenarioError(f"uncertainty: {key} needs a [member_temperature] table; add one")
-    written = keys.value_at(resolved(scenario), key)
     if isinstance(written, dict):
         raise ScenarioError(f"uncertainty: {key} is a table; name one of its numbers, such as {key}.mean")
     if not key.startswith(_TABLES) or isinstance(written, bool | str | list):
@@ -76,10 +76,11 @@ def _last_valid(assembly: Assembly, key: str, valid: float, extreme: float) -> f
 def checked_uncertainty(assembly: Assembly) -> tuple[dict[str, Distribution], list[str]]:
     """The distributions, cut to each key's bounds, and a warning for each cut that matters."""
     checked: dict[str, Distribution] = {}
-    warnings = []
+    tables, warnings = resolved(assembly.scenario), []
     for key, distribution in assembly.scenario.uncertainty.items():
         most, high, typical, low, least = distribution.exceeded(np.array([1e-40, 0.05, 0.5, 0.95, 1.0])).tolist()
-        _require_number(assembly, key, typical)
+        written = keys.value_at(tables, key)
+        _require_number(assembly, key, written, typical)
         _model(assembly, key, typical)
         cuts = {"low": _last_valid(assembly, key, typical, least), "high": _last_valid(assembly, key, typical, most)}
         cuts = {side: value for side, value in cuts.items() if value is not None}
@@ -95,7 +96,6 @@ def checked_uncertainty(assembly: Assembly) -> tuple[dict[str, Distribution], li
             warnings.append(f"Values of {key} {limits} are impossible and are not drawn ({100 * lost:.2g} % of them).")
         if low < high and _fingerprint(_model(assembly, key, low)) == _fingerprint(_model(assembly, key, high)):
             raise ScenarioError(f"uncertainty: {key} has no effect on the fatigue life in this scenario; remove it")
-        written = keys.value_at(resolved(assembly.scenario), key)
         if written is not None and not np.isclose(written, np.clip(written, low, high)):
             warnings.append(
                 f"{key} is {written:g} in the design checks and the hand method, but the simulation draws it from "

@@ -170,13 +170,14 @@ def fit(
 ) -> None:
     """Fit the weather generator to a record, for use as a scenario's site."""
     from climate_data.generator import fit_site
+    from climate_data.notes import years_text
     from climate_data.summary import credit_for
 
     _check_target(out, "--out", files)
     record = _read(files, reading)
     site = fit_site(record, name=name, credit=credit_for(record))
     _write(out, site.to_json().encode())
-    console.out.print(f"Fitted {site.name} to {site.years} whole year{'s' * (site.years != 1)}, {site.period}.")
+    console.out.print(f"Fitted {site.name} to {years_text(site.years)}, {site.period}.")
     console.out.print(f'Wrote {out}. In a scenario\'s [climate], use: site = "{out.as_posix()}"')
     _tell(site.warnings, site.assumptions)
 

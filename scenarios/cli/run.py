@@ -139,7 +139,6 @@ def new(
     target = path / f"{example}.toml" if path and path.is_dir() else path or Path(f"{example}.toml")
     if target.exists():
         raise ScenarioError(f"{target} exists already; give another name")
-    target.parent.mkdir(parents=True, exist_ok=True)
     from reports.files import write_atomically
 
     write_atomically(target, text.encode())

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from simulate.inputs import InputModel
 from simulate.members.base import Assessment, Exposure, LiveExtremes, Member, Response
 from simulate.members.materials import Cfrp, PlateModulus, SquareMillimetres, Steel, Stress, YieldStress
-from simulate.results import Check, Quantity
+from simulate.results import Check
 
 REFERENCE = (
     "Suzuki, H., Namiki, H. and Matsumoto, K. A consideration on thermal stress of steel members reinforced with CFRP."
@@ -115,9 +115,7 @@ class AxialMember(Member):
 
     def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
         found = Assessment(references=[REFERENCE])
-        found.quantities.append(
-            Quantity(key="stiffness_ratio", label="Stiffness of the CFRP over the steel's", value=self._ratio)
-        )
+        found.add("stiffness_ratio", "Stiffness of the CFRP over the steel's", self._ratio)
         found.assumptions.append(
             "The CFRP is symmetric and stays perfectly bonded. Its ends and debonding are not checked."
         )
@@ -136,15 +134,10 @@ class AxialMember(Member):
         live = live or LiveExtremes(0.0, 0.0)
         peak_mpa = self.dead_stress_mpa + max(cold_mpa, hot_mpa) + response.live_stress_factor * live.highest_mpa
         least_mpa = self.dead_stress_mpa + min(cold_mpa, hot_mpa) + response.live_stress_factor * live.lowest_mpa
-        found.quantities += [
-            Quantity(key=key, label=label, value=value, unit="MPa")
-            for key, label, value in (
-                ("cold_thermal_stress_mpa", "Thermal stress at the cold extreme", cold_mpa),
-                ("hot_thermal_stress_mpa", "Thermal stress at the hot extreme", hot_mpa),
-                ("peak_stress_mpa", "Highest stress: dead, thermal and the year's largest live", peak_mpa),
-                ("least_stress_mpa", "Lowest stress: dead, thermal and the year's lowest live", least_mpa),
-            )
-        ]
+        found.add("cold_thermal_stress_mpa", "Thermal stress at the cold extreme", cold_mpa, "MPa")
+        found.add("hot_thermal_stress_mpa", "Thermal stress at the hot extreme", hot_mpa, "MPa")
+        found.add("peak_stress_mpa", "Highest stress: dead, thermal and the year's largest live", peak_mpa, "MPa")
+        found.add("least_stress_mpa", "Lowest stress: dead, thermal and the year's lowest live", least_mpa, "MPa")
         if self.steel.yield_mpa is not None:
             demand_mpa = max(peak_mpa, -least_mpa)
             found.checks.append(Check.at_most("Peak stress against yield", demand_mpa, self.steel.yield_mpa, "MPa"))
@@ -167,16 +160,12 @@ class AxialMember(Member):
         target_mpa = corrosion.original_stress_mpa
         required = required_stiffness_ratio(corrosion.section_loss, target_mpa, restrained_mpa_per_c * fall_c)
         limit_c = target_mpa / restrained_mpa_per_c if restrained_mpa_per_c else None
-        found.quantities += [
-            Quantity(key="temperature_fall_c", label="Fall that the sizing allows for", value=fall_c, unit="°C"),
-            Quantity(key="limiting_fall_c", label="Fall at which no CFRP is enough", value=limit_c, unit="°C"),
-            Quantity(key="required_stiffness_ratio", label="Stiffness ratio needed", value=required),
-        ]
+        found.add("temperature_fall_c", "Fall that the sizing allows for", fall_c, "°C")
+        found.add("limiting_fall_c", "Fall at which no CFRP is enough", limit_c, "°C")
+        found.add("required_stiffness_ratio", "Stiffness ratio needed", required)
         if self._cfrp_mm2_per_ratio is not None:
             area_mm2 = None if required is None else required * self._cfrp_mm2_per_ratio
-            found.quantities.append(
-                Quantity(key="required_cfrp_area_mm2", label="CFRP area needed", value=area_mm2, unit="mm²")
-            )
+            found.add("required_cfrp_area_mm2", "CFRP area needed", area_mm2, "mm²")
         if required is None:
             found.warnings.append(
                 f"No amount of CFRP can restore {target_mpa:g} MPa at a fall of {fall_c:.1f} °C: "

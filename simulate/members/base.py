@@ -94,6 +94,10 @@ class Member(InputModel):
     )
     adhesive: Adhesive = Field(Adhesive(), description="The glue line")
 
+    @property
+    def first_location(self) -> str:
+        return next(iter(self.locations))
+
     @abstractmethod
     def response(self, location: str) -> Response:
         """Linear response at one of `locations`. Called once for every simulated life, so keep it cheap."""

@@ -6,7 +6,6 @@ from pydantic import Field
 
 from simulate.inputs import InputModel
 
-Millimetres = Annotated[float, Field(gt=0, le=100_000)]
 SquareMillimetres = Annotated[float, Field(gt=0, le=1e8)]
 Stress = Annotated[float, Field(ge=-2000, le=2000)]
 YieldStress = Annotated[float, Field(ge=100, le=1500)]

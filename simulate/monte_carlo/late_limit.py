@@ -24,10 +24,8 @@ def first_over_limit_years(model: LifeModel, case: Case, years: int, wait: float
     per_year = np.zeros(dates.size)
     for load in model.traffic:
         day = daily_cycles(load, model.response, case)
-        ranges_mpa, growth = (
-            corrected_ranges_mpa(curve.mean_stress, day.ranges, day.means),
-            load.scale_in(dates) / load.scale,
-        )
+        ranges_mpa = corrected_ranges_mpa(curve.mean_stress, day.ranges, day.means)
+        growth = load.scale_in(dates) / load.scale
         reaching = np.flatnonzero(curve.exceeds_limit(ranges_mpa * growth.max()))
         order = reaching[np.argsort(-ranges_mpa[reaching])]
         over = np.searchsorted(-ranges_mpa[order], -curve.whole_life_limit_mpa / growth)

@@ -10,7 +10,7 @@ from simulate.members.bond import principal_stress_mpa
 from simulate.members.glue_lines import chart_data, peaks
 from simulate.members.multilayer import solve
 from simulate.members.stack import Action, Beam, Ply, Stack
-from simulate.results import Chart, Quantity
+from simulate.results import Chart
 
 if TYPE_CHECKING:
     from simulate.members.cracked_plate.member import CrackedPlateMember
@@ -67,17 +67,13 @@ def add_taper(
     steel_n = stack.beam.modulus_mpa * area_mm2
     reduction = steel_n / (steel_n + sum(ply.stiffness_n for ply in stack.front))  # Eq. 1
     with_lag = float(unit.parts.centre_mpa[0, 0])
-    found.quantities += [
-        Quantity(key=key, label=label, value=float(value), unit=unit_name)
-        for key, label, value, unit_name in (
-            ("reduction_factor", "Share of the load left in the uncracked steel", reduction, ""),
-            ("taper_reduction_factor", "The same with shear lag, at the crack's section", with_lag, ""),
-            ("taper_peak_shear_mpa", "Peak shear in the glue lines", glue.shear_mpa.max(), "MPa"),
-            ("taper_peak_peel_mpa", "Peak tensile peel in the glue lines", glue.peel_mpa.max(), "MPa"),
-            ("taper_peak_principal_mpa", "Peak principal stress in the glue lines", principal_mpa, "MPa"),
-            ("square_end_principal_mpa", "The same with a square end", peaks(square).principal_mpa.max(), "MPa"),
-        )
-    ]
+    square_mpa = float(peaks(square).principal_mpa.max())
+    found.add("reduction_factor", "Share of the load left in the uncracked steel", reduction)
+    found.add("taper_reduction_factor", "The same with shear lag, at the crack's section", with_lag)
+    found.add("taper_peak_shear_mpa", "Peak shear in the glue lines", float(glue.shear_mpa.max()), "MPa")
+    found.add("taper_peak_peel_mpa", "Peak tensile peel in the glue lines", float(glue.peel_mpa.max()), "MPa")
+    found.add("taper_peak_principal_mpa", "Peak principal stress in the glue lines", principal_mpa, "MPa")
+    found.add("square_end_principal_mpa", "The same with a square end", square_mpa, "MPa")
     member.adhesive.add_check(found, principal_mpa)
     if with_lag > (1 + SHEAR_LAG_LIMIT) * reduction:
         found.warnings.append(

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from simulate.inputs import FloatArray
 from simulate.members.base import Assessment, Exposure
 from simulate.members.bond import Adherend, EndLoading, Joint, principal_stress_mpa
 from simulate.members.girder.inputs import NMM_PER_KNM, FourPoint, Girder, GirderAdhesive
+from simulate.members.glue_lines import chart_data
 from simulate.members.sections import Section
-from simulate.results import Chart, Check, Quantity
+from simulate.results import Chart, Check
 
 # The plate has taken up 99 % of its force at this many decay lengths from its end.
 _ANCHORAGE_DECAYS = 4.6
@@ -113,10 +113,8 @@ class GlueLine:
                 (f"{name.replace(' ', '_')}_principal", f"principal stress, {name}", case.peak_mpa)
                 for name, case in service.items()
             ]
-        found.quantities += [
-            Quantity(key=f"adhesive_{key}_mpa", label=f"Adhesive {label}", value=float(value), unit="MPa")
-            for key, label, value in figures
-        ]
+        for key, label, value in figures:
+            found.add(f"adhesive_{key}_mpa", f"Adhesive {label}", float(value), "MPa")
         found.checks += [
             Check.at_most(
                 "Adhesive principal stress under factored load against its factored strength",
@@ -136,15 +134,15 @@ class GlueLine:
 
     def _chart(self, cases: list[_Case]) -> Chart:
         shown = cases[1:] or cases
-        frames = [
-            pd.DataFrame({"series": f"{kind}, {case.name}", "x": self._x_mm, "y": stress_mpa})
+        lines = {
+            f"{kind}, {case.name}": (self._x_mm, stress_mpa)
             for case in shown
             for kind, stress_mpa in (
                 ("Shear", case.shear_mpa),
                 ("Peel", case.peel_mpa),
                 ("Principal", case.principal_mpa),
             )
-        ]
+        }
         states = " and ".join(f"{case.name} ({self._temperatures_c[case.name]:.0f} °C)" for case in shown)
         return Chart(
             name="bond_stresses",
@@ -153,7 +151,7 @@ class GlueLine:
             "Positive peel pulls the plate off.",
             x_label="Distance from the plate end (mm)",
             y_label="Stress (MPa)",
-            data=pd.concat(frames, ignore_index=True),
+            data=chart_data(lines),
         )
 
     def _add_notes(self, found: Assessment) -> None:

@@ -12,7 +12,7 @@ from simulate.members.laminate.gauges import gauge_shears_mpa, gauge_stresses_mp
 from simulate.members.laminate.sizing import laminate_expansion_per_c
 from simulate.members.multilayer import Profile, solve
 from simulate.members.stack import Action, PartStresses, Stack, composite_stresses
-from simulate.results import Check, Quantity
+from simulate.results import Check
 
 if TYPE_CHECKING:
     from simulate.members.laminate.member import LaminateMember
@@ -55,10 +55,10 @@ def _solution(member: "LaminateMember", changes_c: list[float], live: LiveExtrem
     )
 
 
-def _mpa(key: str, label: str, value: object) -> Quantity:
+def _add_mpa(found: Assessment, key: str, label: str, value: object) -> None:
     # Rounding turns the residue of an exact cancellation into a plain zero.
     rounded = np.round(np.asarray(value, dtype=float), 9) + 0.0
-    return Quantity(key=key, label=label, value=rounded.tolist(), unit="MPa")
+    found.add(key, label, rounded.tolist(), "MPa")
 
 
 def assess(member: "LaminateMember", exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
@@ -100,75 +100,57 @@ def _temperature_changes_c(found: Assessment, member: "LaminateMember", exposure
 
 def _add_sizing(found: Assessment, member: "LaminateMember", stack: Stack) -> None:
     stiffness_n = sum(ply.stiffness_n for ply in stack.plies)
-    found.quantities += [
-        Quantity(
-            key="stiffness_ratio",
-            label="Stiffness of the plates over the steel's",
-            value=stiffness_n / (stack.beam.modulus_mpa * stack.beam.area_mm2),
-        ),
-        Quantity(
-            key="laminate_expansion_per_c",
-            label="Thermal expansion of the plates together",
-            value=laminate_expansion_per_c(stack.plies),
-            unit="/°C",
-        ),
-    ]
+    found.add(
+        "stiffness_ratio",
+        "Stiffness of the plates over the steel's",
+        stiffness_n / (stack.beam.modulus_mpa * stack.beam.area_mm2),
+    )
+    found.add(
+        "laminate_expansion_per_c",
+        "Thermal expansion of the plates together",
+        laminate_expansion_per_c(stack.plies),
+        "/°C",
+    )
     if member.cfrp is None:
         return
     plain_mm2, share = stiffness_n / member.cfrp.modulus_mpa, member.aluminium_share
     cfrp_mm2 = None if share is None else (1 - share) * plain_mm2
     aluminium_mm2 = None if share is None else share * stiffness_n / member.aluminium.modulus_mpa
-    found.quantities += [
-        Quantity(key=key, label=label, value=value, unit="mm²")
-        for key, label, value in (
-            ("equivalent_cfrp_area_mm2", "Plain CFRP of the same stiffness", plain_mm2),
-            ("compensated_cfrp_area_mm2", "CFRP for the same stiffness and no thermal force", cfrp_mm2),
-            ("compensated_aluminium_area_mm2", "Aluminium to go with it", aluminium_mm2),
-        )
-    ]
+    found.add("equivalent_cfrp_area_mm2", "Plain CFRP of the same stiffness", plain_mm2, "mm²")
+    found.add("compensated_cfrp_area_mm2", "CFRP for the same stiffness and no thermal force", cfrp_mm2, "mm²")
+    found.add("compensated_aluminium_area_mm2", "Aluminium to go with it", aluminium_mm2, "mm²")
 
 
 def _add_stresses(found: Assessment, member: "LaminateMember", solution: _Solution, changes_c: list[float]) -> None:
     composite, along, glue = solution.composite, solution.steady[0].parts, peaks(solution.steady)
-    found.quantities += [
-        Quantity(
-            key="temperature_change_c",
-            label="Change of temperature for the stresses in the plates",
-            value=changes_c[0],
-            unit="°C",
-        ),
-        _mpa("steel_free_face_mpa", "Stress added on the steel's free face", composite.back_mpa[0]),
-        _mpa("steel_bonded_face_mpa", "Stress added on the steel's bonded face", composite.front_mpa[0]),
-        _mpa("layer_stress_mpa", "Stress at mid-thickness, by layer", composite.centre_mpa[1:]),
-        _mpa("multilayer_free_face_mpa", "Free face at mid-length, with shear lag", along.back_mpa[0, 0]),
-        _mpa("multilayer_bonded_face_mpa", "Bonded face at mid-length, with shear lag", along.front_mpa[0, 0]),
-        _mpa("adhesive_peak_shear_mpa", "Peak shear, by glue line", glue.shear_mpa),
-        _mpa("adhesive_peak_peel_mpa", "Peak tensile peel, by glue line", glue.peel_mpa),
-        _mpa("adhesive_peak_principal_mpa", "Peak principal stress, by glue line", glue.principal_mpa),
-    ]
+    found.add("temperature_change_c", "Change of temperature for the stresses in the plates", changes_c[0], "°C")
+    _add_mpa(found, "steel_free_face_mpa", "Stress added on the steel's free face", composite.back_mpa[0])
+    _add_mpa(found, "steel_bonded_face_mpa", "Stress added on the steel's bonded face", composite.front_mpa[0])
+    _add_mpa(found, "layer_stress_mpa", "Stress at mid-thickness, by layer", composite.centre_mpa[1:])
+    _add_mpa(found, "multilayer_free_face_mpa", "Free face at mid-length, with shear lag", along.back_mpa[0, 0])
+    _add_mpa(found, "multilayer_bonded_face_mpa", "Bonded face at mid-length, with shear lag", along.front_mpa[0, 0])
+    _add_mpa(found, "adhesive_peak_shear_mpa", "Peak shear, by glue line", glue.shear_mpa)
+    _add_mpa(found, "adhesive_peak_peel_mpa", "Peak tensile peel, by glue line", glue.peel_mpa)
+    _add_mpa(found, "adhesive_peak_principal_mpa", "Peak principal stress, by glue line", glue.principal_mpa)
     if len(changes_c) > 1:
         for name, change_c in zip(("cold", "hot"), sorted(changes_c), strict=True):
             at = composite_stresses(solution.stack, member.action(change_c))
-            found.quantities += [
-                _mpa(f"{name}_free_face_mpa", f"Free face at the {name} extreme", at.back_mpa[0]),
-                _mpa(f"{name}_bonded_face_mpa", f"Bonded face at the {name} extreme", at.front_mpa[0]),
-            ]
+            _add_mpa(found, f"{name}_free_face_mpa", f"Free face at the {name} extreme", at.back_mpa[0])
+            _add_mpa(found, f"{name}_bonded_face_mpa", f"Bonded face at the {name} extreme", at.front_mpa[0])
 
 
 def _add_checks(found: Assessment, member: "LaminateMember", solution: _Solution, live: LiveExtremes | None) -> None:
     principal_mpa = peaks(solution.with_live).principal_mpa
     if live is not None:
         label = "Peak principal stress with the year's largest live load, by glue line"
-        found.quantities.append(_mpa("adhesive_peak_principal_with_live_mpa", label, principal_mpa))
+        _add_mpa(found, "adhesive_peak_principal_with_live_mpa", label, principal_mpa)
     member.adhesive.add_check(found, float(principal_mpa.max()))
 
     faces_mpa = np.hstack([face for at in solution.with_live for face in (at.parts.front_mpa, at.parts.back_mpa)])
     faces_mpa[0] += member.dead_stress_mpa
     steel_mpa, *layers_mpa = np.abs(faces_mpa).max(axis=1).tolist()
-    found.quantities += [
-        _mpa("steel_peak_stress_mpa", "Largest stress of either sign in the steel, all loads", steel_mpa),
-        _mpa("layer_peak_stress_mpa", "Largest stress of either sign, all loads, by layer", layers_mpa),
-    ]
+    _add_mpa(found, "steel_peak_stress_mpa", "Largest stress of either sign in the steel, all loads", steel_mpa)
+    _add_mpa(found, "layer_peak_stress_mpa", "Largest stress of either sign, all loads, by layer", layers_mpa)
     if member.steel.yield_mpa is not None:
         found.checks.append(Check.at_most("Peak stress against yield", steel_mpa, member.steel.yield_mpa, "MPa"))
     in_aluminium = [mpa for mpa, name in zip(layers_mpa, member.materials, strict=True) if name == "aluminium"]
@@ -191,32 +173,28 @@ def _add_comparison(
     other = _solution(twin, changes_c, live)
     glue = peaks(other.steady)
     own_mpa, other_mpa = (peaks(each.with_live).principal_mpa.max() for each in (own, other))
-    found.quantities += [
-        Quantity(key="alternative_stack", label="Alternative", value=wording),
-        Quantity(
-            key="alternative_thicknesses_mm",
-            label="Alternative: thickness, by layer",
-            value=[ply.thickness_mm for ply in other.stack.plies],
-            unit="mm",
-        ),
-        _mpa("alternative_free_face_mpa", "Alternative: steel's free face", other.composite.back_mpa[0]),
-        _mpa("alternative_bonded_face_mpa", "Alternative: steel's bonded face", other.composite.front_mpa[0]),
-        _mpa("alternative_peak_shear_mpa", "Alternative: peak shear, by glue line", glue.shear_mpa),
-        _mpa("alternative_peak_peel_mpa", "Alternative: peak tensile peel, by glue line", glue.peel_mpa),
-        _mpa("worst_glue_line_mpa", "Principal stress in the worst glue line, all loads", own_mpa),
-        _mpa("alternative_worst_glue_line_mpa", "Alternative: the same", other_mpa),
-    ]
+    found.add("alternative_stack", "Alternative", wording)
+    found.add(
+        "alternative_thicknesses_mm",
+        "Alternative: thickness, by layer",
+        [ply.thickness_mm for ply in other.stack.plies],
+        "mm",
+    )
+    _add_mpa(found, "alternative_free_face_mpa", "Alternative: steel's free face", other.composite.back_mpa[0])
+    _add_mpa(found, "alternative_bonded_face_mpa", "Alternative: steel's bonded face", other.composite.front_mpa[0])
+    _add_mpa(found, "alternative_peak_shear_mpa", "Alternative: peak shear, by glue line", glue.shear_mpa)
+    _add_mpa(found, "alternative_peak_peel_mpa", "Alternative: peak tensile peel, by glue line", glue.peel_mpa)
+    _add_mpa(found, "worst_glue_line_mpa", "Principal stress in the worst glue line, all loads", own_mpa)
+    _add_mpa(found, "alternative_worst_glue_line_mpa", "Alternative: the same", other_mpa)
 
 
 def _add_gauges(found: Assessment, member: "LaminateMember", stack: Stack) -> None:
     for number, row in enumerate(member.gauges, 1):
         name = f"Gauge row {number}"
-        found.quantities.append(
-            _mpa(f"gauge_row_{number}_stress_mpa", f"{name}: stress", gauge_stresses_mpa(stack, row))
-        )
+        _add_mpa(found, f"gauge_row_{number}_stress_mpa", f"{name}: stress", gauge_stresses_mpa(stack, row))
         if (shears := gauge_shears_mpa(stack, row)) is not None:
             label = f"{name}: shear in glue line {shears[0] + 1}, midway between gauges"
-            found.quantities.append(_mpa(f"gauge_row_{number}_shear_mpa", label, shears[2]))
+            _add_mpa(found, f"gauge_row_{number}_shear_mpa", label, shears[2])
         else:
             found.assumptions.append(
                 f"{name} gives no shear: that needs two gauges or more on a plate with one glue line."
