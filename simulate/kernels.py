@@ -1,7 +1,8 @@
 """The one place where a function is compiled, and where its machine code is kept.
 
 numba's own cache looks only at a kernel's file, although the code of the kernels and constants that it uses is
-compiled into it. This one is keyed on all the sources that the kernel's module imports.
+compiled into it. This one is keyed on all the sources that the kernel's module imports. It needs private calls of
+numba; where those have changed, the kernels are compiled without a cache.
 """
 
 import hashlib
@@ -14,19 +15,17 @@ import time
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
 from platformdirs import user_cache_path
 
 from simulate.sources import ROOT, module_digest
 
-# Gets a record, at level INFO, whenever a kernel starts to compile
+# Gets a record, at level INFO, whenever a kernel starts to compile, and one WARNING if no cache can be used
 logger = logging.getLogger(__name__)
 
 VERSIONS_KEPT = 10
@@ -49,20 +48,68 @@ def kernel(*, inner: bool = False, makes_arrays: bool = False, **options: Any) -
 
     def compile_later(function: Callable[..., Any]) -> Any:
         # fastmath is set, or an inner kernel would take it from whichever caller is compiled first.
-        lean = {"fastmath": False, "_nrt": makes_arrays, "no_cfunc_wrapper": True, "no_cpython_wrapper": inner}
-        dispatcher = numba.njit(nogil=True, error_model="numpy", **lean | options)(function)
-        if not inner:
-            dispatcher._cache = _Cache(function)
+        settings = {"nogil": True, "error_model": "numpy", "fastmath": False}
+        lean = _known_options(_nrt=makes_arrays, no_cfunc_wrapper=True, no_cpython_wrapper=inner)
+        dispatcher = numba.njit(**settings | lean | options)(function)
+        if inner:
+            return dispatcher
+        if hasattr(getattr(dispatcher, "_cache", None), "load_overload"):
+            dispatcher._cache = _Cache(function, dispatcher._cache)
+        else:
+            _warn_of_no_cache()
         return dispatcher
 
     return compile_later
 
 
-class _Cache(NullCache):  # type: ignore[misc]
+def _known_options(**options: bool) -> dict[str, bool]:
+    """Return those of numba's private options that this numba still has. They change speed, and never a result."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    """Say once that every run will compile."""
+    logger.warning(
+        "The compiled calculation cannot be kept with numba %s, so every run compiles it again. "
+        "The results are the same. Upgrade thermofatigue to start sooner.",
+        numba.__version__,
+    )
+
+
+class _Cache:
     """A file for each signature, named by all that it depends on. There is no index for processes to race over."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], null_cache: Any) -> None:
         self._function = function
+        self._null_cache = null_cache
+
+    def __getattr__(self, name: str) -> Any:
+        """Leave all else that numba asks of a cache to its own, which keeps nothing."""
+        return getattr(self._null_cache, name)
+
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
+        """Return the compiled kernel to numba, or None if numba must compile it."""
+        try:
+            return self._read(*arguments, **keywords)
+        except MemoryError:
+            raise
+        except Exception:  # A private call that has changed can fail in any way.
+            _warn_of_no_cache()
+            return None
+
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
+        """Keep a kernel that numba has just compiled."""
+        try:
+            self._write(*arguments, **keywords)
+        except MemoryError:
+            raise
+        except Exception:  # A private call that has changed can fail in any way.
+            _warn_of_no_cache()
 
     def _entry(self, signature: tuple[Any, ...], codegen: Any) -> Path | None:
         function = self._function
@@ -75,24 +122,28 @@ class _Cache(NullCache):  # type: ignore[misc]
         key = repr((sources, function.__qualname__, function.__code__.co_firstlineno, arguments, tools, settings))
         return Path(f"{function.__module__}-{sources[:12]}", hashlib.sha256(key.encode()).hexdigest()[:24])
 
-    def load_overload(self, signature: tuple[Any, ...], context: Any) -> Any:
+    def _read(self, signature: tuple[Any, ...], context: Any) -> Any:
+        from numba.core.compiler import CompileResult
+
         context.refresh()
         if entry := self._entry(signature, context.codegen()):
-            for cache in _CACHES:
-                if payload := _load(cache / entry):
+            for folder in _CACHES:
+                if payload := _load(folder / entry):
                     return CompileResult._rebuild(context, *payload)
         logger.info("Compiling %s", self._function.__name__)
         return None
 
-    def save_overload(self, signature: tuple[Any, ...], compiled: Any) -> None:
+    def _write(self, signature: tuple[Any, ...], compiled: Any) -> None:
+        from numba.core import serialize
+
         entry = self._entry(signature, compiled.codegen)
         # Dynamic globals are addresses in this process.
         if entry is None or compiled.library.has_dynamic_globals or compiled.lifted:
             return
         content = serialize.dumps(compiled._reduce())
-        for cache in _CACHES:
+        for folder in _CACHES:
             with suppress(OSError):
-                _save(cache / entry, content)
+                _save(folder / entry, content)
                 return
 
 

@@ -1,7 +1,5 @@
 """The `thermofatigue` command. Heavy imports wait until a command runs."""
 
-import atexit
-import gc
 import io
 import logging
 import os
@@ -43,14 +41,16 @@ def _options(
 
 
 class _CompilingNotice(logging.Handler):
-    """Says once why a first run is slow."""
+    """Says once why a first run is slow, or why every run is."""
 
     said = False
 
     def emit(self, record: logging.LogRecord) -> None:
-        if not self.said:
-            self.said = True
+        if record.levelno >= logging.WARNING:
+            console.warn(record.getMessage())
+        elif not self.said:
             console.err.print("Compiling the calculation for this computer. Later runs start sooner.")
+        self.said = True
 
 
 def _is_refusal(error: ValueError) -> bool:
@@ -72,9 +72,6 @@ def main() -> None:
     kernels.addHandler(_CompilingNotice())
     # The matrices here are small, and BLAS threads that spin for a busy core make them many times slower.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # The libraries make a million lasting objects, and searching them for garbage would take a quarter of a run.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
     try:
         app(prog_name="thermofatigue")
     except OSError as error:

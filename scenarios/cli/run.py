@@ -3,7 +3,6 @@
 import os
 import re
 import signal
-import sys
 import threading
 import tomllib
 import webbrowser
@@ -80,19 +79,6 @@ def _stopping_at_once() -> Iterator[None]:
 
 
 @contextmanager
-def _without_dask(wanted: bool = True) -> Iterator[None]:
-    """Where dask is installed xarray loads it, which takes half a second, although only a cluster needs it."""
-    if not wanted or {"dask", "xarray"} & sys.modules.keys():
-        yield
-        return
-    sys.modules["dask"] = None  # type: ignore[assignment]
-    try:
-        yield
-    finally:
-        del sys.modules["dask"]
-
-
-@contextmanager
 def _progress_bar() -> Iterator[tuple[Progress | None, Progress | None]]:
     """What shows the lives, and what shows the cases of a sweep in their place."""
     if not console.err.is_terminal:
@@ -131,21 +117,20 @@ def run(
 ) -> None:
     """Run a scenario and write its report."""
     folder = out or Path("out", scenario.stem if scenario else examples.DEFAULT)
-    with _without_dask(scheduler is None):
-        with _stopping_at_once():
-            loaded = _load(scenario, settings)
-            reports.check_folder(folder, figures=figures)
-            with _progress_bar() as (lives, cases):
-                result = scenarios.run(
-                    loaded,
-                    workers=workers,
-                    scheduler=scheduler,
-                    points_folder=folder / "points",
-                    progress=lives,
-                    study_progress=cases,
-                )
-        # Here Ctrl-C is an exception again, so that files are put back as they were.
-        report_path = reports.write(result, folder, figures=figures)
+    with _stopping_at_once():
+        loaded = _load(scenario, settings)
+        reports.check_folder(folder, figures=figures)
+        with _progress_bar() as (lives, cases):
+            result = scenarios.run(
+                loaded,
+                workers=workers,
+                scheduler=scheduler,
+                points_folder=folder / "points",
+                progress=lives,
+                study_progress=cases,
+            )
+    # Here Ctrl-C is an exception again, so that files are put back as they were.
+    report_path = reports.write(result, folder, figures=figures)
     if json:
         console.print_json(result.to_json_dict())
         for warning in result.warnings:

@@ -20,6 +20,20 @@ def test_help_needs_no_heavy_import():
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
+def test_a_run_hides_no_library_and_leaves_the_garbage_collector_alone(scenario_file, tmp_path):
+    code = """
+import gc, sys, reports, scenarios.cli
+before = gc.get_threshold()
+def look(*arguments, **keywords):
+    hidden = [name for name, module in sys.modules.items() if module is None]
+    sys.exit(f"{hidden} {gc.get_threshold() == before}")
+reports.check_folder = look
+scenarios.cli.main()
+"""
+    arguments = [sys.executable, "-c", code, "run", scenario_file(**HAND)]
+    assert subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True).stderr == "[] True\n"
+
+
 def test_json_has_the_promised_keys_and_nothing_else_is_printed(command, scenario_file, tmp_path):
     finished = command("run", scenario_file(superposition={}, member_temperature=None), "--json")
     found = finished.json

@@ -104,6 +104,26 @@ def test_nowhere_to_write(install):
     assert install.run() == (7, True)
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        "del numba.core.compiler.CompileResult._rebuild",
+        "numba.core.codegen.CPUCodegen.magic_tuple = lambda self, added: ()",
+        "del numba.core.compiler.CompileResult._reduce; import shutil; shutil.rmtree('../cache')",
+    ],
+)
+def test_a_numba_whose_private_calls_have_changed_compiles_and_says_so_once(install, change):
+    install.run()
+    process = install.start(before=f"import numba; {change}")
+    out, err = process.communicate()
+    assert (process.returncode, float(out)) == (0, 7), err
+    assert err.count("WARNING:simulate.kernels") == 1
+
+
+def test_a_private_option_that_numba_has_dropped_is_left_out():
+    assert kernels._known_options(no_cfunc_wrapper=True, dropped=True) == {"no_cfunc_wrapper": True}
+
+
 def test_old_versions_are_removed(tmp_path):
     ages_days = {f"a-{age}": age for age in range(1, 15)} | {"b-recent": 30, "b-forgotten": 90}
     for name, age in ages_days.items():
