@@ -14,8 +14,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from simulate.bond.inputs import Bond
-from simulate.bond.strength import LONG_BOND_MM, BondStrength, pull_off_load_n
-from simulate.materials import Adhesive
+from simulate.bond.mechanics.strength import LONG_BOND_MM, BondStrength, pull_off_load_n
+from simulate.inputs.materials import Adhesive
 
 STIFF_ADHESIVE_MPA = 3000
 DEFAULTS = BondStrength(Bond(), Adhesive())

@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 from climate_data import ClimateError, read_temperature
-from climate_data.readers.files import SIZE_LIMIT_BYTES
-from climate_data.readers.numeric import read_numeric_table
+from climate_data.tables.files import SIZE_LIMIT_BYTES
+from climate_data.tables.numeric import read_numeric_table
 
 LONGEST_LOAD_S = 2.0
 # For ten times the size

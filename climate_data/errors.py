@@ -1,5 +1,7 @@
 """The package's one exception."""
 
+from simulate.facts.refusals import Refusal
 
-class ClimateError(ValueError):
+
+class ClimateError(Refusal):
     """Weather input that cannot be used. The message is one line that gives the cause and the remedy."""

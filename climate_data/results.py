@@ -6,6 +6,8 @@ from typing import Annotated, Literal
 import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field
 
+from simulate.facts.stored import Text
+
 Table = Annotated[pd.DataFrame, Field(exclude=True, repr=False)]
 
 
@@ -16,7 +18,7 @@ class ClimateResult(BaseModel):
 class SourceFile(ClimateResult):
     name: str
     sha256: str
-    format: str
+    format: Text
 
 
 class Gap(ClimateResult):
@@ -30,8 +32,8 @@ class Gap(ClimateResult):
 class ClimateSummary(ClimateResult):
     """Air temperature: a record as it was read, or a sample of a generated site."""
 
-    name: str
-    credit: str | None = None
+    name: Text
+    credit: Text | None = None
     # Of the station, where they are known
     display_name: str | None = None
     latitude_deg: float | None = None
@@ -50,7 +52,7 @@ class ClimateSummary(ClimateResult):
     missing_days: int = 0
     # The longest ones
     gaps: list[Gap] = []
-    dropped: dict[str, int] = {}
+    dropped: dict[Text, int] = {}
     max_c: float | None
     min_c: float | None
     mean_c: float | None
@@ -58,7 +60,7 @@ class ClimateSummary(ClimateResult):
     # Over whole years
     mean_annual_range_c: float | None = None
     sources: list[SourceFile] = []
-    warnings: list[str] = []
+    warnings: list[Text] = []
     # date, tmax_c, tmin_c: the record with its gaps, or a few generated years
     history: Table
 
@@ -78,7 +80,7 @@ class MemberTemperatureResult(ClimateResult):
     # The site's extremes, for the design checks, and how they were found
     cold_c: float
     hot_c: float
-    extremes_basis: str
+    extremes_basis: Text
     extremes: list[DesignExtreme]
     mean_daily_range_c: float
     mean_annual_range_c: float

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from scenarios import Scenario
 from scenarios.format.dotted_keys import unit_of
 from scenarios.format.validation import models_in, tag_of
-from simulate.distributions import Distribution
+from simulate.sampling.distributions import Distribution
 
 PAGE = Path(__file__).with_name("scenario-reference.md")
 OPENING = """# Scenario reference

@@ -1,2 +1,7 @@
-class ReportError(ValueError):
+"""The package's one exception."""
+
+from simulate.facts.refusals import Refusal
+
+
+class ReportError(Refusal):
     """Results could not be written or read. The message is one line, with the remedy."""

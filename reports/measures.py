@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from reports.run_data import RunData
 from reports.study_data import StudyPoint
-from simulate.bond_results import BondResult
-from simulate.results import CASES, MonteCarloResult
+from simulate.results.base import CASES
+from simulate.results.bond import BondResult
+from simulate.results.monte_carlo import MonteCarloResult
 
 
 @dataclass(frozen=True)

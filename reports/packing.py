@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from reports.errors import ReportError
+from simulate.facts.stored import KeepsFacts, facts_of, restoring
 
 FORMAT = 1
 # The dimension of a DataFrame
@@ -93,7 +94,8 @@ def dump_model(model: BaseModel) -> bytes:
         index.append([place, is_frame, layout])
         for column in columns:
             by_type.setdefault(column.values.dtype.str, []).append(column.values.ravel())
-    texts = json.dumps({"format": FORMAT, "tables": index}), model.model_dump_json()
+    facts = {} if isinstance(model, KeepsFacts) else facts_of(model)
+    texts = json.dumps({"format": FORMAT, "tables": index, "facts": facts}), model.model_dump_json()
     buffer = io.BytesIO()
     arrays = map(np.concatenate, by_type.values())
     np.savez_compressed(buffer, *(np.frombuffer(text.encode(), np.uint8) for text in texts), *arrays)
@@ -114,7 +116,8 @@ def load_model(cls: type[Model], data: bytes) -> Model:
                 values, unread[kind] = np.split(unread[kind], [np.prod(shape, dtype=int)])
                 columns.append(PackedColumn(name, tuple(dims), values.reshape(shape), attrs))
             put_table(fields, FlatTable(place, is_frame, columns))
-        return cls.model_validate(fields)
+        with restoring(index.get("facts", {})):
+            return cls.model_validate(fields)
     except ReportError:
         raise
     except DAMAGE as error:

@@ -7,22 +7,13 @@ from pydantic import Field, JsonValue
 from climate_data.results import ClimateSummary, MemberTemperatureResult, SourceFile
 from reports.member_archive import MemberArchive
 from reports.study_data import SolveResult, StudyPoint, SweepResult
-from simulate.bond_results import BondResult
-from simulate.results import (
-    Check,
-    DetailResult,
-    HistoryResult,
-    InspectionPlanResult,
-    LoadResult,
-    MemberResult,
-    MemberSheet,
-    MonteCarloResult,
-    ResultModel,
-    SteelResult,
-    SuperpositionResult,
-    Verdict,
-)
-from simulate.worked_results import WorkedResult
+from simulate.facts.stored import KeepsFacts, Text
+from simulate.results.base import ResultModel
+from simulate.results.bond import BondResult
+from simulate.results.life import DetailResult, HistoryResult, LoadResult, SteelResult, SuperpositionResult, Verdict
+from simulate.results.member import Check, MemberResult, MemberSheet
+from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
+from simulate.results.worked import WorkedResult
 
 
 class InputValue(ResultModel):
@@ -31,7 +22,7 @@ class InputValue(ResultModel):
     key: str
     value: JsonValue
     unit: str
-    description: str
+    description: Text
     is_default: bool
 
 
@@ -45,7 +36,7 @@ class Provenance(ResultModel):
     files: list[SourceFile]
 
 
-class RunData(ResultModel):
+class RunData(ResultModel, KeepsFacts):
     """The outcome of a scenario. With a sweep, the top level is the scenario as written, or the worst member."""
 
     format: Literal[1] = 1
@@ -54,8 +45,8 @@ class RunData(ResultModel):
     verdict: Verdict | None = None
     steel: SteelResult | None = None
     bond: BondResult | None = None
-    warnings: list[str]
-    assumptions: list[str]
+    warnings: list[Text]
+    assumptions: list[Text]
     climate: ClimateSummary | None = None
     member_temperature: MemberTemperatureResult | None = None
     member: MemberResult
@@ -72,7 +63,7 @@ class RunData(ResultModel):
     sweep: SweepResult | None = None
     member_archive: Annotated[MemberArchive | None, Field(exclude=True, repr=False)] = None
     solve: SolveResult | None = None
-    references: list[str]
+    references: list[Text]
     inputs: list[InputValue]
     # The scenario with its defaults filled in, ready to be written as TOML
     scenario: dict[str, Any]

@@ -14,7 +14,7 @@ from reports.errors import ReportError
 from reports.measures import life_years, outcomes
 from reports.run_data import RunData
 from reports.study_data import InventorySheet, KeyName, StudyPoint
-from simulate.results import finite
+from simulate.results.base import finite
 
 _SITE = "climate.site"
 # A list longer than this may be cut short, so it starts with the worst.

@@ -2,17 +2,12 @@
 
 from pydantic import JsonValue
 
-from simulate.bond_results import BondResult
-from simulate.results import (
-    Check,
-    MemberResult,
-    MonteCarloResult,
-    ResultModel,
-    SteelResult,
-    SuperpositionResult,
-    Table,
-    Verdict,
-)
+from simulate.facts.stored import Text
+from simulate.results.base import ResultModel, Table
+from simulate.results.bond import BondResult
+from simulate.results.life import SteelResult, SuperpositionResult, Verdict
+from simulate.results.member import Check, MemberResult
+from simulate.results.monte_carlo import MonteCarloResult
 
 SheetCell = str | bool | int | float | None
 
@@ -35,7 +30,7 @@ class StudyPoint(ResultModel):
     bond: BondResult | None = None
     member: MemberResult
     checks: list[Check]
-    warnings: list[str]
+    warnings: list[Text]
     superposition: SuperpositionResult | None = None
     monte_carlo: MonteCarloResult | None = None
     # Of a member: the name of its whole result in the archive. Its tables are there, and empty here.
@@ -45,7 +40,7 @@ class StudyPoint(ResultModel):
 class KeyName(ResultModel):
     """A dotted key as a sentence would have it, such as "CFRP thickness" and "mm"."""
 
-    words: str
+    words: Text
     unit: str
 
 
@@ -72,15 +67,15 @@ class SolveResult(ResultModel):
     """The search for the value of one key. The rest of the result is the run at `value`."""
 
     key: str
-    key_words: str | None = None
+    key_words: Text | None = None
     unit: str
     # What was measured, in words, such as "median life in years"
-    measure: str
+    measure: Text
     target: float
     reached: bool
     # The value that meets the target, or else the best one found
     value: float
     achieved: float | None
-    conclusion: str
+    conclusion: Text
     # value, achieved (NaN where infinite or undefined), meets_target, and in words any obstacle besides the figure
     trials: Table

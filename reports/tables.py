@@ -18,8 +18,9 @@ from reports.result import Result
 from reports.study_data import StudyPoint
 from reports.summary.first_screen import first_screen
 from reports.summary.studies import checks_word
-from simulate.results import MonteCarloResult, ResultModel
-from simulate.working import Step
+from simulate.results.base import ResultModel
+from simulate.results.monte_carlo import MonteCarloResult
+from simulate.results.worked import Step
 
 # A spreadsheet takes a CSV field that starts with one of these for a formula.
 _FORMULA_STARTS = ("=", "+", "-", "@")

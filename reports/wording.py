@@ -6,7 +6,9 @@ import re
 
 from pydantic import JsonValue
 
-from simulate.results import HORIZON_YEARS, CaseResult, Check, Estimate, Quantity
+from simulate.results.base import HORIZON_YEARS
+from simulate.results.member import Check, Quantity
+from simulate.results.monte_carlo import CaseResult, Estimate
 
 MISSING = "-"
 # An increase in damage beyond this is a ratio to almost nothing, and its digits mean little.

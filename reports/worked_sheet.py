@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from openpyxl.utils import get_column_letter
 
 from reports.mathml import symbol_parts
-from simulate.working import Step, StepTable
+from simulate.results.worked import Step, StepTable
 
 HEADINGS = ("Step", "Symbol", "Value", "Unit", "As calculated", "Source")
 _VALUE_COLUMN = "C"

@@ -4,7 +4,7 @@ Arrays broadcast as in numpy, and scalars give a float. Where there is no soluti
 not a number, or has no meaning, raises `simulate.InputError`.
 """
 
-from simulate.bond import closed_form
+from simulate.bond.mechanics import closed_form
 from simulate.life import hand_method
 from simulate.members.array_formula import NOT_NEGATIVE, POSITIVE, array_formula
 from simulate.members.axial import live_stress_factor, required_stiffness_ratio, thermal_stress_mpa_per_c

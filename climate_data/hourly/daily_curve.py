@@ -12,7 +12,7 @@ import numpy as np
 
 from climate_data.arrays import DAYS, FloatArray, IntArray
 from climate_data.sun import day_length_hours
-from simulate.kernels import kernel
+from simulate.compiled.kernels import kernel
 
 # Air at 1.5 m
 MAXIMUM_AFTER_NOON_HOURS = 1.86

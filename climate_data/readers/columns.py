@@ -4,10 +4,10 @@ import re
 
 from climate_data.errors import ClimateError
 from climate_data.readers import headers
-from climate_data.readers.cells import fold, kind_of
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import WHAT_TO_DOWNLOAD, Readings, too_coarse
-from climate_data.readers.table import Table
+from climate_data.tables.cells import fold, kind_of
+from climate_data.tables.table import Table
 
 # Column -> what it holds, and whether its heading says that and nothing else
 Roles = dict[int, tuple[headers.Role, bool]]

@@ -3,8 +3,6 @@
 import re
 
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold
-from climate_data.readers.files import Content
 from climate_data.readers.formats import (
     dwd,
     ecad,
@@ -19,12 +17,14 @@ from climate_data.readers.formats import (
     toa5,
 )
 from climate_data.readers.general import read_general
-from climate_data.readers.layout import head_lines, split_head
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import Readings
-from climate_data.readers.table import read_table
-from climate_data.readers.text import decode_text
-from climate_data.readers.workbook import sheet_texts
+from climate_data.tables.cells import fold
+from climate_data.tables.files import Content
+from climate_data.tables.layout import head_lines, split_head
+from climate_data.tables.table import read_table
+from climate_data.tables.text import decode_text
+from climate_data.tables.workbook import sheet_texts
 
 _NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"\x89HDF")
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)

@@ -8,16 +8,16 @@ import pandas as pd
 
 from climate_data.errors import ClimateError
 from climate_data.readers import headers
-from climate_data.readers.cells import fold
 from climate_data.readers.columns import QUANTITIES, Roles, named_column, roles_by_heading, temperature_columns
 from climate_data.readers.options import COLUMN_OPTIONS, ReadOptions, Unit
 from climate_data.readers.readings import WHAT_TO_DOWNLOAD, Readings, resolution_of
 from climate_data.readers.stamps import find_time_columns, read_stamps
 from climate_data.readers.stations import choose_station, station_key
 from climate_data.readers.sun_and_wind import add_sun_and_wind
-from climate_data.readers.table import Table
 from climate_data.readers.typical_year import date_if_typical
 from climate_data.readers.units import add_column, convert_to_celsius, typed_unit
+from climate_data.tables.cells import fold
+from climate_data.tables.table import Table
 
 _STATION_NAME = re.compile(r"(station|site|location|city)? ?name|city|地点名?|観測(所|地点)名?|지점명")
 _STATION_OTHER = re.compile(

@@ -3,8 +3,8 @@
 import re
 from typing import Literal
 
-from climate_data.readers.cells import fold
 from climate_data.readers.options import Unit
+from climate_data.tables.cells import fold
 
 Role = Literal["max", "min", "mean", "reading"]
 

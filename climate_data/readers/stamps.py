@@ -7,7 +7,6 @@ import pandas as pd
 
 from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold, kind_of, to_number
 from climate_data.readers.options import DateOrder, option
 from climate_data.readers.readings import DAY_S, HOUR_S, Stamps, Times, calendar_days, too_coarse
 from climate_data.readers.spellings import (
@@ -19,7 +18,8 @@ from climate_data.readers.spellings import (
     parse_date,
     split_stamp,
 )
-from climate_data.readers.table import Table
+from climate_data.tables.cells import fold, kind_of, to_number
+from climate_data.tables.table import Table
 
 TimeColumns = dict[str, int]
 

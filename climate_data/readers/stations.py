@@ -8,8 +8,8 @@ import numpy as np
 
 from climate_data.arrays import FloatArray
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold
 from climate_data.readers.options import option
+from climate_data.tables.cells import fold
 
 # JMA names its stations in Japanese alone, which not every keyboard can type.
 _IN_ROMAN_LETTERS = {

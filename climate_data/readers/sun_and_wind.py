@@ -3,12 +3,12 @@
 import numpy as np
 
 from climate_data.readers import headers
-from climate_data.readers.cells import fold
 from climate_data.readers.columns import named_column
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import DAY_S, MJ_M2_DAY_PER_W_M2, Readings
-from climate_data.readers.table import Table
 from climate_data.readers.units import add_column
+from climate_data.tables.cells import fold
+from climate_data.tables.table import Table
 
 
 def add_sun_and_wind(

@@ -6,10 +6,10 @@ import numpy as np
 
 from climate_data.arrays import BoolArray, FloatArray
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import kind_of
 from climate_data.readers.options import Unit, option
 from climate_data.readers.readings import TEMPERATURES, Readings
-from climate_data.readers.table import Table
+from climate_data.tables.cells import kind_of
+from climate_data.tables.table import Table
 
 # For air, just beyond the records of the WMO's archive of extremes, -89.2 and 56.7 C. Dark steel in the sun
 # runs some tens of degrees above the air.

@@ -12,13 +12,13 @@ from climate_data.errors import ClimateError
 from climate_data.readers import is_series
 from climate_data.readers.assemble import assemble
 from climate_data.readers.detect import read_content
-from climate_data.readers.files import Content, load_file
 from climate_data.readers.options import COLUMN_OPTIONS, AirOptions, ReadOptions, SteelOptions, option
 from climate_data.readers.readings import WHAT_TO_DOWNLOAD, NoTemperatureError, Readings
 from climate_data.readers.series import read_series
 from climate_data.readers.stations import NoSuchStationError
 from climate_data.records.record import TemperatureRecord
 from climate_data.results import SourceFile
+from climate_data.tables.files import Content, load_file
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,7 +9,7 @@ from climate_data.arrays import DAYS, HOURS, BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
 from climate_data.records import gaps
 from climate_data.records.record import TemperatureRecord
-from simulate.kernels import kernel
+from simulate.compiled.kernels import kernel
 
 MOST_FILLED_DAYS_A_YEAR = 30
 # A record may start this late or end this early.

@@ -12,7 +12,7 @@ from scipy.special import ndtri
 from climate_data.arrays import DAYS, DAYS_IN_MONTH, MIDDLE_OF_MONTH, FloatArray
 from climate_data.errors import ClimateError
 from climate_data.sites.model import MEMORY_DAYS, SCORES, Site, seasonal
-from simulate.kernels import kernel
+from simulate.compiled.kernels import kernel
 
 FIRST_GENERATED_YEAR = 2001
 MOST_GENERATED_YEARS = 9999 - FIRST_GENERATED_YEAR + 1

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from climate_data.arrays import FloatArray
 from climate_data.hourly.sun_and_wind import Sky
-from simulate.kernels import kernel
+from simulate.compiled.kernels import kernel
 
 STEFAN_BOLTZMANN_W_M2K4 = 5.670374e-8
 # Clear sky temperature = this x air temperature^1.5, in kelvin: Swinbank (1963)

@@ -8,8 +8,8 @@ from reports.figures.drawing import Drawing
 from reports.figures.graph import Axis, Graph
 from reports.figures.member import MATERIALS
 from reports.wording import plain
-from simulate.bond_results import BondSheet
-from simulate.results import Outline
+from simulate.results.bond import BondSheet
+from simulate.results.member import Outline
 
 # Shares of the busiest cell between which a colour holds
 _SHARES, _COLOURS = (0.01, 0.1, 0.3, 0.6, 1.0), ("#fee8c8", "#fdbb84", "#ef6548", "#990000")

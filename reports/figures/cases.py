@@ -7,7 +7,7 @@ import pandas as pd
 from reports.figures.drawing import BLUE, GREY, VERMILION, Pen
 from reports.figures.graph import Axis
 from reports.run_data import RunData
-from simulate.results import CASE_LABELS, Case
+from simulate.results.base import CASE_LABELS, Case
 
 CASE_PENS: dict[Case, Pen] = {
     "bare": Pen(GREY, dash=(7, 2, 1.5, 2)),

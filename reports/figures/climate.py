@@ -6,7 +6,7 @@ import pandas as pd
 from climate_data.results import ClimateSummary, MemberTemperatureResult
 from reports.figures.drawing import BLUE, GREY, ORANGE, VERMILION, WIDTH, Drawing, Pen, wrapped
 from reports.figures.graph import Axis, Graph
-from simulate.results import SuperpositionResult
+from simulate.results.life import SuperpositionResult
 
 _MOST_COLUMNS, _MOST_DATES = 500, 6
 _DATE_STEPS = (

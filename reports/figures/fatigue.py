@@ -8,7 +8,7 @@ from reports.figures.cases import by_case
 from reports.figures.drawing import BLACK, BLUE, DOTTED, ORANGE, VERMILION, Drawing, Pen
 from reports.figures.graph import Axis, Graph
 from reports.run_data import RunData
-from simulate.results import MonteCarloResult
+from simulate.results.monte_carlo import MonteCarloResult
 
 _MOST_STRESS_POINTS = 1600
 _WIDEST_BIN_RATIO = 1.12

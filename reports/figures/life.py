@@ -10,7 +10,7 @@ from reports.figures.cases import CASE_PENS, by_case, case_labels, time_axis
 from reports.figures.drawing import BLACK, BLUE, DOTTED, GREY, ORANGE, VERMILION, Drawing, Pen, wrapped
 from reports.figures.graph import Axis, Graph
 from reports.run_data import RunData
-from simulate.results import MonteCarloResult
+from simulate.results.monte_carlo import MonteCarloResult
 
 _MOST_SENSITIVITY_BARS = 12
 _INDEX_LIMITS = (-3.0, 7.0)

@@ -5,7 +5,7 @@ import numpy as np
 from reports.figures.drawing import BLACK, BLUE, GREY, THIN, VERMILION, WIDTH, Drawing, Pen, box
 from reports.figures.graph import Axis, Graph
 from reports.wording import plain
-from simulate.worked_results import AxleSheet, LoadSheet
+from simulate.results.worked import AxleSheet, LoadSheet
 
 _HEIGHT, _ROW_HEIGHT, _MOST_VEHICLES = 150, 34, 6
 # Counts that differ by more than this are drawn on a logarithmic axis.

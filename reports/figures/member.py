@@ -23,7 +23,7 @@ from reports.figures.drawing import (
 from reports.figures.graph import Axis, Graph
 from reports.run_data import RunData
 from reports.wording import plain
-from simulate.results import Chart, Outline
+from simulate.results.member import Chart, Outline
 
 MATERIALS = {
     "concrete": ("Concrete", "#dcd8cc"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from reports.figures.drawing import Drawing
-from simulate.working import Step
+from simulate.results.worked import Step
 
 
 @dataclass(frozen=True)

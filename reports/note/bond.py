@@ -8,7 +8,7 @@ from reports.figures.member import chart
 from reports.note.blocks import Block, Facts, Figures, Grid
 from reports.summary.bond import bond_findings, bonding_sentence, peaks_a_year, steps_sentence
 from reports.wording import plain
-from simulate.bond_results import BondCase, BondResult, BondSheet
+from simulate.results.bond import BondCase, BondResult, BondSheet
 
 _SHOWN_YEARS = (1, 10, 25, 50, 100)
 

@@ -11,7 +11,8 @@ from reports.note.blocks import Block, Facts, Figures, Grid
 from reports.result import Result
 from reports.summary.findings import life_basis, scatter_log10
 from reports.wording import MISSING, case_life, counted, in_years, number, plain
-from simulate.results import CaseResult, MonteCarloResult, SuperpositionResult
+from simulate.results.life import SuperpositionResult
+from simulate.results.monte_carlo import CaseResult, MonteCarloResult
 
 _COUNTINGS = {"calendar": "each day, month and year", "table": "as given"}
 

@@ -10,7 +10,7 @@ from reports.figures.drawing import Drawing
 from reports.run_data import RunData
 from reports.summary.first_screen import first_screen
 from reports.templates import render
-from simulate.results import Check
+from simulate.results.member import Check
 
 _FIGURE_HEIGHT = 175
 # A bar is this many times the capacity long.

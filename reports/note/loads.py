@@ -9,7 +9,7 @@ from reports.note import inputs
 from reports.note.blocks import Block, Described, Facts, Figures, Grid
 from reports.result import Result
 from reports.wording import number, plain
-from simulate.worked_results import AxleSheet, LoadSheet
+from simulate.results.worked import AxleSheet, LoadSheet
 
 _MOST_LISTED, _MOST_SPACINGS = 12, 120
 # Inputs that the tables and figures show

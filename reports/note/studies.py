@@ -16,7 +16,9 @@ from reports.note.fatigue import hand_years_lost, life_span
 from reports.result import Result
 from reports.study_data import SolveResult, StudyPoint
 from reports.wording import MISSING, counted, number, plain
-from simulate.results import MonteCarloResult, SuperpositionResult, finite
+from simulate.results.base import finite
+from simulate.results.life import SuperpositionResult
+from simulate.results.monte_carlo import MonteCarloResult
 
 _MOST_ROWS = 200
 # Figures that the table has in any case

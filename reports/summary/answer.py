@@ -3,7 +3,8 @@
 from reports import wording
 from reports.run_data import RunData
 from reports.wording import counted, in_years, is_quotable
-from simulate.results import Check, Verdict
+from simulate.results.life import Verdict
+from simulate.results.member import Check
 
 _CAUSES = {"fatigue": "fatigue", "crack-growth": "growth of the crack", "fracture": "sudden fracture"}
 

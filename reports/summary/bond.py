@@ -2,7 +2,7 @@
 
 from reports import wording
 from reports.wording import counted, in_years, plain
-from simulate.bond_results import BondCase, BondResult
+from simulate.results.bond import BondCase, BondResult
 
 # Fewer peaks a year than this are as good as none.
 _FEWEST_PEAKS = 1e-6

@@ -6,7 +6,8 @@ from reports.summary import service_record
 from reports.summary.answer import median_sentence
 from reports.summary.bond import bond_findings
 from reports.wording import case_life, counted, in_years, is_quotable, number, plain
-from simulate.results import MonteCarloResult, SteelResult, SuperpositionResult, UnlimitedLifeTest
+from simulate.results.life import SteelResult, SuperpositionResult, UnlimitedLifeTest
+from simulate.results.monte_carlo import MonteCarloResult
 
 
 def findings(result: RunData) -> list[tuple[str, str]]:

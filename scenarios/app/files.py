@@ -11,7 +11,7 @@ from pathlib import Path
 
 import tomli_w
 
-from climate_data.readers.files import SIZE_LIMIT_BYTES
+from climate_data.tables.files import SIZE_LIMIT_BYTES
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import Tables
 from scenarios.format.named_files import named_files, renamed

@@ -7,7 +7,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from climate_data.readers.files import SIZE_LIMIT_MB
+from climate_data.tables.files import SIZE_LIMIT_MB
 
 # A file is PUT, and a scenario is POSTed.
 LIMITS_MB = {"PUT": SIZE_LIMIT_MB, "POST": 10}

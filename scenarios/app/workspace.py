@@ -7,7 +7,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import scenarios
-from climate_data.readers.text import decode_text
+from climate_data.tables.text import decode_text
 from scenarios.app import verdict
 from scenarios.app.faults import Refused, checked, fault
 from scenarios.app.files import SCENARIO_NAME, GivenFiles, write_zip

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from scenarios.assessment.assumptions import Notes, scenario_notes
-from scenarios.assessment.bond import assess_bond
+from scenarios.assessment.assumptions import scenario_notes
+from scenarios.assessment.bond.assessment import assess_bond
 from scenarios.assessment.checked_loads import checked, require_lines_to_fit
 from scenarios.assessment.life_warnings import add_life_warnings
 from scenarios.assessment.loaded_detail import LoadedDetail
@@ -18,26 +18,20 @@ from scenarios.assessment.site_temperatures import (
     SiteTemperatures,
 )
 from scenarios.assessment.worked import worked_calculation
-from simulate.bond_results import BondResult
+from simulate.assessment.assessment import Assessment
+from simulate.facts.findings import Findings
+from simulate.fatigue.horizon import TEST_YEARS
 from simulate.life.illustration import crack_growth_chart
-from simulate.life.unlimited import TEST_YEARS
 from simulate.life.verdict import verdict
 from simulate.members import axial
-from simulate.members.base import Assessment
 from simulate.monte_carlo.run import run_monte_carlo
 from simulate.monte_carlo.workers import Workers
-from simulate.results import (
-    Check,
-    HistoryResult,
-    InspectionPlanResult,
-    MemberResult,
-    MonteCarloResult,
-    SteelResult,
-    SuperpositionResult,
-    Verdict,
-)
+from simulate.results.bond import BondResult
+from simulate.results.life import HistoryResult, SteelResult, SuperpositionResult, Verdict
+from simulate.results.member import Check, MemberResult
+from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
+from simulate.results.worked import WorkedResult
 from simulate.traffic.extremes import live_extremes, whole_life_extremes
-from simulate.worked_results import WorkedResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +47,7 @@ class Analysis:
     monte_carlo: MonteCarloResult | None
     history: HistoryResult | None
     inspection_plan: InspectionPlanResult | None
-    notes: Notes
+    notes: Findings
     worked: WorkedResult | None
 
 

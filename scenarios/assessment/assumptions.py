@@ -1,23 +1,15 @@
 """What a checker must be told about a run: its loads in words, its assumptions and its sources."""
 
-from dataclasses import dataclass, field
-
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.format.scenario import Scenario
+from simulate.facts.findings import Findings
 from simulate.fatigue.curves import equivalent_range_mpa
-from simulate.results import LoadResult
+from simulate.results.life import LoadResult
 from simulate.traffic.descriptions import describe, joint_warnings
 from simulate.traffic.loads import AnyLoad, follows_member
 from simulate.traffic.spectrum import daily_cycles
 
 COUNTING_REFERENCE = "ASTM E1049-85, Standard Practices for Cycle Counting in Fatigue Analysis."
-
-
-@dataclass
-class Notes:
-    warnings: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
-    references: list[str] = field(default_factory=list)
 
 
 def load_name(load: AnyLoad, index: int) -> str:
@@ -43,7 +35,7 @@ def load_results(loaded: LoadedDetail) -> list[LoadResult]:
     ]
 
 
-def _add_loads(notes: Notes, loaded: LoadedDetail) -> None:
+def _add_loads(notes: Findings, loaded: LoadedDetail) -> None:
     scenario = loaded.scenario
     years = scenario.monte_carlo.years if scenario.monte_carlo else 1
     for index, (load, traffic) in enumerate(zip(scenario.loads, loaded.traffic, strict=True)):
@@ -64,7 +56,7 @@ def _add_loads(notes: Notes, loaded: LoadedDetail) -> None:
         notes.assumptions.append("Separate loads are independent, and never act at the same instant.")
 
 
-def _add_analyses(notes: Notes, scenario: Scenario, cracked: bool) -> None:
+def _add_analyses(notes: Findings, scenario: Scenario, cracked: bool) -> None:
     detail = scenario.detail
     if cracked:
         unused = sorted(detail.model_fields_set - {"location", "scatter_log10", "miner_limit", "prior_damage"})
@@ -101,8 +93,8 @@ def _add_analyses(notes: Notes, scenario: Scenario, cracked: bool) -> None:
         )
 
 
-def scenario_notes(loaded: LoadedDetail) -> Notes:
-    notes, scenario, climate = Notes(), loaded.scenario, loaded.climate
+def scenario_notes(loaded: LoadedDetail) -> Findings:
+    notes, scenario, climate = Findings(), loaded.scenario, loaded.climate
     if climate is not None:
         doubts, taken = climate.notes(loaded.member_temperature, loaded.warming)
         notes.warnings += [*climate.warnings, *doubts]

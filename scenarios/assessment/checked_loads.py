@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from scenarios.assessment.loaded_detail import LoadedDetail
-from simulate.members.base import Assessment
+from simulate.assessment.assessment import Assessment
 from simulate.members.girder import GirderMember
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.influence import InfluenceLine, moment_line

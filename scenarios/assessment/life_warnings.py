@@ -1,14 +1,14 @@
 """Warnings where a design life rests on less than the scenario says."""
 
-from scenarios.assessment.assumptions import Notes
 from scenarios.assessment.steel_life import SteelLife
-from simulate.life.unlimited import TEST_YEARS
+from simulate.facts.findings import Findings
+from simulate.fatigue.horizon import TEST_YEARS
 
 # A base life that is given may be this much longer than the loads' own before it is remarked on.
 _BASE_LIFE_MARGIN = 1.1
 
 
-def add_life_warnings(notes: Notes, life: SteelLife) -> None:
+def add_life_warnings(notes: Findings, life: SteelLife) -> None:
     scenario, steel = life.loaded.scenario, life.result
     if life.site is not None and not life.site.climate.has_weather:
         notes.assumptions.append(

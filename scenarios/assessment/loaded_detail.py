@@ -14,12 +14,12 @@ from scenarios.errors import ScenarioError, located
 from scenarios.format import dotted_keys
 from scenarios.format.scenario import Scenario
 from scenarios.format.validation import validate
+from simulate.assessment.response import Response, Span
 from simulate.engines.life_model import LifeModel, NoWeather, Weather
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.miner import MinerLaw
 from simulate.life.past import with_past
-from simulate.members.base import Response, Span
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.influence import moment_line
 from simulate.traffic.events.source import EventSource

@@ -3,16 +3,17 @@
 import math
 from dataclasses import replace
 
-from scenarios.assessment.assumptions import Notes
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.site_temperatures import SiteTemperatures
 from scenarios.assessment.steel_life import SteelLife
-from simulate.distributions import Distribution, median
-from simulate.members.base import ALTERNATIVE, Assessment
-from simulate.results import SteelResult, finite
+from simulate.assessment.assessment import ALTERNATIVE, Assessment
+from simulate.facts.findings import Findings
+from simulate.results.base import finite
+from simulate.results.life import SteelResult
+from simulate.sampling.distributions import Distribution, median
 
 
-def _either_face(loaded: LoadedDetail, notes: Notes) -> list[LoadedDetail]:
+def _either_face(loaded: LoadedDetail, notes: Findings) -> list[LoadedDetail]:
     """For a member whose places are alike, so that the loads' stress is given for none in particular."""
     member = loaded.scenario.member
     candidates = [replace(loaded, location=location) for location in member.locations]
@@ -28,7 +29,7 @@ def _either_face(loaded: LoadedDetail, notes: Notes) -> list[LoadedDetail]:
     return candidates
 
 
-def lives_by_place(loaded: LoadedDetail, site: SiteTemperatures | None, notes: Notes) -> list[SteelLife]:
+def lives_by_place(loaded: LoadedDetail, site: SiteTemperatures | None, notes: Findings) -> list[SteelLife]:
     """The one to assess comes first: the place named, or else the one with the shortest life.
 
     Without a life it is the usual place, or of places that are alike the one with the most live stress.
@@ -102,6 +103,6 @@ def add_alternative(found: Assessment, own: SteelLife, uncertain: dict[str, Dist
     years = min(SteelLife(loaded.elsewhere(name, other), own.site).median_years or 0.0 for name in locations)
     found.add("compared_life_years", "Median life with this stack", finite(own_years), "years")
     found.add("alternative_life_years", f"Median life with {wording}", finite(years), "years")
-    found.findings[ALTERNATIVE] += " The median life goes from {compared_life_years} to {alternative_life_years}."
+    found.highlights[ALTERNATIVE] += " The median life goes from {compared_life_years} to {alternative_life_years}."
     if math.isfinite(years - own_years):
         found.add("alternative_life_gain_years", f"Life gained by changing to {wording}", years - own_years, "years")

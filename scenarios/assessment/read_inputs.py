@@ -21,8 +21,8 @@ from scenarios.assessment.uncertain_inputs import checked_uncertainty
 from scenarios.errors import located
 from scenarios.format.scenario import Scenario
 from scenarios.load_files.reading import read_load_files
-from simulate.distributions import Distribution
 from simulate.monte_carlo.many_lives import Problem
+from simulate.sampling.distributions import Distribution
 from simulate.traffic.loads import SCHEDULE_KEYS
 
 Found = TypeVar("Found")

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from scenarios.assessment.assumptions import Notes
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.format.scenario import Scenario
+from simulate.facts.findings import Findings
 from simulate.fatigue.code_tables import REFERENCE_THICKNESS_MM
 from simulate.monte_carlo import inspections
-from simulate.results import HistoryResult
+from simulate.results.life import HistoryResult
 
 
 def inspected(scenario: Scenario) -> inspections.Inspected:
@@ -18,7 +18,7 @@ def inspected(scenario: Scenario) -> inspections.Inspected:
     return inspections.Inspected(made, scenario.inspection_plan, thickness_mm, start)
 
 
-def history_result(loaded: LoadedDetail, notes: Notes) -> HistoryResult | None:
+def history_result(loaded: LoadedDetail, notes: Findings) -> HistoryResult | None:
     history = loaded.scenario.history
     if history is None:
         return None
@@ -42,7 +42,7 @@ def history_result(loaded: LoadedDetail, notes: Notes) -> HistoryResult | None:
     )
 
 
-def add_inspection_notes(notes: Notes, scenario: Scenario) -> None:
+def add_inspection_notes(notes: Findings, scenario: Scenario) -> None:
     plan = scenario.inspection_plan
     methods = [each.detection for each in scenario.inspections] + ([plan.detection] if plan else [])
     if not methods:

@@ -8,10 +8,10 @@ import numpy as np
 from climate_data.climate import Climate, MemberYears
 from climate_data.inputs import MemberTemperature, Warming
 from climate_data.results import MemberTemperatureResult
+from simulate.assessment.response import Exposure
 from simulate.fatigue import temperature_cycles
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.temperature_cycles import Counting
-from simulate.members.base import Exposure
 
 # The adhesive should stay this far below its glass transition (ACI 440.2R).
 GLASS_TRANSITION_MARGIN_C = 15.0

@@ -12,7 +12,7 @@ from simulate.fatigue.counting import Cycles
 from simulate.fatigue.miner import MinerLaw
 from simulate.life.design import DesignDamage
 from simulate.life.hand_method import HandMethod
-from simulate.results import SteelResult, SuperpositionResult
+from simulate.results.life import SteelResult, SuperpositionResult
 
 
 @dataclass(frozen=True, eq=False)

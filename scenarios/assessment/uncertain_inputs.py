@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from scenarios.assessment.bond_exposure import joint_of
+from scenarios.assessment.bond.exposure import joint_of
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.errors import ScenarioError, located
 from scenarios.format import dotted_keys
 from scenarios.format.scenario import resolved
-from simulate.distributions import Distribution
 from simulate.engines.life_model import LifeModel
 from simulate.fatigue.curves import NO_CORRECTION
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.miner import MinerLaw
+from simulate.sampling.distributions import Distribution
 
 _TABLES = (
     "member.",

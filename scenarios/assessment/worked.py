@@ -6,17 +6,18 @@ from scenarios.assessment.assumptions import load_name
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.site_temperatures import GLASS_TRANSITION_MARGIN_C
 from scenarios.assessment.steel_life import SteelLife
-from simulate.bond_results import BondResult
+from simulate.assessment.assessment import CHECKS, DETAIL, SECTION
+from simulate.assessment.working import Working
 from simulate.fatigue.crack_growth import CrackLaw
-from simulate.members.base import CHECKS, DETAIL, SECTION
-from simulate.results import CASES, Case, SteelResult, Verdict
+from simulate.results.base import CASES, Case
+from simulate.results.bond import BondResult
+from simulate.results.life import SteelResult, Verdict
+from simulate.results.worked import LoadSheet, Step, WorkedResult
 from simulate.worked import damage as worked_damage
 from simulate.worked import life as worked_life
 from simulate.worked.crack import explain_growth
 from simulate.worked.life import Accrual
 from simulate.worked.loads import explain_load
-from simulate.worked_results import LoadSheet, WorkedResult
-from simulate.working import Step, Working
 
 _LIFE = "The steel's life"
 

@@ -67,7 +67,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page may lack a character of a title or a path.
             stream.reconfigure(errors="replace")
-    kernels = logging.getLogger("simulate.kernels")
+    kernels = logging.getLogger("simulate.compiled.kernels")
     kernels.setLevel(logging.INFO)
     kernels.addHandler(_CompilingNotice())
     # The matrices here are small, and BLAS threads that spin for a busy core make them many times slower.

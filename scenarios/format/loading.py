@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from climate_data.readers.text import decode_text
+from climate_data.tables.text import decode_text
 from scenarios.errors import ScenarioError, located
 from scenarios.examples import example_sheet, example_text
 from scenarios.format import dotted_keys

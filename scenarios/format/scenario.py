@@ -13,7 +13,6 @@ from scenarios.format.service_record import check_history, check_inspections
 from scenarios.format.study_tables import Solve, is_inventory, studied_keys, tidy_sweep
 from scenarios.format.validation import is_unfinished, refusal, validate
 from simulate.bond.inputs import Bond
-from simulate.distributions import AnyDistribution
 from simulate.fatigue.detail import Detail
 from simulate.inputs import InputModel, suggestion
 from simulate.life.hand_method import Superposition
@@ -26,6 +25,7 @@ from simulate.members.plain import PlainMember
 from simulate.members.strut import StrutMember
 from simulate.monte_carlo.inspections import Inspection, InspectionPlan
 from simulate.monte_carlo.settings import MonteCarlo
+from simulate.sampling.distributions import AnyDistribution
 from simulate.traffic.loads import AnyLoad
 
 FORMAT = 1

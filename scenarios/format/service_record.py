@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from simulate.distributions import Distribution
 from simulate.fatigue.detail import Detail
 from simulate.life.past import History
 from simulate.members.base import Member
 from simulate.monte_carlo.inspections import Inspection, InspectionPlan
 from simulate.monte_carlo.settings import MonteCarlo
+from simulate.sampling.distributions import Distribution
 
 _MOST_LIVES = 10_000
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from climate_data.readers.cells import could_be_grouped, fold
-from climate_data.readers.layout import Layout, find_layout, head_lines, split_line
-from climate_data.readers.numeric import NumericTable
+from climate_data.tables.cells import could_be_grouped, fold
+from climate_data.tables.layout import Layout, find_layout, head_lines, split_line
+from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError
 from simulate.inputs import FloatArray
 from simulate.traffic.measured.units import stated_in

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from climate_data.readers.numeric import NumericTable, TablePiece, read_numeric_parts
+from climate_data.tables.numeric import NumericTable, TablePiece, read_numeric_parts
 from scenarios.errors import ScenarioError, located
 from scenarios.load_files.headings import (
     Remarks,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from climate_data.readers.numeric import NumericTable
+from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError
 from simulate.inputs import FloatArray, suggestion
 from simulate.traffic.measured.units import Column, Unit, plain, stated_in, unit_of, words

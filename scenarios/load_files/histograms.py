@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from climate_data.readers.numeric import NumericTable
+from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError, located
 from scenarios.load_files.classes import class_bounds, class_middles, holds_classes
 from scenarios.load_files.headings import (

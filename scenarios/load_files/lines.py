@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from climate_data.readers.cells import could_be_grouped
-from climate_data.readers.numeric import NumericTable
+from climate_data.tables.cells import could_be_grouped
+from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError, located
 from scenarios.load_files.headings import (
     NO_HEADINGS,

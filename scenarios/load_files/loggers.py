@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from climate_data.readers.cells import fold, kind_of
-from climate_data.readers.layout import Layout, filled_width, find_layout, head_lines, no_data, split_head
-from climate_data.readers.numeric import SegmentedLayout
+from climate_data.tables.cells import fold, kind_of
+from climate_data.tables.layout import Layout, filled_width, find_layout, head_lines, no_data, split_head
+from climate_data.tables.numeric import SegmentedLayout
 from scenarios.errors import ScenarioError
 
 Rows = list[list[str]]

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from climate_data.readers.numeric import CellFormat
+from climate_data.tables.numeric import CellFormat
+from simulate.compiled.kernels import kernel
 from simulate.inputs import FloatArray
-from simulate.kernels import kernel
 
 _TAB, _LF, _SPACE, _QUOTE, _PLUS, _MINUS, _ZERO, _NINE, _E, _SMALL_E = b'\t\n "+-09Ee'
 # These are exact as floats, so one multiplication or division rounds correctly.

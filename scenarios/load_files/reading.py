@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from climate_data.readers.files import sha256_of
-from climate_data.readers.layout import find_layout
-from climate_data.readers.numeric import FindLayout, NumericTable, read_numeric_table
 from climate_data.results import SourceFile
+from climate_data.tables.files import sha256_of
+from climate_data.tables.layout import find_layout
+from climate_data.tables.numeric import FindLayout, NumericTable, read_numeric_table
 from scenarios.load_files.classes import histogram_layout
 from scenarios.load_files.gauge_records import read_gauge_record
 from scenarios.load_files.headings import Remarks

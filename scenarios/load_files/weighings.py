@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from climate_data.readers.numeric import NumericTable
+from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError, located
 from scenarios.load_files.headings import Remarks, is_time, names_row_numbers
 from simulate.traffic.measured.units import KN_PER, METRES_PER, plain

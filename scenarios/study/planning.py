@@ -15,8 +15,8 @@ from scenarios.assessment.read_inputs import Prepared, Preparer
 from scenarios.errors import ScenarioError, located
 from scenarios.format.scenario import Scenario, resolved, single_run
 from scenarios.format.study_tables import ALL_SITES, SITE, sweep_points
+from simulate.compiled.sources import program_digest
 from simulate.inputs import suggestion
-from simulate.sources import program_digest
 
 Values = dict[str, Any]
 _SERIES = "climate.series"

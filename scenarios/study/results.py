@@ -13,7 +13,7 @@ from scenarios.assessment.provenance import input_values, provenance
 from scenarios.format.scenario import Scenario, resolved, with_full_paths
 from scenarios.format.study_tables import studied_keys
 from scenarios.study.fixed_input_warnings import varied_warnings
-from simulate.results import MemberSheet
+from simulate.results.member import MemberSheet
 
 
 def result_of(scenario: Scenario, found: Analysis, sources: list[SourceFile]) -> Result:
@@ -40,8 +40,8 @@ def result_of(scenario: Scenario, found: Analysis, sources: list[SourceFile]) ->
         member=found.member,
         member_sheet=MemberSheet(
             location=scenario.member.locations[loaded.location],
-            headline=sheet.headline,
-            findings=sheet.findings,
+            headline=sheet.headline or "",
+            findings=sheet.highlights,
             quantities=sheet.quantities,
             cross_section=sheet.cross_section,
             charts=sheet.charts,

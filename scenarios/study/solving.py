@@ -15,7 +15,7 @@ from scenarios.study.key_names import key_name
 from scenarios.study.planning import plan_point
 from scenarios.study.saved_points import Points
 from scenarios.study.targets import Target, Trial
-from simulate.results import finite
+from simulate.results.base import finite
 
 _SCAN_POINTS = 9
 # The answer is found to this share of itself, and given to this many digits.

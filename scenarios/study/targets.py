@@ -12,7 +12,7 @@ from scenarios.errors import ScenarioError
 from scenarios.format.scenario import Scenario
 from scenarios.format.study_tables import Solve
 from simulate.monte_carlo.reliability import reliability_index
-from simulate.results import Check
+from simulate.results.member import Check
 
 _ALL_PASS = "pass in every design check"
 # Below the score of any trial that has a figure

@@ -5,13 +5,13 @@ Temperature changes it only as a mean stress.
 
 import numpy as np
 
+from simulate.assessment.response import Response
 from simulate.engines.temperature import TemperatureCurve
 from simulate.engines.three_cases import thermal_stress_mpa
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.law import Tallier
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
-from simulate.members.base import Response
-from simulate.results import CASES
+from simulate.results.base import CASES
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import live_terms, sums_at_scales, tallied
 

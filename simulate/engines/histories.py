@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.inputs import BoolArray, FloatArray, IntArray
-from simulate.kernels import kernel
 
 # The stress at 0 C, that for one degree, and the factor on live stress
 Terms = tuple[float, float, float]

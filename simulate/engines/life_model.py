@@ -6,11 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
+from simulate.assessment.response import Response
 from simulate.engines.temperature import TemperatureCurve
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.law import DamageLaw
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
-from simulate.members.base import Response
 from simulate.traffic.schedule import Traffic
 
 # Within a stretch of years that is treated as one, the traffic's damage grows by at most this share.

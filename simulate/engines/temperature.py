@@ -6,8 +6,8 @@ from typing import Protocol, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from simulate.compiled.kernels import kernel
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
-from simulate.kernels import kernel
 
 # Values, among them all at which the temperature turns, and where each period stops in them;
 # then the temperature at each event, and how many of those values come before it

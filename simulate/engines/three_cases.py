@@ -4,14 +4,14 @@ from typing import Literal
 
 import numpy as np
 
+from simulate.assessment.response import Response
 from simulate.engines import histories
 from simulate.engines.temperature import TemperatureCurve
 from simulate.fatigue.counting import Counter, Cycles
 from simulate.fatigue.law import Tallier, Tally
 from simulate.fatigue.stream import PeriodCycles, stream_counter
 from simulate.inputs import FloatArray, IntArray
-from simulate.members.base import Response
-from simulate.results import CASES
+from simulate.results.base import CASES
 from simulate.traffic.events.arrivals import Events
 from simulate.traffic.spectrum import live_terms
 

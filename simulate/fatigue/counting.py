@@ -8,8 +8,8 @@ import numpy as np
 import rainflow
 from numpy.typing import ArrayLike
 
+from simulate.compiled.kernels import kernel
 from simulate.inputs import FloatArray, InputError, suggestion
-from simulate.kernels import kernel
 
 Method = Literal["rainflow", "range-pair", "repeating"]
 Counter = Literal["compiled", "rainflow"]

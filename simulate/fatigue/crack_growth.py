@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.law import LimitUse, Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray, IntArray
-from simulate.kernels import kernel
 
 
 @kernel()

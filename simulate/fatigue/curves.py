@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from simulate.compiled.kernels import kernel
 from simulate.fatigue.code_tables import REFERENCE_CYCLES
 from simulate.fatigue.law import LIMIT_MARGIN
 from simulate.inputs import FloatArray
-from simulate.kernels import kernel
 
 NO_CORRECTION, JSSC_CORRECTION, EN_CORRECTION = 0, 1, 2
 

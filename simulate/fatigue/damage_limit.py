@@ -11,9 +11,9 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from simulate.distributions import Constant, Distribution, Lognormal
 from simulate.fatigue.detail import Detail
 from simulate.inputs import FloatArray
+from simulate.sampling.distributions import Constant, Distribution, Lognormal
 
 # The mean S-N curve lies this many deviations of log N above the design curve.
 DESIGN_DEVIATIONS = 2

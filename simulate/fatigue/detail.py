@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from simulate.distributions import Varying, table_or_value, typically_within
 from simulate.fatigue import curves
 from simulate.fatigue.code_tables import (
     CODE_CURVES,
@@ -19,7 +18,8 @@ from simulate.fatigue.code_tables import (
 )
 from simulate.fatigue.curves import Curve
 from simulate.inputs import InputModel, suggestion
-from simulate.results import DetailResult
+from simulate.results.life import DetailResult
+from simulate.sampling.distributions import Varying, table_or_value, typically_within
 
 Rule = Literal["code", "modified-miner", "haibach", "miner"]
 _CORRECTIONS = {"none": curves.NO_CORRECTION, "JSSC": curves.JSSC_CORRECTION, "EN1993": curves.EN_CORRECTION}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.curves import (
     NO_CORRECTION,
@@ -16,7 +17,6 @@ from simulate.fatigue.curves import (
 from simulate.fatigue.law import LimitUse, Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray, IntArray
-from simulate.kernels import kernel
 
 
 @kernel(fastmath={"reassoc", "nnan", "nsz"})

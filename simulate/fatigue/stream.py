@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import rainflow
 
+from simulate.compiled.kernels import kernel
 from simulate.fatigue.counting import (
     BLOCK,
     COUNT_HALF,
@@ -20,7 +21,6 @@ from simulate.fatigue.counting import (
     reference_cycles,
 )
 from simulate.inputs import FloatArray, IntArray
-from simulate.kernels import kernel
 
 _FEW_TURNS = 16
 

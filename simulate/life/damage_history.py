@@ -7,10 +7,11 @@ import numpy as np
 
 from simulate.engines.life_model import LifeModel
 from simulate.fatigue.crack_growth import CrackLaw
+from simulate.fatigue.horizon import LEAST_DAMAGE_PER_YEAR
 from simulate.inputs import FloatArray
 from simulate.life.fracture import Fracture, can_fracture
-from simulate.life.unlimited import LEAST_DAMAGE_PER_YEAR, Proof
-from simulate.results import CASES
+from simulate.life.unlimited import Proof
+from simulate.results.base import CASES
 
 # Damage is kept for each of at least this many years.
 LEAST_YEARS = 100

@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
+from simulate.assessment.response import Response
 from simulate.engines.life_model import LifeModel, NoWeather
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit
@@ -27,8 +28,8 @@ from simulate.life.damage_history import (
     years_to_reach,
 )
 from simulate.life.simulation import Simulation
-from simulate.members.base import Response
-from simulate.results import CASES, Case, DesignLife, SteelResult
+from simulate.results.base import CASES, Case
+from simulate.results.life import DesignLife, SteelResult
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import expected_sums
 

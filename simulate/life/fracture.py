@@ -13,7 +13,7 @@ from simulate.engines.life_model import LifeModel
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit, DamageLimits
 from simulate.inputs import HOURS_PER_YEAR, FloatArray
-from simulate.results import Case
+from simulate.results.base import Case
 from simulate.traffic.extremes import peak_tail
 from simulate.traffic.spectrum import live_terms
 

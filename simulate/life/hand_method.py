@@ -9,17 +9,19 @@ import numpy as np
 import pandas as pd
 from pydantic import Field
 
+from simulate.assessment.response import Response
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.curves import NO_CORRECTION
 from simulate.fatigue.damage_limit import DamageLimit
+from simulate.fatigue.horizon import LEAST_DAMAGE_PER_YEAR
 from simulate.fatigue.miner import MinerLaw
 from simulate.fatigue.temperature_cycles import Counting
 from simulate.inputs import FloatArray, InputModel
 from simulate.life.damage_history import years_to_reach
 from simulate.life.design import sums_without_temperature
-from simulate.life.unlimited import LEAST_DAMAGE_PER_YEAR, Proof
-from simulate.members.base import Response
-from simulate.results import CASES, Case, DesignLife, SteelResult, SuperpositionResult
+from simulate.life.unlimited import Proof
+from simulate.results.base import CASES, Case
+from simulate.results.life import DesignLife, SteelResult, SuperpositionResult
 from simulate.traffic.measured.replay import GaugeRecordSource
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import daily_cycles

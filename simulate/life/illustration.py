@@ -12,7 +12,8 @@ from simulate.fatigue.stream import PeriodCycles
 from simulate.life.design import DesignDamage
 from simulate.life.fracture import Fracture, can_fracture
 from simulate.life.simulation import Simulation
-from simulate.results import CASE_LABELS, CASES, HORIZON_YEARS, Case, Chart
+from simulate.results.base import CASE_LABELS, CASES, HORIZON_YEARS, Case
+from simulate.results.member import Chart
 from simulate.traffic.events.arrivals import merge_events
 
 # Display bins, 24 to a decade from 0.1 MPa; smaller ranges go into the first.

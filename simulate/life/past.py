@@ -7,11 +7,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from simulate.assessment.response import Response
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.miner import MinerLaw
 from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputModel
 from simulate.life.design import sums_without_temperature
-from simulate.members.base import Response
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import expected_sums, live_terms

@@ -10,19 +10,17 @@ from dataclasses import dataclass
 
 from scipy import special
 
+from simulate.assessment.response import LiveExtremes, Response
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DESIGN_DEVIATIONS, DamageLimit
+from simulate.fatigue.horizon import TEST_YEARS
 from simulate.fatigue.law import DamageLaw
 from simulate.fatigue.miner import MinerLaw
-from simulate.members.base import LiveExtremes, Response
-from simulate.results import Case, UnlimitedLifeTest, finite
+from simulate.results.base import Case, finite
+from simulate.results.life import UnlimitedLifeTest
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import live_terms
-
-TEST_YEARS = 100
-# A life that is not proven unlimited ends, even if no counted cycle does damage: after a billion years.
-LEAST_DAMAGE_PER_YEAR = 1e-9
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from simulate.bond_results import BondResult
-from simulate.results import Check, Verdict
+from simulate.results.bond import BondResult
+from simulate.results.life import Verdict
+from simulate.results.member import Check
 
 
 def verdict(

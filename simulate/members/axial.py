@@ -5,30 +5,26 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action
+from simulate.assessment.assessment import BOND, CHECKS, SECTION, Assessment, BondBrief, Stepping
+from simulate.assessment.response import Exposure, LiveExtremes, Response
+from simulate.assessment.states import (
+    NO_YIELD_CHECK,
+    State,
+    add_thermal_stresses,
+    check_yield,
+    states,
+    warn_of_buckling,
+)
+from simulate.assessment.working import Working
+from simulate.bond.glue_lines import check_stress, require_method_holds
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action
 from simulate.inputs import FloatArray
-from simulate.materials import CheckedAdhesive, Stress
+from simulate.inputs.materials import CheckedAdhesive, Stress
 from simulate.members.array_formula import EXPANSION, MODULUS, NOT_NEGATIVE, POSITIVE, SHARE, array_formula
 from simulate.members.axial_inputs import AxialCfrp, AxialSteel, Corrosion
-from simulate.members.base import (
-    BOND,
-    CHECKS,
-    SECTION,
-    Assessment,
-    BondBrief,
-    BondedMember,
-    Exposure,
-    LiveExtremes,
-    Response,
-    Stepping,
-    explain_expansion,
-    explain_response,
-)
-from simulate.members.glue_lines import check_stress, require_method_holds
-from simulate.members.states import NO_YIELD_CHECK, State, add_thermal_stresses, check_yield, states, warn_of_buckling
-from simulate.results import finite
-from simulate.working import Working
+from simulate.members.base import BondedMember, explain_expansion, explain_response
+from simulate.results.base import finite
 
 REFERENCE = (
     "Suzuki, H., Namiki, H. and Matsumoto, K. A consideration on thermal stress of steel members reinforced with CFRP."

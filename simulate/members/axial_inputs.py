@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
-from simulate.bond.stack import Beam, Stack
+from simulate.bond.mechanics.stack import Beam, Stack
+from simulate.bond.stepped_end import SteppedCfrp
 from simulate.inputs import InputModel
-from simulate.materials import Adhesive, SquareMillimetres, Steel, YieldStress
-from simulate.members.stepped_end import SteppedCfrp
+from simulate.inputs.materials import Adhesive, SquareMillimetres, Steel, YieldStress
 
 # Of the plates on all faces together
 _WIDEST_MM = 10_000

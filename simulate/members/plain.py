@@ -4,11 +4,13 @@ from typing import Literal
 
 from pydantic import Field
 
+from simulate.assessment.assessment import CHECKS, Assessment
+from simulate.assessment.response import Exposure, LiveExtremes, Response
+from simulate.assessment.states import NO_YIELD_CHECK, check_yield, states, warn_of_buckling
+from simulate.assessment.working import Working
 from simulate.inputs import InputModel
-from simulate.materials import Stress, YieldStress
-from simulate.members.base import CHECKS, Assessment, Exposure, LiveExtremes, Member, Response, explain_response
-from simulate.members.states import NO_YIELD_CHECK, check_yield, states, warn_of_buckling
-from simulate.working import Working
+from simulate.inputs.materials import Stress, YieldStress
+from simulate.members.base import Member, explain_response
 
 
 class PlainSteel(InputModel):

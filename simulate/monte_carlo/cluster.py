@@ -8,9 +8,9 @@ from concurrent import futures
 from contextlib import ExitStack, suppress
 from typing import Any
 
+from simulate.compiled.sources import program_digest
 from simulate.inputs import InputError
 from simulate.monte_carlo.workers import Answer, Checkpoint, Item, Progress, Shared, Workers, run_batch
-from simulate.sources import program_digest
 
 # How long the scheduler may be silent, or have no worker
 PATIENCE_SECONDS = 20.0
@@ -35,7 +35,7 @@ def _task(digest: str) -> Callable[..., Any]:
         from distributed import get_worker
 
         try:
-            from simulate.sources import program_digest as their_digest
+            from simulate.compiled.sources import program_digest as their_digest
 
             if their_digest() != digest:
                 raise ImportError

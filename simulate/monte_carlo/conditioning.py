@@ -12,7 +12,7 @@ from simulate.monte_carlo.many_lives import Lives
 from simulate.monte_carlo.reliability import Reliability
 from simulate.monte_carlo.sampling import Sample
 from simulate.monte_carlo.survivors import Survivors
-from simulate.results import CASES, Case
+from simulate.results.base import CASES, Case
 
 # With fewer survivors than this, the inputs contradict a member that stands, and no credit is given for standing.
 FEWEST_SURVIVORS = 0.01

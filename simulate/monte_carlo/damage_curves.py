@@ -9,7 +9,7 @@ import numpy as np
 from simulate.inputs import FloatArray
 from simulate.life.damage_history import final_slope, years_to_reach
 from simulate.life.simulation import Life
-from simulate.results import CASES, Case
+from simulate.results.base import CASES, Case
 
 
 class Limits(Protocol):

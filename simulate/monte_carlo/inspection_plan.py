@@ -7,7 +7,7 @@ import pandas as pd
 
 from simulate.inputs import FloatArray
 from simulate.monte_carlo.survivors import Survivors
-from simulate.results import InspectionPlanResult
+from simulate.results.monte_carlo import InspectionPlanResult
 
 
 def plan_inspections(survivors: Survivors, weights: FloatArray, years: int) -> InspectionPlanResult:

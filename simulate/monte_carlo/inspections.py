@@ -8,8 +8,8 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Discriminator, Field, Tag
 
-from simulate.distributions import table_or_value
 from simulate.inputs import FloatArray, InputModel
+from simulate.sampling.distributions import table_or_value
 
 REFERENCES = (
     "DNV-RP-C210, Probabilistic methods for planning of inspection for fatigue cracks in offshore structures.",

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from simulate.distributions import Distribution
 from simulate.engines.life_model import LifeModel
 from simulate.fatigue.damage_limit import DamageLimit, DamageLimits
 from simulate.inputs import FloatArray, IntArray
@@ -16,7 +15,8 @@ from simulate.monte_carlo.damage_curves import DamageCurves
 from simulate.monte_carlo.inspections import Inspected
 from simulate.monte_carlo.settings import MonteCarlo
 from simulate.monte_carlo.workers import Checkpoint, Workers
-from simulate.results import Case
+from simulate.results.base import Case
+from simulate.sampling.distributions import Distribution
 
 
 @dataclass(frozen=True, eq=False)

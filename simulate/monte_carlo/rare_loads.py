@@ -4,7 +4,7 @@ import numpy as np
 
 from simulate.inputs import FloatArray
 from simulate.life.design import DesignDamage
-from simulate.results import CASES, Case
+from simulate.results.base import CASES, Case
 from simulate.traffic.spectrum import yearly_cycles
 
 # Cycles that all lives together meet fewer times than this are not covered by the sample.

@@ -16,7 +16,8 @@ from simulate.monte_carlo.inspection_plan import plan_inspections
 from simulate.monte_carlo.many_lives import Lives, Problem, simulate_lives
 from simulate.monte_carlo.rare_loads import unmet_loads
 from simulate.monte_carlo.workers import Workers
-from simulate.results import CASES, Case, InspectionPlanResult, MonteCarloResult
+from simulate.results.base import CASES, Case
+from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
 from simulate.traffic.spectrum import stock_error
 
 # Lives that an inspection plan is made on, with uncertain inputs and without

@@ -9,7 +9,7 @@ from simulate.inputs import FloatArray
 from simulate.monte_carlo.many_lives import Lives, Problem, simulate_lives
 from simulate.monte_carlo.sampling import SENSITIVITY, run_rng, sobol_points
 from simulate.monte_carlo.workers import Workers
-from simulate.results import SensitivityIndex
+from simulate.results.monte_carlo import SensitivityIndex
 
 _FEWEST_ROWS, _MOST_ROWS = 64, 1024
 # Lives are clipped to these, so that an endless one has a logarithm.

@@ -15,7 +15,8 @@ from simulate.monte_carlo.many_lives import Problem
 from simulate.monte_carlo.reliability import Reliability, ratio_estimate
 from simulate.monte_carlo.sampling import Sample
 from simulate.monte_carlo.settings import MonteCarlo
-from simulate.results import CASES, Case, CaseResult, Estimate, Percentiles, finite
+from simulate.results.base import CASES, Case, finite
+from simulate.results.monte_carlo import CaseResult, Estimate, Percentiles
 
 _LEVELS = np.array([0.05, 0.5, 0.95])
 # Pairs of a life and a limit that the distributions of life are read from

@@ -6,8 +6,8 @@ from functools import singledispatch
 
 import numpy as np
 
-from simulate.distributions import Distribution, as_distribution
-from simulate.members.base import Response
+from simulate.assessment.response import Response
+from simulate.sampling.distributions import Distribution, as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.passages import GAP_M
 from simulate.traffic.loads import is_crowded, takes_girder_modulus

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from simulate.assessment.response import LiveExtremes
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import DAYS_PER_YEAR, FloatArray
-from simulate.members.base import LiveExtremes
 from simulate.traffic.schedule import Traffic
 
 # Growth in weight is followed in this many steps, each at its heaviest.

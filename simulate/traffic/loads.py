@@ -7,9 +7,9 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from simulate.distributions import as_distribution
+from simulate.assessment.response import Response, Span
 from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputError
-from simulate.members.base import Response, Span
+from simulate.sampling.distributions import as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.influence import Line, moment_line
 from simulate.traffic.events.source import EventSource

@@ -7,10 +7,10 @@ from typing import Annotated, Literal, Protocol
 import numpy as np
 from pydantic import Field
 
-from simulate.distributions import Varying, typically_within
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import FloatArray, InputError
-from simulate.ranks import pick
+from simulate.sampling.distributions import Varying, typically_within
+from simulate.sampling.ranks import pick
 from simulate.traffic.events.arrivals import Clock, Events, poisson_times_h
 from simulate.traffic.events.shapes import PULSE
 from simulate.traffic.events.source import EventSource, Flows, single_cycle_range

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from simulate.assessment.response import Response
 from simulate.fatigue.counting import Cycles, join_cycles
 from simulate.fatigue.law import DamageLaw, Tallier
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import DAYS_PER_YEAR, FloatArray, IntArray
-from simulate.members.base import Response
-from simulate.results import Case
+from simulate.results.base import Case
 from simulate.traffic.schedule import Traffic
 
 _NONE = Cycles(np.empty(0), np.empty(0), np.empty(0))

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from simulate.assessment.working import Working, column
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.inputs import FloatArray
 from simulate.life.design import DesignDamage, yearly_sums
 from simulate.life.fracture import Fracture, can_fracture
 from simulate.worked.damage import FIRST_YEAR
-from simulate.working import Working, column
 
 _ROWS = 8
 _INTENSITY = "MPa √m"

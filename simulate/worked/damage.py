@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from simulate.assessment.working import Working, column, round_step
 from simulate.engines.life_model import LifeModel
 from simulate.fatigue.code_tables import REFERENCE_CYCLES, REFERENCE_THICKNESS_MM
 from simulate.fatigue.curves import NO_CORRECTION, Curve, corrected_ranges_mpa
@@ -14,8 +15,9 @@ from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray
 from simulate.life.design import sums_without_temperature, yearly_sums
 from simulate.life.hand_method import HandMethod
-from simulate.results import CASES, Case, SteelResult
-from simulate.working import StepColumn, Working, column, round_step
+from simulate.results.base import CASES, Case
+from simulate.results.life import SteelResult
+from simulate.results.worked import StepColumn
 
 FIRST_YEAR = np.zeros(1, np.int64)
 # Cycles are tallied between these, and then gathered into a few classes.

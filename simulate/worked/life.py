@@ -7,17 +7,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from simulate.assessment.response import Response
+from simulate.assessment.working import Working, column, round_step
 from simulate.fatigue.damage_limit import DamageLimit
+from simulate.fatigue.horizon import LEAST_DAMAGE_PER_YEAR, TEST_YEARS
 from simulate.inputs import FloatArray
 from simulate.life.damage_history import years_to_reach
 from simulate.life.design import DesignDamage
 from simulate.life.past import History
-from simulate.life.unlimited import LEAST_DAMAGE_PER_YEAR, TEST_YEARS
-from simulate.members.base import Response
-from simulate.results import CASES, HORIZON_YEARS, Case, DesignLife, SteelResult, UnlimitedLifeTest
+from simulate.results.base import CASES, HORIZON_YEARS, Case
+from simulate.results.life import DesignLife, SteelResult, UnlimitedLifeTest
+from simulate.results.worked import DamagePath, StepColumn
 from simulate.traffic.schedule import Traffic
-from simulate.worked_results import DamagePath
-from simulate.working import StepColumn, Working, column, round_step
 
 _MOST_PERIODS, _DRAWN_POINTS = 6, 41
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from simulate.distributions import as_distribution, median
+from simulate.assessment.response import Response
+from simulate.assessment.working import Working, column, round_step
 from simulate.inputs import DAYS_PER_YEAR, FloatArray
-from simulate.members.base import Response
+from simulate.results.worked import AxleSheet, LoadSheet, VehicleSheet
+from simulate.sampling.distributions import as_distribution, median
 from simulate.traffic.axles.influence import Line
 from simulate.traffic.loads import AnyLoad, LoadFiles, influence_line
 from simulate.traffic.pulses import Pulses
@@ -14,8 +16,6 @@ from simulate.traffic.rail.trains import Trains
 from simulate.traffic.road.fleet import TruckSource
 from simulate.traffic.road.trucks import Lane, Trucks
 from simulate.traffic.schedule import Traffic
-from simulate.worked_results import AxleSheet, LoadSheet, VehicleSheet
-from simulate.working import Working, column, round_step
 
 _MOST_CLASSES, _MOST_VEHICLES, _MOST_AXLE_ROWS = 32, 12, 12
 # A distribution is drawn up to the range that this share of the vehicles passes.

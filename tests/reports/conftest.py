@@ -12,7 +12,18 @@ from scipy.stats import norm
 from climate_data import results as climate
 from reports.result import Result
 from reports.run_data import InputValue, Provenance, SolveResult, StudyPoint
-from simulate import results as found
+from simulate.results.base import CASES
+from simulate.results.life import (
+    DesignLife,
+    DetailResult,
+    LoadResult,
+    SteelResult,
+    SuperpositionResult,
+    UnlimitedLifeTest,
+    Verdict,
+)
+from simulate.results.member import Chart, Check, MemberResult, MemberSheet, Outline, Quantity
+from simulate.results.monte_carlo import CaseResult, Estimate, MonteCarloResult, Percentiles, SensitivityIndex
 
 SOURCE = climate.SourceFile(name="東京 daily.csv", sha256="9f" * 32, format="JMA daily")
 LOG_SCATTER = 0.2 * np.log(10)
@@ -20,8 +31,8 @@ LOG_SCATTER = 0.2 * np.log(10)
 
 def _case(median, years):
     if median is None:
-        nothing = found.Percentiles(p05=None, p50=None, p95=None)
-        return found.CaseResult(
+        nothing = Percentiles(p05=None, p50=None, p95=None)
+        return CaseResult(
             damage_per_year=0,
             damage_per_year_standard_error=0,
             life_years=nothing,
@@ -38,12 +49,12 @@ def _case(median, years):
     low, high = median * np.exp(np.array([-1.645, 1.645]) * LOG_SCATTER)
     index = np.log(median / years) / LOG_SCATTER
     failure = norm.sf(index)
-    return found.CaseResult(
+    return CaseResult(
         design_life_years=median / 2.51,
         damage_per_year=2.51 / median,
         damage_per_year_standard_error=0.01 / median,
-        life_years=found.Percentiles(p05=low, p50=median, p95=high),
-        life_years_standard_error=found.Percentiles(p05=low / 90, p50=median / 200, p95=high / 70),
+        life_years=Percentiles(p05=low, p50=median, p95=high),
+        life_years_standard_error=Percentiles(p05=low / 90, p50=median / 200, p95=high / 70),
         failure_probability=failure,
         failure_probability_interval=(failure * 0.99, min(failure * 1.01, 1)),
         failure_probability_resolved=bool(failure > 1e-7),
@@ -56,7 +67,7 @@ def _case(median, years):
 
 
 def _simulation(bare=28.4, without=63.87, with_=62.13, years=100):
-    medians = dict(zip(found.CASES, (bare, without, with_), strict=True))
+    medians = dict(zip(CASES, (bare, without, with_), strict=True))
     year, range_mpa = np.arange(1, years + 1), np.geomspace(4, 120, 30)
     by_year, distribution, spectrum = [], [], []
     for case, median in medians.items():
@@ -86,17 +97,17 @@ def _simulation(bare=28.4, without=63.87, with_=62.13, years=100):
     thermal_mpa = 4 * np.cos(2 * np.pi * time_days)
     lives = np.outer(rng.lognormal(0, LOG_SCATTER, 64), [life or np.inf for life in medians.values()])
     lost = without - with_ if without and with_ else None
-    return found.MonteCarloResult(
+    return MonteCarloResult(
         lives=64,
         years=years,
         seed=7,
         engine="condensed",
         target_reliability_index=2.3,
         **{case: _case(median, years) for case, median in medians.items()},
-        damage_increase_percent=found.Estimate(mean=lost and 100 * lost / with_, standard_error=lost and 0.031),
-        life_reduction_years=found.Percentiles(p05=lost, p50=lost, p95=lost),
+        damage_increase_percent=Estimate(mean=lost and 100 * lost / with_, standard_error=lost and 0.031),
+        life_reduction_years=Percentiles(p05=lost, p50=lost, p95=lost),
         sensitivity=[
-            found.SensitivityIndex(
+            SensitivityIndex(
                 key=key,
                 first_order=share,
                 first_order_standard_error=0.03,
@@ -119,7 +130,7 @@ def _simulation(bare=28.4, without=63.87, with_=62.13, years=100):
                 "extrapolated": (("life", "case"), lives > years),
                 "loads.0.per_day": ("life", rng.normal(2000, 100, 64)),
             },
-            coords={"life": np.arange(64), "case": list(found.CASES)},
+            coords={"life": np.arange(64), "case": list(CASES)},
         ),
     )
 
@@ -169,7 +180,7 @@ def _site():
 
 
 def _member(ratio=0.3):
-    return found.MemberResult(
+    return MemberResult(
         type="axial",
         location="steel",
         live_stress_factor=1 / (1 + ratio),
@@ -180,18 +191,18 @@ def _member(ratio=0.3):
 
 def _sheet(text="Glue line 1"):
     def plate(material, low, high):
-        return found.Outline(material=material, points_mm=[(-40, low), (40, low), (40, high), (-40, high)])
+        return Outline(material=material, points_mm=[(-40, low), (40, low), (40, high), (-40, high)])
 
     x_mm = np.linspace(0, 100, 21)
-    return found.MemberSheet(
+    return MemberSheet(
         location="the steel under the CFRP",
         quantities=[
-            found.Quantity(key="stiffness_ratio", label="Stiffness ratio", value=0.3),
-            found.Quantity(key="shear_mpa", label="Peak shear, by layer", value=[3.02, 0.44], unit="MPa"),
+            Quantity(key="stiffness_ratio", label="Stiffness ratio", value=0.3),
+            Quantity(key="shear_mpa", label="Peak shear, by layer", value=[3.02, 0.44], unit="MPa"),
         ],
         cross_section=[plate("steel", 0, 9), plate("adhesive", 9, 10), plate("cfrp", 10, 12)],
         charts=[
-            found.Chart(
+            Chart(
                 name="bond",
                 title="Shear along the bond",
                 x_label="Distance from the plate end (mm)",
@@ -205,7 +216,7 @@ def _sheet(text="Glue line 1"):
 
 def _hand_method():
     ranges_c, cycles = np.array([6.0, 12, 18, 60]), np.array([90.0, 230, 57, 1])
-    return found.SuperpositionResult(
+    return SuperpositionResult(
         counting="calendar",
         cycles_per_year=378,
         peak_stress_range_mpa=200,
@@ -229,26 +240,24 @@ def _design(bare=28.4, without=63.87, with_=62.13):
 
     def life(median):
         ranges = {"live_range_mpa": 30, "thermal_range_mpa": 20, "range_mpa": 50, "limit_mpa": 32 if median else 62}
-        test = found.UnlimitedLifeTest(outcome="failed" if median else "passed", reason=None, **ranges)
+        test = UnlimitedLifeTest(outcome="failed" if median else "passed", reason=None, **ranges)
         years = median and median / 2.51
-        return found.DesignLife(years=years, counted_years=years or 80, damage_per_year=1 / (years or 80), test=test)
+        return DesignLife(years=years, counted_years=years or 80, damage_per_year=1 / (years or 80), test=test)
 
-    steel = found.SteelResult(
-        method="simulation", bare=life(bare), without_thermal=life(without), with_thermal=life(with_)
-    )
+    steel = SteelResult(method="simulation", bare=life(bare), without_thermal=life(without), with_thermal=life(with_))
     years = steel.with_thermal.years
-    verdict = found.Verdict(design_life_years=years, governed_by="steel" if years else "unlimited", passes=True)
+    verdict = Verdict(design_life_years=years, governed_by="steel" if years else "unlimited", passes=True)
     return {"steel": steel, "verdict": verdict}
 
 
 def _check(demand=141.26):
-    return found.Check.at_most("Peak stress against yield", demand, 235, "MPa")
+    return Check.at_most("Peak stress against yield", demand, 235, "MPa")
 
 
 def _checks_only():
     return Result(
         title="Tie repair",
-        verdict=found.Verdict(design_life_years=None, governed_by="not-assessed", passes=True),
+        verdict=Verdict(design_life_years=None, governed_by="not-assessed", passes=True),
         warnings=[],
         assumptions=["The CFRP stays bonded."],
         member=_member(),
@@ -279,7 +288,7 @@ def _checks_only():
 
 
 def _full():
-    detail = found.DetailResult(
+    detail = DetailResult(
         curve="JSSC:G",
         rule="modified-miner",
         source="JSSC fatigue design recommendations",
@@ -288,7 +297,7 @@ def _full():
         equivalent_range_mpa=79.6,
         line=pd.DataFrame({"cycles": [1e4, 1e10], "range_mpa": [292.4, 2.924]}),
     )
-    load = found.LoadResult(
+    load = LoadResult(
         name="Trucks",
         description="Lognormal pulses",
         per_day=2000,

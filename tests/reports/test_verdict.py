@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import reports
-from simulate.results import Estimate
+from simulate.results.monte_carlo import Estimate
 
 
 def summary(result, **changes):

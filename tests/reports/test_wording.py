@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from reports import wording
-from simulate.results import Check, Quantity
+from simulate.results.member import Check, Quantity
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from reports.figures.png import png
 from reports.folder import TABLE_NAMES
 from reports.note import first_page
 from reports.note.page import CalculationNote
-from simulate.results import Check
+from simulate.results.member import Check
 
 AWKWARD = '=1+1 <script>alert("x")</script> $a^$ id="q" 橋\x07'
 SERIES = '_$a^$ id="q" 0.12345'

@@ -10,13 +10,13 @@ from scipy import special
 
 import scenarios
 from scenarios.assessment.analysis import analyse
-from scenarios.assessment.bond_exposure import loaded_bonds, uncertain_debonding
+from scenarios.assessment.bond.exposure import loaded_bonds, uncertain_debonding
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError
 from scenarios.examples import example_text
 from scenarios.format.scenario import Scenario
-from simulate.bond_life.damage import debonding_by_year
-from simulate.working import FUNCTIONS
+from simulate.assessment.working import FUNCTIONS
+from simulate.bond.service.damage import debonding_by_year
 
 CURVE = [[1, 1], [0.3, 1e7]]
 LORRIES = {

@@ -13,8 +13,8 @@ from scenarios.study import saved_points, solving
 from scenarios.study.key_names import key_name
 from scenarios.study.planning import plan_sweep
 from scenarios.study.solving import Search
-from simulate.bond_results import BondResult
-from simulate.results import Verdict
+from simulate.results.bond import BondResult
+from simulate.results.life import Verdict
 
 RATIOS = {"member.stiffness_ratio": [0.15, 0.3, 0.6]}
 HAND = {"monte_carlo": None, "superposition": {}}

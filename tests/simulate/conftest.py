@@ -5,11 +5,11 @@ import pytest
 from pydantic import TypeAdapter
 from scipy import signal
 
+from simulate.assessment.response import Response
 from simulate.engines.life_model import LifeModel, Weather
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.detail import Detail
 from simulate.fatigue.miner import MinerLaw
-from simulate.members.base import Response
 from simulate.traffic.loads import AnyLoad, LoadFiles, make_source, make_traffic
 
 LOAD = TypeAdapter(AnyLoad)

@@ -3,7 +3,7 @@ import pytest
 from pydantic import TypeAdapter, ValidationError
 from scipy import stats
 
-from simulate.distributions import AnyDistribution
+from simulate.sampling.distributions import AnyDistribution
 
 make = TypeAdapter(AnyDistribution).validate_python
 NORMAL = {"distribution": "normal", "mean": 30, "sd": 6}

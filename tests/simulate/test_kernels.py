@@ -9,13 +9,13 @@ import time
 
 import pytest
 
-from simulate import kernels, sources
+from simulate.compiled import kernels, sources
 
 TOYS = {
     "constants.py": "SLOPE = 3\n",
-    "curve.py": "from simulate.kernels import kernel\nfrom .constants import SLOPE\n\n"
+    "curve.py": "from simulate.compiled.kernels import kernel\nfrom .constants import SLOPE\n\n"
     "@kernel()\ndef damage(x):\n    return x * SLOPE\n",
-    "total.py": "from simulate.kernels import kernel\nfrom simulate import (\n    curve,\n)\n\n"
+    "total.py": "from simulate.compiled.kernels import kernel\nfrom simulate import (\n    curve,\n)\n\n"
     "@kernel()\ndef total(x):\n    return curve.damage(x) + 1\n",
     "unrelated.py": "",
     "__init__.py": "",
@@ -139,7 +139,7 @@ def test_every_import_is_found_and_every_kernel_is_made_here():
         imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
         imported |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
         assert {found for name in imported for found in sources._files_of(name)} <= set(sources._imported_by(file))
-        assert file == "simulate/kernels.py" or not any(name.startswith("numba") for name in imported)
+        assert file == "simulate/compiled/kernels.py" or not any(name.startswith("numba") for name in imported)
     assert "simulate/fatigue/curves.py" in sources.reach("simulate.fatigue.miner")
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from simulate.ranks import pick
+from simulate.sampling.ranks import pick
 
 
 @pytest.mark.parametrize("size", [0, 1, 7, 50_000])

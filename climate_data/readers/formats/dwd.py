@@ -3,7 +3,7 @@
 from climate_data.readers.general import Conventions, read_columns
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import Readings, too_coarse
-from climate_data.readers.table import Table
+from climate_data.tables.table import Table
 
 # TGK and TM5_10 are 5 cm above the ground, and are left alone.
 _CONVENTIONS = Conventions(

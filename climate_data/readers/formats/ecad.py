@@ -9,7 +9,7 @@ from climate_data.readers.general import Conventions, read_columns
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import Readings
 from climate_data.readers.stations import choose_station
-from climate_data.readers.table import Table
+from climate_data.tables.table import Table
 
 _CONVENTIONS = Conventions("ECA&D", "0.1C", {"max": ("tx",), "min": ("tn",), "mean": ("tg",)})
 _TITLE = re.compile(r"series of station (.+?) ?\(STAID: *(\d+)\)", re.IGNORECASE)

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold, kind_of
 from climate_data.readers.general import number_within
-from climate_data.readers.layout import Layout
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import Readings, Stamps, calendar_days
 from climate_data.readers.stations import choose_station
-from climate_data.readers.table import read_table
 from climate_data.readers.typical_year import one_year
 from climate_data.readers.units import add_column, convert_to_celsius
+from climate_data.tables.cells import fold, kind_of
+from climate_data.tables.layout import Layout
+from climate_data.tables.table import read_table
 
 # Quantity -> its field, from 0, and the code for missing
 _FIELDS = {"temperature_c": (6, 99.9), "radiation_w_m2": (13, 9999), "wind_m_s": (21, 999)}

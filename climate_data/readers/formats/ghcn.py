@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 
 from climate_data.arrays import BoolArray, FloatArray
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold
 from climate_data.readers.general import Conventions, one_station, read_columns
 from climate_data.readers.options import ReadOptions, Unit, option
 from climate_data.readers.readings import WHAT_TO_DOWNLOAD, Readings, Stamps, calendar_days, resolution_of, too_coarse
 from climate_data.readers.stamps import find_time_columns, read_stamps
 from climate_data.readers.stations import choose_station
-from climate_data.readers.table import Table
 from climate_data.readers.units import convert_to_celsius, read_values
+from climate_data.tables.cells import fold
+from climate_data.tables.table import Table
 
 STATION_ID = r"[A-Z]{2}[A-Z0-9][A-Z0-9_-]{8}"
 _ELEMENTS = {"TMAX": "tmax_c", "TMIN": "tmin_c"}

@@ -8,16 +8,16 @@ from itertools import pairwise
 import numpy as np
 
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold, kind_of
 from climate_data.readers.general import without_blank_rows
-from climate_data.readers.layout import Layout, split_head
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import TEMPERATURES, WHAT_TO_DOWNLOAD, Readings, resolution_of, too_coarse
 from climate_data.readers.stamps import find_time_columns, read_stamps
 from climate_data.readers.stations import choose_station
 from climate_data.readers.sun_and_wind import add_radiation
-from climate_data.readers.table import Table, read_table
 from climate_data.readers.units import add_column, convert_to_celsius
+from climate_data.tables.cells import fold, kind_of
+from climate_data.tables.layout import Layout, split_head
+from climate_data.tables.table import Table, read_table
 
 _FIRST_LINE = "ダウンロードした時刻"
 _QUALITY, _HOMOGENEITY = "品質情報", "均質番号"

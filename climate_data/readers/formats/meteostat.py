@@ -6,7 +6,7 @@ from dataclasses import replace
 from climate_data.readers.general import Conventions, read_columns
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import Readings
-from climate_data.readers.table import Table
+from climate_data.tables.table import Table
 
 _BULK_COLUMNS = {
     11: ["date", "tavg", "tmin", "tmax", "prcp", "snow", "wdir", "wspd", "wpgt", "pres", "tsun"],

@@ -11,7 +11,6 @@ import xarray as xr
 
 from climate_data.arrays import FloatArray
 from climate_data.errors import ClimateError
-from climate_data.readers.files import Content
 from climate_data.readers.formats.netcdf_place import select_place
 from climate_data.readers.formats.netcdf_sun_and_wind import NAMES as SUN_AND_WIND
 from climate_data.readers.formats.netcdf_sun_and_wind import add_sun_and_wind
@@ -29,6 +28,7 @@ from climate_data.readers.readings import (
     too_coarse,
 )
 from climate_data.readers.units import convert_to_celsius
+from climate_data.tables.files import Content
 
 # Quantity -> the option that names its variable, the usual names, and its CF cell method
 _VARIABLES = {

@@ -10,7 +10,7 @@ from climate_data.readers.general import Conventions, read_columns
 from climate_data.readers.headers import M_S_PER_MPH, Role
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import Readings
-from climate_data.readers.table import Table
+from climate_data.tables.table import Table
 
 _LCD_NAMES: dict[Role, tuple[str, ...]] = {
     "reading": ("hourlydrybulbtemperature",),

@@ -1,13 +1,13 @@
 """NREL's solar data, with the place above the table: NSRDB downloads and TMY3 typical years."""
 
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold
 from climate_data.readers.general import Conventions, number_within, read_columns
 from climate_data.readers.headers import unit_of
-from climate_data.readers.layout import Layout
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import HOUR_S, Readings
-from climate_data.readers.table import read_table
+from climate_data.tables.cells import fold
+from climate_data.tables.layout import Layout
+from climate_data.tables.table import read_table
 
 _NSRDB_PLACE = {"latitude", "longitude", "time zone"}
 _TMY3_PLACE = ("number", "name", "state", "time zone", "latitude", "longitude")

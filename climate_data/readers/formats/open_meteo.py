@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from climate_data.errors import ClimateError
-from climate_data.readers.cells import fold
 from climate_data.readers.general import Conventions, read_columns
 from climate_data.readers.headers import Role
-from climate_data.readers.layout import Layout, head_lines, split_line
 from climate_data.readers.options import ReadOptions, option
 from climate_data.readers.readings import HOUR_S, WHAT_TO_DOWNLOAD, Readings
-from climate_data.readers.table import Table, read_table
+from climate_data.tables.cells import fold
+from climate_data.tables.layout import Layout, head_lines, split_line
+from climate_data.tables.table import Table, read_table
 
 _BLOCK_HEADER = re.compile(r'^(?=[^\d\n])(.*[\t;, "])?time([\t;, "].*)?$', re.MULTILINE | re.IGNORECASE)
 _SUFFIXES: dict[Role, str] = {"max": "_max", "min": "_min", "mean": "_mean", "reading": "(?!_m(ax|in|ean))"}

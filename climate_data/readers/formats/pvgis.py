@@ -5,7 +5,7 @@ import re
 from climate_data.readers.general import Conventions, number_within, read_columns
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import Readings
-from climate_data.readers.table import read_table
+from climate_data.tables.table import read_table
 
 _STAMP = re.compile(r"\b(\d{8}):(\d{4})\b")
 _ROW = re.compile(r"\d{8}T\d{4}.*")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from climate_data.readers.cells import fold
 from climate_data.readers.general import Conventions, read_columns
-from climate_data.readers.layout import Layout
 from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import DAY_S, Readings, Stamps
-from climate_data.readers.table import read_table
+from climate_data.tables.cells import fold
+from climate_data.tables.layout import Layout
+from climate_data.tables.table import read_table
 
 
 def _head(rows: list[list[str]]) -> list[int]:

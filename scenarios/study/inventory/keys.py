@@ -10,7 +10,7 @@ from pydantic import BaseModel
 
 from scenarios.format.scenario import Scenario
 from scenarios.format.study_tables import NOT_SWEPT
-from simulate.distributions import Distribution
+from simulate.sampling.distributions import Distribution
 
 
 def _alternatives(annotation: Any) -> Iterator[Any]:

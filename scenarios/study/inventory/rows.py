@@ -6,7 +6,7 @@ from typing import Any
 from openpyxl.utils import get_column_letter
 from pydantic import ValidationError
 
-from climate_data.readers.cells import fold
+from climate_data.tables.cells import fold
 from reports.study_data import InventorySheet, SheetCell
 from scenarios.assessment.read_inputs import Prepared, Preparer
 from scenarios.errors import ScenarioError, located

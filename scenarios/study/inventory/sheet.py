@@ -9,10 +9,10 @@ from datetime import date, time, timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from climate_data.readers.cells import fold
-from climate_data.readers.files import Content, load_file
-from climate_data.readers.text import decode_text
 from climate_data.results import SourceFile
+from climate_data.tables.cells import fold
+from climate_data.tables.files import Content, load_file
+from climate_data.tables.text import decode_text
 from reports.study_data import SheetCell
 from scenarios.errors import ScenarioError
 from scenarios.study.inventory.keys import kinds_of

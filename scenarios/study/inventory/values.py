@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from climate_data.readers.cells import DecimalMark, could_be_grouped, decimal_marks, fold, to_number
 from climate_data.sites import is_built_in, site_bytes
+from climate_data.tables.cells import DecimalMark, could_be_grouped, decimal_marks, fold, to_number
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import unit_of
 from scenarios.format.loading import parse_toml

@@ -5,17 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from simulate.members.base import CHECKS, Assessment, BondBrief, Exposure, LiveExtremes
+from simulate.assessment.assessment import CHECKS, Assessment, BondBrief
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.sections import Part, outlines, rectangle
+from simulate.assessment.states import NO_YIELD_CHECK, State, check_yield, states
+from simulate.bond.glue_lines import chart_data
 from simulate.members.cracked_plate.cycles import LoadCase, WorstCycle, held_at
 from simulate.members.cracked_plate.inputs import MOST_LAYERS, Growth
 from simulate.members.cracked_plate.notes import add_notes
 from simulate.members.cracked_plate.plate import CrackedPlate
 from simulate.members.cracked_plate.steps import INTENSITY_UNIT, explain_crack, explain_cycle
 from simulate.members.cracked_plate.taper import add_taper
-from simulate.members.glue_lines import chart_data
-from simulate.members.sections import Part, outlines, rectangle
-from simulate.members.states import NO_YIELD_CHECK, State, check_yield, states
-from simulate.results import Chart, Check, Outline
+from simulate.results.member import Chart, Check, Outline
 
 REFERENCE = (
     "Thay, V., Ozawa, T., Nakamura, H. and Matsui, T. Analytical study on permanent repair of fatigue "

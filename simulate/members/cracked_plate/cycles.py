@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from simulate.assessment.response import LiveExtremes
 from simulate.inputs import FloatArray, IntArray
-from simulate.members.base import LiveExtremes
 from simulate.members.cracked_plate.intensity import threshold_delta_k
 from simulate.members.cracked_plate.plate import CrackedPlate
-from simulate.results import finite
+from simulate.results.base import finite
 
 
 @dataclass(frozen=True)

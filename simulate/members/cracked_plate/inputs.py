@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from simulate.inputs import InputModel
-from simulate.materials import Cfrp, PlateModulus, Steel, YieldStress
+from simulate.inputs.materials import Cfrp, PlateModulus, Steel, YieldStress
 
 MOST_LAYERS = 200
 

@@ -1,12 +1,13 @@
 """The cracked plate as the engines and the report see it."""
 
-from simulate.bond.response import BondResponse
-from simulate.members.base import Assessment, Exposure, LiveExtremes
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.working import Working
+from simulate.bond.mechanics.response import BondResponse
 from simulate.members.cracked_plate.assessment import assess
 from simulate.members.cracked_plate.plate import CrackedPlate
 from simulate.members.cracked_plate.steps import explain_crack
 from simulate.members.cracked_plate.taper import end_response, half_stack
-from simulate.working import Working
 
 
 class CrackedPlateMember(CrackedPlate):

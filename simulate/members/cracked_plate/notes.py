@@ -1,6 +1,7 @@
 """What the report says was assumed of a cracked plate."""
 
-from simulate.members.base import Assessment, Exposure, LiveExtremes
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.cracked_plate.inputs import Growth
 from simulate.members.cracked_plate.plate import MOST_CREDITED_SHARE, CrackedPlate
 

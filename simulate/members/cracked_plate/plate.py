@@ -5,11 +5,12 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from simulate.assessment.response import Response
 from simulate.fatigue.crack_growth import CrackPath
 from simulate.inputs import IntArray
-from simulate.materials import CheckedAdhesive, Stress
+from simulate.inputs.materials import CheckedAdhesive, Stress
 from simulate.members.axial import live_stress_factor, thermal_stress_mpa_per_c
-from simulate.members.base import BondedMember, Response
+from simulate.members.base import BondedMember
 from simulate.members.cracked_plate.inputs import CrackedSteel, Growth, Sheets, Taper
 from simulate.members.cracked_plate.intensity import cracked_stiffness_ratio, stress_intensity
 

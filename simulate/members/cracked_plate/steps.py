@@ -1,10 +1,11 @@
 """The cracked plate's worked steps."""
 
+from simulate.assessment.assessment import CHECKS, DETAIL, SECTION
+from simulate.assessment.working import Working
 from simulate.members.axial import THERMAL_FORMULA
-from simulate.members.base import CHECKS, DETAIL, SECTION, explain_expansion, explain_response
+from simulate.members.base import explain_expansion, explain_response
 from simulate.members.cracked_plate.cycles import LoadCase, WorstCycle
 from simulate.members.cracked_plate.plate import MOST_CREDITED_SHARE, CrackedPlate
-from simulate.working import Working
 
 INTENSITY_UNIT = "MPa √m"
 _PAPER = "Thay and others"

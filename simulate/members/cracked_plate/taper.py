@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from simulate.bond.closed_form import principal_stress_mpa
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action, Beam, Glue, Ply, Stack
-from simulate.members.base import Assessment
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.states import State
+from simulate.bond.glue_lines import chart_data, check_stress, peaks, profiles_in, require_method_holds
+from simulate.bond.mechanics.closed_form import principal_stress_mpa
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack
 from simulate.members.cracked_plate.plate import CrackedPlate
-from simulate.members.glue_lines import chart_data, check_stress, peaks, profiles_in, require_method_holds
-from simulate.members.states import State
-from simulate.results import Chart
+from simulate.results.member import Chart
 
 DEFAULT_STEPS = 10
 # Excess of the steel's live stress over full composite action that passes without a warning

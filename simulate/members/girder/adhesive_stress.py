@@ -6,17 +6,17 @@ from itertools import product
 
 import numpy as np
 
-from simulate.bond.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
-from simulate.bond.multilayer import solve
-from simulate.bond.response import BondResponse
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.states import State
+from simulate.bond.glue_lines import MULTILAYER, chart_data, explain_principal, require_method_holds
+from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
+from simulate.bond.mechanics.multilayer import solve
+from simulate.bond.mechanics.response import BondResponse
 from simulate.inputs import FloatArray
-from simulate.members.base import Assessment
 from simulate.members.girder.elastic import ElasticGirder
 from simulate.members.girder.inputs import GirderAdhesive
 from simulate.members.girder.plate_end import end_action, end_response, later_dead_loading
-from simulate.members.glue_lines import MULTILAYER, chart_data, explain_principal, require_method_holds
-from simulate.members.states import State
-from simulate.results import Chart
+from simulate.results.member import Chart
 
 _CLOSED_FORM = "Closed form (Schnerch and others, Eq. 1; Smith and Teng)"
 

@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
-from simulate.bond.closed_form import EndLoading
-from simulate.bond.response import BondResponse
-from simulate.members.base import CHECKS, Assessment, BondBrief, Exposure, LiveExtremes, Stepping
+from simulate.assessment.assessment import CHECKS, Assessment, BondBrief, Stepping
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.sections import outlines
+from simulate.assessment.states import State, add_thermal_stresses, states
+from simulate.bond.mechanics.closed_form import EndLoading
+from simulate.bond.mechanics.response import BondResponse
 from simulate.members.girder.adhesive_stress import AdhesiveStress
 from simulate.members.girder.design import Condition, Design, conditions
 from simulate.members.girder.elastic import ElasticGirder, drawing
@@ -15,9 +18,7 @@ from simulate.members.girder.live_load import checked_live_knm, end_loadings, tr
 from simulate.members.girder.notes import CHECKLIST, PEEL_REFERENCE, REFERENCE, add_limits
 from simulate.members.girder.plate_end import live_loading
 from simulate.members.girder.steps import KNM, explain_condition, explain_end_share, explain_section
-from simulate.members.sections import outlines
-from simulate.members.states import State, add_thermal_stresses, states
-from simulate.results import Check
+from simulate.results.member import Check
 
 
 def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:

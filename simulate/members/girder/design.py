@@ -12,7 +12,7 @@ from simulate.members.array_formula import NOT_NEGATIVE, POSITIVE, array_formula
 from simulate.members.girder.elastic import elastic_section
 from simulate.members.girder.flexure import Capacity, FibreSection, StrainPlane, state_at_bonding
 from simulate.members.girder.inputs import THICKEST_CFRP_MM, Girder
-from simulate.results import finite
+from simulate.results.base import finite
 
 
 @array_formula(

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from simulate.assessment.sections import Part, Section, combine, rectangle
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
-from simulate.members.sections import Part, Section, combine, rectangle
 
 
 class Strip(NamedTuple):

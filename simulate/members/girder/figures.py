@@ -6,7 +6,7 @@ import pandas as pd
 from simulate.inputs import FloatArray
 from simulate.members.girder.design import Design
 from simulate.members.girder.flexure import Capacity, FibreSection, StrainPlane
-from simulate.results import Chart
+from simulate.results.member import Chart
 
 
 def moment_curvature_chart(design: Design, capacity: Capacity) -> Chart:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import scipy  # which loads `optimize` on first use
 
+from simulate.assessment.sections import Section
 from simulate.inputs import InputError
 from simulate.members.girder.elastic import Strip, deck_strip, plate_strip, steel_section, steel_strips, steel_top_mm
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
-from simulate.members.sections import Section
 
 # About the least elongation of a structural steel. It ends a curve that nothing else ends.
 STEEL_STRAIN_LIMIT = 0.15

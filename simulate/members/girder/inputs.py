@@ -5,11 +5,11 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from simulate.bond.stepped_end import SteppedCfrp
 from simulate.inputs import FloatArray, InputModel
-from simulate.materials import Adhesive, PlateModulus, Steel, YieldStress
+from simulate.inputs.materials import Adhesive, PlateModulus, Steel, YieldStress
 from simulate.members.array_formula import POSITIVE, STRAIN, array_formula
 from simulate.members.base import BondedMember
-from simulate.members.stepped_end import SteppedCfrp
 
 NMM_PER_KNM = 1e6
 THICKEST_CFRP_MM = 100.0

@@ -1,7 +1,8 @@
 """The live load that the girder is checked for, at mid-span and at the plate's end."""
 
-from simulate.bond.closed_form import EndLoading
-from simulate.members.base import CHECKS, Assessment, LiveExtremes
+from simulate.assessment.assessment import CHECKS, Assessment
+from simulate.assessment.response import LiveExtremes
+from simulate.bond.mechanics.closed_form import EndLoading
 from simulate.members.girder.elastic import ElasticGirder
 from simulate.members.girder.inputs import Girder
 from simulate.members.girder.plate_end import four_point_loading, live_loading

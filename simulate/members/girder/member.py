@@ -5,14 +5,15 @@ from typing import Self
 
 from pydantic import model_validator
 
-from simulate.bond.response import BondResponse
-from simulate.members.base import Assessment, Exposure, LiveExtremes, Response, Span
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.response import Exposure, LiveExtremes, Response, Span
+from simulate.assessment.working import Working
+from simulate.bond.mechanics.response import BondResponse
 from simulate.members.girder.assessment import assess_girder
 from simulate.members.girder.elastic import ElasticGirder, steel_top_mm
 from simulate.members.girder.inputs import Girder
 from simulate.members.girder.plate_end import end_response
 from simulate.members.girder.steps import explain_detail
-from simulate.working import Working
 
 
 class GirderMember(Girder):

@@ -1,6 +1,6 @@
 """The girder's sources, its assumptions and limits, and its installation points (sections 4.2 and 5 of the paper)."""
 
-from simulate.members.base import Assessment
+from simulate.assessment.assessment import Assessment
 from simulate.members.girder.elastic import ElasticGirder, deck_strip, steel_strips
 from simulate.members.girder.inputs import Girder
 

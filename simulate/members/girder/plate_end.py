@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from simulate.bond.closed_form import EndLoading
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action, Beam, Stack
+from simulate.bond.mechanics.closed_form import EndLoading
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action, Beam, Stack
 from simulate.members.girder.elastic import ElasticGirder, steel_top_mm
 from simulate.members.girder.inputs import NMM_PER_KNM, FourPoint, Girder
 

@@ -1,11 +1,12 @@
 """The girder's worked steps. Heights are from the steel's underside, and areas are as steel."""
 
-from simulate.members.base import CHECKS, DETAIL, SECTION, explain_expansion, explain_response
+from simulate.assessment.assessment import CHECKS, DETAIL, SECTION
+from simulate.assessment.sections import Section
+from simulate.assessment.working import Working
+from simulate.members.base import explain_expansion, explain_response
 from simulate.members.girder.design import Condition
 from simulate.members.girder.elastic import ElasticGirder, deck_strip, plate_strip, steel_strips
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
-from simulate.members.sections import Section
-from simulate.working import Working
 
 KNM = "kN m"
 # Formulas of a piece's area, the height of its centre and its own second moment

@@ -4,16 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from simulate.bond.multilayer import REFERENCE, Profile
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action, PartStresses, Stack, composite_stresses
-from simulate.members.base import ALTERNATIVE, CHECKS, Assessment, BondBrief, Exposure, LiveExtremes
-from simulate.members.glue_lines import check_stress, peaks, profiles_in, require_method_holds
+from simulate.assessment.assessment import ALTERNATIVE, CHECKS, Assessment, BondBrief
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.states import NO_YIELD_CHECK, State, check_yield, states
+from simulate.bond.glue_lines import check_stress, peaks, profiles_in, require_method_holds
+from simulate.bond.mechanics.multilayer import REFERENCE, Profile
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action, PartStresses, Stack, composite_stresses
 from simulate.members.laminate.figures import charts, cross_section
 from simulate.members.laminate.gauges import gauge_shears_mpa, gauge_stresses_mpa
 from simulate.members.laminate.plates import Laminate
 from simulate.members.laminate.steps import explain_section
-from simulate.members.states import NO_YIELD_CHECK, State, check_yield, states
 
 # Share of the steel's live stress by which composite theory may miss the multi-layer solution
 SHEAR_LAG_LIMIT = 0.02
@@ -180,7 +181,7 @@ def _add_comparison(found: Assessment, member: Laminate, own: _Solution, met: li
     _add_mpa(found, "alternative_peak_peel_mpa", "Alternative: peak tensile peel, by glue line", glue.peel_mpa)
     _add_mpa(found, "worst_glue_line_mpa", "Principal stress in the worst glue line, all loads", own_mpa)
     _add_mpa(found, "alternative_worst_glue_line_mpa", "Alternative: the same", other_mpa)
-    found.findings[ALTERNATIVE] = (
+    found.highlights[ALTERNATIVE] = (
         "With {alternative_stack}, the stress in the worst glue line goes from {worst_glue_line_mpa} "
         "to {alternative_worst_glue_line_mpa}."
     )

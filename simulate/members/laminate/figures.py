@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from simulate.bond.multilayer import Profile
-from simulate.bond.stack import Stack
+from simulate.assessment.sections import Material, Part, outlines, rectangle
+from simulate.bond.glue_lines import chart_data, peaks
+from simulate.bond.mechanics.multilayer import Profile
+from simulate.bond.mechanics.stack import Stack
 from simulate.inputs import FloatArray
-from simulate.members.glue_lines import chart_data, peaks
 from simulate.members.laminate.gauges import GaugeRow, gauge_shears_mpa, gauge_stresses_mpa
-from simulate.members.sections import Material, Part, outlines, rectangle
-from simulate.results import Chart, Outline
+from simulate.results.member import Chart, Outline
 
 MOST_LINES_DRAWN = 4
 Series = dict[str, tuple[FloatArray, FloatArray]]

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from simulate.bond.stack import Stack
+from simulate.bond.mechanics.stack import Stack
 from simulate.inputs import FloatArray, InputModel
 
 Microstrain = Annotated[float, Field(ge=-20_000, le=20_000)]

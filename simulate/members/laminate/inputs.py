@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from simulate.inputs import InputModel
-from simulate.materials import Cfrp, Expansion, PlateModulus, Steel, YieldStress
+from simulate.inputs.materials import Cfrp, Expansion, PlateModulus, Steel, YieldStress
 
 
 class LaminateSteel(Steel):

@@ -1,10 +1,11 @@
 """The laminate as the engines and the report see it."""
 
-from simulate.members.base import Assessment, Exposure, LiveExtremes
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.working import Working
 from simulate.members.laminate.assessment import assess
 from simulate.members.laminate.plates import Laminate
 from simulate.members.laminate.steps import explain_face
-from simulate.working import Working
 
 
 class LaminateMember(Laminate):

@@ -4,14 +4,15 @@ from typing import ClassVar, Literal, Self
 
 from pydantic import Field, ValidationError, model_validator
 
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action, Beam, Glue, Ply, Stack, composite_stresses
-from simulate.materials import CheckedAdhesive, Stress
-from simulate.members.base import BondedMember, Response
+from simulate.assessment.response import Response
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack, composite_stresses
+from simulate.inputs.materials import CheckedAdhesive, Stress
+from simulate.members.base import BondedMember
 from simulate.members.laminate.gauges import GaugeRow
 from simulate.members.laminate.inputs import Aluminium, LaminateCfrp, LaminateSteel, Layer
 from simulate.members.laminate.sizing import compensating_aluminium_share
-from simulate.results import finite
+from simulate.results.base import finite
 
 MOST_LAYERS_PER_FACE = 60
 

@@ -1,8 +1,9 @@
 """The laminate's worked steps, by composite theory. Heights are from the steel's centre, toward the bonded face."""
 
-from simulate.members.base import DETAIL, SECTION, explain_response
+from simulate.assessment.assessment import DETAIL, SECTION
+from simulate.assessment.working import Working
+from simulate.members.base import explain_response
 from simulate.members.laminate.plates import Laminate
-from simulate.working import Working
 
 _SOURCE = "Ishikawa and others, Eq. 8 to 13"
 

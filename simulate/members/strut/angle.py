@@ -5,15 +5,17 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action, Beam, Glue, Ply, Stack
-from simulate.materials import CheckedAdhesive
+from simulate.assessment.assessment import SECTION
+from simulate.assessment.response import Response
+from simulate.assessment.sections import Part, transformed_section
+from simulate.assessment.working import Working
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack
+from simulate.inputs.materials import CheckedAdhesive
 from simulate.members.axial import THERMAL_FORMULA, thermal_stress_mpa_per_c
-from simulate.members.base import SECTION, BondedMember, Response, explain_expansion, explain_response
-from simulate.members.sections import Part, transformed_section
+from simulate.members.base import BondedMember, explain_expansion, explain_response
 from simulate.members.strut.curve import SHORT_TERM_FACTOR, Column, equivalent_yield_mpa, safety_factor
 from simulate.members.strut.section import AngleCfrp, AngleSteel, Rigidity, ply_parts
-from simulate.working import Working
 
 NMM2_PER_KNM2 = 1e9
 # Stands for no strength at all, where temperature alone yields the steel

@@ -3,14 +3,15 @@
 import math
 from dataclasses import replace
 
-from simulate.members.base import CHECKS, Assessment, BondBrief, Exposure, LiveExtremes
-from simulate.members.glue_lines import check_stress, require_method_holds
-from simulate.members.sections import Part, outlines, transformed_section
-from simulate.members.states import State, add_thermal_stresses, states
+from simulate.assessment.assessment import CHECKS, Assessment, BondBrief
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.sections import Part, outlines, transformed_section
+from simulate.assessment.states import State, add_thermal_stresses, states
+from simulate.assessment.working import Working
+from simulate.bond.glue_lines import check_stress, require_method_holds
 from simulate.members.strut.angle import LEAST_YIELD_MPA, NMM2_PER_KNM2, Strut
 from simulate.members.strut.curve import ALPHA, SHORT_TERM_FACTOR, Column, safety_factor, strut_chart
 from simulate.members.strut.section import MOST_PLIES
-from simulate.working import Working
 
 REFERENCE = (
     "Tamai, H., Hattori, A., Ozawa, Y., Haitani, T. and Takamatsu, T. Design formula for rehabilitated "

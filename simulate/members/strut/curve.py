@@ -8,7 +8,7 @@ import pandas as pd
 
 from simulate.inputs import FloatArray
 from simulate.members.array_formula import MODULUS, NOT_NEGATIVE, POSITIVE, array_formula
-from simulate.results import Chart
+from simulate.results.member import Chart
 
 # Share of the yield stress at which buckling stops being elastic. The paper's tables need this value.
 ALPHA = 0.6

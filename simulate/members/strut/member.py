@@ -1,6 +1,7 @@
 """The strut as the engines and the report see it."""
 
-from simulate.members.base import Assessment, Exposure, LiveExtremes
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.strut.angle import Strut
 from simulate.members.strut.assessment import assess
 

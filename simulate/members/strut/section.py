@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from simulate.materials import Cfrp, PlateModulus, Steel, YieldStress
-from simulate.members.sections import Part, Point, rectangle
+from simulate.assessment.sections import Part, Point, rectangle
+from simulate.inputs.materials import Cfrp, PlateModulus, Steel, YieldStress
 
 MOST_PLIES = 20
 _ARC_SEGMENTS = 24

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.inputs import FloatArray, IntArray
-from simulate.kernels import kernel
 from simulate.traffic.axles.influence import Line
 from simulate.traffic.events.shapes import Shapes
 

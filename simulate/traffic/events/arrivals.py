@@ -9,8 +9,8 @@ from itertools import accumulate
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.inputs import BoolArray, FloatArray, IntArray
-from simulate.kernels import kernel
 from simulate.traffic.events.shapes import PULSE, Shapes, join_shapes
 
 

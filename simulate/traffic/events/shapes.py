@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import BoolArray, FloatArray, IntArray
-from simulate.kernels import kernel
 
 
 class OwnCycles(NamedTuple):

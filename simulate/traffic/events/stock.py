@@ -11,7 +11,7 @@ import numpy as np
 
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import FloatArray, IntArray
-from simulate.ranks import pick
+from simulate.sampling.ranks import pick
 from simulate.traffic.events.arrivals import Clock, Events, poisson_times_h
 from simulate.traffic.events.cycle_cells import CycleCells
 from simulate.traffic.events.shapes import OwnCycles, Shapes

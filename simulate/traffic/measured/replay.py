@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.fatigue.counting import Cycles, count_cycles
 from simulate.inputs import FloatArray, InputError, IntArray
-from simulate.kernels import kernel
 from simulate.traffic.events.arrivals import Clock, Events
 from simulate.traffic.events.shapes import Shapes
 from simulate.traffic.events.source import EventSource, Flows, single_cycle_range

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from simulate.inputs import FloatArray
-from simulate.ranks import pick
+from simulate.sampling.ranks import pick
 from simulate.traffic.axles import passages
 from simulate.traffic.axles.axle_loads import AxleLoad, name_or_list
 from simulate.traffic.axles.influence import Line

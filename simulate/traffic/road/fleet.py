@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from simulate.distributions import Distribution, as_distribution
 from simulate.inputs import FloatArray, InputError, IntArray
-from simulate.ranks import pick
+from simulate.sampling.distributions import Distribution, as_distribution
+from simulate.sampling.ranks import pick
 from simulate.traffic.axles import passages
 from simulate.traffic.axles.influence import Line
 from simulate.traffic.events.arrivals import Clock, Events, poisson_times_h

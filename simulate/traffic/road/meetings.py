@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simulate.compiled.kernels import kernel
 from simulate.inputs import FloatArray, IntArray
-from simulate.kernels import kernel
 
 # Each truck takes four numbers of its group's point in the lattice.
 _NUMBERS_PER_TRUCK = 4

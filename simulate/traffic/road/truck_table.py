@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simulate.distributions import Distribution, as_distribution
 from simulate.inputs import FloatArray, IntArray
-from simulate.ranks import pick
+from simulate.sampling.distributions import Distribution, as_distribution
+from simulate.sampling.ranks import pick
 from simulate.traffic.road.trucks import Overloaded
 
 # Weights that differ by less than this share are merged.

@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from simulate.distributions import Varying, typically_within
 from simulate.inputs import InputModel
+from simulate.sampling.distributions import Varying, typically_within
 from simulate.traffic.axles.axle_loads import AxleLoad, name_or_list
 from simulate.traffic.road.vehicles import FleetName, Vehicle
 from simulate.traffic.schedule import PerDay

@@ -6,8 +6,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from simulate.distributions import Mixture, Normal, Varying, typically_within
 from simulate.inputs import InputModel, suggestion
+from simulate.sampling.distributions import Mixture, Normal, Varying, typically_within
 
 MAX_AXLES = 30
 MAX_AXLE_KN = 1000

@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 
 from climate_data import read_temperature
-from climate_data.readers.text import decode_text
+from climate_data.tables.text import decode_text
 
 FAULTS = Path(__file__).parents[1] / "faults"
 TOKYO = {"latitude_deg": 35.75, "longitude_deg": 139.75}

@@ -7,9 +7,9 @@ import pytest
 from openpyxl import Workbook
 
 from climate_data import ClimateError
-from climate_data.readers import files
-from climate_data.readers.numeric import read_numeric_table
-from climate_data.readers.text import decode_text
+from climate_data.tables import files
+from climate_data.tables.numeric import read_numeric_table
+from climate_data.tables.text import decode_text
 
 JAPANESE, WESTERN = "年月日,最高気温(℃)\n1,2\n", "Température (°C);Größe µm;éléments d’été\n1;2;3\n"
 

@@ -6,10 +6,10 @@ import pytest
 
 from climate_data import read_temperature
 from climate_data.readers.detect import read_content
-from climate_data.readers.files import load_file
-from climate_data.readers.numeric import read_numeric_table
 from climate_data.readers.options import ReadOptions
 from climate_data.records.summary import summarise
+from climate_data.tables.files import load_file
+from climate_data.tables.numeric import read_numeric_table
 
 PREFECTURE = "jma/tokyo_pref_11stations_hourly_excel.csv"
 TWO_STATIONS = "noaa/cdo_two_stations_celsius.csv"

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 import rainflow
 
-from climate_data.readers import files
+from climate_data.tables import files
 from scenarios.load_files import spool
 from scenarios.load_files.reading import read_load_files
 from simulate import count_cycles

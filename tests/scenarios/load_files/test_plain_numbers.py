@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from climate_data.readers.numeric import CellFormat
+from climate_data.tables.numeric import CellFormat
 from scenarios.load_files.plain_numbers import plain_numbers
 
 

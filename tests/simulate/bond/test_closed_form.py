@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_bvp
 
-from simulate.bond.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
-from simulate.materials import Adhesive
+from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
+from simulate.inputs.materials import Adhesive
 
 GLUE = Adhesive(thickness_mm=1, modulus_mpa=3000, shear_modulus_mpa=1100)
 DEEP = Joint(Adherend(2e5 * 40_000, 2e5 * 4e9, 650), Adherend.plate(200, 4, 450_000), 200, GLUE)

@@ -8,11 +8,11 @@ from scipy import sparse
 from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import spsolve
 
-from simulate.bond.closed_form import Adherend, EndLoading, Joint
-from simulate.bond.multilayer import solve
-from simulate.bond.stack import Action, Beam, Glue, Ply, Stack, composite_stresses
-from simulate.materials import Adhesive
-from simulate.members.glue_lines import chart_data, peaks
+from simulate.bond.glue_lines import chart_data, peaks
+from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint
+from simulate.bond.mechanics.multilayer import solve
+from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack, composite_stresses
+from simulate.inputs.materials import Adhesive
 
 STEEL = Beam.plate(50, 4.5, 200_000, 11.7e-6)
 MIXED = Action(temperature_change_c=25, force_n=8000, moment_nmm=9000, shear_n=40)

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from simulate.bond.inputs import Bond
-from simulate.bond.response import BondResponse
-from simulate.bond.stack import Action, Beam, Glue, Ply, Stack
-from simulate.bond.strength import BondStrength, pull_off_load_n
-from simulate.materials import Adhesive
+from simulate.bond.mechanics.response import BondResponse
+from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack
+from simulate.bond.mechanics.strength import BondStrength, pull_off_load_n
+from simulate.inputs.materials import Adhesive
 from simulate.members.axial import AxialMember
 from simulate.members.girder import GirderMember
 

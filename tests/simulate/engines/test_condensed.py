@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from simulate.assessment.response import Response
 from simulate.engines.condensed import CondensedEngine
 from simulate.engines.event_by_event import EventEngine
 from simulate.fatigue.crack_growth import CrackLaw, CrackPath
 from simulate.life.simulation import Simulation
-from simulate.members.base import Response
 from simulate.monte_carlo.many_lives import Problem
 from simulate.monte_carlo.run import with_usable_engine
 from simulate.monte_carlo.settings import MonteCarlo

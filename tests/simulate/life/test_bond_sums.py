@@ -7,12 +7,12 @@ import pytest
 from scipy import special
 
 from simulate.bond.inputs import Bond
-from simulate.bond.strength import BondStrength
-from simulate.bond_life.damage import bond_damage, debonding_by_year
-from simulate.bond_life.hours import SteelHours
-from simulate.bond_life.peaks import LoadedBond
-from simulate.distributions import Lognormal
+from simulate.bond.mechanics.strength import BondStrength
+from simulate.bond.service.damage import bond_damage, debonding_by_year
+from simulate.bond.service.hours import SteelHours
+from simulate.bond.service.peaks import LoadedBond
 from simulate.members.axial import AxialMember
+from simulate.sampling.distributions import Lognormal
 from simulate.traffic.measured.replay import GaugeRecordSource
 from simulate.traffic.pulses import PulseSource
 from simulate.traffic.schedule import Traffic

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from simulate.assessment.response import Response
 from simulate.engines.life_model import Weather
 from simulate.fatigue.crack_growth import CrackLaw, CrackPath
 from simulate.life.design import DesignDamage
-from simulate.members.base import Response
 from simulate.monte_carlo.many_lives import Problem
 from simulate.monte_carlo.run import run_monte_carlo
 from simulate.monte_carlo.settings import MonteCarlo

@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from simulate.bond_results import BondResult
 from simulate.life.verdict import verdict
-from simulate.results import Check
+from simulate.results.bond import BondResult
+from simulate.results.member import Check
 
 UNDER, OVER = (BondResult(assessed=True, outcome=outcome) for outcome in ("unlimited", "not-established"))
 LASTS_30 = BondResult(assessed=True, outcome="life", design_life_years=30)

@@ -1,8 +1,8 @@
 import pytest
 from pydantic import ValidationError
 
+from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.axial import AxialMember
-from simulate.members.base import Exposure, LiveExtremes
 
 
 def member(**keys):

@@ -10,10 +10,10 @@ from pydantic import TypeAdapter
 
 from scenarios.examples import example_text
 from scenarios.format.scenario import AnyMember
-from simulate.members.base import Exposure, LiveExtremes
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.states import states
+from simulate.assessment.working import FUNCTIONS, Working
 from simulate.members.plain import PlainMember
-from simulate.members.states import states
-from simulate.working import FUNCTIONS, Working
 
 SITE = Exposure(-8, 44, 9, np.array([2.0, 9.0, 40.0]), np.array([5.0, 25.0, 17.0]), np.array([100.0, 264.0, 1.0]))
 TABLES = {name: tomllib.loads(example_text(name))["member"] for name in ("crack", "girder", "laminate", "strut")}

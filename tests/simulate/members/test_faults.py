@@ -8,7 +8,7 @@ import pytest
 from pydantic import TypeAdapter
 
 from scenarios.format.scenario import AnyMember
-from simulate.members.base import Exposure, LiveExtremes
+from simulate.assessment.response import Exposure, LiveExtremes
 
 FAULTS = Path(__file__).parent / "faults"
 

@@ -6,12 +6,12 @@ import pytest
 from pydantic import ValidationError
 from scipy.optimize import brentq
 
-from simulate.bond.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.sections import polygon_section
+from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
 from simulate.inputs import InputError
-from simulate.members.base import Exposure, LiveExtremes
 from simulate.members.girder import GirderMember
 from simulate.members.girder.plate_end import vehicle_loading
-from simulate.members.sections import polygon_section
 
 SITE = Exposure(cold_c=-10, hot_c=50, mean_daily_range_c=10)
 COMPOSITE = {

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from simulate.bond.multilayer import solve
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.sections import Part, polygon_section, rectangle, transformed_section
+from simulate.bond.mechanics.multilayer import solve
 from simulate.members.axial import AxialMember
-from simulate.members.base import Exposure, LiveExtremes
 from simulate.members.laminate import LaminateMember
-from simulate.members.sections import Part, polygon_section, rectangle, transformed_section
 
 SITE = Exposure(cold_c=-15, hot_c=45, mean_daily_range_c=12)
 

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from simulate.members.sections import Part, outlines, polygon_section, rectangle, transformed_section
+from simulate.assessment.sections import Part, outlines, polygon_section, rectangle, transformed_section
 
 ANGLE = [(0, 0), (50, 0), (50, 4), (4, 4), (4, 50), (0, 50)]
 

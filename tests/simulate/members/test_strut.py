@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from simulate.members.base import Exposure, LiveExtremes
+from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.strut import StrutMember
 
 SITE = Exposure(cold_c=-5, hot_c=50, mean_daily_range_c=10)

@@ -8,7 +8,8 @@ from contextlib import suppress
 
 import pytest
 
-from simulate import InputError, sources
+from simulate import InputError
+from simulate.compiled import sources
 from simulate.monte_carlo import cluster
 from simulate.monte_carlo.cluster import Cluster
 

@@ -6,18 +6,18 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
-from simulate.distributions import Lognormal, Normal
+from simulate.assessment.response import Response
 from simulate.engines.life_model import Weather
 from simulate.fatigue.damage_limit import DamageLimit, DamageLimits
 from simulate.fatigue.detail import Detail
 from simulate.life.damage_history import DamageHistory
 from simulate.life.design import DesignDamage
 from simulate.life.simulation import Life, Simulation
-from simulate.members.base import Response
 from simulate.monte_carlo.many_lives import Problem
 from simulate.monte_carlo.run import run_monte_carlo
 from simulate.monte_carlo.settings import MonteCarlo
 from simulate.monte_carlo.workers import Workers
+from simulate.sampling.distributions import Lognormal, Normal
 
 LOAD = {"per_day": 110, "stress_range_mpa": 50}
 RATE = 110 * 365 / 2e6

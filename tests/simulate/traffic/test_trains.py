@@ -3,7 +3,7 @@ import pytest
 import rainflow
 from pydantic import ValidationError
 
-from simulate.members.base import Response, Span
+from simulate.assessment.response import Response, Span
 from simulate.traffic.descriptions import describe, joint_warnings
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.rail.rolling_stock import en_trains, named_trains

@@ -1,0 +1,1 @@
+"""Reads any table, whatever it holds: weather, loads or an inventory."""

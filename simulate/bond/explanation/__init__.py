@@ -1,0 +1,1 @@
+"""The bond's worked steps and drawings."""

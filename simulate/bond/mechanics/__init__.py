@@ -1,0 +1,1 @@
+"""Stress, energy and strength of a glue line in one state."""

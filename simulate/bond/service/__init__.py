@@ -1,0 +1,1 @@
+"""The bond under years of traffic and weather: its checks, peaks and damage."""

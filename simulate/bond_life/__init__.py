@@ -1,1 +1,0 @@
-"""The joint under traffic and weather: its checks, its peaks, its damage and sudden debonding."""

@@ -1,0 +1,1 @@
+"""Compiles the kernels, and keeps their machine code between runs."""

@@ -1,0 +1,1 @@
+"""Typed results of the calculation. An infinite or undefined figure is None."""

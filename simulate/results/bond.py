@@ -1,0 +1,72 @@
+"""Typed results of the bond's assessment. A use is on the design strength, and is 1 where the joint debonds."""
+
+from typing import Literal
+
+from simulate.facts.stored import Text
+from simulate.results.base import ResultModel, Table
+from simulate.results.member import Chart, Outline
+
+# life: from the user's curve. unlimited: under the fatigue threshold. not-established: over it, with no curve.
+# not-assessed: the plate's end or the site's temperatures are not known.
+BondOutcome = Literal["life", "unlimited", "not-established", "not-assessed"]
+
+
+class BondCase(ResultModel):
+    """With or without temperature. Figures for a year are those of the first."""
+
+    peaks_over_threshold_per_year: float
+    # Of sudden debonding within `BondResult.years`
+    failure_probability: float
+    # Both None without a curve; the life also if it is unlimited
+    damage_per_year: float | None
+    design_life_years: float | None
+
+
+class BondSheet(ResultModel):
+    """What the note draws."""
+
+    # Along the plate from its end, and up from the steel's face
+    end: list[Outline]
+    use_by_temperature: Chart
+    # The use that the peaks below pass: the threshold, or a lower one where hardly any pass that
+    peaks_use: float
+    # month, hour, peaks_per_year; no rows without weather
+    peaks_by_hour: Table
+    # year, with_thermal, without_thermal: the probability of sudden debonding by then
+    by_year: Table
+
+
+class BondResult(ResultModel):
+    """The plate's ends. If they were not assessed, `reason` says why and the figures are None."""
+
+    assessed: bool
+    reason: Text | None = None
+    outcome: BondOutcome = "not-assessed"
+    # Set where the outcome is a life
+    design_life_years: float | None = None
+    # The worst of all ends, steps and states
+    energy_release_n_per_mm: float | None = None
+    peak_shear_mpa: float | None = None
+    peak_peel_mpa: float | None = None
+    # Under any load that is checked, against 1; and under the loads that repeat, against the threshold
+    use: float | None = None
+    fatigue_use: float | None = None
+    threshold: float | None = None
+    # Of the steel, where `fatigue_use` is reached
+    worst_temperature_c: float | None = None
+    # From the plate's end until it has taken up 99 % of its force
+    development_length_mm: float | None = None
+    # For a tie or a girder. The least number that passes the checks and the threshold is None if none does.
+    steps: int | None = None
+    step_mm: float | None = None
+    steps_needed: int | None = None
+    # The bonding temperature that gives the lowest `fatigue_use`, and that use
+    best_bonding_temperature_c: float | None = None
+    best_bonding_use: float | None = None
+    years: int | None = None
+    # Whether the probabilities include the scenario's uncertain inputs
+    includes_uncertainty: bool = False
+    # None without weather
+    with_thermal: BondCase | None = None
+    without_thermal: BondCase | None = None
+    sheet: BondSheet | None = None

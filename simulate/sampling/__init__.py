@@ -1,0 +1,1 @@
+"""Distributions of inputs, and ways to draw from them."""
