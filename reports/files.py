@@ -1,8 +1,19 @@
 """Writing a file so that it is either whole or as it was."""
 
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+
+
+@contextmanager
+def naming_failures(path: Path) -> Iterator[None]:
+    """Put `path` into an OSError that names no file, as that of a full disk does not."""
+    try:
+        yield
+    except OSError as error:
+        error.filename = error.filename or str(path)
+        raise
 
 
 def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
@@ -11,7 +22,7 @@ def write_atomically(path: Path, data: bytes | Iterable[bytes]) -> None:
     # Beside the target, because a rename is atomic only within one file system.
     temporary = path.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
     try:
-        with temporary.open("wb") as stream:
+        with naming_failures(path), temporary.open("wb") as stream:
             stream.writelines([data] if isinstance(data, bytes) else data)
         temporary.replace(path)
     finally:

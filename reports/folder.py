@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from reports.errors import ReportError
-from reports.files import write_atomically
+from reports.files import naming_failures, write_atomically
 
 MANIFEST = ".thermofatigue-files.json"
 MANIFEST_FORMAT = 1
@@ -89,7 +89,7 @@ def _swap(folder: Path, old: Manifest, files: Mapping[str, Content]) -> Manifest
     written = {}
     try:
         for index, (name, data) in enumerate(files.items()):
-            with (staging / f"new-{index}").open("wb") as file:
+            with naming_failures(folder / name), (staging / f"new-{index}").open("wb") as file:
                 file.write(data) if isinstance(data, bytes) else data(file)
             written[name] = [_digest(staging / f"new-{index}")]
             (folder / name).parent.mkdir(exist_ok=True)

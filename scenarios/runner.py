@@ -1,8 +1,11 @@
 """Runs every analysis that a scenario has a table for."""
 
 import os
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
 from climate_data.results import SourceFile
 from reports.result import Result
@@ -22,6 +25,7 @@ from scenarios.study.results import result_of
 from scenarios.study.saved_points import Points
 from scenarios.study.solving import TYPICAL_TRIALS, search_range, solve_for
 from scenarios.study.targets import Target
+from simulate.inputs import InputError
 from simulate.monte_carlo.cluster import Cluster
 from simulate.monte_carlo.run_time import estimate_seconds
 from simulate.monte_carlo.workers import Progress, Workers
@@ -42,6 +46,11 @@ class _Plan:
     target: Target | None
     sources: list[SourceFile]
     sheet_warnings: list[str]
+
+    @property
+    def runs(self) -> list[PointPlan]:
+        """The scenario as written, if it is run, and then the points."""
+        return [self.written, *self.points] if self.written else list(self.points)
 
 
 def _plan(scenario: Scenario, preparer: Preparer) -> _Plan:
@@ -69,25 +78,52 @@ def _plan(scenario: Scenario, preparer: Preparer) -> _Plan:
     )
 
 
+def _simulation_seconds(runs: list[PointPlan], preparer: Preparer, cores: int) -> float:
+    """Estimate the time to simulate all of `runs`. Of those that cost alike, the first and the last are timed."""
+    alike: dict[str, list[PointPlan]] = defaultdict(list)
+    for point in runs:
+        settings = point.scenario.monte_carlo
+        if settings is not None:
+            # Only the event engine's time grows with the traffic.
+            traffic = point.scenario.loads if settings.engine == "events" else None
+            alike[repr((settings.model_dump(exclude={"seed"}), traffic))].append(point)
+    seconds = 0.0
+    for group in alike.values():
+        timed = [group[0], group[-1]] if len(group) > 1 else group
+        trials = [point.prepare(preparer) for point in timed]
+        seconds += len(group) * fmean(estimate_seconds(trial.problem(trial.loaded), cores) for trial in trials)
+    return seconds
+
+
+def _run_seconds(plan: _Plan, preparer: Preparer, cores: int) -> float:
+    """Estimate the time of the whole run on this machine, with the trials of a search."""
+    runs = plan.runs
+    if plan.target is not None:
+        runs += [runs[0]] * TYPICAL_TRIALS
+    return _OVERHEAD_SECONDS + len(runs) * _SECONDS_PER_POINT + _simulation_seconds(runs, preparer, cores)
+
+
 def check(scenario: Scenario) -> tuple[list[str], float]:
     """Check the scenario and its files without running it. Returns warnings, and the seconds a run will take."""
-    preparer, seconds = Preparer(), []
+    preparer = Preparer()
     with located(scenario._source), Workers() as workers:
         plan = _plan(scenario, preparer)
         warnings = list(plan.sheet_warnings)
-        runs = [plan.written, *plan.points] if plan.written else plan.points
-        for index, each in enumerate(runs):
-            prepared = each.prepare(preparer)
+        for point in plan.runs:
+            prepared = point.prepare(preparer)
             warnings += [*scenario_notes(prepared.loaded).warnings, *prepared.warnings]
-            # A few points stand for a long sweep.
-            if index % max(len(runs) // 4, 1) == 0:
-                is_simulated = prepared.scenario.monte_carlo is not None
-                seconds.append(
-                    estimate_seconds(prepared.problem(prepared.loaded), workers.count) if is_simulated else 0
-                )
         warnings += varied_warnings(scenario, studied_keys(scenario.sweep, scenario.solve))
-    count = len(runs) + (TYPICAL_TRIALS if scenario.solve else 0)
-    return list(dict.fromkeys(warnings)), _OVERHEAD_SECONDS + count * (_SECONDS_PER_POINT + sum(seconds) / len(seconds))
+        return list(dict.fromkeys(warnings)), _run_seconds(plan, preparer, workers.count)
+
+
+def _tell_estimate(estimate: Callable[[float], None], plan: _Plan, preparer: Preparer, workers: int | None) -> None:
+    """Call `estimate` with the seconds that the run will take on this machine."""
+    with Workers(workers) as pool:
+        try:
+            seconds = _run_seconds(plan, preparer, pool.count)
+        except (InputError, ScenarioError):
+            return  # The run meets the same fault, and can say which case has it.
+    estimate(seconds)
 
 
 def _run_as_written(scenario: Scenario, plan: _Plan, points: Points, pool: Workers) -> Result:
@@ -115,13 +151,15 @@ def run(
     points_folder: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     study_progress: Progress | None = None,
+    estimate: Callable[[float], None] | None = None,
 ) -> Result:
     """Run a scenario. The numbers do not depend on where or on how many threads it runs.
 
     `workers` is the number of threads, by default one for each core; `scheduler` is instead the address of
     a dask.distributed cluster. A study saves each finished point in `points_folder` and resumes from there.
     `progress` is told the lives done and the lives started so far, and `study_progress` the points of a sweep
-    that are done and their number.
+    that are done and their number. `estimate` is told, before the work starts, about how many seconds all of it
+    takes on this machine.
     """
     if not isinstance(scenario, Scenario):
         raise ScenarioError("run takes a scenario; read the file with scenarios.load(path) first")
@@ -130,6 +168,8 @@ def run(
     preparer = Preparer()
     with located(scenario._source):
         plan = _plan(scenario, preparer)
+        if estimate is not None:
+            _tell_estimate(estimate, plan, preparer, workers)
         with Workers(workers, progress) if scheduler is None else Cluster(scheduler, progress) as pool:
             points = Points(preparer, pool, None if points_folder is None else Path(points_folder), study_progress)
             if plan.sweep and plan.sweep.sheet:

@@ -3,6 +3,8 @@
 import filecmp
 import re
 import shutil
+import threading
+import unicodedata
 import uuid
 import zipfile
 from collections.abc import AsyncIterator, Collection
@@ -45,6 +47,11 @@ def _is_usable(name: str) -> bool:
     return not _UNUSABLE.search(name) and len(name.encode()) < 250 and name.lower() not in (SCENARIO_NAME, RESULTS_NAME)
 
 
+def _composed(name: str) -> str:
+    """Return a name in composed Unicode. macOS writes "ガ" or "é" as a letter and a separate mark."""
+    return unicodedata.normalize("NFC", name)
+
+
 class GivenFiles:
     def __init__(self, folder: Path) -> None:
         folder.mkdir()
@@ -52,6 +59,32 @@ class GivenFiles:
         self.names: set[str] = set()
         # Counts uploads, so that a run can tell that its files may have changed
         self.arrivals = 0
+        self._respelling = threading.Lock()
+
+    def copy_from(self, other: "GivenFiles") -> None:
+        """Take a copy of every file that another tab was given."""
+        for name in list(other.names):
+            self._take(other.folder / name, name)
+
+    def _is_given(self, name: str) -> bool:
+        """Say whether a file was given. One given in another Unicode form of the name is copied to this name."""
+        with self._respelling:
+            if name in self.names:
+                return True
+            same_names = self._spellings_of(name)
+            if not same_names:
+                return False
+            source = self.folder / same_names[0]
+            target = self.folder / name
+            # On macOS the two are one file already.
+            if not (target.exists() and target.samefile(source)):
+                _copy(source, target)
+            self.names.add(name)
+            return True
+
+    def _spellings_of(self, name: str) -> list[str]:
+        """Return the given names that differ from this one at most in their Unicode form."""
+        return [given for given in list(self.names) if _composed(given) == _composed(name)]
 
     def _name_of_its_own(self, source: Path, name: str) -> str:
         """The name, numbered if a different file has it."""
@@ -63,6 +96,7 @@ class GivenFiles:
 
     async def receive(self, name: str, blocks: AsyncIterator[bytes], keep: Collection[str]) -> str:
         """Returns its name. Once it is whole it replaces any file of that name, but for those to `keep`."""
+        name = _composed(name)
         if not _is_usable(name):
             raise ScenarioError(f'"{name}" cannot be used as the name of a data file; rename it')
         partial = self.folder.with_name(uuid.uuid4().hex)
@@ -71,18 +105,20 @@ class GivenFiles:
                 async for block in blocks:
                     file.write(block)
             # Windows takes names that differ in case for one.
-            if name.casefold() in map(str.casefold, keep):
+            if name.casefold() in (_composed(kept).casefold() for kept in keep):
+                self._is_given(name)  # Puts any namesake under this spelling, to compare with
                 name = self._name_of_its_own(partial, name)
             partial.replace(self.folder / name)
         finally:
             partial.unlink(missing_ok=True)
         self.arrivals += 1
+        self.names.difference_update(self._spellings_of(name))
         self.names.add(name)
         return name
 
     def _named_in_cells(self, tables: Tables) -> list[str]:
         """The files that the sheet of an inventory names: from this folder, or in full if they are outside it."""
-        if not any(key == _SHEET and name in self.names for key, name in named_files(tables, self.folder)):
+        if not any(key == _SHEET and self._is_given(name) for key, name in named_files(tables, self.folder)):
             return []
         inventory = Scenario.from_tables({"sweep": tables.get("sweep")}, SCENARIO_NAME, self.folder)
         names = [name for row in row_values(inventory) for _, name in named_files(row, self.folder)]
@@ -117,13 +153,13 @@ class GivenFiles:
         found = [
             (key, f'"{name}" is not among the files given to this page; choose the file, or drop it here')
             for key, name in named_files(tables, self.folder)
-            if name not in self.names
+            if not self._is_given(name)
         ]
         remedy = "write its name alone in the cell, and drop it here together with the sheet"
         return found + [
             (_SHEET, f'A cell names "{name}", which is not among the files given to this page; {remedy}')
             for name in self._named_in_cells(tables)
-            if name not in self.names
+            if not self._is_given(name)
         ]
 
     def pack(self, tables: Tables, target: Path) -> bool:
@@ -133,6 +169,7 @@ class GivenFiles:
         used = {name for _, name in named_files(tables, self.folder)}
         with suppress(ScenarioError):
             used.update(self._named_in_cells(tables))
-        for name in used & self.names:
+        given = [name for name in used if self._is_given(name)]
+        for name in given:
             _copy(self.folder / name, target / name)
-        return bool(used & self.names)
+        return bool(given)

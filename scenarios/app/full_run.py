@@ -15,10 +15,14 @@ import reports
 import scenarios
 from scenarios.app.files import RESULTS_NAME, SCENARIO_NAME, write_zip
 from scenarios.format.named_files import renamed
+from scenarios.limits import LONG_RUN_SECONDS, duration, shortage_behind
 
 
 class FullRun:
-    """`state` is what the process last said: its progress, and at its end `finished` or a `refusal`."""
+    """`state` is what the process last said: its progress, and at its end `finished` or a `refusal`.
+
+    Before a long run the state holds a `question`, and the process waits for `confirm`.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
@@ -27,7 +31,7 @@ class FullRun:
         self.state: dict[str, Any] = {"running": True}
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, str(folder)],
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Ctrl-C is for the server, which then ends this.
             start_new_session=True,
@@ -41,7 +45,14 @@ class FullRun:
             for line in process.stdout or ():
                 self.state = json.loads(line) or self.state
         if self.state.get("running"):
-            self.state = {"refusal": "The run ended without a result; the program's window may say why."}
+            self.state = {"refusal": "The run ended without a result. The computer may have run out of memory."}
+
+    def confirm(self) -> None:
+        """Let the process go on, if it is waiting for the user to agree to a long run."""
+        if "question" not in self.state or self._process.stdin is None:
+            return
+        self.state = {"running": True}
+        os.write(self._process.stdin.fileno(), b"yes\n")
 
     def stop(self) -> None:
         self._process.kill()
@@ -61,6 +72,15 @@ def _say_progress(of: str, done: int, total: int) -> None:
     _say(running=True, done=done, total=total, of=of)
 
 
+def _ask_if_long(seconds: float) -> None:
+    """Before a long run, wait until the server passes on that the user agrees."""
+    if seconds <= LONG_RUN_SECONDS:
+        return
+    _say(running=True, question=f"This run will take about {duration(seconds)}. Start it?")
+    if not sys.stdin.readline():
+        sys.exit(1)  # The server has gone.
+
+
 def _end_with_the_server() -> None:
     """Should it be killed, writing to it fails."""
     with suppress(OSError):
@@ -75,15 +95,15 @@ def _run(folder: Path) -> None:
     try:
         scenario = scenarios.load(folder / SCENARIO_NAME)
         if scenario.sweep:
-            result = scenarios.run(scenario, study_progress=partial(_say_progress, "cases"))
+            result = scenarios.run(scenario, estimate=_ask_if_long, study_progress=partial(_say_progress, "cases"))
         else:
-            result = scenarios.run(scenario, progress=partial(_say_progress, "lives"))
+            result = scenarios.run(scenario, estimate=_ask_if_long, progress=partial(_say_progress, "lives"))
         # The folder is temporary, so the results must find their files beside them.
         movable = renamed(result.scenario, lambda _, name: name.replace(folder.as_posix(), ".."))
         reports.write(result.model_copy(update={"scenario": movable}), folder / RESULTS_NAME)
         write_zip(folder, _archive(folder))
-    except (scenarios.ScenarioError, reports.ReportError, OSError) as error:
-        _say(refusal=str(error))
+    except (scenarios.ScenarioError, reports.ReportError, OSError, MemoryError) as error:
+        _say(refusal=shortage_behind(error) or str(error))
     else:
         _say(finished=True)
 

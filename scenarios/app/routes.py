@@ -15,12 +15,16 @@ from starlette.routing import Mount, Route
 from reports.note import first_page
 from scenarios.app.form import form
 from scenarios.app.guard import LIMITS_MB
+from scenarios.app.tabs import Tabs
 from scenarios.app.workspace import Workspace
 from scenarios.errors import ScenarioError
 from scenarios.examples import DEFAULT, example_titles
 from scenarios.format.dotted_keys import Tables
+from scenarios.limits import shortage_behind
 
 _STATIC = Path(__file__).with_name("static")
+# Stated here, as the Windows registry often has the wrong type for a script.
+_MEDIA_TYPES = {".css": "text/css", ".html": "text/html", ".js": "text/javascript"}
 
 
 async def _tables(request: Request) -> Tables:
@@ -35,79 +39,123 @@ async def _tables(request: Request) -> Tables:
 
 
 def _refusal(request: Request, error: Exception) -> Response:
+    if shortage := shortage_behind(error):
+        return JSONResponse({"refusal": shortage})
     if isinstance(error, OSError):
         return JSONResponse({"refusal": f"A file could not be read or written ({error.strerror or error})."})
     return JSONResponse({"refusal": str(error)})
 
 
-def routes(workspace: Workspace, token: str) -> Starlette:
-    def start(request: Request) -> Response:
-        examples = {DEFAULT: ""} | example_titles()
-        known = {"form": form(), "examples": examples, "uploadMb": LIMITS_MB["PUT"]}
-        return JSONResponse(known | {"tables": workspace.tables})
+def _workspace(request: Request) -> Workspace:
+    """Return the workspace of the tab that is asking."""
+    workspace = request.app.state.tabs.use(request.path_params["tab"])
+    if workspace is None:
+        raise HTTPException(404)
+    return workspace
 
-    def opened() -> Response:
-        return JSONResponse({"tables": workspace.tables})
 
-    def open_example(request: Request) -> Response:
-        workspace.open_example(request.path_params["name"])
-        return opened()
+def _add_tab(request: Request) -> Response:
+    return JSONResponse({"tab": request.app.state.tabs.add(request.query_params.get("copy", ""))})
 
-    async def open_scenario(request: Request) -> Response:
-        workspace.open_text(await request.body(), request.query_params.get("name", "scenario"))
-        return opened()
 
-    async def upload(request: Request) -> Response:
-        name, key = (request.query_params.get(each, "") for each in ("name", "key"))
-        return JSONResponse(
-            {"name": await workspace.files.receive(name, request.stream(), workspace.files_beside(key))}
-        )
+def _start(request: Request) -> Response:
+    """Answer with all that the page needs to draw itself."""
+    tables = _workspace(request).tables
+    examples = {DEFAULT: ""} | example_titles()  # The default comes first.
+    return JSONResponse({"form": form(), "examples": examples, "uploadMb": LIMITS_MB["PUT"], "tables": tables})
 
-    def taking_tables(work: Callable[[Tables], object]) -> Callable[[Request], Awaitable[Response]]:
-        async def endpoint(request: Request) -> Response:
-            return JSONResponse(await run_in_threadpool(work, await _tables(request)))
 
-        return endpoint
+def _open_example(request: Request) -> Response:
+    workspace = _workspace(request)
+    workspace.open_example(request.path_params["name"])
+    return JSONResponse({"tables": workspace.tables})
 
-    def run_state(request: Request) -> Response:
-        if request.method == "DELETE":
-            workspace.cancel_run()
-        return JSONResponse(workspace.run_state())
 
-    def download(request: Request) -> Response:
-        path = workspace.download(request.path_params["what"])
-        if path is None:
-            raise HTTPException(404)
-        return FileResponse(path, filename=f"{workspace.name}{'-results' * (path.stem == 'results')}{path.suffix}")
+async def _open_scenario(request: Request) -> Response:
+    workspace = _workspace(request)
+    workspace.open_text(await request.body(), request.query_params.get("name", "scenario"))
+    return JSONResponse({"tables": workspace.tables})
 
-    def note(request: Request) -> Response:
-        if workspace.run is None or not workspace.run.note.is_file():
-            raise HTTPException(404)
-        return FileResponse(workspace.run.note)
 
-    def static(request: Request) -> Response:
-        name = request.path_params.get("name", "index.html")
-        if name == "first-page.css":
-            return Response(first_page.css(), media_type="text/css")
-        if name not in {path.name for path in _STATIC.iterdir()}:
-            raise HTTPException(404)
-        # Stated here, as the Windows registry often has the wrong type for a script.
-        kind = name.rpartition(".")[2].replace("js", "javascript")
-        return FileResponse(_STATIC / name, media_type=f"text/{kind}")
+async def _upload(request: Request) -> Response:
+    """Store a data file, and answer with the name that it was given."""
+    workspace = _workspace(request)
+    names_to_keep = workspace.files_beside(request.query_params.get("key", ""))
+    name = await workspace.files.receive(request.query_params.get("name", ""), request.stream(), names_to_keep)
+    return JSONResponse({"name": name})
 
-    inside = [
-        Route("/start", start),
-        Route("/examples/{name}", open_example, methods=["POST"]),
-        Route("/scenario", open_scenario, methods=["POST"]),
-        Route("/files", upload, methods=["PUT"]),
-        Route("/preview", taking_tables(workspace.preview), methods=["POST"]),
-        Route("/save", taking_tables(workspace.save), methods=["POST"]),
-        Route("/run", taking_tables(workspace.start_run), methods=["POST"]),
-        Route("/run", run_state, methods=["GET", "DELETE"]),
-        Route("/downloads/{what}", download),
-        Route("/note", note),
-        Route("/", static),
-        Route("/{name}", static),
+
+def _taking_tables(work: Callable[[Workspace, Tables], object]) -> Callable[[Request], Awaitable[Response]]:
+    """Make an endpoint that calls `work`, in a thread, with the tab's workspace and the tables that it sent."""
+
+    async def endpoint(request: Request) -> Response:
+        tables = await _tables(request)
+        return JSONResponse(await run_in_threadpool(work, _workspace(request), tables))
+
+    return endpoint
+
+
+def _run_state(request: Request) -> Response:
+    workspace = _workspace(request)
+    if request.method == "DELETE":
+        workspace.cancel_run()
+    return JSONResponse(workspace.run_state())
+
+
+def _confirm_run(request: Request) -> Response:
+    return JSONResponse(_workspace(request).confirm_run())
+
+
+def _download(request: Request) -> Response:
+    """Send the saved scenario or the results, named after the scenario."""
+    workspace = _workspace(request)
+    what = request.path_params["what"]
+    path = workspace.download(what)
+    if path is None:
+        raise HTTPException(404)
+    stem = f"{workspace.name}-results" if what == "results" else workspace.name
+    return FileResponse(path, filename=f"{stem}{path.suffix}")
+
+
+def _note(request: Request) -> Response:
+    run = _workspace(request).run
+    if run is None or not run.note.is_file():
+        raise HTTPException(404)
+    return FileResponse(run.note)
+
+
+def _static(request: Request) -> Response:
+    """Send one of the page's own files."""
+    name = request.path_params.get("name", "index.html")
+    if name == "first-page.css":
+        return Response(first_page.css(), media_type="text/css")
+    if name not in {path.name for path in _STATIC.iterdir()}:
+        raise HTTPException(404)
+    return FileResponse(_STATIC / name, media_type=_MEDIA_TYPES[Path(name).suffix])
+
+
+def routes(tabs: Tabs, token: str) -> Starlette:
+    """Make the application. Every path starts with `token`, and what belongs to one tab goes on with its id."""
+    of_a_tab = [
+        Route("/start", _start),
+        Route("/examples/{name}", _open_example, methods=["POST"]),
+        Route("/scenario", _open_scenario, methods=["POST"]),
+        Route("/files", _upload, methods=["PUT"]),
+        Route("/preview", _taking_tables(Workspace.preview), methods=["POST"]),
+        Route("/save", _taking_tables(Workspace.save), methods=["POST"]),
+        Route("/run", _taking_tables(Workspace.start_run), methods=["POST"]),
+        Route("/run", _run_state, methods=["GET", "DELETE"]),
+        Route("/run/confirm", _confirm_run, methods=["POST"]),
+        Route("/downloads/{what}", _download),
+        Route("/note", _note),
     ]
-    refusals = dict.fromkeys((ScenarioError, OSError, ClientDisconnect), _refusal)
-    return Starlette(routes=[Mount(f"/{token}", routes=inside)], exception_handlers=refusals)
+    behind_the_token = [
+        Route("/tabs", _add_tab, methods=["POST"]),
+        Mount("/tabs/{tab}", routes=of_a_tab),
+        Route("/", _static),
+        Route("/{name}", _static),
+    ]
+    refusals = dict.fromkeys((ScenarioError, OSError, MemoryError, ClientDisconnect), _refusal)
+    app = Starlette(routes=[Mount(f"/{token}", routes=behind_the_token)], exception_handlers=refusals)
+    app.state.tabs = tabs
+    return app

@@ -16,7 +16,7 @@ import uvicorn
 
 from scenarios.app.guard import Guard
 from scenarios.app.routes import routes
-from scenarios.app.workspace import Workspace
+from scenarios.app.tabs import Tabs
 from scenarios.errors import ScenarioError
 
 _LOOPBACK = "127.0.0.1"
@@ -37,25 +37,23 @@ def serve(scenario: Path | None, port: int, announce: Callable[[str], None]) -> 
     """Serves until the process is told to end, and then ends it."""
     endings: list[int] = []
     with _listen(port) as listener, tempfile.TemporaryDirectory(prefix="thermofatigue-") as folder:
-        workspace = Workspace(Path(folder).resolve())
-        if scenario is not None:
-            workspace.open_file(scenario)
+        tabs = Tabs(Path(folder).resolve(), scenario)
         for name in _ENDINGS:
             if hasattr(signal, name):
                 signal.signal(getattr(signal, name), lambda number, _: endings.append(number))
         token, port = secrets.token_urlsafe(16), listener.getsockname()[1]
-        app = Guard(routes(workspace, token), token, port)
+        app = Guard(routes(tabs, token), token, port)
         config = uvicorn.Config(app, log_level="error", lifespan="off", ws="none", proxy_headers=False)
         server = threading.Thread(target=uvicorn.Server(config).run, args=([listener],), daemon=True)
         server.start()
-        warming = threading.Thread(target=workspace.warm_up, daemon=True)
+        warming = threading.Thread(target=tabs.warm_up, daemon=True)
         warming.start()
         warming.join(_WARM_UP_SECONDS)
         # In a thread, as some browsers keep their caller waiting
         threading.Thread(target=announce, args=(f"http://{_LOOPBACK}:{port}/{token}/",), daemon=True).start()
         while not endings and server.is_alive():
             time.sleep(0.1)
-        workspace.cancel_run()
+        tabs.cancel_runs()
         shutil.rmtree(folder, ignore_errors=True)
         sys.stdout.flush()
         # An ordinary exit would wait for a preview that is compiling.

@@ -1,5 +1,6 @@
-"""What the server holds for its one user: the scenario being edited, the files given, and the latest run."""
+"""What the server holds for one tab: the scenario being edited, the files given, and the latest run."""
 
+import copy
 import json
 import shutil
 import threading
@@ -11,7 +12,6 @@ from climate_data.tables.text import decode_text
 from scenarios.app import verdict
 from scenarios.app.faults import Refused, checked, fault
 from scenarios.app.files import SCENARIO_NAME, GivenFiles, write_zip
-from scenarios.app.form import form
 from scenarios.app.full_run import FullRun
 from scenarios.errors import ScenarioError, located
 from scenarios.examples import example_sheet, example_text
@@ -19,11 +19,10 @@ from scenarios.format.dotted_keys import Tables, flattened, overlap
 from scenarios.format.loading import parse_toml
 from scenarios.format.named_files import named_files
 from scenarios.format.study_tables import is_inventory
+from scenarios.limits import shortage_behind
 
 Answer = dict[str, Any]
 
-# Between them they use the kernels of a preview.
-_WARM_UP = ("tokyo", "girder", "crack")
 _LARGEST_EXACT_IN_A_BROWSER = 2**53
 
 
@@ -40,7 +39,8 @@ def _for_the_form(tables: Tables) -> Tables:
 
 
 class Workspace:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, previewing: threading.Lock) -> None:
+        folder.mkdir()
         self.files = GivenFiles(folder / "files")
         self.name = "scenario"
         self.tables: Tables | None = None
@@ -50,7 +50,19 @@ class Workspace:
         # The tables and files that the run is of
         self._run_of: tuple[Tables, int] | None = None
         self._newest_preview: Tables | None = None
-        self._previewing, self._writing = threading.Lock(), threading.RLock()
+        self._previewing = previewing
+        self._writing = threading.RLock()
+
+    @property
+    def has_previewed(self) -> bool:
+        """Whether the tab has asked for a preview yet."""
+        return self._newest_preview is not None
+
+    def copy_inputs(self, other: "Workspace") -> None:
+        """Take a copy of another tab's scenario and files, but not of its run."""
+        self.name = other.name
+        self.tables = copy.deepcopy(other.tables)
+        self.files.copy_from(other.files)
 
     def open_text(self, raw: bytes, name: str, origin: Path | None = None) -> None:
         """Only a scenario with an `origin` brings the files that it names. Its faults are left for the form."""
@@ -75,14 +87,6 @@ class Workspace:
         named = named_files(self.tables or {}, self.files.folder)
         return [name for other, name in named if key and not overlap(key, other)]
 
-    def warm_up(self) -> None:
-        """Loads the kernels before the first preview needs them."""
-        form()
-        for name in _WARM_UP:
-            with self._previewing:
-                if self._newest_preview is None:
-                    scenarios.preview(scenarios.load_example(name))
-
     def preview(self, tables: Tables) -> Answer:
         """One at a time. Of those that wait, only the newest is worked out, and faults of form do not wait."""
         self.tables = self._newest_preview = tables
@@ -97,7 +101,7 @@ class Workspace:
         except Refused as refused:
             return {"faults": refused.faults}
         except ScenarioError as error:
-            return {"faults": [fault(str(error), self.files.folder)]}
+            return {"faults": [fault(shortage_behind(error) or str(error), self.files.folder)]}
 
     def _emptied(self, name: str) -> Path:
         folder = self._folder / name
@@ -126,6 +130,13 @@ class Workspace:
             packed = self._emptied("run") / "scenario"
             self.files.pack(tables, packed)
             self.run, self._run_of = FullRun(packed), (tables, self.files.arrivals)
+        return self.run_state()
+
+    def confirm_run(self) -> Answer:
+        """Let a long run go ahead, now that the user has agreed to it."""
+        with self._writing:
+            if self.run is not None:
+                self.run.confirm()
         return self.run_state()
 
     def cancel_run(self) -> None:

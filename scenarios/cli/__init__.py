@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from scenarios.cli import climate, console, count, page, run, sheet
+from scenarios.limits import shortage_behind
 
 _BAD_INPUT = 2
 
@@ -53,13 +54,26 @@ class _CompilingNotice(logging.Handler):
         self.said = True
 
 
-def _is_refusal(error: ValueError) -> bool:
+def _is_refusal(error: Exception) -> bool:
     from climate_data import ClimateError
     from reports import ReportError
     from scenarios import ScenarioError
     from simulate import InputError
 
     return isinstance(error, ClimateError | InputError | ReportError | ScenarioError)
+
+
+def _error_line(error: Exception) -> str | None:
+    """Return what to tell the user of an error, or None if it is a fault of the program."""
+    if shortage := shortage_behind(error):
+        return shortage
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        return f"{place}{error.strerror or error}; check the path and its permissions"
+    if _is_refusal(error):
+        # One line, but for a list of faults, whose lines are indented.
+        return re.sub(r"\s*\n(?!  row)", " ", str(error))
+    return None
 
 
 def main() -> None:
@@ -74,13 +88,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="thermofatigue")
-    except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        console.err.print(f"Error: {place}{error.strerror or error}; check the path and its permissions")
-        sys.exit(_BAD_INPUT)
-    except ValueError as error:
-        if not _is_refusal(error):
+    except (MemoryError, OSError, ValueError) as error:
+        line = _error_line(error)
+        if line is None:
             raise
-        # One line, but for a list of faults, whose lines are indented.
-        console.err.print("Error: " + re.sub(r"\s*\n(?!  row)", " ", str(error)))
+        console.err.print(f"Error: {line}")
         sys.exit(_BAD_INPUT)

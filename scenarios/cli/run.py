@@ -20,6 +20,7 @@ import scenarios
 from scenarios import examples
 from scenarios.cli import console
 from scenarios.errors import ScenarioError
+from scenarios.limits import LONG_RUN_SECONDS, duration
 
 if TYPE_CHECKING:
     from reports.result import Result
@@ -105,6 +106,11 @@ def _show(report_path: Path, open_report: bool) -> None:
         console.warn("No browser could be started; open the report yourself.")
 
 
+def _announce_if_long(seconds: float) -> None:
+    if seconds > LONG_RUN_SECONDS:
+        console.err.print(f"On this machine the whole run takes about {duration(seconds)}. Ctrl-C stops it.")
+
+
 def run(
     scenario: Annotated[Path | None, typer.Argument(help="Left out, the built-in Tokyo example.")] = None,
     out: Annotated[Path | None, typer.Option(help="Folder for the results; out/NAME if left out.")] = None,
@@ -128,6 +134,7 @@ def run(
                 points_folder=folder / "points",
                 progress=lives,
                 study_progress=cases,
+                estimate=_announce_if_long,
             )
     # Here Ctrl-C is an exception again, so that files are put back as they were.
     report_path = reports.write(result, folder, figures=figures)
@@ -168,20 +175,13 @@ def new(
     console.out.print(f'Wrote {names}. Edit {them}, then: thermofatigue run "{target}"')
 
 
-def _duration(seconds: float) -> str:
-    for unit, size in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * size:
-            return f"{seconds / size:,.0f} {unit}"
-    return f"{max(5 * round(seconds / 5), 5)} seconds"
-
-
 def check(scenario: Annotated[Path, typer.Argument(help="The scenario file.")], settings: Settings = None) -> None:
     """Check a scenario and its files, and say how long a run will take."""
     from scenarios import runner
 
     with _stopping_at_once(), _progress_bar():
         warnings, seconds = runner.check(_load(scenario, settings))
-    console.out.print(f"{scenario} is valid. A run will take about {_duration(seconds)} on this machine.")
+    console.out.print(f"{scenario} is valid. A run will take about {duration(seconds)} on this machine.")
     for warning in warnings:
         console.warn(warning)
 

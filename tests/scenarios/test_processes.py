@@ -114,5 +114,5 @@ def test_ctrl_c_stops_a_run_of_days(scenario_file, tmp_path):
             _, message = process.communicate(timeout=PATIENCE_SECONDS)
         finally:
             process.kill()
-    assert (process.returncode, message.split(".")[0]) == (130, "Stopped")
+    assert (process.returncode, message.splitlines()[-1].split(".")[0]) == (130, "Stopped")
     assert not (tmp_path / "out/small/report.html").exists()

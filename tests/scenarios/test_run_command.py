@@ -1,7 +1,10 @@
 import json
+import re
 import subprocess
 import sys
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 import reports
@@ -124,3 +127,41 @@ def test_a_failed_check_is_a_result(command, scenario_file):
     finished = command("run", scenario_file(**HAND), "--set", "member.adhesive.glass_transition_c=45")
     assert finished.status == 0
     assert "FAILS: Hot extreme" in finished.out
+
+
+def test_a_run_of_over_a_minute_says_so_before_it_starts(command, scenario_file, monkeypatch):
+    assert "takes about" not in command("run", scenario_file()).err
+
+    def stop(*arguments, **keywords):
+        sys.exit(0)
+
+    monkeypatch.setattr("scenarios.runner.analyse", stop)
+    days = {"lives": 20_000, "years": 1000, "engine": "events"}
+    finished = command("run", scenario_file(monte_carlo=days), "--set", "loads.0.per_day=1e5")
+    assert re.search(r"takes about [\d,]+ days", finished.err)
+
+
+def test_running_out_of_memory_gets_one_line(command, scenario_file, monkeypatch):
+    monkeypatch.setattr("scenarios.runner.analyse", lambda *arguments, **keywords: np.empty(2**60, np.uint8))
+    assert "out of memory" in command("run", scenario_file(**HAND)).refusal
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="There is no device that is always full")
+def test_a_full_disk_names_the_folder(command, scenario_file, tmp_path, monkeypatch):
+    path, folder = scenario_file(**HAND), tmp_path / "full"
+    folder.mkdir()
+    real_open = Path.open
+
+    def open_on_a_full_disk(file, mode="r", *arguments, **keywords):
+        is_full = "w" in mode and folder in file.parents
+        return real_open(Path("/dev/full") if is_full else file, mode, *arguments, **keywords)
+
+    monkeypatch.setattr(Path, "open", open_on_a_full_disk)
+    for arguments in (
+        ("run", path, "--out", folder),
+        ("new", "tokyo", folder / "mine.toml"),
+        ("sheet", path, folder / "members.csv"),
+        ("climate", "generate", "--site", "naha", "--years", 1, "--out", folder / "days.csv"),
+    ):
+        assert f"{folder} is full" in command(*arguments).refusal
+    assert list(folder.iterdir()) == []

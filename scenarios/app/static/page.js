@@ -3,7 +3,7 @@
 import { button, element, fileButton, takeDrops } from "./elements.js";
 import { drawTable } from "./fields.js";
 import { showAnswer, showWorking } from "./panel.js";
-import { ask, limits, notify, upload } from "./requests.js";
+import { addressOf, ask, limits, notify, upload } from "./requests.js";
 
 const $ = (selector) => document.querySelector(selector);
 const TYPING_PAUSE_MS = 150;
@@ -38,7 +38,7 @@ async function preview() {
   const edit = ++edits;
   const answer = await ask("preview", "POST", tables);
   if (edit !== edits) return;
-  // Overtaken by another tab
+  // Requests can reach the program out of order.
   if (answer?.overtaken) preview();
   else showAnswer(answer ?? { faults: [{ key: "", text: "The verdict could not be worked out." }] });
 }
@@ -93,13 +93,15 @@ function showRun(state) {
   $("#run").hidden = Boolean(state.running);
   $("[data-view=note]").disabled = !state.finished;
   $("#outdated").hidden = !state.outdated;
-  $("#lives").textContent = state.total ? `${state.done} of ${state.total} ${state.of}` : "Preparing";
+  $("#confirm").hidden = !state.question;
+  $("progress").hidden = Boolean(state.question);
+  $("#lives").textContent = state.question ?? (state.total ? `${state.done} of ${state.total} ${state.of}` : "Preparing");
   if (state.done < state.total) $("progress").value = state.done / state.total;
   else $("progress").removeAttribute("value");
   clearTimeout(poll);
   if (state.running) poll = setTimeout(followRun, POLL_MS);
   if (!state.finished) $("iframe")?.remove();
-  else if (!$("iframe")) $("#note").append(element("iframe", { src: "note", title: "Calculation note" }));
+  else if (!$("iframe")) $("#note").append(element("iframe", { src: addressOf("note"), title: "Calculation note" }));
   if (state.finished && wasRunning && !state.outdated) show("note");
   if (!state.finished && !$("#note").hidden) show("inputs");
   if (state.faults && wasRunning) {
@@ -119,7 +121,7 @@ async function run() {
   showRun((await ask("run", "POST", tables)) ?? {});
 }
 
-const download = (what) => element("a", { href: `downloads/${what}`, download: "" }).click();
+const download = (what) => element("a", { href: addressOf(`downloads/${what}`), download: "" }).click();
 
 async function save() {
   if (!(await ask("save", "POST", tables))) return;
@@ -138,6 +140,8 @@ $("#form").onsubmit = (event) => event.preventDefault();
 $("#notice").onclick = () => notify("");
 $("#run").onclick = run;
 $("#cancel").onclick = async () => showRun((await ask("run", "DELETE")) ?? {});
+$("#confirm").onclick = async () => showRun((await ask("run/confirm", "POST")) ?? {});
+$("#print").href = addressOf("note");
 $("#save").onclick = save;
 $("#save-results").onclick = () => download("results");
 if (tables) showInputs();

@@ -1,5 +1,7 @@
 // Talking to the program. A failure is shown at the top of the page, and the answer is then null.
 
+import { ownTabId } from "./tab.js";
+
 export const limits = { uploadMb: Infinity };
 
 export function notify(text) {
@@ -8,10 +10,10 @@ export function notify(text) {
   notice.hidden = !text;
 }
 
-export async function ask(path, method = "GET", body = undefined) {
+async function send(address, method, body) {
   let response;
   try {
-    response = await fetch(path, { method, body: body instanceof Blob ? body : JSON.stringify(body) });
+    response = await fetch(address, { method, body: body instanceof Blob ? body : JSON.stringify(body) });
   } catch {
     notify("The program does not answer. Its window must stay open while you use this page.");
     return null;
@@ -21,6 +23,10 @@ export async function ask(path, method = "GET", body = undefined) {
   notify(answer.refusal);
   return null;
 }
+
+const tabId = await ownTabId(async (copy) => (await send(`tabs?copy=${copy}`, "POST")).tab);
+export const addressOf = (path) => `tabs/${tabId}/${path}`;
+export const ask = (path, method = "GET", body = undefined) => send(addressOf(path), method, body);
 
 // The names that the files were given, or null unless all have arrived
 export async function upload(files, key = "") {

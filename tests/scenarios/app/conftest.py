@@ -3,7 +3,7 @@ import signal
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import httpx
@@ -26,9 +26,14 @@ class App:
     def upload(self, name, content, key=""):
         return self.client.put("files", params={"name": name, "key": key}, content=content)
 
+    def new_tab(self):
+        """The same program, as another tab sees it."""
+        return replace(self, client=_client_of_a_new_tab(self.address))
+
     def run(self, tables):
+        """The state at the run's end, or at its question."""
         state = self.post("run", tables)
-        while state.get("running"):
+        while state.get("running") and "question" not in state:
             time.sleep(0.1)
             state = self.client.get("run").json()
         return state
@@ -44,6 +49,11 @@ class App:
         return self.process.returncode, errors
 
 
+def _client_of_a_new_tab(address):
+    tab = httpx.post(f"{address}tabs", timeout=300, trust_env=False).json()["tab"]
+    return httpx.Client(base_url=f"{address}tabs/{tab}/", timeout=300, trust_env=False)
+
+
 def _start(temporary, *arguments):
     process = subprocess.Popen(
         [sys.executable, "-m", "scenarios", "app", "--no-browser", *map(str, arguments)],
@@ -55,7 +65,7 @@ def _start(temporary, *arguments):
     line = process.stdout.readline()
     assert line.startswith("The page is at "), process.communicate()[1]
     address = line.split()[-1]
-    return App(process, address, httpx.Client(base_url=address, timeout=300, trust_env=False), temporary)
+    return App(process, address, _client_of_a_new_tab(address), temporary)
 
 
 @pytest.fixture(scope="session")

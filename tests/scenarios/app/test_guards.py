@@ -9,13 +9,15 @@ import pytest
 
 from scenarios.app.guard import LIMITS_MB, Guard
 from scenarios.app.routes import routes
-from scenarios.app.workspace import Workspace
+from scenarios.app.tabs import Tabs
 
 ROUTES = [
-    *(("GET", path) for path in ("", "page.js", "first-page.css", "start", "run", "note", "downloads/scenario")),
-    *(("POST", path) for path in ("examples/tokyo", "scenario", "preview", "save", "run")),
-    ("PUT", "files?name=a.csv"),
-    ("DELETE", "run"),
+    *(("GET", path) for path in ("", "page.js", "first-page.css")),
+    ("POST", "tabs"),
+    *(("GET", f"TAB/{path}") for path in ("start", "run", "note", "downloads/scenario")),
+    *(("POST", f"TAB/{path}") for path in ("examples/tokyo", "scenario", "preview", "save", "run", "run/confirm")),
+    ("PUT", "TAB/files?name=a.csv"),
+    ("DELETE", "TAB/run"),
 ]
 HISTOGRAM = "range_mpa,count\n65,110\n"
 NOT_GIVEN = "not among the files given"
@@ -29,6 +31,7 @@ def test_it_listens_on_loopback_only(app):
 @pytest.mark.parametrize(("method", "path"), ROUTES)
 def test_every_route_needs_the_token_the_host_and_the_origin(app, method, path):
     address = urlsplit(app.address)
+    path = path.replace("TAB/", str(app.client.base_url).removeprefix(app.address))
     root = f"http://{address.netloc}"
     for url in (f"{root}/{path}", f"{root}/wrong/{path}", f"{app.address[:-2]}/{path}", f"{root}/é/{path}"):
         assert app.client.request(method, url).status_code == 403
@@ -39,19 +42,22 @@ def test_every_route_needs_the_token_the_host_and_the_origin(app, method, path):
         {"Origin": "http://127.0.0.1"},
         {"Origin": "null"},
     ):
-        assert app.client.request(method, path, headers=headers).status_code == 403
-    assert app.client.request(method, path, headers={"Origin": root}).status_code in (200, 400, 404)
+        assert app.client.request(method, app.address + path, headers=headers).status_code == 403
+    assert app.client.request(method, app.address + path, headers={"Origin": root}).status_code in (200, 400, 404)
 
 
 def test_only_the_pages_own_files_are_served(app):
-    for name in ("routes.py", "..%2Froutes.py", "..%5Croutes.py", "downloads/..%2Ffiles"):
-        assert app.client.get(name).status_code == 404
+    for name in ("routes.py", "..%2Froutes.py", "..%5Croutes.py", "tabs/unknown/start"):
+        assert app.client.get(app.address + name).status_code == 404
+    assert app.client.get("downloads/..%2Ffiles").status_code == 404
 
 
 @pytest.mark.parametrize("streamed", [False, True])
 def test_an_upload_over_the_limit_is_refused_and_spoils_nothing(tmp_path, monkeypatch, streamed):
     monkeypatch.setitem(LIMITS_MB, "PUT", 1)
-    transport = httpx.ASGITransport(Guard(routes(Workspace(tmp_path), "token"), "token", 80))
+    tabs = Tabs(tmp_path)
+    tab = tabs.add()
+    transport = httpx.ASGITransport(Guard(routes(tabs, "token"), "token", 80))
 
     async def blocks(size):
         for _ in range(size // 1000):
@@ -60,7 +66,7 @@ def test_an_upload_over_the_limit_is_refused_and_spoils_nothing(tmp_path, monkey
     async def status(size):
         async with httpx.AsyncClient(transport=transport) as client:
             content = blocks(size) if streamed else b"x" * size
-            response = await client.put("http://127.0.0.1/token/files?name=a.csv", content=content)
+            response = await client.put(f"http://127.0.0.1/token/tabs/{tab}/files?name=a.csv", content=content)
         assert ("content-length" not in response.request.headers) == streamed
         return response.status_code
 

@@ -18,7 +18,7 @@ DRAFT = "() => JSON.parse(sessionStorage.getItem(location.pathname)).tables"
 # Draws the form apart from the page, so that no verdict is worked out.
 DRAW = """async (scenarios) => {
     const { drawTable } = await import("./fields.js");
-    const { form } = await (await fetch("start")).json();
+    const { form } = await (await import("./requests.js")).ask("start");
     return scenarios.map((tables) => {
         const holder = document.createElement("div");
         holder.append(...drawTable(form, { key: "", get: () => tables, set: (changed) => (tables = changed) }));
@@ -94,12 +94,16 @@ def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     with_weather = answer(page)
     assert "2021-01-01 to 2022-12-31, with 730 usable days" in field(page, "climate.file", ".read").inner_text()
 
-    field(page, "monte_carlo.lives").fill("10000")
+    field(page, "monte_carlo.lives").fill("100000")
     page.reload()
     assert answer(page) == with_weather
-    assert field(page, "monte_carlo.lives").input_value() == "10000"
+    assert field(page, "monte_carlo.lives").input_value() == "100000"
 
     page.click("#run")
+    page.wait_for_selector("#confirm")
+    assert "will take about" in page.inner_text("#running")
+    page.reload()
+    page.click("#confirm")
     page.wait_for_selector("progress[value]")
     (process,) = app.children()
     page.click("#cancel")
@@ -123,6 +127,24 @@ def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     answer(page)
     page.click("[data-view=note]")
     page.wait_for_selector("#outdated")
+
+
+def test_a_duplicated_tab_starts_from_a_copy_and_then_goes_its_own_way(page, tables):
+    def give_counts(tab, count):
+        with tab.expect_response("**/preview"):
+            give(field(tab, "loads.0.file", ".control input"), "ranges.csv", f"range_mpa,count\n65,{count}\n")
+        return answer(tab)
+
+    del tables["loads"][0]["ranges_mpa"]
+    open_tables(page, tables)
+    first = give_counts(page, 1000)
+    # Like a duplicate, a tab that is opened this way inherits the session's storage.
+    with page.expect_popup() as opened:
+        page.evaluate("window.open(location.href)")
+    assert answer(opened.value) == first
+    assert give_counts(opened.value, 100) != first
+    page.reload()
+    assert answer(page) == first
 
 
 def test_tables_lists_and_distributions_are_edited(page, tables):

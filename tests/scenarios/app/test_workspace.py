@@ -2,6 +2,7 @@ import io
 import json
 import threading
 import time
+import unicodedata
 import zipfile
 
 import pytest
@@ -57,6 +58,39 @@ def test_a_file_does_not_replace_its_namesake_in_another_input(app, tables):
     assert app.upload("data.csv", HISTOGRAM.format(900), "loads.0.file").json() == {"name": "data.csv"}
 
 
+@pytest.mark.parametrize("named", ["NFC", "NFD"])
+@pytest.mark.parametrize("uploaded", ["NFC", "NFD"])
+def test_a_name_matches_in_either_form_of_unicode(app, tables, tmp_path, named, uploaded):
+    tab = app.new_tab()
+    name = f"ゲージé{named}{uploaded}.csv"
+    tables = _with_file(tables, unicodedata.normalize(named, name))
+    answers = []
+    for count in (100, 200):
+        tab.upload(unicodedata.normalize(uploaded, name), HISTOGRAM.format(count))
+        answers.append(tab.post("preview", tables)["answer"])
+    assert answers[0] != answers[1]
+    tab.upload(unicodedata.normalize(uploaded, name), HISTOGRAM.format(900), "loads.1.file")
+    assert tab.post("preview", tables)["answer"] == answers[1]
+    tab.post("save", tables)
+    _extract(tab, "scenario", tmp_path)
+    assert (tmp_path / tables["loads"][0]["file"]).read_text() == HISTOGRAM.format(200)
+
+
+def test_each_tab_has_its_own_files_run_and_note(app, tables, tmp_path):
+    tables = _with_file(tables, "ranges.csv") | {"member": {"type": "plain"}, "monte_carlo": {"lives": 2, "years": 1}}
+    tabs = {1000: app.new_tab(), 100: app.new_tab()}
+    for count, tab in tabs.items():
+        tab.upload("ranges.csv", HISTOGRAM.format(count))
+    for count, tab in tabs.items():
+        assert tab.client.get("run").json() == {}
+        assert tab.run(tables | {"title": f"Bridge {count}."}).get("finished")
+    for count, tab in tabs.items():
+        _extract(tab, "results", tmp_path)
+        results = json.loads((tmp_path / "results/results.json").read_bytes())
+        assert results["verdict"]["design_life_years"] == pytest.approx(2e6 * (50 / 65) ** 3 / 365 / count, rel=0.01)
+        assert f"Bridge {count}." in tab.client.get("note").text
+
+
 def test_faults_carry_their_keys_and_no_folder(app, tables):
     app.upload("words.csv", "no,numbers\nin,here\n")
     for change, key in (
@@ -76,7 +110,7 @@ def test_faults_carry_their_keys_and_no_folder(app, tables):
 
 
 def test_of_the_previews_that_wait_only_the_newest_is_worked_out(tmp_path, tables):
-    workspace, answers, threads = Workspace(tmp_path), {}, []
+    workspace, answers, threads = Workspace(tmp_path / "tab", threading.Lock()), {}, []
 
     def ask(own):
         answers[own["title"]] = workspace.preview(own)
