@@ -1,15 +1,13 @@
 """The inputs: grouped and in an engineer's words, and by their keys in the appendix."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from reports import wording
-from reports.key_words import words_for
+from reports.key_words import name_in_table
 from reports.note.blocks import Block, Facts
 from reports.result import Result
 from reports.run_data import InputValue
-from reports.study import capitalised
 
 _MOST_VALUE_CHARACTERS = 300
 # By the start of a key, in the order shown. Loads have their own section, and other tables are in the appendix only.
@@ -56,11 +54,7 @@ _OF_THE_BOND = ("bond.", "member.cfrp.step", "member.adhesive.fatigue_threshold"
 
 def name_in_words(key: str, within: str = "") -> str:
     """Of a dotted key, less its start `within`."""
-    parts = key.removeprefix(f"{within}.").split(".")
-    text = "layers" if parts == ["layers"] else _PAIRS.get(key) or ", ".join(map(words_for, parts))
-    text = re.sub(r", (\d+)\b", r" \1", text).replace("loads ", "load ")
-    text = re.sub(r"^\d+,", r"No. \g<0>", text)
-    return capitalised(text)
+    return name_in_table(key, within)
 
 
 def _value(item: InputValue) -> str:
