@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from climate_data.results import SourceFile
 from reports.run_data import InputValue, Provenance
+from scenarios.format.descriptions import description_of
 from scenarios.format.dotted_keys import overlap, unit_of
 from scenarios.format.scenario import Scenario
 
@@ -33,7 +34,7 @@ def provenance(sources: list[SourceFile]) -> Provenance:
 
 def _rows(model: BaseModel, prefix: str, given: bool) -> Iterator[InputValue]:
     plain = model.model_dump(mode="json")
-    for name, field in type(model).model_fields.items():
+    for name in type(model).model_fields:
         key, value, was_given = prefix + name, getattr(model, name), given and name in model.model_fields_set
         parts = dict(enumerate(value)) if isinstance(value, tuple) else value if isinstance(value, dict) else {}
         if isinstance(value, BaseModel):
@@ -46,7 +47,7 @@ def _rows(model: BaseModel, prefix: str, given: bool) -> Iterator[InputValue]:
                 key=key,
                 value=plain[name],
                 unit=unit_of(key),
-                description=field.description or "",
+                description=description_of(type(model), name) or "",
                 is_default=not was_given,
             )
 
