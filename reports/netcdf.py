@@ -13,6 +13,10 @@ import h5py  # type: ignore[import-untyped]
 import numpy as np
 import xarray as xr
 
+from climate_data.hdf5 import refers_to_other_files
+from reports.errors import ReportError
+from simulate.facts.messages import Message
+
 _TIME_UNITS = "seconds since 1970-01-01"
 _COMPRESS_FROM = 1000  # values; below this a chunk index costs more than it saves
 
@@ -33,6 +37,15 @@ def to_bytes(groups: Mapping[str, xr.Dataset]) -> bytes:
 
 
 def from_bytes(data: bytes) -> dict[str, xr.Dataset]:
+    """Return the dataset of each group of a results.nc, by its path. A file that names other files is refused."""
+    if refers_to_other_files(data):
+        raise ReportError(
+            Message(
+                "stored.refers-to-other-files",
+                "results.nc takes data from other files (external or virtual data), so no run wrote it; "
+                "run the scenario again",
+            )
+        )
     with h5netcdf.File(io.BytesIO(data), "r") as file:
         return dict(_read_groups(file))
 

@@ -247,7 +247,7 @@ def fetch(
             latitude, longitude, first, last, hourly=hourly, api_key=api_key, base_url=base_url
         )
     _check_target(out, "--out")
-    download = downloads.fetch(source, refresh=refresh, timeout_s=timeout)
+    download = downloads.fetch(source, refresh=refresh, timeout_s=timeout, on_wait=lambda wait: tell([], [wait]))
     _write(out, download.content)
     summary = summarise(download.record)
     _describe(summary, download.record)

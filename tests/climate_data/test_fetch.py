@@ -1,5 +1,6 @@
 """Downloads, from a server of the test's own on loopback. No test meets the real services."""
 
+import json
 import os
 import threading
 import time
@@ -10,9 +11,10 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from typer.testing import CliRunner
 
-from climate_data import ClimateError
+from climate_data import ClimateError, download
 from climate_data import fetch as downloads
 from scenarios.cli.climate import app
+from tests.facts import refused
 
 STATION = "JA000047582"
 DLY = "".join(
@@ -40,7 +42,8 @@ class Handler(BaseHTTPRequestHandler):
             body = b"%x\r\n%s\r\n" % (len(body), body)
         else:
             self.send_header("Content-Length", str(len(body) + 100 * (status == "cut")))
-        self.send_header("Retry-After", "86400")
+        if self.server.retry_after:
+            self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
         if status != "trickle":
             self.wfile.write(body)
@@ -58,9 +61,10 @@ class Handler(BaseHTTPRequestHandler):
 def server(tmp_path, monkeypatch):
     monkeypatch.setenv("THERMOFATIGUE_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("no_proxy", "*")
-    monkeypatch.setattr(downloads, "LONGEST_WAIT_S", 0.01)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.paths, server.replies, server.finished = [], [(200, DLY)], threading.Event()
+        server.waits_s, server.retry_after = [], "86400"
+        monkeypatch.setattr(download, "sleep", server.waits_s.append)
         server.url = f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
@@ -89,26 +93,47 @@ def test_passing_failures_are_tried_again(server, station):
     server.replies = [(429, b""), ("cut", DLY), (200, DLY)]
     assert downloads.fetch(station).content == DLY
     assert len(server.paths) == 3
+    # The first reply asks for a whole day.
+    assert server.waits_s == [60, 4]
+
+
+def test_the_per_minute_limit_is_waited_out_and_announced_first(server, tmp_path):
+    limit = b'{"error": true, "reason": "Minutely API request limit exceeded. Please try again in one minute."}'
+    server.retry_after = None
+    server.replies = [(429, limit), (200, OPEN_METEO)]
+    source = downloads.open_meteo_source(1, 2, date(2020, 1, 1), date(2020, 1, 2), base_url=server.url)
+    assert downloads.fetch(source, on_wait=server.waits_s.append).content == OPEN_METEO
+    notice, wait_s = server.waits_s
+    assert (notice.id, notice.values["wait_s"], wait_s) == ("fetch.waiting", 60, 60)
+
+    server.replies = [(429, limit), (200, OPEN_METEO)]
+    place = ["--latitude-deg", "3", "--longitude-deg", "4", "--start", "2020", "--end", "2020-01-02"]
+    result = CliRunner().invoke(app, ["fetch", *place, "--out", str(tmp_path / "a.csv"), "--base-url", server.url])
+    assert result.exit_code == 0
+    assert notice in result.stderr
 
 
 @pytest.mark.parametrize(
     ("reply", "cause", "requests"),
     [
-        ((503, b""), r"failed 3 times \(HTTP 503\)", 3),
-        (("cut", DLY), "cut short", 3),
-        ((429, b'{"reason": "Minutely API request limit exceeded."}'), "HTTP 429: Minutely API request limit", 3),
-        ((429, b'{"reason": "Daily API request limit exceeded."}'), "HTTP 429: Daily API request limit.*wait", 1),
-        ((200, b'{"error": true, "reason": "Something went wrong."}'), "Something went wrong", 3),
-        ((404, b""), "does not exist.*check the station", 1),
-        ((400, b'{"error": true, "reason": "Out of range"}'), "HTTP 400: Out of range", 1),
-        ((200, b"<html>Sign in</html>"), "cannot be used.*web page", 1),
+        ((503, b""), "fetch.http-status", 3),
+        (("cut", DLY), "fetch.cut-short", 3),
+        ((429, b'{"reason": "Minutely API request limit exceeded."}'), "fetch.failed", 3),
+        ((429, b'{"reason": "Daily API request limit exceeded."}'), "fetch.over-quota", 1),
+        ((200, b'{"error": true, "reason": "Something went wrong."}'), "fetch.server-failure", 3),
+        ((404, b""), "fetch.not-found", 1),
+        ((400, b'{"error": true, "reason": "Out of range"}'), "fetch.refused", 1),
+        ((200, b"<html>Sign in</html>"), "fetch.unusable", 1),
     ],
 )
 def test_failures_are_bounded_and_never_cached(server, station, reply, cause, requests):
     server.replies = [reply]
-    with pytest.raises(ClimateError, match=cause):
+    with refused(cause, ClimateError) as raised:
         downloads.fetch(station)
     assert len(server.paths) == requests
+    assert len(server.waits_s) == requests - 1
+    if reply[1].startswith(b"{"):
+        assert json.loads(reply[1])["reason"] in str(raised.value)
     assert not downloads.cache_folder().exists()
 
 
@@ -152,8 +177,8 @@ def test_a_slow_server_times_out(server, station, behaviour):
 
 
 def test_size_limit(station, monkeypatch):
-    monkeypatch.setattr(downloads, "LARGEST_DOWNLOAD_BYTES", 100)
-    with pytest.raises(ClimateError, match="over the limit"):
+    monkeypatch.setattr(download, "LARGEST_DOWNLOAD_BYTES", 100)
+    with refused("fetch.too-large"):
         downloads.fetch(station)
 
 
@@ -201,5 +226,5 @@ def test_a_failed_command_leaves_the_earlier_file(server, tmp_path, flags, cause
 
 @pytest.mark.parametrize("address", ["folder/name", "http://", "http://a b"])
 def test_an_address_must_be_a_web_servers(address):
-    with pytest.raises(ClimateError, match="--base-url"):
+    with refused("fetch.bad-base-url"):
         downloads.ghcn_source(STATION, address)

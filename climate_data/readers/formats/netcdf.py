@@ -11,6 +11,7 @@ import xarray as xr
 
 from climate_data.arrays import FloatArray
 from climate_data.errors import ClimateError
+from climate_data.hdf5 import refers_to_other_files
 from climate_data.readers.formats.netcdf_place import select_place
 from climate_data.readers.formats.netcdf_sun_and_wind import NAMES as SUN_AND_WIND
 from climate_data.readers.formats.netcdf_sun_and_wind import add_sun_and_wind
@@ -29,6 +30,7 @@ from climate_data.readers.readings import (
 )
 from climate_data.readers.units import convert_to_celsius
 from climate_data.tables.files import Content
+from simulate.facts.messages import Message
 
 # Quantity -> the option that names its variable, the usual names, and its CF cell method
 _VARIABLES = {
@@ -46,13 +48,23 @@ _MOST_STEPS = 20_000_000
 
 
 def read_netcdf(content: Content, options: ReadOptions) -> Readings:
+    is_version_3 = content.raw.startswith(b"CDF")
     try:
+        if not is_version_3 and refers_to_other_files(content.raw):
+            raise ClimateError(
+                Message(
+                    "netcdf.refers-to-other-files",
+                    "{file} takes data from other files (external or virtual data), which is not allowed: "
+                    "give a NetCDF file that holds all its own data.",
+                    file=content.name,
+                )
+            )
         with warnings.catch_warnings():
             # About attributes that break the conventions in ways that xarray mends
             warnings.simplefilter("ignore")
             with xr.open_dataset(
                 io.BytesIO(content.raw),
-                engine="scipy" if content.raw.startswith(b"CDF") else "h5netcdf",
+                engine="scipy" if is_version_3 else "h5netcdf",
                 decode_times=False,
                 decode_timedelta=False,
             ) as dataset:
