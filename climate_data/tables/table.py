@@ -17,6 +17,7 @@ from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
 from climate_data.tables.cells import MISSING, DecimalMark, could_be_grouped, decimal_marks, fold, kind_of, to_number
 from climate_data.tables.layout import WHITESPACE, Layout, filled_width, find_layout, is_comment, split_line
+from simulate.facts.messages import Message
 
 _SUMMARY_ROW = re.compile(r"((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?|合?計|平均):?")
 _MAX_COLUMNS = 20_000
@@ -72,11 +73,22 @@ class Table:
         codes, cells = self.distinct(column)
         return np.array(cells, dtype=object)[codes]
 
-    def refuse(self, row: int, column: int, problem: str) -> NoReturn:
-        cell = " ".join(self.texts(column)[row].split())[:60]
-        raise ClimateError(
-            f'{self.name}, line {self.line_numbers[row]}, column "{self.columns[column]}": "{cell}" {problem}'
+    def shown(self, row: int, column: int) -> str:
+        """Return a cell's text as an error quotes it: on one line, and cut to 60 characters."""
+        return " ".join(self.texts(column)[row].split())[:60]
+
+    def place(self, row: int, column: int) -> Message:
+        """Return the file, line and column of a cell, as the place of an error."""
+        return Message(
+            "table.cell-place",
+            '{name}, line {line}, column "{column}"',
+            name=self.name,
+            line=self.line_numbers[row],
+            column=self.columns[column],
         )
+
+    def refuse(self, row: int, column: int, problem: str) -> NoReturn:
+        raise ClimateError(f'"{self.shown(row, column)}" {problem}', place=self.place(row, column))
 
     def numbers(self, column: int, clean: Callable[[str], str] = str) -> FloatArray:
         """A column's values, NaN where missing. `clean` rewrites a folded cell that is not a plain number."""

@@ -281,3 +281,12 @@ def test_a_life_that_is_not_established_ranks_worst_and_fails_the_whole(inventor
     assert result.study_dataset()["rank"].values.tolist() == [2, 1]
     assert (result.verdict.governed_by, result.verdict.passes) == ("not-established", False)
     assert "NOT ESTABLISHED for 1 (square)" in str(result)
+
+
+def test_a_formatted_empty_cell_far_away_is_not_read_and_rows_keep_their_numbers(planned):
+    def change(sheet):
+        sheet["XFD1048576"].number_format = "0.00"
+        sheet["A900"], sheet["B900"] = "far", "many"
+
+    (line,) = faults(planned, as_workbook([HEADINGS, *ROWS], change))
+    assert line.startswith("row 900, column B")

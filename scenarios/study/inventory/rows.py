@@ -7,6 +7,7 @@ from openpyxl.utils import get_column_letter
 from pydantic import ValidationError
 
 from climate_data.tables.cells import fold
+from climate_data.tables.grid import Cell
 from reports.study_data import InventorySheet, SheetCell
 from scenarios.assessment.read_inputs import Prepared, Preparer
 from scenarios.errors import ScenarioError, located
@@ -16,7 +17,7 @@ from scenarios.format.study_tables import MAX_POINTS
 from scenarios.format.validation import causes
 from scenarios.study.inventory.faults import REFUSALS, Faults
 from scenarios.study.inventory.keys import kinds_of, nearest_key
-from scenarios.study.inventory.sheet import NAME, Cell, Sheet, key_in, read_sheet
+from scenarios.study.inventory.sheet import NAME, Sheet, key_in, read_sheet
 from scenarios.study.inventory.tables import held, row_tables, shared_tables
 from scenarios.study.inventory.values import REMOVED, CellReader, refuse_unusable, takes_number
 from scenarios.study.planning import PointPlan, Values

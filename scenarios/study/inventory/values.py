@@ -9,12 +9,12 @@ from typing import Any, Self
 
 from climate_data.sites import is_built_in, site_bytes
 from climate_data.tables.cells import DecimalMark, could_be_grouped, decimal_marks, fold, to_number
+from climate_data.tables.grid import Cell
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import unit_of
 from scenarios.format.loading import parse_toml
 from scenarios.format.study_tables import SITE
 from scenarios.study.inventory.keys import choices_of, kinds_of
-from scenarios.study.inventory.sheet import Cell
 
 # In a cell, this takes the scenario's own value away.
 REMOVED = "none"
