@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from scenarios import Scenario
 from scenarios.format.dotted_keys import unit_of
-from scenarios.format.validation import models_in, tag_of
+from scenarios.format.models import models_in, tag_of
 from simulate.sampling.distributions import Distribution
 
 PAGE = Path(__file__).with_name("scenario-reference.md")
@@ -25,49 +25,79 @@ KINDS = {"number": "number", "integer": "whole number", "string": "text", "boole
 
 
 def allowed(schema: dict[str, Any]) -> str:
+    """Return the values that a field's JSON schema allows, in words, such as "number from 0 to 1"."""
     if options := schema.get("anyOf") or schema.get("oneOf"):
-        return "; ".join(dict.fromkeys(allowed(option) for option in options if option.get("type") != "null"))
-    if choices := schema.get("enum") or ([schema["const"]] if "const" in schema else None):
-        return ", ".join(f"`{json.dumps(choice)}`" for choice in choices)
+        descriptions = [allowed(option) for option in options if option.get("type") != "null"]
+        return "; ".join(dict.fromkeys(descriptions))
+    if "enum" in schema:
+        return ", ".join(as_code(choice) for choice in schema["enum"])
+    if "const" in schema:
+        return as_code(schema["const"])
     if schema.get("type") == "array":
         return "pair" if "prefixItems" in schema else f"list: {allowed(schema['items'])}"
+    kind = KINDS.get(schema.get("type", ""), "table")
     limits = [f"{words} {schema[key]:,.7g}" for key, words in BOUNDS.items() if key in schema]
-    return " ".join([KINDS.get(schema.get("type", ""), "table"), *limits])
+    return " ".join([kind, *limits])
 
 
-def default(model: type[BaseModel], name: str, given: BaseModel | None) -> str:
-    """`given` is the default of the table as a whole, whose values hold where they differ from its model's."""
+def as_code(value: object) -> str:
+    return f"`{json.dumps(value)}`"
+
+
+def default(model: type[BaseModel], name: str, table_default: BaseModel | None) -> str:
+    """Return the cell for a field's default. Where the table as a whole has a default, its values hold."""
     field = model.model_fields[name]
     if field.is_required():
         return "**required**"
-    value = field.get_default(call_default_factory=True) if given is None else getattr(given, name)
-    return "" if isinstance(value, BaseModel) or value in (None, (), {}) else f"`{json.dumps(value)}`"
+    value = field.get_default(call_default_factory=True) if table_default is None else getattr(table_default, name)
+    if isinstance(value, BaseModel) or value in (None, (), {}):
+        return ""
+    return as_code(value)
 
 
-def sections(model: type[BaseModel], key: str, kind: str, given: BaseModel | None = None) -> Iterator[str]:
-    """The table of a model's keys, and then those of the tables inside it. `kind` is the type that they are for."""
+def heading(key: str, kind: str | None, *, is_tagged: bool) -> str:
+    """Return the heading of the table at a dotted key. `kind` is the type of member or load that it is for."""
+    if not key:
+        return "## Top level"
+    level = "##" if is_tagged or "." not in key else "###"
+    if kind is None:
+        return f"{level} `{key}`"
+    return f"{level} `{key}`: {kind}"
+
+
+def sections(
+    model: type[BaseModel], key: str, kind: str | None = None, table_default: BaseModel | None = None
+) -> Iterator[str]:
+    """Yield the section on a model's keys, and then the sections on the tables inside it."""
     tag = tag_of(model)
-    kind = f": {tag}" if tag else kind
-    heading = f"{'##' if tag or '.' not in key else '###'} `{key}`{kind}" if key else "## Top level"
-    rows = [heading, "", "| Key | Unit | Allowed | Default | Meaning |", "|---|---|---|---|---|"]
-    schema, inner = model.model_json_schema()["properties"], []
+    kind = tag or kind
+    lines = [heading(key, kind, is_tagged=tag is not None), ""]
+    lines += ["| Key | Unit | Allowed | Default | Meaning |", "|---|---|---|---|---|"]
+    schemas = model.model_json_schema()["properties"]
+    inner_sections: list[str] = []
     for name, field in model.model_fields.items():
-        found = list(dict.fromkeys(models_in(field.annotation)))
-        tables = [each for each in found if not issubclass(each, Distribution)]
-        values = allowed(schema[name])
-        if len(tables) < len(found):
+        inner_models = list(dict.fromkeys(models_in(field.annotation)))
+        inner_tables = [inner for inner in inner_models if not issubclass(inner, Distribution)]
+        values = allowed(schemas[name])
+        takes_a_distribution = len(inner_tables) < len(inner_models)
+        if takes_a_distribution:
             values = values.replace("table", "[distribution](#distributions)")
-        rows.append(f"| `{name}` | {unit_of(name)} | {values} | {default(model, name, given)} | {field.description} |")
-        own = field.default if isinstance(field.default, BaseModel) else None
-        inner += [text for each in tables for text in sections(each, f"{key}.{name}".lstrip("."), kind, own)]
-    yield "\n".join(rows) + "\n"
-    yield from inner
+        default_cell = default(model, name, table_default)
+        lines.append(f"| `{name}` | {unit_of(name)} | {values} | {default_cell} | {field.description} |")
+        inner_default = field.default if isinstance(field.default, BaseModel) else None
+        for inner_table in inner_tables:
+            inner_sections += sections(inner_table, f"{key}.{name}".lstrip("."), kind, inner_default)
+    yield "\n".join(lines) + "\n"
+    yield from inner_sections
 
 
 def page() -> str:
-    kinds = dict.fromkeys(models_in(Scenario.model_fields["uncertainty"].annotation))
-    distributions = [next(sections(kind, "distribution", "")).replace("##", "###", 1) for kind in kinds]
-    return "\n".join([OPENING, *sections(Scenario, "", ""), "## Distributions\n", *distributions])
+    """Return the whole reference as Markdown."""
+    distribution_sections = []
+    for distribution in dict.fromkeys(models_in(Scenario.model_fields["uncertainty"].annotation)):
+        section = next(sections(distribution, "distribution"))
+        distribution_sections.append(section.replace("##", "###", 1))
+    return "\n".join([OPENING, *sections(Scenario, ""), "## Distributions\n", *distribution_sections])
 
 
 if __name__ == "__main__":

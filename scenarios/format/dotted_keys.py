@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from scenarios.errors import ScenarioError
+from scenarios.format.nesting import MOST_LEVELS, refuse_deep_key, too_deep
+from simulate.facts.messages import Message
 
 Tables = dict[str, Any]
 
@@ -53,93 +55,165 @@ _SAME_UNIT = ("mean", "sd", "low", "high", "value")
 
 
 def unit_of(key: str) -> str:
+    """Return the unit that the end of a dotted key's name states, such as "mm", or an empty text if it has none."""
     parts = key.split(".")
-    name = parts[-2] if len(parts) > 1 and parts[-1] in _SAME_UNIT else parts[-1]
-    return next((unit for suffix, unit in _UNITS.items() if f"_{name}".endswith(f"_{suffix}")), "")
+    name = parts[-1]
+    if len(parts) > 1 and name in _SAME_UNIT:
+        name = parts[-2]
+    for suffix, unit in _UNITS.items():
+        if name == suffix or name.endswith(f"_{suffix}"):
+            return unit
+    return ""
 
 
-def plain(value: Any) -> Any:
-    """As TOML would give it: without paths, tuples or numpy types. A pandas or xarray series stays as it is."""
-    if isinstance(value, Mapping) and not hasattr(value, "dims"):
-        if odd := [key for key in value if not isinstance(key, str)]:
-            raise ScenarioError(f"{odd[0]!r} is not a key; write it as text, like member.stiffness_ratio")
-        return {str(key): plain(part) for key, part in value.items()}
+def plain(value: Any, depth: int = 0) -> Any:
+    """Return a Python value as TOML would give it: without paths, tuples or numpy types.
+
+    A pandas or xarray series stays as it is. `depth` counts the tables and lists that the value lies in.
+    """
+    if depth > MOST_LEVELS:
+        raise too_deep()
+    is_xarray = hasattr(value, "dims")
+    if isinstance(value, Mapping) and not is_xarray:
+        for key in value:
+            if not isinstance(key, str):
+                raise _not_a_key(repr(key))
+        return {str(key): plain(entry, depth + 1) for key, entry in value.items()}
     if isinstance(value, list | tuple | range):
-        return list(value) if set(map(type, value)) <= {float, int} else [plain(part) for part in value]
+        holds_only_numbers = set(map(type, value)) <= {float, int}
+        if holds_only_numbers:
+            return list(value)
+        return [plain(entry, depth + 1) for entry in value]
     if isinstance(value, np.ndarray | np.generic) and not np.ma.isMaskedArray(value):
         return value.tolist()
-    return os.fspath(value) if isinstance(value, os.PathLike) else value
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value
 
 
 def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Dotted keys, whether TOML read them as one quoted name or as nested tables.
+    """Yield each dotted key and its value, whether TOML read the key as one quoted name or as nested tables.
 
     A table that names its kind is one value, and so is a table under a quoted dotted key.
     """
     for key, value in table.items():
-        if isinstance(value, Mapping) and value and "." not in key and not any(tag in value for tag in TAG_KEYS):
+        is_table = isinstance(value, Mapping) and len(value) > 0
+        if is_table and "." not in key and not any(tag in value for tag in TAG_KEYS):
             yield from flattened(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
 
 
-def _step(node: Any, parts: list[str], key: str) -> tuple[str | int, list[str]]:
-    if isinstance(node, list):
-        if not (parts[0].isascii() and parts[0].isdigit() and int(parts[0]) < len(node)):
-            raise ScenarioError(f'{key}: "{parts[0]}" is not an entry of that list of {len(node)}; count from 0')
-        return int(parts[0]), parts[1:]
-    # The keys of [uncertainty] and [sweep] have dots of their own.
-    for length in range(len(parts), 1, -1):
-        if ".".join(parts[:length]) in node:
-            return ".".join(parts[:length]), parts[length:]
-    return parts[0], parts[1:]
+def overlap(key: str, other: str) -> bool:
+    """Return whether two dotted keys are the same, or one lies inside the other."""
+    return f"{key}.".startswith(f"{other}.") or f"{other}.".startswith(f"{key}.")
 
 
 def value_at(tables: Tables, key: str) -> Any:
-    """None where the scenario has nothing."""
+    """Return the value of a dotted key, or None where the tables have nothing."""
     node: Any = tables
-    parts = key.split(".")
-    while parts and isinstance(node, dict | list):
-        place, parts = _step(node, parts, key)
-        node = node.get(place) if isinstance(node, dict) else node[int(place)]
-    return None if parts else node
-
-
-def _clear_alternatives(table: Tables, table_name: str, key: str, value: Any) -> None:
-    groups = ALTERNATIVES.get(table_name, ())
-    if any(key in group for group in groups):
-        for other in (name for group in groups if key not in group for name in group):
-            table.pop(other, None)
-    if (table_name, key) == ("member_temperature", "model") and table.get(key) != value:
-        table.clear()
+    parts_left = key.split(".")
+    while parts_left:
+        if not isinstance(node, dict | list):
+            return None
+        entry, parts_left = _next_entry(node, parts_left, key)
+        node = node.get(entry) if isinstance(node, dict) else node[int(entry)]
+    return node
 
 
 def with_values(tables: Tables, values: Mapping[str, Any]) -> Tables:
-    """A copy with each dotted key set."""
-    tables = copy.deepcopy(tables)
+    """Return a copy of the tables in which each dotted key of `values` is set."""
     if not isinstance(values, Mapping):
-        raise ScenarioError('give the values as a dictionary, like {"loads.0.per_day": 500}')
+        raise ScenarioError(
+            Message("scenario.values-not-a-dict", 'give the values as a dictionary, like {{"loads.0.per_day": 500}}')
+        )
+    changed = copy.deepcopy(tables)
     for key, value in plain(values).items():
-        node: Any = tables
-        parts, table_name = key.replace('"', "").split("."), ""
-        if not all(parts):
-            raise ScenarioError(f'"{key}" is not a key; write it like member.stiffness_ratio')
-        place, parts = _step(node, parts, key)
-        while parts:
-            if place == "curve" and isinstance(node.get(place), str):
-                node[place] = {"name": node[place]}
-            if isinstance(node, dict) and not isinstance(node.get(place), dict | list):
-                node[place] = [] if place == "loads" else {}
-            if not isinstance(node[place], dict | list):
-                raise ScenarioError(f"{key}: entry {place} is a single value and has no parts; shorten the key")
-            node, table_name = node[place], str(place)
-            place, parts = _step(node, parts, key)
-        if isinstance(node, dict):
-            _clear_alternatives(node, table_name, str(place), value)
-        node[place] = copy.deepcopy(value)
-    return tables
+        _set(changed, key, value)
+    return changed
 
 
-def overlap(key: str, other: str) -> bool:
-    """Whether two keys are the same, or one lies inside the other."""
-    return f"{key}.".startswith(f"{other}.") or f"{other}.".startswith(f"{key}.")
+def _set(tables: Tables, key: str, value: Any) -> None:
+    """Set one dotted key in place, making the tables on the way to it."""
+    refuse_deep_key(key)
+    parts = key.replace('"', "").split(".")
+    if not all(parts):
+        raise _not_a_key(f'"{key}"')
+    node: Any = tables
+    table_name = ""
+    entry, parts_left = _next_entry(node, parts, key)
+    while parts_left:
+        node = _opened(node, entry, key)
+        table_name = str(entry)
+        entry, parts_left = _next_entry(node, parts_left, key)
+    if isinstance(node, dict):
+        _clear_alternatives(node, table_name, str(entry), value)
+    node[entry] = copy.deepcopy(value)
+
+
+def _next_entry(node: Any, parts: list[str], key: str) -> tuple[str | int, list[str]]:
+    """Return the name or index in a table or list that `parts` start with, and the parts that are left.
+
+    `key` is the whole dotted key, for the error.
+    """
+    first_part = parts[0]
+    if isinstance(node, list):
+        is_index = first_part.isascii() and first_part.isdigit()
+        if not is_index or int(first_part) >= len(node):
+            cause = Message(
+                "scenario.no-such-entry",
+                '"{entry}" is not an entry of that list of {length}; count from 0',
+                entry=first_part,
+                length=len(node),
+            )
+            raise ScenarioError(cause, key=key)
+        return int(first_part), parts[1:]
+    # The keys of [uncertainty] and [sweep] have dots of their own.
+    for length in range(len(parts), 1, -1):
+        dotted_name = ".".join(parts[:length])
+        if dotted_name in node:
+            return dotted_name, parts[length:]
+    return first_part, parts[1:]
+
+
+def _opened(node: Any, entry: str | int, key: str) -> Any:
+    """Return the table or list at `node[entry]`. In a table, a missing or single value is replaced by one.
+
+    `key` is the whole dotted key, for the error.
+    """
+    if isinstance(node, dict):
+        current = node.get(entry)
+        if entry == "curve" and isinstance(current, str):
+            # Changing one value of a named curve keeps the rest of it.
+            node[entry] = {"name": current}
+        elif not isinstance(current, dict | list):
+            node[entry] = [] if entry == "loads" else {}
+    if not isinstance(node[entry], dict | list):
+        cause = Message(
+            "scenario.entry-has-no-parts",
+            "entry {entry} is a single value and has no parts; shorten the key",
+            entry=entry,
+        )
+        raise ScenarioError(cause, key=key)
+    return node[entry]
+
+
+def _clear_alternatives(table: Tables, table_name: str, name: str, value: Any) -> None:
+    """Remove from a table, in place, the keys that cannot stand beside `name = value`."""
+    groups = ALTERNATIVES.get(table_name, ())
+    other_groups = [group for group in groups if name not in group]
+    is_in_a_group = len(other_groups) < len(groups)
+    if is_in_a_group:
+        for group in other_groups:
+            for other_name in group:
+                table.pop(other_name, None)
+    if (table_name, name) == ("member_temperature", "model") and table.get(name) != value:
+        table.clear()
+
+
+def _not_a_key(shown: str) -> ScenarioError:
+    return ScenarioError(
+        Message(
+            "scenario.not-a-key", "{given} is not a key; write it as text, like member.stiffness_ratio", given=shown
+        )
+    )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 from pydantic_core import ErrorDetails
 
+from reports.key_words import unit_words
 from scenarios.format.descriptions import description_of
 from scenarios.format.dotted_keys import unit_of
 from scenarios.format.models import models_in
@@ -113,7 +114,7 @@ def _out_of_bounds(error: ErrorDetails, place: FaultPlace) -> Message:
     (bound,) = error["ctx"].values()
     unit = unit_of(".".join(part for part in place.parts if not part.isdigit()))
     if unit:
-        limit = Message("value.number-and-unit", "{number:,.10g} {unit}", number=bound, unit=unit)
+        limit = Message("value.number-and-unit", "{number:,.10g} {unit}", number=bound, unit=unit_words(unit))
     else:
         limit = Message("value.number", "{number:,.10g}", number=bound)
     if error["type"] == "greater_than":

@@ -10,29 +10,37 @@ from scenarios.format.study_tables import ALL_SITES
 
 
 def renamed(value: Any, rename: Callable[[str, str], str], key: str = "") -> Any:
-    """A copy in which each such text is `rename(key, text)`."""
+    """Return a copy of tables in which each text under a key `file` or `site` is `rename(dotted key, text)`.
+
+    `key` is the dotted key of `value` itself, if that is only a part of a scenario.
+    """
     if isinstance(value, dict):
-        return {name: renamed(part, rename, f"{key}.{name}".lstrip(".")) for name, part in value.items()}
+        return {name: renamed(entry, rename, f"{key}.{name}".lstrip(".")) for name, entry in value.items()}
     if isinstance(value, list):
-        return [renamed(part, rename, f"{key}.{index}") for index, part in enumerate(value)]
-    if isinstance(value, str) and {"file", "site"} & set(key.replace('"', "").split(".")):
+        return [renamed(entry, rename, f"{key}.{index}") for index, entry in enumerate(value)]
+    if not isinstance(value, str):
+        return value
+    parts = key.replace('"', "").split(".")
+    if "file" in parts or "site" in parts:
         return rename(key, value)
     return value
 
 
 def is_file_name(key: str, name: str, folder: Path) -> bool:
-    """Whether such a text names a file, and not built-in sites."""
-    return "file" in key or not (name == ALL_SITES or is_built_in(name, folder))
+    """Return whether the text under a key `file` or `site` names a file, and not built-in sites."""
+    if "file" in key:
+        return True
+    return name != ALL_SITES and not is_built_in(name, folder)
 
 
 def named_files(tables: Tables, folder: Path) -> list[tuple[str, str]]:
-    """Each key that names a file, and the name."""
-    found = []
+    """Return each dotted key that names a file, with the name as it is written."""
+    keys_and_names = []
 
-    def note(key: str, name: str) -> str:
+    def collect(key: str, name: str) -> str:
         if is_file_name(key, name, folder):
-            found.append((key, name))
+            keys_and_names.append((key, name))
         return name
 
-    renamed(tables, note)
-    return found
+    renamed(tables, collect)
+    return keys_and_names

@@ -7,12 +7,15 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_validator, model_validator
 
 from climate_data.inputs import ClimateInput, MemberTemperature
+from scenarios.errors import ScenarioError
 from scenarios.format import dotted_keys
 from scenarios.format.named_files import is_file_name, renamed
+from scenarios.format.nesting import refuse_deep_key, refuse_deep_tables
 from scenarios.format.service_record import check_history, check_inspections
 from scenarios.format.study_tables import Solve, is_inventory, studied_keys, tidy_sweep
 from scenarios.format.validation import is_unfinished, refusal, validate
 from simulate.bond.inputs import Bond
+from simulate.facts.messages import Message
 from simulate.fatigue.detail import Detail
 from simulate.inputs import InputModel, suggestion
 from simulate.life.hand_method import Superposition
@@ -77,15 +80,22 @@ class Scenario(InputModel):
     @model_validator(mode="before")
     @classmethod
     def _is_not_newer(cls, tables: Any) -> Any:
+        """Refuse a later format by its version, and not by the first of its keys that is unknown here."""
         version = tables.get("format") if isinstance(tables, dict) else None
         if isinstance(version, int) and version > FORMAT:
-            raise ValueError(f"format {version} is from a newer thermofatigue; upgrade to open it")
+            raise ScenarioError(
+                Message(
+                    "scenario.newer-format",
+                    "format {version} is from a newer thermofatigue; upgrade to open it",
+                    version=version,
+                )
+            )
         return tables
 
     @field_validator("loads", mode="before")
     @classmethod
     def _bare_without_plates(cls, loads: Any, info: ValidationInfo) -> Any:
-        """With no plates there is only one member that a stress can be given for."""
+        """Let `stress_in` default to "bare" where there are no plates, since there is then only that member."""
         member = info.data.get("member")
         if member is None or member.is_repaired or not isinstance(loads, list | tuple):
             return loads
@@ -93,8 +103,15 @@ class Scenario(InputModel):
 
     @field_validator("uncertainty", mode="before")
     @classmethod
-    def _dotted(cls, table: Any) -> Any:
-        return dict(dotted_keys.flattened(table)) if isinstance(table, dict) else table
+    def _with_dotted_keys(cls, table: Any) -> Any:
+        """Return [uncertainty] with one dotted key for each distribution, however its tables were nested."""
+        if not isinstance(table, dict):
+            return table
+        refuse_deep_tables(table)
+        distributions = dict(dotted_keys.flattened(table))
+        for key in distributions:
+            refuse_deep_key(key)
+        return distributions
 
     @field_validator("sweep")
     @classmethod
@@ -102,93 +119,167 @@ class Scenario(InputModel):
         return None if sweep is None else tidy_sweep(sweep)
 
     @model_validator(mode="after")
-    def _analyses_have_their_inputs(self) -> Self:
-        location, cracked = self.detail.location, self.member.crack_path() is not None
-        if location is not None and location not in self.member.locations:
-            raise ValueError(
-                f'detail.location: "{location}" is not on this member; {suggestion(location, self.member.locations)}'
+    def _tables_fit_together(self) -> Self:
+        self._check_location()
+        self._check_inputs_of_a_life()
+        self._check_simulation()
+        self._check_hand_method()
+        self._check_past()
+        self._check_studies()
+        return self
+
+    def _check_location(self) -> None:
+        """Refuse a detail at a place that the member does not have."""
+        location = self.detail.location
+        if location is None or location in self.member.locations:
+            return
+        cause = Message(
+            "scenario.unknown-location",
+            '"{location}" is not on this member; {remedy}',
+            location=location,
+            remedy=suggestion(location, self.member.locations),
+        )
+        raise ScenarioError(cause, key="detail.location")
+
+    def _check_inputs_of_a_life(self) -> None:
+        """Refuse a scenario that asks for a life or a steel temperature without the climate, curve or loads for it."""
+        wants_life = self.superposition is not None or self.monte_carlo is not None
+        needs_climate = self.member.is_repaired and (wants_life or self.member_temperature is not None)
+        if needs_climate and self.climate is None:
+            cause = Message("scenario.no-climate", 'missing; add a [climate] table, for instance with site = "tokyo"')
+            raise ScenarioError(cause, key="climate")
+        if not wants_life:
+            return
+        if self.detail.curve is None and self.member.crack_path() is None:
+            cause = Message("scenario.no-curve", 'missing; add [detail] with an S-N curve, such as curve = "JSSC:G"')
+            raise ScenarioError(cause, key="detail.curve")
+        if not (self.member.is_repaired or self.loads or self.superposition):
+            cause = Message("scenario.no-loads", "missing; steel alone takes no thermal stress, so add [[loads]]")
+            raise ScenarioError(cause, key="loads")
+
+    def _has_only_temperature_ranges(self) -> bool:
+        """Return whether the thermal stress comes from a table of ranges, and not from weather in time."""
+        return self.member.is_repaired and self.climate is not None and self.climate.ranges_c is not None
+
+    def _check_simulation(self) -> None:
+        """Refuse a simulation without weather, and uncertain inputs without a simulation."""
+        if self.monte_carlo and self._has_only_temperature_ranges():
+            cause = Message(
+                "scenario.simulation-needs-weather",
+                "needs weather in time; give [climate] a file or site in place of ranges_c",
             )
-        wants_life = self.superposition or self.monte_carlo
-        if self.climate is None and self.member.is_repaired and (self.member_temperature or wants_life):
-            raise ValueError('climate: missing; add a [climate] table, for instance with site = "tokyo"')
-        if wants_life and self.detail.curve is None and not cracked:
-            raise ValueError('detail.curve: missing; add [detail] with an S-N curve, such as curve = "JSSC:G"')
-        if wants_life and not (self.member.is_repaired or self.loads or self.superposition):
-            raise ValueError("loads: missing; steel alone takes no thermal stress, so add [[loads]]")
-        ranges_only = self.member.is_repaired and self.climate is not None and self.climate.ranges_c is not None
-        if self.monte_carlo and ranges_only:
-            raise ValueError("monte_carlo: needs weather in time; give [climate] a file or site in place of ranges_c")
+            raise ScenarioError(cause, key="monte_carlo")
         if self.uncertainty and self.monte_carlo is None:
-            raise ValueError("uncertainty: only a simulation can use it; add [monte_carlo] or remove it")
-        if hand := self.superposition:
-            if cracked:
-                raise ValueError("superposition: is for S-N curves, not for a crack; use [monte_carlo]")
-            if hand.counting and ranges_only:
-                raise ValueError("superposition.counting: ranges_c is counted already; remove counting")
-            if not self.loads and None in (hand.peak_stress_range_mpa, hand.base_life_years):
-                raise ValueError("superposition: give peak_stress_range_mpa and base_life_years, or add [[loads]]")
-        return self
+            cause = Message(
+                "scenario.uncertainty-needs-simulation", "only a simulation can use it; add [monte_carlo] or remove it"
+            )
+            raise ScenarioError(cause, key="uncertainty")
 
-    @model_validator(mode="after")
-    def _past_fits(self) -> Self:
+    def _check_hand_method(self) -> None:
+        """Refuse a [superposition] table that does not suit the member, the climate or the loads."""
+        hand_method = self.superposition
+        if hand_method is None:
+            return
+        if self.member.crack_path() is not None:
+            cause = Message("scenario.hand-method-on-crack", "is for S-N curves, not for a crack; use [monte_carlo]")
+            raise ScenarioError(cause, key="superposition")
+        if hand_method.counting and self._has_only_temperature_ranges():
+            cause = Message("scenario.ranges-counted-already", "ranges_c is counted already; remove counting")
+            raise ScenarioError(cause, key="superposition.counting")
+        if not self.loads and None in (hand_method.peak_stress_range_mpa, hand_method.base_life_years):
+            cause = Message(
+                "scenario.hand-method-needs-loads", "give peak_stress_range_mpa and base_life_years, or add [[loads]]"
+            )
+            raise ScenarioError(cause, key="superposition")
+
+    def _check_past(self) -> None:
+        """Refuse years of service or inspections that the rest of the scenario cannot account for."""
         if self.history:
-            check_history(self.history, self.member, self.detail, bool(self.loads))
+            check_history(self.member, self.detail, has_loads=bool(self.loads))
             if self.superposition and self.superposition.base_life_years:
-                raise ValueError("superposition.base_life_years: a [history] cannot shorten a given life; remove one")
+                cause = Message(
+                    "scenario.history-with-given-life", "a [history] cannot shorten a given life; remove one"
+                )
+                raise ScenarioError(cause, key="superposition.base_life_years")
         if self.inspections or self.inspection_plan:
-            inspected = self.inspections, self.inspection_plan, self.history
-            check_inspections(*inspected, self.member, self.detail, self.monte_carlo, bool(self.uncertainty))
-        return self
+            check_inspections(
+                self.inspections,
+                self.inspection_plan,
+                self.history,
+                self.member,
+                self.detail,
+                self.monte_carlo,
+                has_uncertainty=bool(self.uncertainty),
+            )
 
-    @model_validator(mode="after")
-    def _studies_have_an_effect(self) -> Self:
+    def _check_studies(self) -> None:
+        """Refuse a search that lacks what its target needs, and a studied key whose values would have no effect."""
         if self.solve:
             self.solve.check_has(self.sweep, simulation=bool(self.monte_carlo), hand_method=bool(self.superposition))
-        for key in sorted(studied_keys(self.sweep, self.solve) & self.uncertainty.keys()):
-            raise ValueError(
-                f"{key} is both studied and drawn from [uncertainty], which would replace each value; "
-                f"study uncertainty.{key}.mean, or remove one"
+        studied_and_drawn = studied_keys(self.sweep, self.solve) & self.uncertainty.keys()
+        if studied_and_drawn:
+            raise ScenarioError(
+                Message(
+                    "scenario.studied-and-drawn",
+                    "{key} is both studied and drawn from [uncertainty], which would replace each value; "
+                    "study uncertainty.{key}.mean, or remove one",
+                    key=min(studied_and_drawn),
+                )
             )
-        return self
 
     @property
     def service_years(self) -> int:
         """The design checks allow for this many years of warming and growth, however few are simulated."""
-        return max(self.monte_carlo.years if self.monte_carlo else 0, _LEAST_SERVICE_YEARS)
+        simulated_years = self.monte_carlo.years if self.monte_carlo else 0
+        return max(simulated_years, _LEAST_SERVICE_YEARS)
 
     @classmethod
     def from_tables(cls, tables: dotted_keys.Tables, source: str, folder: Path) -> "Scenario":
+        """Return the checked scenario. `source` names it in messages, and its paths are relative to `folder`.
+
+        The tables of an inventory may lack what its rows give. They are then kept as they are, beside a stand-in.
+        """
+        refuse_deep_tables(tables)
         if is_inventory(tables.get("sweep")) and is_unfinished(cls, tables):
             stand_in = {key: tables[key] for key in ("format", "title", "sweep", "solve") if key in tables}
             scenario = validate(cls, stand_in | {"member": {"type": "plain"}})
             scenario._unfinished = tables
         else:
             scenario = validate(cls, tables)
-        scenario._source, scenario._folder = source, folder
+        scenario._source = source
+        scenario._folder = folder
         return scenario
 
     def with_values(self, values: Mapping[str, Any]) -> "Scenario":
         """A copy with dotted keys changed, checked as a file would be."""
-        return self.from_tables(dotted_keys.with_values(as_written(self), values), self._source, self._folder)
+        changed_tables = dotted_keys.with_values(as_written(self), values)
+        return self.from_tables(changed_tables, self._source, self._folder)
 
 
 def as_written(scenario: Scenario) -> dotted_keys.Tables:
+    """Return the tables that the user gave, without defaults."""
     return scenario._unfinished or scenario.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
 def single_run(scenario: Scenario) -> Scenario:
+    """Return the scenario without its sweep and its search."""
     return scenario.model_copy(update={"sweep": None, "solve": None})
 
 
 def resolved(scenario: Scenario) -> dotted_keys.Tables:
-    """With every default filled in."""
+    """Return the scenario's tables with every default filled in."""
     return scenario.model_dump(mode="json", exclude_none=True)
 
 
 def with_full_paths(value: Any, folder: Path, key: str = "") -> Any:
-    """So that the scenario still runs from the folder of its results."""
+    """Return tables, or the value of `key`, with each file's path made absolute from `folder`.
 
-    def in_full(at: str, name: str) -> str:
-        return (folder / name).resolve().as_posix() if is_file_name(at, name, folder) else name
+    The scenario then still runs from the folder of its results.
+    """
 
-    return renamed(value, in_full, key)
+    def full_path(file_key: str, name: str) -> str:
+        if not is_file_name(file_key, name, folder):
+            return name
+        return (folder / name).resolve().as_posix()
+
+    return renamed(value, full_path, key)

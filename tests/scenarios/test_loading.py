@@ -1,20 +1,36 @@
-import re
+import functools
 from pathlib import Path
 
 import pytest
 
 import scenarios
-from scenarios import ScenarioError
+from reports.language import say
+from scenarios import Scenario, ScenarioError
+from scenarios.format.descriptions import all_descriptions, described
+from tests.facts import ids, marked_language, refused, unmarked_english, values_of, within
 
 TITLE = "首都高速の補修"
 
 
 def refusal(path, values=None):
-    with pytest.raises(ScenarioError) as refused:
+    with pytest.raises(ScenarioError) as raised:
         scenarios.load(path, values)
-    assert str(refused.value).startswith(str(path))
-    assert "\n" not in str(refused.value)
-    return str(refused.value)
+    assert raised.value.places[0] == str(path)
+    assert "\n" not in str(raised.value)
+    return raised.value
+
+
+def english_left_in(error, allowed=()):
+    """What a translation would not reach, besides keys and the names that the user gave or may give."""
+    names = [name for message in within(error.cause) for name in message.values.get("names", ())]
+    given = [
+        str(message.values[key])
+        for message in within(error.cause)
+        for key in ("given", "name", "location", "table")
+        if key in message.values
+    ]
+    with marked_language():
+        return unmarked_english(say(error.cause), [*names, *given, *allowed])
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
@@ -31,13 +47,13 @@ def test_files_saved_by_notepad(scenario_file, encoding, newline):
 @pytest.mark.parametrize(
     ("old", "new", "advice"),
     [
-        ('site = "tokyo"', r'file = "C:\Users\me\data.csv"', "single quotes"),
-        ('site = "tokyo"', r'file = "records\tokyo.csv"', "single quotes"),
-        ('"tokyo"', "“tokyo”", "plain quotes"),
-        ("= 1.7", "＝ 1.7", "half width"),
-        ("1.7", "1,7", "decimal point"),
-        ("= 65", "= 65 MPa", "numbers take no unit"),
-        ("seed = 1", "seed = 1\nseed = 2", "each key and table once"),
+        ('site = "tokyo"', r'file = "C:\Users\me\data.csv"', "toml.backslashes"),
+        ('site = "tokyo"', r'file = "records\tokyo.csv"', "toml.backslashes"),
+        ('"tokyo"', "“tokyo”", "toml.typographic-quotes"),
+        ("= 1.7", "＝ 1.7", "toml.full-width"),
+        ("1.7", "1,7", "toml.decimal-comma"),
+        ("= 65", "= 65 MPa", "toml.quotes-or-brackets"),
+        ("seed = 1", "seed = 1\nseed = 2", "toml.repeated"),
     ],
 )
 def test_slips_of_syntax_get_their_own_advice(scenario_file, old, new, advice):
@@ -45,66 +61,143 @@ def test_slips_of_syntax_get_their_own_advice(scenario_file, old, new, advice):
     text = path.read_text(encoding="utf-8")
     assert old in text
     path.write_text(text.replace(old, new), encoding="utf-8")
-    assert advice in refusal(path)
+    assert advice in ids(refusal(path).cause)
 
 
 @pytest.mark.parametrize(
-    ("key", "value", "advice"),
+    ("key", "value", "id", "values"),
     [
-        ("member.stifness_ratio", 0.3, '"stiffness_ratio"'),
-        ("member.steel.modulus", 200_000, '"modulus_mpa"'),
-        ("detail.lives", 10, r"\[monte_carlo\]"),
-        ("detail.curve", "JSSC:g2", '"JSSC:G"'),
-        ("detail.rule", "haibac", '"haibach"'),
-        ("detail.location", "flange", "not on this member"),
-        ("member.steel.area_mm2", -6000, "more than 0"),
-        ("member.steel.modulus_mpa", 200, "MPa"),
-        ("member.steel.expansion_per_c", 12, "e-0?[56]"),
-        ("member.cfrp.modulus_mpa", 230, "MPa"),
-        ("member.stiffness_ratio", float("nan"), "finite"),
-        ("member_temperature.factor", float("inf"), "finite"),
-        ("member_temperature.factor", True, "a number"),
-        ("loads.0.stress_range_mpa", float("nan"), "finite"),
-        ("loads.0.stress_range_mpa", 65e6, "2,?000"),
-        ("loads.0.stress_in", "repaired", "strengthened"),
-        ("loads.0.per_day", 1e7, "at most 1,000,000"),
-        ("monte_carlo.lives", 10**9, "at most 200,000"),
-        ("monte_carlo.years", 10**6, "at most 1,000"),
-        ("monte_carlo.lives", 2.5, "whole number"),
+        ("member.stifness_ratio", 0.3, "remedy.did-you-mean", {"name": "stiffness_ratio"}),
+        ("member.steel.modulus", 200_000, "remedy.did-you-mean", {"name": "modulus_mpa"}),
+        ("detail.lives", 10, "value.key-elsewhere", {"table": "monte_carlo"}),
+        ("detail.rule", "haibac", "remedy.did-you-mean", {"name": "haibach"}),
+        ("detail.location", "flange", "scenario.unknown-location", {"location": "flange"}),
+        ("member.steel.area_mm2", -6000, "value.give-more-than", {"limit": "0 mm²"}),
+        ("member.steel.modulus_mpa", 200, "value.give-at-least", {"limit": "150,000 MPa"}),
+        ("member.steel.expansion_per_c", 12, "value.number-and-unit", {"number": 2e-5, "unit": "1/°C"}),
+        ("member.cfrp.modulus_mpa", 230, "value.number-and-unit", {"unit": "MPa"}),
+        ("member.stiffness_ratio", float("nan"), "value.not-finite", {}),
+        ("member_temperature.factor", float("inf"), "value.not-finite", {}),
+        ("member_temperature.factor", True, "value.not-a-number", {"given": "true"}),
+        ("loads.0.stress_range_mpa", float("nan"), "value.not-finite", {}),
+        ("loads.0.stress_in", "repaired", "remedy.use-one-of", {"names": ("bare", "strengthened")}),
+        ("loads.0.per_day", 1e7, "value.give-at-most", {"limit": "1,000,000 a day"}),
+        ("monte_carlo.lives", 10**9, "value.give-at-most", {"limit": "200,000"}),
+        ("monte_carlo.years", 10**6, "value.give-at-most", {"limit": "1,000 years"}),
+        ("monte_carlo.lives", 2.5, "value.not-whole", {}),
     ],
 )
-def test_a_bad_value_is_refused_by_its_key(scenario_file, key, value, advice):
-    message = refusal(scenario_file(), {key: value})
-    assert f": {key}: " in message
-    assert re.search(advice, message.partition(f"{key}: ")[2])
+def test_a_bad_value_is_refused_by_its_key(scenario_file, key, value, id, values):
+    error = refusal(scenario_file(), {key: value})
+    assert error.key == key
+    assert values.items() <= values_of(error.cause, id).items()
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "advised"), [("detail.curve", "JSSC:g2", '"JSSC:G"'), ("loads.0.stress_range_mpa", 65e6, "2000")]
+)
+def test_a_value_that_a_validator_refuses_keeps_its_key_and_advice(scenario_file, key, value, advised):
+    error = refusal(scenario_file(), {key: value})
+    assert error.key == key
+    assert advised in error.cause.replace(",", "")
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"member.stifness_ratio": 0.3},
+        {"loads.0.per_day": 1e7},
+        {"loads.0.stress_in": "repaired"},
+        {"loads.7.per_day": 1},
+        {"loads": [{"type": "pulses"}]},
+        {"detail.location": "flange"},
+        {"sweep": {"member.stiffness_ratio": 0.3}},
+        {"inspections": [{"year": 3}]},
+    ],
+)
+def test_a_refusal_can_be_translated_whole(scenario_file, values):
+    assert english_left_in(refusal(scenario_file(), values)) == []
 
 
 def test_a_load_must_say_which_member_its_stress_is_in(scenario_file):
-    message = refusal(scenario_file(loads=[{"type": "pulses", "per_day": 1, "stress_range_mpa": 50}]))
-    assert "loads.0.stress_in: missing" in message
+    error = refusal(scenario_file(loads=[{"type": "pulses", "per_day": 1, "stress_range_mpa": 50}]))
+    assert (error.key, ids(error.cause)) == ("loads.0.stress_in", ["value.missing-described", "input.stress_in"])
+
+
+def test_a_translator_gets_the_descriptions_of_inputs_at_every_depth():
+    descriptions = {(message.id, message) for message in all_descriptions(Scenario)}
+    assert ("input.loads", "Traffic") in descriptions
+    assert ("input.duration_years", "From the middle of the record until the climate stops changing") in descriptions
+    assert ("input.Solve", "Finds the value of one input that reaches a target.") in descriptions
+    assert described("curve", "Like {slope = 3}") == "Like {slope = 3}"
 
 
 @pytest.mark.parametrize(
-    ("tables", "words"),
+    ("tables", "key", "id"),
     [
-        ({"climate": None}, "climate: missing"),
-        ({"detail": None}, "detail.curve: missing"),
-        ({"climate": {"ranges_c": [[10, 365]]}}, "needs weather in time"),
-        ({"loads": None, "superposition": {}}, "or add [[loads]]"),
-        ({"monte_carlo": {"lives": 200_000, "years": 1000}}, "lives times years"),
-        ({"format": 2, "later": {}}, "newer thermofatigue"),
-        ({"sweep": {"member.stiffness_ratio": 0.3}}, "needs a list"),
-        ({"sweep": {"member.stiffness_ratio": [0.3, 0.3]}}, "twice"),
-        ({"solve": {"key": "member.stiffness_ratio", "low": 0.1, "high": 1}}, "give one target"),
+        ({"climate": None}, "climate", "scenario.no-climate"),
+        ({"detail": None}, "detail.curve", "scenario.no-curve"),
+        ({"climate": {"ranges_c": [[10, 365]]}}, "monte_carlo", "scenario.simulation-needs-weather"),
+        ({"loads": None, "superposition": {}}, "superposition", "scenario.hand-method-needs-loads"),
+        ({"format": 2, "later": {}}, "", "scenario.newer-format"),
+        ({"sweep": {"member.stiffness_ratio": 0.3}}, "sweep", "sweep.needs-a-list"),
+        ({"sweep": {"member.stiffness_ratio": [0.3, 0.3]}}, "sweep", "sweep.value-twice"),
+        ({"solve": {"key": "member.stiffness_ratio", "low": 0.1, "high": 1}}, "solve", "solve.not-one-target"),
     ],
 )
-def test_tables_that_do_not_fit_together(scenario_file, tables, words):
-    assert words in refusal(scenario_file(**tables))
+def test_tables_that_do_not_fit_together(scenario_file, tables, key, id):
+    error = refusal(scenario_file(**tables))
+    assert (error.key, error.id) == (key, id)
+
+
+def test_too_many_simulated_years_in_all_are_refused(scenario_file):
+    assert refusal(scenario_file(monte_carlo={"lives": 200_000, "years": 1000})).key == "monte_carlo"
 
 
 def test_a_vast_sweep_is_refused_without_being_listed(scenario_file):
     sweep = {f"loads.0.hourly_profile.{hour}": list(range(100)) for hour in range(10)}
-    assert f"{100**10:,} points and the limit is 2,000" in refusal(scenario_file(sweep=sweep))
+    with refused("sweep.too-many-points", points=100**10, most=2000):
+        scenarios.load(scenario_file(sweep=sweep))
+
+
+@pytest.mark.parametrize("depth", [40, 400, 900, 1500])
+@pytest.mark.parametrize(
+    "added",
+    [
+        "[bond]\nKEY = 1",
+        "[KEY]",
+        "[sweep]\nKEY = [1, 2]",
+        '[sweep]\n"KEY" = [1, 2]',
+        '[[sweep.cases]]\nname = "A"\n"KEY" = 1',
+        '[sweep]\nfile = "members.csv"\n[KEY]',
+        '[solve]\nkey = "KEY"\nlow = 0\nhigh = 1\nlife_years = 1',
+        '[uncertainty]\n"KEY" = {distribution = "uniform", low = 0, high = 1}',
+        "[bond]\na = TABLES",
+        "[bond]\na = LISTS",
+    ],
+)
+def test_deep_nesting_in_a_file_gets_one_short_line(scenario_file, added, depth):
+    path = scenario_file()
+    added = added.replace("KEY", ".".join("a" * depth))
+    added = added.replace("TABLES", "{a = " * depth + "1" + "}" * depth).replace("LISTS", "[" * depth + "]" * depth)
+    path.write_text(f"{path.read_text(encoding='utf-8')}\n{added}\n", encoding="utf-8")
+    error = refusal(path)
+    assert error.id in ("scenario.nested-too-deeply", "scenario.key-too-deep")
+    assert len(str(error)) < len(str(path)) + 150
+
+
+def test_a_deep_key_is_refused_when_it_is_set(scenario_file):
+    with refused("scenario.key-too-deep", parts=900):
+        scenarios.load(scenario_file(), {".".join("a" * 900): 1})
+
+
+@pytest.mark.parametrize("table", ["member", "sweep", "uncertainty"])
+def test_deep_tables_from_python_are_refused(scenario_file, table):
+    tables = {table: functools.reduce(lambda inner, _: {"a": inner}, range(900), 1)}
+    scenario = scenarios.load(scenario_file())
+    for make in (scenarios.from_dict, scenario.with_values, lambda given: Scenario.from_tables(given, "page", Path())):
+        with refused("scenario.nested-too-deeply"):
+            make(tables)
 
 
 def test_setting_one_source_of_climate_replaces_another(scenario_file):
