@@ -1,6 +1,8 @@
 """What a sweep, an inventory and a solve found."""
 
-from pydantic import JsonValue
+from typing import Any
+
+from pydantic import JsonValue, model_validator
 
 from simulate.facts.stored import Text
 from simulate.results.base import ResultModel, Table
@@ -21,6 +23,8 @@ class StudySite(ResultModel):
 
 
 class StudyPoint(ResultModel):
+    """One case of a sweep, or one member of an inventory, and what its run found."""
+
     # Set for a named case or a member
     name: str | None = None
     values: dict[str, JsonValue]
@@ -71,6 +75,8 @@ class SolveResult(ResultModel):
     unit: str
     # What was measured, in words, such as "median life in years"
     measure: Text
+    # Of the measure and the target, such as "years"
+    measure_unit: str = ""
     target: float
     reached: bool
     # The value that meets the target, or else the best one found
@@ -79,3 +85,15 @@ class SolveResult(ResultModel):
     conclusion: Text
     # value, achieved (NaN where infinite or undefined), meets_target, and in words any obstacle besides the figure
     trials: Table
+    # The texts in the column obstacle. The table itself keeps only their English.
+    obstacles: list[Text] = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _fill_in_unit(cls, fields: Any) -> Any:
+        """Version 0.2 and earlier stored the measure's unit only at the end of its English."""
+        if not isinstance(fields, dict) or "measure_unit" in fields:
+            return fields
+        if str(fields.get("measure")).endswith("in years"):
+            return fields | {"measure_unit": "years"}
+        return fields
