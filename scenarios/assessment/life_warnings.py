@@ -2,49 +2,79 @@
 
 from scenarios.assessment.steel_life import SteelLife
 from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 from simulate.fatigue.horizon import TEST_YEARS
 
 # A base life that is given may be this much longer than the loads' own before it is remarked on.
 _BASE_LIFE_MARGIN = 1.1
+_RANGES_CENTRED = Message(
+    "life.ranges-centred",
+    "A table of ranges gives no temperatures, so the checks take its largest range as centred on the bonding "
+    "temperature. Real extremes are likely to be worse.",
+)
+_UNDER_THE_PLATE = Message(
+    "life.detail-under-plate",
+    "The detail is taken to lie under the plate. One of the same class and stress beyond the plate has the "
+    "bare steel's life.",
+)
+_HAND_VALUES_GOVERN = Message(
+    "life.hand-values-govern",
+    "What [superposition] gives by hand makes for a shorter life than the loads do, so the verdict takes it. "
+    "The median and the probabilities do not allow for it.",
+)
 
 
-def add_life_warnings(notes: Findings, life: SteelLife) -> None:
-    scenario, steel = life.loaded.scenario, life.result
+def life_findings(life: SteelLife) -> Findings:
+    """What the reader must know about the design life at the detail that was assessed."""
+    findings = Findings()
     if life.site is not None and not life.site.climate.has_weather:
-        notes.assumptions.append(
-            "A table of ranges gives no temperatures, so the checks take its largest range as centred on the bonding "
-            "temperature. Real extremes are likely to be worse."
-        )
-    if steel is None:
-        return
+        findings.assume(_RANGES_CENTRED)
+    if life.result is None:
+        return findings
+    scenario = life.loaded.scenario
     member = scenario.member
     if member.is_repaired and member.crack_path() is None and life.loaded.response.span is None:
-        notes.assumptions.append(
-            "The detail is taken to lie under the plate. One of the same class and stress beyond the plate has the "
-            "bare steel's life."
+        findings.assume(_UNDER_THE_PLATE)
+    grows_beyond_test = any(load.weight_growth > 0 and load.growth_years > TEST_YEARS for load in life.loaded.traffic)
+    if life.result.with_thermal.years is None and grows_beyond_test:
+        findings.warn(
+            Message(
+                "life.growth-beyond-test",
+                "The life is unlimited only if the loads stop growing heavier after {years} years, which is as far "
+                "as the test looks.",
+                years=TEST_YEARS,
+            )
         )
-    if steel.with_thermal.years is None and any(
-        load.weight_growth > 0 and load.growth_years > TEST_YEARS for load in life.loaded.traffic
-    ):
-        notes.warnings.append(
-            f"The life is unlimited only if the loads stop growing heavier after {TEST_YEARS} years, which is as far "
-            "as the test looks."
+    if scenario.monte_carlo and life.result.method == "hand":
+        findings.warn(_HAND_VALUES_GOVERN)
+    if scenario.superposition and scenario.superposition.base_life_years:
+        _warn_of_base_life(findings, life, scenario.superposition.base_life_years)
+    return findings
+
+
+def _warn_of_base_life(findings: Findings, life: SteelLife, given_years: float) -> None:
+    """Warn where a base life that is given by hand hides prior damage, growth, or a shorter life under the loads."""
+    scenario = life.loaded.scenario
+    if scenario.detail.prior_damage or any(load.trends for load in life.loaded.traffic):
+        findings.warn(
+            Message(
+                "life.base-life-not-shortened",
+                "superposition.base_life_years is taken as the {years:g} years that are left, so neither prior "
+                "damage nor growth shortens it. Remove the key to have the life follow from [[loads]].",
+                years=given_years,
+            )
         )
-    if scenario.monte_carlo and steel.method == "hand":
-        notes.warnings.append(
-            "What [superposition] gives by hand makes for a shorter life than the loads do, so the verdict takes it. "
-            "The median and the probabilities do not allow for it."
-        )
-    given_years = scenario.superposition.base_life_years if scenario.superposition else None
-    if given_years and (scenario.detail.prior_damage or any(load.trends for load in life.loaded.traffic)):
-        notes.warnings.append(
-            f"superposition.base_life_years is taken as the {given_years:g} years that are left, so neither prior "
-            "damage nor growth shortens it. Remove the key to have the life follow from [[loads]]."
-        )
-    of_loads = life.under_the_loads().result if given_years and scenario.loads else None
-    years = of_loads.without_thermal.years if of_loads else None
-    if given_years and years is not None and _BASE_LIFE_MARGIN * years < given_years:
-        notes.warnings.append(
-            f"superposition.base_life_years is {given_years:g}, but the loads give only {years:.3g} years. "
-            "Remove the key to use theirs."
+    if not scenario.loads:
+        return
+    under_the_loads = life.under_the_loads().result
+    years = under_the_loads.without_thermal.years if under_the_loads else None
+    if years is not None and _BASE_LIFE_MARGIN * years < given_years:
+        findings.warn(
+            Message(
+                "life.base-life-too-long",
+                "superposition.base_life_years is {given_years:g}, but the loads give only {years:.3g} years. "
+                "Remove the key to use theirs.",
+                given_years=given_years,
+                years=years,
+            )
         )

@@ -10,12 +10,13 @@ from pydantic import BaseModel
 
 from climate_data.climate import AIR_TEMPERATURE, Climate
 from climate_data.inputs import MemberTemperature, Warming
-from scenarios.errors import ScenarioError, located
+from scenarios.errors import ScenarioError, at_key, located
 from scenarios.format import dotted_keys
 from scenarios.format.scenario import Scenario
 from scenarios.format.validation import validate
 from simulate.assessment.response import Response, Span
 from simulate.engines.life_model import LifeModel, NoWeather, Weather
+from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.miner import MinerLaw
@@ -34,30 +35,46 @@ from simulate.traffic.loads import (
 )
 from simulate.traffic.schedule import Traffic
 
-DRAWN_VALUES_CLASH = "uncertainty: a life drew values that do not fit together, so narrow them with low and high"
+DRAWN_VALUES_CLASH = Message(
+    "uncertainty.clash", "uncertainty: a trial drew values that do not fit together, so narrow them with low and high"
+)
+_END_ON_SUPPORT = Message("place.end-on-support", "the plate ends at the support, which has no moment; remove the key")
+# The tables whose numbers can be drawn, besides the loads
+_DRAWN_TABLES = ("member", "bond", "detail", "member_temperature", "climate", "history")
 
 
 def _moment_share(response: Response, reference: Response) -> float:
-    """A point load's largest moment at one detail over that at another."""
-    if response.span is None or reference.span is None:
+    """A moving point load's largest moment at one detail, over that at the reference detail."""
+    here = response.span
+    there = reference.span
+    if here is None or there is None:
         return 1.0
-    here, there = (span.position_m * (span.length_m - span.position_m) for span in (response.span, reference.span))
-    return here / there
+    moment_here = here.position_m * (here.length_m - here.position_m)
+    moment_there = there.position_m * (there.length_m - there.position_m)
+    return moment_here / moment_there
 
 
 def _follows_detail(load: AnyLoad) -> bool:
-    """Whether its influence line can be worked out for any place on a span."""
+    """Whether the load's influence line can be worked out for any place on a span."""
     return isinstance(load, AxleLoad) and (load.influence_line is None or load.influence_line.spans_m is not None)
 
 
 def _moved(load: AnyLoad, span: Span) -> AnyLoad:
-    """With any line of moment at this place in its span, counted from the worse of the two supports."""
-    if not isinstance(load, AxleLoad) or (line := load.influence_line) is None or (spans_m := line.spans_m) is None:
+    """The load with its line of moment at this place in its span, counted from the worse of the two supports.
+
+    A load without a line given by `spans_m` stays as it is.
+    """
+    if not isinstance(load, AxleLoad) or load.influence_line is None:
+        return load
+    line = load.influence_line
+    spans_m = line.spans_m
+    if spans_m is None:
         return load
     start_m, _, end_m = line.place_m
     inward_m = (end_m - start_m) * span.position_m / span.length_m
-    at_m = max(start_m + inward_m, end_m - inward_m, key=lambda m: np.ptp(moment_line(spans_m, m).ordinates).round(6))
-    return load.model_copy(update={"influence_line": line.model_copy(update={"position_m": at_m})})
+    either_side_m = [start_m + inward_m, end_m - inward_m]
+    worse_m = max(either_side_m, key=lambda at_m: np.ptp(moment_line(spans_m, at_m).ordinates).round(6))
+    return load.model_copy(update={"influence_line": line.model_copy(update={"position_m": worse_m})})
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +87,7 @@ class LoadedDetail:
     location: str
     # The detail that loads given as stress describe, where it is not this one
     loads_at: Response | None = None
-    # Sources that are known not to differ from another detail's, by the load's place
+    # Sources that are known not to differ from another detail's, by the number of their load
     reused: Mapping[int, EventSource] = field(default_factory=dict)
 
     @property
@@ -87,30 +104,34 @@ class LoadedDetail:
 
     @cached_property
     def law(self) -> MinerLaw | CrackLaw:
+        """The damage law: the growth of the member's crack, or else Miner's sum on the detail's curve."""
         path = self.scenario.member.crack_path()
         return MinerLaw(self.scenario.detail.design_curve()) if path is None else CrackLaw(path)
 
     @cached_property
     def loads(self) -> tuple[AnyLoad, ...]:
-        """The scenario's, with a line of moment that is given for another detail moved to this one."""
-        span, given_at = self.response.span, (self.loads_at or self.response).span
+        """The scenario's loads, with a line of moment that is given for another detail moved to this one."""
+        span = self.response.span
+        given_at = (self.loads_at or self.response).span
         if span is None or given_at is None or span.position_m == given_at.position_m:
             return self.scenario.loads
         return tuple(_moved(load, span) for load in self.scenario.loads)
 
     @cached_property
     def traffic(self) -> tuple[Traffic, ...]:
-        found, given_at = [], self.loads_at or self.response
+        """Each load, ready to simulate, as bare stress at this detail."""
+        given_at = self.loads_at or self.response
         if given_at.span and not given_at.span.position_m:
-            raise ScenarioError("detail.location: the plate ends at the support, which has no moment; remove the key")
+            raise ScenarioError(_END_ON_SUPPORT, key="detail.location")
+        at_detail = []
         for index, (load, files) in enumerate(zip(self.loads, self.files, strict=True)):
-            with located(f"loads.{index}"):
+            with at_key(f"loads.{index}"):
                 source = self.reused.get(index) or make_source(load, files, self.response.span)
-                is_own = follows_member(load) or takes_girder_modulus(load)
-                traffic = make_traffic(load, source, self.response if is_own else given_at)
+                is_worked_out_here = follows_member(load) or takes_girder_modulus(load)
+                traffic = make_traffic(load, source, self.response if is_worked_out_here else given_at)
             share = 1.0 if _follows_detail(load) else _moment_share(self.response, given_at)
-            found.append(replace(traffic, scale=traffic.scale * share))
-        return tuple(found)
+            at_detail.append(replace(traffic, scale=traffic.scale * share))
+        return tuple(at_detail)
 
     @cached_property
     def weather(self) -> Weather:
@@ -118,63 +139,80 @@ class LoadedDetail:
 
     @cached_property
     def limit(self) -> DamageLimit:
-        limit, history = DamageLimit.of(self.scenario.detail), self.scenario.history
-        if history is None:
+        """The damage that ends the life, with what the detail's past has used of it."""
+        limit = DamageLimit.of(self.scenario.detail)
+        if self.scenario.history is None:
             return limit
         assert isinstance(self.law, MinerLaw)
-        return with_past(limit, history, self.response, self.law, self.traffic)
+        return with_past(limit, self.scenario.history, self.response, self.law, self.traffic)
 
     @cached_property
     def life_model(self) -> LifeModel:
         return LifeModel(self.response, self.law, self.traffic, self.weather, self.limit)
 
+    def _sources_but(self, rebuilt: set[int]) -> dict[int, EventSource]:
+        """The sources of events by the number of their load, without those that must be built again."""
+        return {index: load.source for index, load in enumerate(self.traffic) if index not in rebuilt}
+
+    @cached_property
+    def _loads_that_follow(self) -> set[int]:
+        """The numbers of the loads whose events change with the detail's place on a span."""
+        if self.response.span is None:
+            return set()
+        return {index for index, load in enumerate(self.scenario.loads) if _follows_detail(load)}
+
     def elsewhere(self, location: str, member: BaseModel | None = None) -> "LoadedDetail":
-        """The same traffic at another detail, or on another repair."""
+        """The same traffic at another detail, or with `member` on another repair."""
         scenario = self.scenario if member is None else self.scenario.model_copy(update={"member": member})
-        loads = enumerate(zip(scenario.loads, self.traffic, strict=True))
-        reused = {
-            index: own.source for index, (load, own) in loads if not (self.response.span and _follows_detail(load))
-        }
+        reused = self._sources_but(self._loads_that_follow)
         return LoadedDetail(scenario, self.climate, self.files, location, self.loads_at or self.response, reused)
 
     @cached_property
     def _tables(self) -> dict[str, Any]:
         return self.scenario.model_dump(mode="json", exclude_none=True)
 
-    def _changed(self, model: BaseModel, prefix: str, values: Mapping[str, float]) -> Any:
-        own = {key.removeprefix(prefix): value for key, value in values.items() if key.startswith(prefix)}
-        if not own:
-            return model
-        tables = dotted_keys.with_values(dotted_keys.value_at(self._tables, prefix[:-1]), own)
-        with located(prefix[:-1]):
-            return validate(type(model), tables)
+    def _changed(self, table: BaseModel, table_key: str, values: Mapping[str, float]) -> Any:
+        """One table of the scenario, checked again with those of the dotted `values` that lie in it."""
+        prefix = f"{table_key}."
+        in_table = {key.removeprefix(prefix): value for key, value in values.items() if key.startswith(prefix)}
+        if not in_table:
+            return table
+        written = dotted_keys.with_values(dotted_keys.value_at(self._tables, table_key), in_table)
+        with at_key(table_key):
+            return validate(type(table), written)
 
     def with_numbers(self, values: Mapping[str, float]) -> "LoadedDetail":
-        """With some numbers changed. Only the tables that they touch are checked again, as this runs for every life."""
-        scenario = self.scenario
-        update = {
-            name: self._changed(table, f"{name}.", values)
-            for name in ("member", "bond", "detail", "member_temperature", "climate", "history")
-            if (table := getattr(scenario, name)) is not None
-        }
-        update["loads"] = tuple(self._changed(load, f"loads.{i}.", values) for i, load in enumerate(scenario.loads))
-        changed = replace(self, scenario=scenario.model_copy(update=update), reused={})
-        reshaped = {
-            int(parts[1])
-            for parts in (key.split(".") for key in values)
-            if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS
-        }
-        old, new = self.response.span, changed.response.span
+        """The detail with some numbers changed, by their dotted keys.
+
+        This runs for every trial. So it checks only the tables that they touch, and keeps each source that it can.
+        """
+        tables = {}
+        for name in _DRAWN_TABLES:
+            table = getattr(self.scenario, name)
+            if table is not None:
+                tables[name] = self._changed(table, name, values)
+        loads = enumerate(self.scenario.loads)
+        tables["loads"] = tuple(self._changed(load, f"loads.{index}", values) for index, load in loads)
+        reused: dict[int, EventSource] = {}
+        changed = replace(self, scenario=self.scenario.model_copy(update=tables), reused=reused)
+
+        rebuilt = set()
+        for key in values:
+            parts = key.split(".")
+            if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS:
+                rebuilt.add(int(parts[1]))
+        old = self.response.span
+        new = changed.response.span
         if old and new and (old.length_m, old.position_m) != (new.length_m, new.position_m):
-            reshaped |= {index for index, load in enumerate(scenario.loads) if _follows_detail(load)}
-        assert isinstance(changed.reused, dict)
-        changed.reused.update({i: load.source for i, load in enumerate(self.traffic) if i not in reshaped})
+            rebuilt |= self._loads_that_follow
+        # Filled in last, because it depends on the changed detail's response.
+        reused.update(self._sources_but(rebuilt))
         return changed
 
 
 @dataclass(frozen=True, eq=False)
 class LifeBuilder:
-    """Makes a life's model from its drawn inputs."""
+    """Makes a trial's model from the values that were drawn for `keys`."""
 
     loaded: LoadedDetail
     keys: tuple[str, ...]

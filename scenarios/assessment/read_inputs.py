@@ -18,22 +18,42 @@ from scenarios.assessment.site_temperatures import (
     SiteTemperatures,
 )
 from scenarios.assessment.uncertain_inputs import checked_uncertainty
-from scenarios.errors import located
+from scenarios.errors import at_key
 from scenarios.format.scenario import Scenario
 from scenarios.load_files.reading import read_load_files
+from simulate.facts.findings import Findings
 from simulate.monte_carlo.many_lives import Problem
 from simulate.sampling.distributions import Distribution
 from simulate.traffic.loads import SCHEDULE_KEYS
 
-Found = TypeVar("Found")
+Content = TypeVar("Content")
 # Climates and load files that stay in memory
 _MOST_KEPT = 64
 
 
 @lru_cache(maxsize=4)
 def _site(*arguments: Any) -> SiteTemperatures:
-    """A site holds centuries of hourly values, so only the latest are kept."""
+    """The site with these arguments. A site holds centuries of hourly values, so only the latest are kept."""
     return SiteTemperatures(*arguments)
+
+
+def _site_maker(loaded: LoadedDetail) -> Callable[[], SiteTemperatures] | None:
+    """A function that gives the steel's temperatures at the site, or None without a climate.
+
+    A model of the steel's temperature that does not suit the climate is refused now, before any work starts.
+    """
+    climate = loaded.climate
+    if climate is None:
+        return None
+    with at_key("member_temperature"):
+        if climate.has_weather:
+            climate.weather(loaded.member_temperature, loaded.warming)
+        else:
+            climate.member_ranges(loaded.member_temperature)
+    scenario = loaded.scenario
+    glass_transition_c = scenario.member.glass_transition_c or ASSUMED_GLASS_TRANSITION_C
+    limit_c = glass_transition_c - GLASS_TRANSITION_MARGIN_C
+    return partial(_site, climate, loaded.member_temperature, loaded.warming, scenario.service_years, limit_c)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,72 +64,70 @@ class Prepared:
     make_site: Callable[[], SiteTemperatures] | None
     uncertain: dict[str, Distribution]
     sources: list[SourceFile]
-    warnings: list[str]
-    assumptions: list[str]
+    # From reading the files and checking the uncertain inputs
+    findings: Findings
 
     @property
     def scenario(self) -> Scenario:
         return self.loaded.scenario
 
     def problem(self, loaded: LoadedDetail) -> Problem:
-        assert loaded.scenario.monte_carlo is not None
+        """What the Monte Carlo run needs in order to simulate this detail."""
+        scenario = loaded.scenario
+        assert scenario.monte_carlo is not None
         builder = LifeBuilder(loaded, tuple(self.uncertain))
-        return Problem(
-            loaded.scenario.monte_carlo, loaded.life_model, self.uncertain, builder, inspected(loaded.scenario)
-        )
+        return Problem(scenario.monte_carlo, loaded.life_model, self.uncertain, builder, inspected(scenario))
 
 
 class Preparer:
     """Keeps what it has read lately, which the points of a study mostly share."""
 
     def __init__(self) -> None:
-        self._read: dict[Hashable, Any] = {}
+        # In the order of their last use
+        self._kept: dict[Hashable, Any] = {}
         self._lock = threading.Lock()
 
-    def _once(self, key: Hashable, read: Callable[[], Found]) -> Found:
+    def _once(self, key: Hashable, read: Callable[[], Content]) -> Content:
+        """What `read` returns. It is called only if nothing is kept under `key`."""
         with self._lock:
-            self._read[key] = self._read.pop(key) if key in self._read else read()
-            if len(self._read) > _MOST_KEPT:
-                del self._read[next(iter(self._read))]
-            return self._read[key]
+            content = self._kept.pop(key) if key in self._kept else read()
+            self._kept[key] = content
+            if len(self._kept) > _MOST_KEPT:
+                least_recent = next(iter(self._kept))
+                del self._kept[least_recent]
+            return content
 
     def _climate(self, scenario: Scenario) -> Climate | None:
+        """The scenario's climate without its warming, or None if temperature does not stress the member."""
         # Steel alone is free to expand, so its climate changes nothing.
         if scenario.climate is None or not scenario.member.is_repaired:
             return None
         steady = scenario.climate.model_copy(update={"warming": None})
-        of_steel = isinstance(model := scenario.member_temperature, MeasuredSteel)
+        model = scenario.member_temperature
+        of_steel = isinstance(model, MeasuredSteel)
         latitude_deg = model.assumed_latitude_deg if isinstance(model, HeatBalance) else None
         read = partial(load_climate, steady, scenario._folder, of_steel=of_steel, assumed_latitude_deg=latitude_deg)
-        with located("climate"):
+        with at_key("climate"):
             return self._once((steady, of_steel, latitude_deg), read)
 
     def prepare(self, scenario: Scenario) -> Prepared:
+        """Read the scenario's files and check it. Any fault in the input is refused here."""
         climate = self._climate(scenario)
-        files, sources, warnings = [], list(climate.sources) if climate else [], []
-        assumptions = []
+        sources = list(climate.sources) if climate else []
+        findings = Findings()
+        files = []
         for index, load in enumerate(scenario.loads):
-            with located(f"loads.{index}"):
-                key = load.model_dump_json(exclude=set(SCHEDULE_KEYS))
-                read = self._once(key, partial(read_load_files, load, scenario._folder))
+            with at_key(f"loads.{index}"):
+                without_schedule = load.model_dump_json(exclude=set(SCHEDULE_KEYS))
+                read = self._once(without_schedule, partial(read_load_files, load, scenario._folder))
             files.append(read.files)
             sources += read.sources
-            warnings += read.warnings
-            assumptions += read.assumptions
+            findings.warn(*read.warnings)
+            findings.assume(*read.assumptions)
         location = scenario.detail.location or scenario.member.first_location
         loaded = LoadedDetail(scenario, climate, tuple(files), location)
+        # Building the traffic refuses loads that do not suit the member.
         _ = loaded.traffic
-
-        make_site = None
-        if climate is not None:
-            with located("member_temperature"):
-                if climate.has_weather:
-                    climate.weather(loaded.member_temperature, loaded.warming)
-                else:
-                    climate.member_ranges(loaded.member_temperature)
-            years = scenario.service_years
-            glass_c = scenario.member.glass_transition_c or ASSUMED_GLASS_TRANSITION_C
-            limit_c = glass_c - GLASS_TRANSITION_MARGIN_C
-            make_site = partial(_site, climate, loaded.member_temperature, loaded.warming, years, limit_c)
-        uncertain, cuts = checked_uncertainty(loaded)
-        return Prepared(loaded, make_site, uncertain, sources, warnings + cuts, assumptions)
+        make_site = _site_maker(loaded)
+        uncertain = checked_uncertainty(loaded, findings)
+        return Prepared(loaded, make_site, uncertain, sources, findings)

@@ -5,61 +5,92 @@ import pandas as pd
 
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.format.scenario import Scenario
-from simulate.facts.findings import Findings
+from simulate.facts.findings import Findings, sentences
+from simulate.facts.messages import Message
 from simulate.fatigue.code_tables import REFERENCE_THICKNESS_MM
 from simulate.monte_carlo import inspections
 from simulate.results.life import HistoryResult
 
+_CRACK_IS_DEPTH = Message(
+    "inspection.crack-is-depth", "The crack's own half-length stands for the depth that is looked for."
+)
+_SCOPE = Message(
+    "inspection.scope",
+    "The chances of finding it are those for exposed weld toes, not for cracks under rivet heads. "
+    "Inspections are independent, and change the probabilities but not the design life.",
+)
+_ULTRASONIC_RECALLED = Message(
+    "inspection.ultrasonic-recalled",
+    "The curve for ultrasonic testing is recalled and was not checked against the standard. "
+    "Give detection as a table to override it.",
+)
+
 
 def inspected(scenario: Scenario) -> inspections.Inspected:
-    start = scenario.history.repaired if scenario.history else None
-    made = tuple((each.year - (start or 0), each.detection) for each in scenario.inspections)
+    """The scenario's inspections and plan, with their years counted from the repair."""
+    start_year = scenario.history.repaired if scenario.history else None
+    made = tuple((inspection.year - (start_year or 0), inspection.detection) for inspection in scenario.inspections)
     thickness_mm = scenario.detail.thickness_mm or REFERENCE_THICKNESS_MM
-    return inspections.Inspected(made, scenario.inspection_plan, thickness_mm, start)
+    return inspections.Inspected(made, scenario.inspection_plan, thickness_mm, start_year)
 
 
-def history_result(loaded: LoadedDetail, notes: Findings) -> HistoryResult | None:
+def history_result(loaded: LoadedDetail, findings: Findings) -> HistoryResult | None:
+    """The damage of the past, year by year, or None without a history. What it assumes is added to `findings`."""
     history = loaded.scenario.history
     if history is None:
         return None
-    notes.assumptions.append(
-        f"From {history.opened} to {history.repaired} the steel alone carried the same kinds of load, in the numbers "
-        "and at the stress that [history] gives as shares. Where it gives none, they were as they are today."
+    findings.assume(
+        Message(
+            "history.same-loads",
+            "From {opened} to {repaired} the steel alone carried the same kinds of load, in the numbers "
+            "and at the stress that [history] gives as shares. Where it gives none, they were as they are today.",
+            opened=history.opened,
+            repaired=history.repaired,
+        )
     )
     for key in ("traffic", "stress"):
-        if not np.isclose(share := history.share(key, np.array(history.repaired)), 1, atol=0.01):
-            notes.warnings.append(
-                f"history.{key} is {share:.3g} in {history.repaired}, where the loads as given are 1. "
-                f"If there was no sudden change then, add the pair [{history.repaired}, 1]."
+        last_share = history.share(key, np.array(history.repaired))
+        if not np.isclose(last_share, 1, atol=0.01):
+            findings.warn(
+                Message(
+                    "history.sudden-change",
+                    "{key} is {share:.3g} in {year}, where the loads as given are 1. "
+                    "If there was no sudden change then, add the pair [{year}, 1].",
+                    key=f"history.{key}",
+                    share=last_share,
+                    year=history.repaired,
+                )
             )
     damage = loaded.limit.past_damage
-    shares = {key: history.share(key, history.middles) for key in ("traffic", "stress")}
-    table = pd.DataFrame(
-        {"year": np.arange(history.opened, history.repaired) + 1, **shares, "damage": np.array(damage)}
-    )
-    return HistoryResult(
-        opened=history.opened, repaired=history.repaired, damage=max(damage, default=0.0), by_year=table
-    )
+    by_year = {
+        "year": np.arange(history.opened, history.repaired) + 1,
+        "traffic": history.share("traffic", history.middles),
+        "stress": history.share("stress", history.middles),
+        "damage": np.array(damage),
+    }
+    total = max(damage, default=0.0)
+    return HistoryResult(opened=history.opened, repaired=history.repaired, damage=total, by_year=pd.DataFrame(by_year))
 
 
-def add_inspection_notes(notes: Findings, scenario: Scenario) -> None:
-    plan = scenario.inspection_plan
-    methods = [each.detection for each in scenario.inspections] + ([plan.detection] if plan else [])
+def inspection_findings(scenario: Scenario) -> Findings:
+    """What the inspections and their plan assume, and where their curves come from."""
+    findings = Findings()
+    methods = [inspection.detection for inspection in scenario.inspections]
+    if scenario.inspection_plan:
+        methods.append(scenario.inspection_plan.detection)
     if not methods:
-        return
-    notes.references += inspections.REFERENCES
-    size = (
-        f"A crack starts {inspections.FIRST_DEPTH_MM:g} mm deep on average and grows through "
-        f"{inspected(scenario).thickness_mm:g} mm as the life is used."
-    )
+        return findings
+    findings.cite(*inspections.REFERENCES)
     if scenario.member.crack_path() is not None:
-        size = "The crack's own half-length stands for the depth that is looked for."
-    notes.assumptions.append(
-        f"{size} The chances of finding it are those for exposed weld toes, not for cracks under rivet heads. "
-        "Inspections are independent, and change the probabilities but not the design life."
-    )
-    if "ultrasonic" in methods:
-        notes.assumptions.append(
-            "The curve for ultrasonic testing is recalled and was not checked against the standard. "
-            "Give detection as a table to override it."
+        crack = _CRACK_IS_DEPTH
+    else:
+        crack = Message(
+            "inspection.crack-model",
+            "A crack starts {first_mm:g} mm deep on average and grows through {thickness_mm:g} mm as the life is used.",
+            first_mm=inspections.FIRST_DEPTH_MM,
+            thickness_mm=inspected(scenario).thickness_mm,
         )
+    findings.assume(sentences(crack, _SCOPE))
+    if "ultrasonic" in methods:
+        findings.assume(_ULTRASONIC_RECALLED)
+    return findings

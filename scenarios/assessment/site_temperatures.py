@@ -15,16 +15,14 @@ from simulate.fatigue.temperature_cycles import Counting
 
 # The adhesive should stay this far below its glass transition (ACI 440.2R).
 GLASS_TRANSITION_MARGIN_C = 15.0
-GLASS_TRANSITION_REFERENCE = (
-    "American Concrete Institute, ACI 440.2R, guide to externally bonded FRP systems: the margin to the glass "
-    "transition, which was not checked against the guide."
-)
 # The low end of what that guide calls typical
 ASSUMED_GLASS_TRANSITION_C = 60.0
 
 
 @dataclass(frozen=True, eq=False)
 class SiteTemperatures:
+    """The steel's temperatures at one site, over `years` of service."""
+
     climate: Climate
     member_temperature: MemberTemperature
     warming: Warming | None
@@ -37,29 +35,37 @@ class SiteTemperatures:
 
     @cached_property
     def description(self) -> MemberTemperatureResult | None:
+        """The steel's extremes and ranges for the note, or None if the climate is only a table of ranges."""
         if not self.climate.has_weather:
             return None
         return self.climate.describe(self.member_temperature, self.warming, self.years, self.service_limit_c)
 
     @cached_property
     def exposure(self) -> Exposure | None:
-        found = self.description
-        if found is None:
+        """The temperatures that a member's checks take, or None if the climate is only a table of ranges."""
+        steel = self.description
+        if steel is None:
             return None
         cycles = self._counted("rainflow")
-        return Exposure(found.cold_c, found.hot_c, found.mean_daily_range_c, cycles.ranges, cycles.means, cycles.counts)
+        return Exposure(steel.cold_c, steel.hot_c, steel.mean_daily_range_c, cycles.ranges, cycles.means, cycles.counts)
 
     def exposure_from(self, bonding_temperature_c: float) -> Exposure:
-        """`exposure`, or for a table of ranges its largest, centred on the bonding temperature."""
+        """The temperatures that a member's checks take, for any climate.
+
+        A table of ranges has no extremes, so its largest range is centred on the bonding temperature.
+        """
         if self.exposure is not None:
             return self.exposure
         cycles, _ = self.yearly_cycles(None, bonding_temperature_c)
         cycles = cycles.where(cycles.counts > 0)
-        cold_c, hot_c = bonding_temperature_c + np.array([-0.5, 0.5]) * cycles.ranges.max()
-        mean_c = float(np.average(cycles.ranges, weights=cycles.counts))
-        return Exposure(float(cold_c), float(hot_c), mean_c, cycles.ranges, cycles.means, cycles.counts)
+        half_range_c = float(cycles.ranges.max()) / 2
+        cold_c = bonding_temperature_c - half_range_c
+        hot_c = bonding_temperature_c + half_range_c
+        mean_range_c = float(np.average(cycles.ranges, weights=cycles.counts))
+        return Exposure(cold_c, hot_c, mean_range_c, cycles.ranges, cycles.means, cycles.counts)
 
     def _counted(self, counting: Counting) -> Cycles:
+        """The cycles a year of the steel's temperature in °C, counted in the given way."""
         years = self._member_years
         if counting == "calendar":
             return temperature_cycles.calendar_cycles(years.daily_min_c, years.daily_max_c, years.month)
@@ -69,8 +75,13 @@ class SiteTemperatures:
         return temperature_cycles.counted_cycles(history_c, counting)
 
     def yearly_cycles(self, counting: Counting | None, bonding_temperature_c: float) -> tuple[Cycles, str]:
-        """Cycles of member temperature, and how they were counted. A table's are centred on the bonding temperature."""
+        """The cycles a year of the steel's temperature in °C, and the name of the way they were counted.
+
+        The cycles of a table of ranges are centred on the bonding temperature.
+        """
         if self.climate.has_weather:
-            return self._counted(counting or "calendar"), counting or "calendar"
+            counting = counting or "calendar"
+            return self._counted(counting), counting
         ranges_c, counts = self.climate.member_ranges(self.member_temperature)
-        return Cycles(ranges_c, np.full(ranges_c.size, float(bonding_temperature_c)), counts), "table"
+        means_c = np.full(ranges_c.size, float(bonding_temperature_c))
+        return Cycles(ranges_c, means_c, counts), "table"

@@ -17,75 +17,107 @@ from simulate.results.life import SteelResult, SuperpositionResult
 
 @dataclass(frozen=True, eq=False)
 class SteelLife:
+    """Works out each figure of one detail's life when it is first asked for."""
+
     loaded: LoadedDetail
     site: SiteTemperatures | None
 
     @cached_property
     def counted(self) -> DesignDamage | None:
-        return DesignDamage.of(self.loaded.life_model) if self.loaded.scenario.monte_carlo else None
+        """The damage from counted cycles, or None if the scenario has no [monte_carlo]."""
+        if self.loaded.scenario.monte_carlo is None:
+            return None
+        return DesignDamage.of(self.loaded.life_model)
 
     @property
-    def _is_given_by_hand(self) -> bool:
-        hand = self.loaded.scenario.superposition
-        return hand is not None and bool(hand.base_life_years or hand.peak_stress_range_mpa)
+    def _has_hand_values(self) -> bool:
+        """Whether [superposition] gives a base life or a peak, which counting does not see."""
+        settings = self.loaded.scenario.superposition
+        return settings is not None and bool(settings.base_life_years or settings.peak_stress_range_mpa)
 
     @cached_property
     def design(self) -> DesignDamage | None:
-        """`counted`, unless a base life or peak given by hand, which it does not see, makes for a shorter life."""
-        if self.counted is None or not self._is_given_by_hand or self.hand_method is None:
+        """The counted damage, if the verdict rests on it. It does not where values given by hand are worse."""
+        if self.counted is None or not self._has_hand_values or self.hand_method is None:
             return self.counted
-        years, by_hand_years = self.counted.life("with_thermal").years, self.hand_method.life_years
-        return None if by_hand_years is not None and (years is None or by_hand_years < years) else self.counted
+        by_hand_years = self.hand_method.life_years
+        if by_hand_years is None:
+            return self.counted
+        counted_years = self.counted.life("with_thermal").years
+        if counted_years is None or by_hand_years < counted_years:
+            return None
+        return self.counted
+
+    @property
+    def rests_on_hand_values(self) -> bool:
+        """Whether the life follows from a base life or a peak that was given by hand."""
+        return self._has_hand_values and self.design is None
 
     @cached_property
-    def _temperature(self) -> tuple[Cycles, str]:
-        """A year's cycles for the hand method, and how they were counted."""
+    def _temperature_cycles(self) -> tuple[Cycles, str]:
+        """A year's cycles of temperature for the hand method, and the name of the way they were counted."""
         settings = self.loaded.scenario.superposition
         if self.site is None or settings is None:
-            return Cycles(*np.empty((3, 0))), "none"
+            return Cycles(np.empty(0), np.empty(0), np.empty(0)), "none"
         return self.site.yearly_cycles(settings.counting, self.loaded.response.bonding_temperature_c)
 
     @cached_property
     def hand(self) -> HandMethod | None:
-        loaded, site, settings = self.loaded, self.site, self.loaded.scenario.superposition
+        """The hand method for this detail, or None if the scenario has no [superposition]."""
+        loaded = self.loaded
+        settings = loaded.scenario.superposition
         if settings is None:
             return None
         assert isinstance(loaded.law, MinerLaw)
-        extremes_c = loaded.weather.design_extremes_c if site and site.climate.has_weather else None
-        cycles = self._temperature[0]
+        has_weather = self.site is not None and self.site.climate.has_weather
+        extremes_c = loaded.weather.design_extremes_c if has_weather else None
+        cycles, _ = self._temperature_cycles
         return HandMethod(settings, loaded.response, loaded.law, cycles, loaded.traffic, loaded.limit, extremes_c)
 
     @cached_property
-    def _by_hand(self) -> tuple[SuperpositionResult, SteelResult] | None:
-        return self.hand.solve(self._temperature[1]) if self.hand else None
+    def _hand_results(self) -> tuple[SuperpositionResult | None, SteelResult | None]:
+        if self.hand is None:
+            return None, None
+        _, counting = self._temperature_cycles
+        return self.hand.solve(counting)
 
     @property
     def hand_method(self) -> SuperpositionResult | None:
-        return self._by_hand[0] if self._by_hand else None
+        """The hand method's own figures, or None if the scenario has no [superposition]."""
+        superposition, _ = self._hand_results
+        return superposition
 
     @cached_property
     def result(self) -> SteelResult | None:
-        if self.design is None:
-            return self._by_hand[1] if self._by_hand else None
-        return self.design.result()
+        """The design lives that the verdict rests on, or None if no life is assessed."""
+        if self.design is not None:
+            return self.design.result()
+        _, by_hand = self._hand_results
+        return by_hand
 
     @property
     def design_years(self) -> float | None:
-        """With temperature; infinite if unlimited, and None if no life is assessed."""
+        """The design life with temperature: infinite if unlimited, and None if no life is assessed."""
         if self.result is None:
             return None
-        return math.inf if self.result.with_thermal.years is None else self.result.with_thermal.years
+        years = self.result.with_thermal.years
+        return math.inf if years is None else years
 
     @property
     def median_years(self) -> float | None:
-        return self.design.median_years("with_thermal") if self.design else self.design_years
+        """The median life with temperature. The hand method has no scatter, so it gives its design life."""
+        if self.design is None:
+            return self.design_years
+        return self.design.median_years("with_thermal")
 
     def under_the_loads(self) -> "SteelLife":
-        """Without a base life or peak given by hand, which holds for one detail only."""
+        """The same life from the loads alone: a base life or peak that is given by hand holds for one detail only."""
         scenario = self.loaded.scenario
-        hand = scenario.superposition
-        if hand is None or not self._is_given_by_hand or self.design is not None:
+        if scenario.superposition is None or not self.rests_on_hand_values:
             return self
-        hand = hand.model_copy(update={"peak_stress_range_mpa": None, "base_life_years": None})
-        scenario = scenario.model_copy(update={"superposition": hand if scenario.loads else None})
+        settings = None
+        if scenario.loads:
+            no_hand_values = {"peak_stress_range_mpa": None, "base_life_years": None}
+            settings = scenario.superposition.model_copy(update=no_hand_values)
+        scenario = scenario.model_copy(update={"superposition": settings})
         return SteelLife(replace(self.loaded, scenario=scenario), self.site)

@@ -43,6 +43,11 @@ def about(subject: str, remark: str) -> Message:
     return Message("about", "{subject}: {remark}", subject=subject, remark=remark)
 
 
+def sentences(*remarks: Message) -> Message:
+    """Whole sentences that follow each other, as one message."""
+    return Message("sentences", "{remarks:sentences}", remarks=remarks)
+
+
 def _add_new(messages: list[Message], added: tuple[Message, ...]) -> None:
     for message in added:
         if message not in messages:

@@ -1,4 +1,4 @@
-"""One life's damage against time, in its three cases, from the tallies of its periods."""
+"""Damage against time, in the three cases, from the tallies of a life's periods."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -16,44 +16,65 @@ from simulate.results.base import CASES
 # Damage is kept for each of at least this many years.
 LEAST_YEARS = 100
 # Where its rate changes, it is followed for up to 1.05^95, about 100, times those years.
-_LATER_STEP, _LATER_STEPS = 1.05, 95
+_LATER_STEP = 1.05
+_LATER_STEPS = 95
 
 
 def curve_years(years: int, is_steady: bool) -> FloatArray:
-    """The dates at which a life's damage is kept."""
+    """The dates, in years, at which damage is kept: each year at first, and then ever further apart unless steady."""
     years = max(years, LEAST_YEARS)
-    later = years * _LATER_STEP ** np.arange(1, 1 if is_steady else _LATER_STEPS + 1)
-    return np.concatenate([np.arange(years + 1.0), later])
+    yearly = np.arange(years + 1.0)
+    if is_steady:
+        return yearly
+    later = years * _LATER_STEP ** np.arange(1, _LATER_STEPS + 1)
+    return np.concatenate([yearly, later])
 
 
 def is_steady(model: LifeModel) -> bool:
-    """Whether a straight line serves beyond the simulated years."""
+    """Whether damage goes on in a straight line beyond the simulated years."""
     return not (model.trends or can_fracture(model))
 
 
 @lru_cache(maxsize=4)
 def proof_of(model: LifeModel) -> Proof:
+    """The test for unlimited life of a model's detail."""
     return Proof.of(model.response, model.law, model.traffic, model.limit, model.weather.design_extremes_c)
 
 
 def damage_at_ends(model: LifeModel, sums: FloatArray, ends_years: FloatArray) -> FloatArray:
-    """For tallied sums with the axes case and period."""
-    if can_fracture(model):
-        return np.array(
-            [Fracture.of(model, case).damage(own, ends_years) for case, own in zip(CASES, sums, strict=True)]
-        )
-    return np.array([model.law.accumulate(own, ends_years) for own in sums])
+    """The damage by the end of each period, with the axes case and period. `sums` has the axes case, period, term."""
+    if not can_fracture(model):
+        return np.array([model.law.accumulate(case_sums, ends_years) for case_sums in sums])
+    damage = []
+    for case, case_sums in zip(CASES, sums, strict=True):
+        damage.append(Fracture.of(model, case).damage(case_sums, ends_years))
+    return np.array(damage)
 
 
-def _crack(model: LifeModel, sums: FloatArray, ends_years: FloatArray) -> FloatArray | None:
+def _crack_lengths(model: LifeModel, sums: FloatArray, ends_years: FloatArray) -> FloatArray | None:
+    """Two rows: shares of the damage at failure, and the crack's half-length in mm at each. None without a crack."""
     if not isinstance(model.law, CrackLaw):
         return None
-    used, lengths_mm = model.law.used_at_lengths(sums, ends_years), model.law.path.half_lengths_mm
+    lengths_mm = model.law.path.half_lengths_mm
+    shares = model.law.used_at_lengths(sums, ends_years)
     if can_fracture(model):
-        used = used / max(
-            np.interp(Fracture.of(model, "with_thermal").critical_half_length_mm, lengths_mm, used), 1e-12
-        )
-    return np.array([used, lengths_mm])
+        critical_mm = Fracture.of(model, "with_thermal").critical_half_length_mm
+        share_at_fracture = np.interp(critical_mm, lengths_mm, shares)
+        shares = shares / max(share_at_fracture, 1e-12)
+    return np.array([shares, lengths_mm])
+
+
+def _fracture_hazard(
+    model: LifeModel, sums: FloatArray, ends_years: FloatArray, dates_years: FloatArray, damage: FloatArray
+) -> FloatArray | None:
+    """The cumulative hazard of sudden fracture, with the axes case and date. None where nothing can fracture."""
+    if not can_fracture(model):
+        return None
+    hazards = []
+    for case, case_sums, case_damage in zip(CASES, sums, damage, strict=True):
+        fracture = Fracture.of(model, case)
+        hazards.append(fracture.hazard(case_sums, ends_years, dates_years, case_damage, model.limit))
+    return np.array(hazards)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,36 +94,43 @@ class DamageHistory:
 
     @classmethod
     def of(cls, model: LifeModel, sums: FloatArray, ends_years: FloatArray, dates_years: FloatArray) -> "DamageHistory":
-        """Beyond the last period, damage goes on at that period's rate, or at the mean rate if that is a year."""
+        """The history at `dates_years`, from the sums (axes case, period, term) of periods that end at `ends_years`.
+
+        Beyond the last period, damage goes on at that period's rate, or at the mean rate if that period is one year.
+        """
         knots_years = np.append(0.0, ends_years)
         knots = np.column_stack([np.zeros(len(CASES)), damage_at_ends(model, sums, ends_years)])
-        since = -2 if knots_years[-1] - knots_years[-2] > 1 else 0
-        rates = (knots[:, -1] - knots[:, since]) / (knots_years[-1] - knots_years[since])
+        last_period_years = knots_years[-1] - knots_years[-2]
+        rate_from = -2 if last_period_years > 1 else 0
+        rates = (knots[:, -1] - knots[:, rate_from]) / (knots_years[-1] - knots_years[rate_from])
+
+        within_periods = np.array([np.interp(dates_years, knots_years, case_knots) for case_knots in knots])
         overrun_years = np.maximum(dates_years - knots_years[-1], 0.0)
-        damage = np.array([np.interp(dates_years, knots_years, row) for row in knots]) + np.outer(rates, overrun_years)
-        hazard = None
-        if can_fracture(model):
-            hazard = np.array(
-                [
-                    Fracture.of(model, case).hazard(own, ends_years, dates_years, row, model.limit)
-                    for case, own, row in zip(CASES, sums, damage, strict=True)
-                ]
-            )
-        shares = np.array([proof_of(model).failing_share(case, model.limit) for case in CASES])
+        damage = within_periods + np.outer(rates, overrun_years)
         return cls(
-            damage, np.maximum(rates, LEAST_DAMAGE_PER_YEAR), shares, hazard, _crack(model, sums[-1], ends_years)
+            damage=damage,
+            final_rates=np.maximum(rates, LEAST_DAMAGE_PER_YEAR),
+            failing_shares=np.array([proof_of(model).failing_share(case, model.limit) for case in CASES]),
+            hazard=_fracture_hazard(model, sums, ends_years, dates_years, damage),
+            crack=_crack_lengths(model, sums[-1], ends_years),
         )
 
 
 def years_to_reach(levels: FloatArray, dates_years: FloatArray, values: FloatArray, final_rate: float) -> FloatArray:
-    """When values that never fall first reach each level, going on at `final_rate` after the last date."""
+    """The years until `values`, which never fall, first reach each level.
+
+    They are straight between their dates, and rise by `final_rate` a year after the last.
+    """
     after = np.clip(np.searchsorted(values, levels), 1, values.size - 1)
+    before = after - 1
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        share = (levels - values[after - 1]) / (values[after] - values[after - 1])
-        within = dates_years[after - 1] + share * (dates_years[after] - dates_years[after - 1])
-        years = np.where(levels > values[-1], dates_years[-1] + (levels - values[-1]) / final_rate, within)
+        share = (levels - values[before]) / (values[after] - values[before])
+        within_years = dates_years[before] + share * (dates_years[after] - dates_years[before])
+        beyond_years = dates_years[-1] + (levels - values[-1]) / final_rate
+    years = np.where(levels > values[-1], beyond_years, within_years)
     return np.where(levels > values[0], years, 0.0)
 
 
 def final_slope(dates_years: FloatArray, values: FloatArray) -> FloatArray:
+    """The rise a year between the last two dates. The dates lie along the last axis of `values`."""
     return (values[..., -1] - values[..., -2]) / (dates_years[-1] - dates_years[-2])

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -33,54 +34,76 @@ from simulate.results.life import DesignLife, SteelResult
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import expected_sums
 
-_SEED, _SAMPLE_YEARS = 0, 60
+_SEED = 0
+_SAMPLE_YEARS = 60
 # Under trends, a stretch of years shares one sample: at least this long, and this share of the age.
-_STRETCH_YEARS, _STRETCH_SHARE = 25, 0.5
+_STRETCH_YEARS = 25
+_STRETCH_SHARE = 0.5
 _FOLLOWED_YEARS = 1000
+
+
+def _added_by_pairing(counted: FloatArray, alone: FloatArray) -> FloatArray:
+    """What a year's count in time tallies beyond its vehicles counted alone. Less than nothing is sampling noise."""
+    added = counted - alone
+    return added if added.sum() > 0 else np.zeros_like(added)
 
 
 def yearly_sums(model: LifeModel, tallier: Tallier, years: IntArray) -> FloatArray:
     """What each of these years is expected to tally, with the axes case, year and term."""
-    middle = int(years[years.size // 2])
-    bare, without = (expected_sums(model.traffic, model.response, tallier, case, years) for case in CASES[:2])
-    expected = np.array([bare, without, without])
-    live, response = proof_of(model).live, model.response
+    bare = expected_sums(model.traffic, model.response, tallier, "bare", years)
+    repaired = expected_sums(model.traffic, model.response, tallier, "without_thermal", years)
+    live = proof_of(model).live
     reverses = live.lowest_mpa < 0 < live.highest_mpa
-    if response.thermal_stress_mpa_per_c == 0 and not reverses:
-        return expected
-    held = replace(model, traffic=tuple(load.held_at(middle) for load in model.traffic))
-    drawn = Simulation(held, _SEED, 0).sample(tallier, max(middle - _SAMPLE_YEARS // 2, 0), _SAMPLE_YEARS)[:, None, :]
-    expected[2] += drawn[2] - drawn[1]
-    if reverses:
-        # One vehicle's peak also pairs with another's trough, which only a count in time can see.
-        extra = drawn[:2] - np.array([bare, without])[:, [years.size // 2]]
-        expected += (extra * (extra.sum(axis=2, keepdims=True) > 0))[[0, 1, 1]]
-    return expected
+    if model.response.thermal_stress_mpa_per_c == 0 and not reverses:
+        return np.array([bare, repaired, repaired])
+
+    middle = years.size // 2
+    middle_year = int(years[middle])
+    held = replace(model, traffic=tuple(load.held_at(middle_year) for load in model.traffic))
+    first_year = max(middle_year - _SAMPLE_YEARS // 2, 0)
+    counted = Simulation(held, _SEED, 0).sample(tallier, first_year, _SAMPLE_YEARS)
+    counted_bare, counted_repaired, counted_with_thermal = counted
+    with_thermal = repaired + (counted_with_thermal - counted_repaired)
+    if not reverses:
+        return np.array([bare, repaired, with_thermal])
+
+    # One vehicle's peak also pairs with another's trough, which only a count in time can see.
+    bare_pairing = _added_by_pairing(counted_bare, bare[middle])
+    repaired_pairing = _added_by_pairing(counted_repaired, repaired[middle])
+    return np.array([bare + bare_pairing, repaired + repaired_pairing, with_thermal + repaired_pairing])
 
 
 def sums_without_temperature(
     traffic: Sequence[Traffic], response: Response, law: DamageLaw, tallier: Tallier, case: Case, years: IntArray
 ) -> FloatArray:
-    """`yearly_sums` of one case, for those who have no weather."""
+    """What the loads alone are expected to tally in one case, with the axes year and term."""
     still = replace(response, thermal_stress_mpa_per_c=0.0)
     model = LifeModel(still, law, tuple(traffic), NoWeather(), DamageLimit.of(Detail()))
     return yearly_sums(model, tallier, years)[CASES.index(case)]
 
 
 def _periods(model: LifeModel) -> tuple[FloatArray, FloatArray]:
-    """Sums and ends of periods: single years for as long as anything changes, and then one long one."""
-    parts: list[FloatArray] = []
+    """The sums (axes case, period, term) and ends in years of the periods of a life.
+
+    They are single years for as long as anything changes, and then one long period.
+    """
+    stretches: list[FloatArray] = []
     start = 0
     while not model.is_steady_from(start) and start < _FOLLOWED_YEARS:
-        years = model.steady_stretch(start, max(_STRETCH_YEARS, round(_STRETCH_SHARE * start)))
-        parts.append(yearly_sums(model, model.law, years))
+        most_years = max(_STRETCH_YEARS, round(_STRETCH_SHARE * start))
+        years = model.steady_stretch(start, most_years)
+        stretches.append(yearly_sums(model, model.law, years))
         start = int(years[-1]) + 1
-        damage = damage_at_ends(model, np.concatenate(parts, axis=1), np.arange(1.0, start + 1))
+        damage = damage_at_ends(model, np.concatenate(stretches, axis=1), np.arange(1.0, start + 1))
         if (damage[:, -1] >= model.limit.nearly_all).all():
             break
-    last = yearly_sums(model, model.law, np.array([start])) if model.is_steady_from(start) else parts[-1][:, -1:]
-    sums = np.concatenate([*parts, _STRETCH_YEARS * last], axis=1)
-    return sums, np.append(np.arange(1.0, start + 1), start + _STRETCH_YEARS)
+    if model.is_steady_from(start):
+        stretches.append(_STRETCH_YEARS * yearly_sums(model, model.law, np.array([start])))
+    else:
+        last_year = stretches[-1][:, -1:]
+        stretches.append(_STRETCH_YEARS * last_year)
+    ends_years = np.append(np.arange(1.0, start + 1), start + _STRETCH_YEARS)
+    return np.concatenate(stretches, axis=1), ends_years
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,39 +118,56 @@ class DesignDamage:
 
     @classmethod
     def of(cls, model: LifeModel) -> "DesignDamage":
+        """Follow a model's expected damage until its life has ended or its rate is steady."""
         sums, ends_years = _periods(model)
-        dates_years = np.union1d(curve_years(1, is_steady(model)), ends_years[ends_years <= _FOLLOWED_YEARS])
-        history = DamageHistory.of(replace(model, limit=model.limit.for_design()), sums, ends_years, dates_years)
-        return cls(model, dates_years, history, sums[:, 0] / ends_years[0])
+        followed_years = ends_years[ends_years <= _FOLLOWED_YEARS]
+        dates_years = np.union1d(curve_years(1, is_steady(model)), followed_years)
+        without_scatter = replace(model, limit=model.limit.for_design())
+        history = DamageHistory.of(without_scatter, sums, ends_years, dates_years)
+        return cls(model, dates_years, history, first_year=sums[:, 0] / ends_years[0])
 
     @cached_property
     def _lives(self) -> dict[Case, DesignLife]:
         return {case: self._life(case, self.model.limit.design_allowance) for case in CASES}
 
+    def _fracture_years(self, case: Case) -> float:
+        """The years until sudden fracture is as likely as not; infinite where nothing can fracture."""
+        if self.history.hazard is None:
+            return math.inf
+        hazard = self.history.hazard[CASES.index(case)]
+        final_rate = float(final_slope(self.dates_years, hazard))
+        return float(years_to_reach(np.log(2), self.dates_years, hazard, final_rate))
+
     def _life(self, case: Case, allowance: float) -> DesignLife:
-        """It ends when the damage is used up, or when sudden fracture is as likely as not."""
-        history, dates, index = self.history, self.dates_years, CASES.index(case)
-        years = float(years_to_reach(np.array(allowance), dates, history.damage[index], history.final_rates[index]))
-        fracture_years = math.inf
-        if history.hazard is not None:
-            hazard = history.hazard[index]
-            fracture_years = float(years_to_reach(np.log(2), dates, hazard, float(final_slope(dates, hazard))))
-        test, is_crack = proof_of(self.model).test(case), isinstance(self.model.law, CrackLaw)
+        """The life that ends when the damage reaches `allowance`, or sooner by sudden fracture."""
+        damage = self.history.damage[CASES.index(case)]
+        final_rate = self.history.final_rates[CASES.index(case)]
+        years = float(years_to_reach(np.array(allowance), self.dates_years, damage, final_rate))
+        ended_by: Literal["fatigue", "crack-growth", "fracture"] = "fatigue"
+        if isinstance(self.model.law, CrackLaw):
+            ended_by = "crack-growth"
+        fracture_years = self._fracture_years(case)
+        if fracture_years < years:
+            years = fracture_years
+            ended_by = "fracture"
+        test = proof_of(self.model).test(case)
         return DesignLife(
-            years=None if test.outcome == "passed" else min(years, fracture_years),
-            counted_years=min(years, fracture_years),
-            ended_by="fracture" if fracture_years < years else "crack-growth" if is_crack else "fatigue",
-            damage_per_year=float(history.damage[index, 1]),
+            years=None if test.outcome == "passed" else years,
+            counted_years=years,
+            ended_by=ended_by,
+            damage_per_year=float(damage[1]),
             test=test,
         )
 
     def life(self, case: Case) -> DesignLife:
+        """The design life of one case."""
         return self._lives[case]
 
     def result(self) -> SteelResult:
+        """The design lives of all three cases."""
         return SteelResult(method="simulation", **self._lives)
 
     def median_years(self, case: Case) -> float:
-        """With the scatter and the Miner limit at their medians; infinite if unlimited."""
+        """The life with the scatter and the Miner limit at their medians; infinite if unlimited."""
         years = self._life(case, self.model.limit.median_allowance).years
         return math.inf if years is None else years

@@ -8,9 +8,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from simulate.assessment.response import Response
+from simulate.facts.messages import Message
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.miner import MinerLaw
-from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputModel
+from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputError, InputModel
 from simulate.life.design import sums_without_temperature
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.schedule import Traffic
@@ -19,8 +20,10 @@ from simulate.traffic.spectrum import expected_sums, live_terms
 _Year = Annotated[int, Field(ge=1800, le=2300)]
 _Pairs = tuple[tuple[Annotated[float, Field(ge=1800, le=2300)], Annotated[float, Field(ge=0, le=10)]], ...]
 # A spectrum is summed at every year's stress, or at fewer if that takes more cycles than this.
-_MOST_CYCLES, _FEWEST_STRESSES = 30_000, 6
+_MOST_CYCLES = 30_000
+_FEWEST_STRESSES = 6
 _FIRST_YEAR = np.zeros(1, np.int64)
+_PAST_OVER_LIMIT = Message("unlimited.past-over-limit", "the past traffic exceeded the limit")
 
 
 class History(InputModel):
@@ -34,66 +37,103 @@ class History(InputModel):
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:
         if self.repaired < self.opened:
-            raise ValueError(f"repaired ({self.repaired}) is before opened ({self.opened}); correct one of them")
+            raise InputError(
+                Message(
+                    "history.repaired-before-opened",
+                    "repaired ({repaired}) is before opened ({opened}); correct one of them",
+                    repaired=self.repaired,
+                    opened=self.opened,
+                )
+            )
         for key in ("traffic", "stress"):
-            if (np.diff([year for year, _ in getattr(self, key)]) <= 0).any():
-                raise ValueError(
-                    f"the years of {key} must rise; write pairs like [[{self.opened}, 0.5], [{self.repaired}, 1]]"
+            years = [year for year, _ in getattr(self, key)]
+            if (np.diff(years) <= 0).any():
+                raise InputError(
+                    Message(
+                        "history.years-not-rising",
+                        "the years of {key} must rise; write pairs like [[{opened}, 0.5], [{repaired}, 1]]",
+                        key=key,
+                        opened=self.opened,
+                        repaired=self.repaired,
+                    )
                 )
         return self
 
     def share(self, key: str, years: FloatArray) -> FloatArray:
-        """Of `traffic` or `stress`: straight between the pairs, level beyond them, and 1 without any."""
+        """The share of today's `traffic` or `stress` in these calendar years.
+
+        It is straight between the pairs, level beyond them, and 1 if there are none.
+        """
         pairs = getattr(self, key)
-        return np.interp(years, *np.transpose(pairs)) if pairs else np.ones(np.shape(years))
+        if not pairs:
+            return np.ones(np.shape(years))
+        given_years, given_shares = np.transpose(pairs)
+        return np.interp(years, given_years, given_shares)
 
     @property
     def middles(self) -> FloatArray:
+        """The middle of each calendar year of service."""
         return np.arange(self.opened + 0.5, self.repaired, dtype=np.float64)
 
 
 def _damage_by_year(history: History, response: Response, law: MinerLaw, load: Traffic) -> FloatArray:
-    numbers, stresses = (history.share(key, history.middles) for key in ("traffic", "stress"))
-    # At the flow that an average vehicle of those years met
-    cycles = replace(
-        load, per_day=load.per_day * max(float(numbers @ numbers) / max(numbers.sum(), 1e-9), 1e-9)
-    ).cycles(0)
+    """The damage that one load did to the bare steel in each past year, with each vehicle counted alone."""
+    traffic_shares = history.share("traffic", history.middles)
+    stress_shares = history.share("stress", history.middles)
+    # Trucks meet as at the flow that an average vehicle of those years met.
+    met_share = float(traffic_shares @ traffic_shares) / max(traffic_shares.sum(), 1e-9)
+    cycles = replace(load, per_day=load.per_day * max(met_share, 1e-9)).cycles(0)
+
+    knots = np.unique(np.maximum(stress_shares, 1e-3))
+    most_knots = max(_MOST_CYCLES // cycles.counts.size, _FEWEST_STRESSES)
+    if knots.size > most_knots:
+        knots = np.linspace(knots[0], knots[-1], most_knots)
     sign, dead_mpa = live_terms(response, "bare")
-    knots = np.unique(np.maximum(stresses, 1e-3))
-    if knots.size > (most := max(_MOST_CYCLES // cycles.counts.size, _FEWEST_STRESSES)):
-        knots = np.linspace(knots[0], knots[-1], most)
-    each = [
-        cycles.counts @ law.cycle_weights(scale * cycles.ranges, sign * scale * cycles.means + dead_mpa)
-        for scale in load.scale * knots
-    ]
-    per_vehicle = np.interp(stresses, knots, each / knots**law.curve.slope) * stresses**law.curve.slope
-    return DAYS_PER_YEAR * load.per_day * numbers * per_vehicle
+    at_knots = []
+    for scale in load.scale * knots:
+        weights = law.cycle_weights(scale * cycles.ranges, sign * scale * cycles.means + dead_mpa)
+        at_knots.append(cycles.counts @ weights)
+    slope = law.curve.slope
+    per_vehicle = np.interp(stress_shares, knots, at_knots / knots**slope) * stress_shares**slope
+    return DAYS_PER_YEAR * load.per_day * traffic_shares * per_vehicle
+
+
+def _pairing_factor(today: Sequence[Traffic], response: Response, law: MinerLaw) -> float:
+    """Today's damage when one vehicle's peak pairs with another's trough, over that of the vehicles alone."""
+    alone = expected_sums(today, response, law, "bare", _FIRST_YEAR).item()
+    if not alone:
+        return 1.0
+    return sums_without_temperature(today, response, law, law, "bare", _FIRST_YEAR).item() / alone
+
+
+def _at_their_worst(history: History, today: Sequence[Traffic]) -> list[Traffic]:
+    """The loads with the most vehicles and the highest stress of any past year."""
+    years = np.arange(history.opened, history.repaired + 0.5, 0.5)
+    most_traffic = max(float(history.share("traffic", years).max()), 1e-9)
+    most_stress = max(float(history.share("stress", years).max()), 1e-9)
+    return [replace(load, per_day=most_traffic * load.per_day, scale=most_stress * load.scale) for load in today]
 
 
 def with_past(
     limit: DamageLimit, history: History, response: Response, law: MinerLaw, traffic: Sequence[Traffic]
 ) -> DamageLimit:
-    """With the past's damage added to the prior damage."""
+    """The damage limit, with the damage of the past years added to its prior damage."""
     if history.opened == history.repaired:
         return limit
     today = tuple(load.held_at(0) for load in traffic)
     damage = np.sum([_damage_by_year(history, response, law, load) for load in today], axis=0)
-    years = np.arange(history.opened, history.repaired + 0.5, 0.5)
-    number, stress = (max(float(history.share(key, years).max()), 1e-9) for key in ("traffic", "stress"))
-    worst = [replace(load, per_day=number * load.per_day, scale=stress * load.scale) for load in today]
-    live = whole_life_extremes(worst, history.repaired - history.opened)
+    live = whole_life_extremes(_at_their_worst(history, today), history.repaired - history.opened)
     if live.lowest_mpa < 0 < live.highest_mpa:
-        # One vehicle's peak pairs with another's trough, which adds the same share as it does today.
-        alone = expected_sums(today, response, law, "bare", _FIRST_YEAR).item()
-        damage *= (
-            sums_without_temperature(today, response, law, law, "bare", _FIRST_YEAR).item() / alone if alone else 1.0
-        )
+        damage *= _pairing_factor(today, response, law)
+
     sign, dead_mpa = live_terms(response, "bare")
-    within = law.endures(*sorted([dead_mpa + sign * live.lowest_mpa, dead_mpa + sign * live.highest_mpa]))
+    lowest_mpa, highest_mpa = sorted([dead_mpa + sign * live.lowest_mpa, dead_mpa + sign * live.highest_mpa])
+    reason = limit.not_unlimited_because
+    if reason is None and not law.endures(lowest_mpa, highest_mpa):
+        reason = _PAST_OVER_LIMIT
     return replace(
         limit,
         prior_damage=limit.prior_damage + float(damage.sum()),
         past_damage=tuple(np.cumsum(damage).tolist()),
-        not_unlimited_because=limit.not_unlimited_because
-        or (None if within else "the past traffic exceeded the limit"),
+        not_unlimited_because=reason,
     )

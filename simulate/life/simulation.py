@@ -22,13 +22,18 @@ _PERIOD_SHARE = 0.3
 _PROBE_YEARS = 5
 # A sample gets the effort of a life for each so many of its years.
 _SAMPLE_BUDGET_YEARS = 25
-# Coefficients of variation: of what temperature adds in one year, on the high side; and of a life, too small to show
-_THERMAL_SPREAD, _NEGLIGIBLE_SPREAD = 0.2, 0.003
+# Coefficient of variation of what temperature adds in one year, on the high side
+_THERMAL_SPREAD = 0.2
+# Coefficient of variation of a life that is too small to show
+_NEGLIGIBLE_SPREAD = 0.003
+# The purposes that each have a random stream of their own
 _WEATHER, _TRAFFIC, _FRACTURE = range(3)
 
 
 @dataclass(frozen=True, eq=False)
 class Life:
+    """The outcome of one simulated trial."""
+
     history: DamageHistory
     # Of each case, within the years that were asked for
     largest_range_mpa: FloatArray
@@ -41,7 +46,8 @@ def _yearly_spread(model: LifeModel) -> float:
     """Coefficient of variation of the loads' damage in one year, for Poisson arrivals."""
     cycles = yearly_cycles(model.traffic, model.response)
     weights = model.law.cycle_weights(cycles.ranges, cycles.means)
-    return float(np.sqrt(cycles.counts @ weights**2) / max(cycles.counts @ weights, 1e-300))
+    deviation = np.sqrt(cycles.counts @ weights**2)
+    return float(deviation / max(cycles.counts @ weights, 1e-300))
 
 
 ENGINES: dict[EngineName, type[Engine]] = {"condensed": CondensedEngine, "events": EventEngine}
@@ -54,9 +60,11 @@ class Simulation:
     model: LifeModel
     seed: int
     number: int
+    # Called often; it raises to stop the work.
     checkpoint: Callable[[], None] = lambda: None
 
     def rng(self, purpose: int, first_year: int = 0) -> np.random.Generator:
+        """This life's random stream for one purpose, such as weather, in the years from `first_year`."""
         sequence = np.random.SeedSequence(self.seed, spawn_key=(self.number, purpose, first_year))
         return np.random.Generator(np.random.SFC64(sequence))
 
@@ -69,67 +77,97 @@ class Simulation:
         counter: Counter = "compiled",
         budget_years: int | None = None,
     ) -> Tally:
-        """Yearly tallies of the three cases. An engine that samples spreads a life's effort over `budget_years`."""
-        engine = kind(
-            self.model, tallier, self.rng(_TRAFFIC, first_year), budget_years or years, counter, self.checkpoint
-        )
-        step = min(engine.years_per_block, years)
-        blocks = self.model.weather.curves(self.rng(_WEATHER, first_year), first_year, step)
+        """Simulate `years` years from `first_year`, and return their tallies, with the axes case and year.
+
+        An engine that samples spreads the effort of one life over `budget_years`, or else over these years.
+        """
+        traffic_rng = self.rng(_TRAFFIC, first_year)
+        engine = kind(self.model, tallier, traffic_rng, budget_years or years, counter, self.checkpoint)
+        years_per_block = min(engine.years_per_block, years)
+        weather = self.model.weather.curves(self.rng(_WEATHER, first_year), first_year, years_per_block)
+        end_year = first_year + years
         tallies = []
-        for start in range(first_year, first_year + years, step):
-            block_years = np.arange(start, min(start + step, first_year + years))
-            temperature = Hours(block) if isinstance(block := next(blocks), np.ndarray) else block
-            if block_years.size < step:
+        for start in range(first_year, end_year, years_per_block):
+            block_years = np.arange(start, min(start + years_per_block, end_year))
+            block = next(weather)
+            temperature = Hours(block) if isinstance(block, np.ndarray) else block
+            if block_years.size < years_per_block:
                 temperature = temperature.in_years(block_years - start)
             tallies.append(engine.simulate(temperature, block_years))
         return join_periods(tallies)
 
     def sample(self, tallier: Tallier, first_year: int, years: int) -> FloatArray:
-        """The mean sums of a year, by case. With the same seed, heavier traffic has the same events, only larger."""
-        return self.tally(CondensedEngine, tallier, first_year, years, budget_years=_SAMPLE_BUDGET_YEARS).sums.mean(
-            axis=1
-        )
+        """The mean sums of these years, with the axes case and term.
+
+        With the same seed, heavier traffic has the same events, only larger.
+        """
+        tally = self.tally(CondensedEngine, tallier, first_year, years, budget_years=_SAMPLE_BUDGET_YEARS)
+        return tally.sums.mean(axis=1)
 
     def _later_periods(self, start: int) -> tuple[Tally, list[int]]:
-        """Two periods beyond the simulated years, scaled from a few years in their middle, and their ends."""
-        most = max(round(_PERIOD_SHARE * start / 2), 2)
-        early = self.model.steady_stretch(start, most)
-        years = np.append(early, self.model.steady_stretch(start + early.size, most))
-        growth, length = self.model.traffic_growth(years), min(_PROBE_YEARS, years.size)
-        first = (years.size - length) // 2
-        probe = self.tally(CondensedEngine, self.model.law, int(years[first]), length, budget_years=4 * length)
-        weights = np.add.reduceat(growth, [0, early.size]) / growth[first : first + length].sum()
-        sums, peaks = probe.sums.sum(axis=1, keepdims=True), probe.peaks.max(axis=1, keepdims=True)
-        return Tally(weights[:, None] * sums, np.tile(peaks, 2)), [start + early.size, start + years.size]
+        """The tallies of two periods from the year `start`, and the years at which they end.
+
+        Only a few years in their middle are simulated, and these are scaled by the traffic's growth.
+        """
+        most_years = max(round(_PERIOD_SHARE * start / 2), 2)
+        first_period = self.model.steady_stretch(start, most_years)
+        second_period = self.model.steady_stretch(start + first_period.size, most_years)
+        years = np.append(first_period, second_period)
+
+        probe_years = min(_PROBE_YEARS, years.size)
+        offset = (years.size - probe_years) // 2
+        law = self.model.law
+        probe = self.tally(CondensedEngine, law, int(years[offset]), probe_years, budget_years=4 * probe_years)
+
+        growth = self.model.traffic_growth(years)
+        growth_by_period = np.add.reduceat(growth, [0, first_period.size])
+        period_over_probe = growth_by_period / growth[offset : offset + probe_years].sum()
+        sums = period_over_probe[:, None] * probe.sums.sum(axis=1, keepdims=True)
+        peaks = np.tile(probe.peaks.max(axis=1, keepdims=True), 2)
+        return Tally(sums, peaks), [start + first_period.size, start + years.size]
 
     def _has_ended(self, tally: Tally, ends_years: FloatArray) -> bool:
-        return bool((damage_at_ends(self.model, tally.sums, ends_years)[:, -1] >= self.model.limit.nearly_all).all())
+        """Whether every case has taken a damage that practically no detail outlasts."""
+        final_damage = damage_at_ends(self.model, tally.sums, ends_years)[:, -1]
+        return bool((final_damage >= self.model.limit.nearly_all).all())
 
     def _years_to_even_out(self, tally: Tally, ends_years: FloatArray) -> int:
-        """Further years to simulate, where the chance of so few would pass for the spread of whole lives."""
-        model, years = self.model, ends_years.size
+        """How many more years to simulate, so that the chance of a few years is not taken for the spread of lives."""
+        model = self.model
+        years = ends_years.size
         if years >= LEAST_YEARS or obstacle(model, years) is not None:
             return 0
-        _, without, with_thermal = damage = damage_at_ends(model, tally.sums, ends_years)[:, -1]
-        thermal_share = abs(with_thermal - without) / max(with_thermal, without, 1e-300)
-        spread = np.hypot(_yearly_spread(model), _THERMAL_SPREAD * thermal_share)
-        wanted = min((spread / _NEGLIGIBLE_SPREAD) ** 2, years * model.limit.nearly_all / max(damage.min(), 1e-300))
-        return max(int(min(wanted, LEAST_YEARS)) - years, 0)
+        final_damage = damage_at_ends(model, tally.sums, ends_years)[:, -1]
+        _, without_thermal, with_thermal = final_damage
+        thermal_share = abs(with_thermal - without_thermal) / max(with_thermal, without_thermal, 1e-300)
+        yearly_spread = np.hypot(_yearly_spread(model), _THERMAL_SPREAD * thermal_share)
+        years_until_even = (yearly_spread / _NEGLIGIBLE_SPREAD) ** 2
+        years_until_ended = years * model.limit.nearly_all / max(final_damage.min(), 1e-300)
+        wanted_years = int(min(years_until_even, years_until_ended, LEAST_YEARS))
+        return max(wanted_years - years, 0)
 
     def life(
         self, years: int, dates_years: FloatArray, engine: EngineName = "condensed", counter: Counter = "compiled"
     ) -> Life:
+        """Simulate `years` years with the engine, and follow the damage on to the last of `dates_years`."""
         model = self.model
         tally = self.tally(ENGINES[engine], model.law, 0, years, counter)
-        largest_mpa, ends_years = tally.peaks.max(axis=1), np.arange(1.0, years + 1)
-        if more_years := self._years_to_even_out(tally, ends_years):
-            rest = self.tally(CondensedEngine, model.law, years, more_years)
-            tally, ends_years = join_periods([tally, rest]), np.arange(1.0, years + more_years + 1)
+        largest_range_mpa = tally.peaks.max(axis=1)
+        ends_years = np.arange(1.0, years + 1)
+
+        more_years = self._years_to_even_out(tally, ends_years)
+        if more_years:
+            tally = join_periods([tally, self.tally(CondensedEngine, model.law, years, more_years)])
+            ends_years = np.arange(1.0, years + more_years + 1)
+
         single_years = ends_years.size
         while model.trends and ends_years[-1] < dates_years[-1] and not self._has_ended(tally, ends_years):
-            if ends_years.size > single_years and model.is_steady_from(int(ends_years[-3])):
+            has_later_periods = ends_years.size > single_years
+            if has_later_periods and model.is_steady_from(int(ends_years[-3])):
                 break
-            periods, ends = self._later_periods(int(ends_years[-1]))
-            tally, ends_years = join_periods([tally, periods]), np.append(ends_years, ends)
+            periods, period_ends = self._later_periods(int(ends_years[-1]))
+            tally = join_periods([tally, periods])
+            ends_years = np.append(ends_years, period_ends)
+
         history = DamageHistory.of(model, tally.sums, ends_years, dates_years)
-        return Life(history, largest_mpa, self.rng(_FRACTURE).standard_exponential())
+        return Life(history, largest_range_mpa, self.rng(_FRACTURE).standard_exponential())

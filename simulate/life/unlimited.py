@@ -7,10 +7,12 @@ setting can move it.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from scipy import special
 
 from simulate.assessment.response import LiveExtremes, Response
+from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DESIGN_DEVIATIONS, DamageLimit
 from simulate.fatigue.horizon import TEST_YEARS
@@ -21,6 +23,9 @@ from simulate.results.life import UnlimitedLifeTest
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import live_terms
+
+_NO_EXTREMES = Message("unlimited.no-design-extremes", "a table of temperature ranges has no design extremes")
+_BREAKS = Message("unlimited.breaks-at-once", "the highest stress breaks the plate")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +38,8 @@ class Proof:
     # Gives the cold and the hot design extreme of the steel; None where the climate has none. It can be slow.
     extremes_c: Callable[[], tuple[float, float]] | None
     # Why the test fails, or cannot be made, whatever the stresses are
-    failed_because: str | None = None
-    unavailable_because: str | None = None
+    failed_because: Message | None = None
+    unavailable_because: Message | None = None
 
     @classmethod
     def of(
@@ -45,11 +50,13 @@ class Proof:
         limit: DamageLimit,
         extremes_c: Callable[[], tuple[float, float]] | None,
     ) -> "Proof":
-        failed = limit.not_unlimited_because
-        unavailable = next((load.hides_extremes for load in traffic if load.hides_extremes), None)
-        return cls(response, law, whole_life_extremes(traffic, TEST_YEARS), extremes_c, failed, unavailable)
+        """The test for a detail under these loads, at the extremes that they reach in a century."""
+        live = whole_life_extremes(traffic, TEST_YEARS)
+        hidden = next((load.hides_extremes for load in traffic if load.hides_extremes), None)
+        return cls(response, law, live, extremes_c, limit.not_unlimited_because, hidden)
 
     def _thermal_mpa(self, case: Case) -> list[float] | None:
+        """The lowest and the highest thermal stress of a case, or None if the climate has no extremes."""
         per_c = self.response.thermal_stress_mpa_per_c
         if case != "with_thermal" or per_c == 0:
             return [0.0, 0.0]
@@ -58,22 +65,34 @@ class Proof:
         return sorted(per_c * (extreme_c - self.response.bonding_temperature_c) for extreme_c in self.extremes_c())
 
     def test(self, case: Case) -> UnlimitedLifeTest:
+        """Compare a case's whole range of stress, live and thermal together, with the largest that does no harm."""
         scale, offset_mpa = live_terms(self.response, case)
-        live, thermal = sorted([scale * self.live.lowest_mpa, scale * self.live.highest_mpa]), self._thermal_mpa(case)
-        unavailable = self.unavailable_because
-        if thermal is None:
-            thermal, unavailable = [0.0, 0.0], unavailable or "a table of temperature ranges has no design extremes"
-        lowest_mpa, highest_mpa = (offset_mpa + live[end] + thermal[end] for end in (0, 1))
-        use, failed = self.law.limit_use(lowest_mpa, highest_mpa), self.failed_because
-        if isinstance(self.law, CrackLaw) and self.law.breaks_at_once(highest_mpa):
-            failed = failed or "the highest stress breaks the plate"
+        live_low_mpa, live_high_mpa = sorted([scale * self.live.lowest_mpa, scale * self.live.highest_mpa])
+        thermal_mpa = self._thermal_mpa(case)
+        unavailable_because = self.unavailable_because
+        if thermal_mpa is None:
+            unavailable_because = unavailable_because or _NO_EXTREMES
+        thermal_low_mpa, thermal_high_mpa = thermal_mpa or (0.0, 0.0)
+        lowest_mpa = offset_mpa + live_low_mpa + thermal_low_mpa
+        highest_mpa = offset_mpa + live_high_mpa + thermal_high_mpa
+        against_limit = self.law.limit_use(lowest_mpa, highest_mpa)
+
+        reason = self.failed_because
+        if reason is None and isinstance(self.law, CrackLaw) and self.law.breaks_at_once(highest_mpa):
+            reason = _BREAKS
+        outcome: Literal["passed", "failed", "not-available"] = "passed"
+        if reason or not against_limit.within:
+            outcome = "failed"
+        elif unavailable_because:
+            outcome = "not-available"
+            reason = unavailable_because
         return UnlimitedLifeTest(
-            outcome="failed" if failed or not use.within else "not-available" if unavailable else "passed",
-            reason=failed or (unavailable if use.within else None),
-            live_range_mpa=live[1] - live[0],
-            thermal_range_mpa=thermal[1] - thermal[0],
-            range_mpa=use.range_mpa,
-            limit_mpa=finite(use.limit_mpa),
+            outcome=outcome,
+            reason=reason,
+            live_range_mpa=live_high_mpa - live_low_mpa,
+            thermal_range_mpa=thermal_high_mpa - thermal_low_mpa,
+            range_mpa=against_limit.range_mpa,
+            limit_mpa=finite(against_limit.limit_mpa),
         )
 
     def failing_share(self, case: Case, limit: DamageLimit) -> float:
@@ -81,14 +100,17 @@ class Proof:
 
         The constant-amplitude limit scatters as the curve does, by the scatter of log life over the slope.
         """
+        if self.failed_because or self.unavailable_because:
+            return 1.0
         # Where the loads fail even wholly in compression, the design extremes need not be found.
-        range_mpa = abs(live_terms(self.response, case)[0]) * (self.live.highest_mpa - self.live.lowest_mpa)
-        if self.failed_because or self.unavailable_because or not self.law.limit_use(-range_mpa, 0.0).within:
+        scale, _ = live_terms(self.response, case)
+        live_range_mpa = abs(scale) * (self.live.highest_mpa - self.live.lowest_mpa)
+        if not self.law.limit_use(-live_range_mpa, 0.0).within:
             return 1.0
         test = self.test(case)
         if test.outcome != "passed":
             return 1.0
         if not (isinstance(self.law, MinerLaw) and limit.scatter_sd and test.range_mpa and test.limit_mpa):
             return 0.0
-        margin = math.log(test.limit_mpa / test.range_mpa) * self.law.curve.slope / limit.scatter_sd
-        return max(float(special.ndtr(-DESIGN_DEVIATIONS - margin)), 1e-300)
+        margin_deviations = math.log(test.limit_mpa / test.range_mpa) * self.law.curve.slope / limit.scatter_sd
+        return max(float(special.ndtr(-DESIGN_DEVIATIONS - margin_deviations)), 1e-300)

@@ -1,23 +1,35 @@
 """The verdict: the shortest design life, what ends it, and whether the checks pass."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 
+from simulate.facts.messages import Message
 from simulate.results.bond import BondResult
 from simulate.results.life import Verdict
 from simulate.results.member import Check
 
 
+@dataclass(frozen=True)
+class PlaceLife:
+    """The steel's design life at one place on the member. It is infinite if unlimited."""
+
+    key: str
+    name: Message
+    years: float
+
+
 def verdict(
     steel_years: float | None,
-    elsewhere_years: Mapping[str, float],
+    other_places: Sequence[PlaceLife],
     bond: BondResult | None,
     checks: Sequence[Check],
     *,
     cracked: bool = False,
 ) -> Verdict:
-    """The steel's life is infinite if unlimited, and None if not assessed. Its other places go by their wording.
+    """Find the shortest of the steel's lives and the bond's, and whether all checks pass.
 
+    `steel_years` is the design life at the detail that was assessed: infinite if unlimited, and None if not assessed.
     Debonding beside a crack is not assessed, so a cracked plate keeps the steel's life where the bond has none.
     """
     passes = all(check.passes for check in checks) if checks else None
@@ -25,12 +37,18 @@ def verdict(
         return Verdict(design_life_years=None, governed_by="not-established", passes=passes)
     if steel_years is None:
         return Verdict(design_life_years=None, governed_by="not-assessed", passes=passes)
-    # Of equal lives, one that has a place's name comes first.
-    lives: dict[str | None, float] = dict(elsewhere_years.items())
-    lives[None] = steel_years
-    place = min(lives, key=lives.__getitem__)
-    if bond is not None and bond.design_life_years is not None and bond.design_life_years < lives[place]:
-        return Verdict(design_life_years=bond.design_life_years, governed_by="bond", passes=passes)
-    if math.isinf(lives[place]):
+
+    shortest_years = min([steel_years, *(place.years for place in other_places)])
+    bond_years = bond.design_life_years if bond is not None else None
+    if bond_years is not None and bond_years < shortest_years:
+        return Verdict(design_life_years=bond_years, governed_by="bond", passes=passes)
+    if math.isinf(shortest_years):
         return Verdict(design_life_years=None, governed_by="unlimited", passes=passes)
-    return Verdict(design_life_years=lives[place], governed_by="steel", passes=passes, place=place)
+
+    # Of equal lives, one that has a place's name comes first.
+    for place in other_places:
+        if place.years == shortest_years:
+            return Verdict(
+                design_life_years=place.years, governed_by="steel", passes=passes, place=place.name, place_key=place.key
+            )
+    return Verdict(design_life_years=steel_years, governed_by="steel", passes=passes)

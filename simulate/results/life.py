@@ -52,6 +52,8 @@ class Verdict(ResultModel):
     passes: bool | None
     # In words, where the steel's shortest life is not at the member's usual place
     place: Text | None = None
+    # The same place as `detail.location` names it; None in results stored by version 0.2 or earlier
+    place_key: str | None = None
 
 
 class SuperpositionResult(ResultModel):

@@ -92,6 +92,8 @@ class MemberSheet(ResultModel):
     """What the report shows of a member."""
 
     location: Text
+    # As `detail.location` names it; empty in results stored by version 0.2 or earlier
+    location_key: str = ""
     headline: Text = ""
     # For the first screen: heading -> sentence, in which "{key}" stands for a quantity as it is shown
     findings: dict[Text, Text] = {}
