@@ -18,11 +18,12 @@ _version = cache(metadata.version)
 
 
 def library_versions() -> dict[str, str]:
-    """Of the libraries that can change a number."""
+    """The versions of the libraries that can change a number, by their names."""
     return {name: _version(name) for name in ("numpy", "scipy", "numba", "pandas")}
 
 
 def provenance(sources: list[SourceFile]) -> Provenance:
+    """The time and the versions of this run, with the files that it read."""
     return Provenance(
         version=_version("thermofatigue"),
         created=datetime.now(UTC).isoformat(timespec="seconds"),
@@ -32,28 +33,40 @@ def provenance(sources: list[SourceFile]) -> Provenance:
     )
 
 
-def _rows(model: BaseModel, prefix: str, given: bool) -> Iterator[InputValue]:
-    plain = model.model_dump(mode="json")
-    for name in type(model).model_fields:
-        key, value, was_given = prefix + name, getattr(model, name), given and name in model.model_fields_set
-        parts = dict(enumerate(value)) if isinstance(value, tuple) else value if isinstance(value, dict) else {}
+def _tables_in(value: object) -> dict[object, BaseModel]:
+    """The tables in a list or a dictionary of tables, by their number or name. Any other value holds none."""
+    if isinstance(value, tuple):
+        value = dict(enumerate(value))
+    if not isinstance(value, dict):
+        return {}
+    return {name: entry for name, entry in value.items() if isinstance(entry, BaseModel)}
+
+
+def _rows(table: BaseModel, prefix: str, is_table_given: bool) -> Iterator[InputValue]:
+    """A row for each key in a table and in the tables within it. `prefix` is the start of their dotted keys."""
+    as_json = table.model_dump(mode="json")
+    for name in type(table).model_fields:
+        key = prefix + name
+        value = getattr(table, name)
+        is_given = is_table_given and name in table.model_fields_set
+        inner_tables = _tables_in(value)
         if isinstance(value, BaseModel):
-            yield from _rows(value, f"{key}.", was_given)
-        elif any(isinstance(part, BaseModel) for part in parts.values()):
-            for place, part in parts.items():
-                yield from _rows(part, f"{key}.{place}.", was_given)
+            yield from _rows(value, f"{key}.", is_given)
+        elif inner_tables:
+            for inner_name, inner_table in inner_tables.items():
+                yield from _rows(inner_table, f"{key}.{inner_name}.", is_given)
         elif value not in (None, (), {}):
             yield InputValue(
                 key=key,
-                value=plain[name],
+                value=as_json[name],
                 unit=unit_of(key),
-                description=description_of(type(model), name) or "",
-                is_default=not was_given,
+                description=description_of(type(table), name) or "",
+                is_default=not is_given,
             )
 
 
 def input_values(scenario: Scenario) -> list[InputValue]:
-    """Every input that the run used."""
+    """Every input that the run used, without those that play no part for this member."""
     hidden = ["title", "format", "sweep", "climate.series"]
     if not scenario.member.is_repaired:
         hidden += [

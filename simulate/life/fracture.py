@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 from simulate.engines.life_model import LifeModel
+from simulate.fatigue.binned_hours import hours_by_year
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit, DamageLimits
 from simulate.inputs import HOURS_PER_YEAR, FloatArray
@@ -65,18 +66,17 @@ class _ThermalYears:
         edges_mpa = stress_mpa.max() + bin_mpa * (shifts[-1] - np.arange(bin_count))
 
         bins = ((stress_mpa.max() - stress_mpa) / bin_mpa).astype(np.int64) + shifts[-1]
-        cells = (bins + bin_count * np.arange(_WEATHER_YEARS)[:, None]).ravel()
         drawn_hours = []
         for week in [None, *(load.week for load in model.traffic)]:
-            weights = None if week is None else np.resize(week, cells.size)
-            drawn_hours.append(np.bincount(cells, weights, bin_count * _WEATHER_YEARS).reshape(-1, bin_count))
+            weights = None if week is None else np.resize(week, bins.shape)
+            drawn_hours.append(hours_by_year(bins, bin_count, weights))
         drawn = np.array(drawn_hours)
 
         worst_year = drawn[:, annual_highest_mpa.argmax()]
         rarer = np.stack([np.roll(worst_year, -shift, axis=1) for shift in shifts], axis=1)
         rarer_weights = -np.diff(np.exp(-np.arange(_RARER_YEARS + 1.0)))
         year_weights = np.append(np.ones(_WEATHER_YEARS), rarer_weights)
-        hours = np.concatenate([drawn, rarer], axis=1).astype(np.float64)
+        hours = np.concatenate([drawn, rarer], axis=1)
         return cls(edges_mpa, hours, year_weights / year_weights.sum())
 
     def hazard_per_year(self, passages: FloatArray) -> FloatArray:

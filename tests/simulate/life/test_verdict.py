@@ -2,7 +2,8 @@ import math
 
 import pytest
 
-from simulate.life.verdict import verdict
+from simulate.facts.messages import Message
+from simulate.life.verdict import PlaceLife, verdict
 from simulate.results.bond import BondResult
 from simulate.results.member import Check
 
@@ -13,10 +14,10 @@ LASTS_30 = BondResult(assessed=True, outcome="life", design_life_years=30)
 @pytest.mark.parametrize(
     ("steel_years", "elsewhere", "bond", "expected"),
     [
-        (50, {"the end": 80}, UNDER, (50, "steel", None)),
-        (50, {"the end": 40}, None, (40, "steel", "the end")),
-        (math.inf, {"the end": 40}, UNDER, (40, "steel", "the end")),
-        (50, {"the end": 40}, LASTS_30, (30, "bond", None)),
+        (50, {"end": 80}, UNDER, (50, "steel", None)),
+        (50, {"end": 40}, None, (40, "steel", "end")),
+        (math.inf, {"end": 40}, UNDER, (40, "steel", "end")),
+        (50, {"end": 40}, LASTS_30, (30, "bond", None)),
         (20, {}, LASTS_30, (20, "steel", None)),
         (math.inf, {}, LASTS_30, (30, "bond", None)),
         (math.inf, {}, UNDER, (None, "unlimited", None)),
@@ -25,15 +26,16 @@ LASTS_30 = BondResult(assessed=True, outcome="life", design_life_years=30)
     ],
 )
 def test_the_shortest_life_governs(steel_years, elsewhere, bond, expected):
-    found = verdict(steel_years, elsewhere, bond, [])
-    assert (found.design_life_years, found.governed_by, found.place, found.passes) == (*expected, None)
+    places = [PlaceLife(key, Message("test.end", "the end"), years) for key, years in elsewhere.items()]
+    given = verdict(steel_years, places, bond, [])
+    assert (given.design_life_years, given.governed_by, given.place_key, given.passes) == (*expected, None)
 
 
 def test_a_cracked_plate_keeps_the_steels_life_where_the_bond_has_none():
-    assert verdict(44, {}, OVER, [], cracked=True).design_life_years == 44
+    assert verdict(44, [], OVER, [], cracked=True).design_life_years == 44
 
 
 def test_one_check_passed_by_a_hair_fails_the_verdict():
     at_limit, over = (Check.at_most("Yield", demand, 235, "MPa") for demand in (235, 235.001))
-    assert verdict(50, {}, None, [at_limit]).passes is True
-    assert verdict(50, {}, None, [at_limit, over]).passes is False
+    assert verdict(50, [], None, [at_limit]).passes is True
+    assert verdict(50, [], None, [at_limit, over]).passes is False
