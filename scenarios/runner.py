@@ -11,7 +11,7 @@ from climate_data.results import SourceFile
 from reports.result import Result
 from reports.study_data import InventorySheet, SolveResult, StudyPoint, SweepResult
 from scenarios.assessment.analysis import analyse
-from scenarios.assessment.assumptions import scenario_notes
+from scenarios.assessment.assumptions import scenario_findings
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError, located
 from scenarios.format.scenario import Scenario, single_run
@@ -111,7 +111,7 @@ def check(scenario: Scenario) -> tuple[list[str], float]:
         warnings = list(plan.sheet_warnings)
         for point in plan.runs:
             prepared = point.prepare(preparer)
-            warnings += [*scenario_notes(prepared.loaded).warnings, *prepared.warnings]
+            warnings += [*scenario_findings(prepared.loaded).warnings, *prepared.findings.warnings]
         warnings += varied_warnings(scenario, studied_keys(scenario.sweep, scenario.solve))
         return list(dict.fromkeys(warnings)), _run_seconds(plan, preparer, workers.count)
 

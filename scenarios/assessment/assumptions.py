@@ -91,7 +91,9 @@ def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
     scenario = loaded.scenario
     years = scenario.monte_carlo.years if scenario.monte_carlo else 1
     for index, (load, traffic) in enumerate(zip(scenario.loads, loaded.traffic, strict=True)):
-        findings.extend(describe(load, traffic, loaded.response, years).about(load_name(load, index)))
+        notes = describe(load, traffic, loaded.response, years)
+        findings.assume(*notes.caveats)
+        findings.extend(Findings(notes.warnings, notes.assumptions, notes.references).about(load_name(load, index)))
     if loaded.response.span is not None and not all(map(follows_member, scenario.loads)):
         given_place = Message(
             "loads.given-place",

@@ -40,6 +40,7 @@ def result_of(scenario: Scenario, found: Analysis, sources: list[SourceFile]) ->
         member=found.member,
         member_sheet=MemberSheet(
             location=scenario.member.locations[loaded.location],
+            location_key=loaded.location,
             headline=sheet.headline or "",
             findings=sheet.highlights,
             quantities=sheet.quantities,
