@@ -22,6 +22,7 @@ from simulate.engines.expected import expected_by_case
 from simulate.engines.life_model import LifeModel
 from simulate.engines.temperature import TemperatureCurve
 from simulate.engines.three_cases import ThreeCaseCounter
+from simulate.facts.messages import Message
 from simulate.fatigue.law import Tally
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
 from simulate.traffic.events.arrivals import Events, merge_events
@@ -34,10 +35,15 @@ _TREND_YEARS = 10
 _MOST_OCCUPANCY = 2.0
 
 
-def obstacle(model: LifeModel, years: int) -> str | None:
-    """Why this model should not be condensed, if so."""
+def obstacle(model: LifeModel, years: int) -> Message | None:
+    """The warning that the event engine must simulate these years of the model, or None if the condensed one can."""
     if any(load.peak_occupancy(years) > _MOST_OCCUPANCY for load in model.traffic):
-        return f"more than {_MOST_OCCUPANCY:g} trucks are on the influence line at once, on average, at peak hours"
+        return Message(
+            "engine.too-crowded",
+            "The slower event engine was used in place of the condensed one, because more than {trucks:g} trucks "
+            "are on the influence line at once, on average, at peak hours.",
+            trucks=_MOST_OCCUPANCY,
+        )
     return None
 
 

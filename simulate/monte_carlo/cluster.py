@@ -9,6 +9,7 @@ from contextlib import ExitStack, suppress
 from typing import Any
 
 from simulate.compiled.sources import program_digest
+from simulate.facts.messages import Message
 from simulate.inputs import InputError
 from simulate.monte_carlo.workers import Answer, Checkpoint, Item, Progress, Shared, Workers, run_batch
 
@@ -18,7 +19,6 @@ _POLL_SECONDS = 1.0
 _CLOSE_SECONDS = 2.0
 # These report a lost connection with tracebacks, again and again.
 _NOISY_LOGGERS = ("distributed", "distributed.client", "tornado.application")
-_RESUME = "and run again (a study keeps its finished points)"
 
 
 def _carry_on() -> None:
@@ -68,7 +68,12 @@ class Cluster(Workers):
         try:
             import distributed
         except ImportError:
-            raise InputError('--scheduler needs the cluster extra; install it with pip install ".[cluster]"') from None
+            raise InputError(
+                Message(
+                    "cluster.not-installed",
+                    '--scheduler needs the cluster extra; install it with pip install ".[cluster]"',
+                )
+            ) from None
         for logger in map(logging.getLogger, _NOISY_LOGGERS):
             self._cleanup.callback(logger.setLevel, logger.level)
             logger.setLevel(logging.CRITICAL)
@@ -76,7 +81,11 @@ class Cluster(Workers):
             self._client = distributed.Client(self._address, timeout=PATIENCE_SECONDS, set_as_default=False)
         except (OSError, ValueError):
             raise InputError(
-                f"no scheduler answers at {self._address}; start one with `dask scheduler` and give its address"
+                Message(
+                    "cluster.no-scheduler",
+                    "no scheduler answers at {address}; start one with `dask scheduler` and give its address",
+                    address=self._address,
+                )
             ) from None
         self._cleanup.callback(self._disconnect)
         self._manned = time.monotonic()
@@ -102,14 +111,26 @@ class Cluster(Workers):
             )
         except (OSError, RuntimeError, AttributeError, futures.CancelledError):
             self._silent = True
-            raise InputError(f"the scheduler at {self._address} stopped answering; start it {_RESUME}") from None
+            raise InputError(
+                Message(
+                    "cluster.scheduler-lost",
+                    "the scheduler at {address} stopped answering; "
+                    "start it and run again (a study keeps its finished points)",
+                    address=self._address,
+                )
+            ) from None
         now = time.monotonic()
         if threads:
             self._manned = now
         elif now - self._manned > PATIENCE_SECONDS:
             raise InputError(
-                f"the scheduler at {self._address} has had no worker for {PATIENCE_SECONDS:g} s; "
-                f"start some with `dask worker` {_RESUME}"
+                Message(
+                    "cluster.no-worker",
+                    "the scheduler at {address} has had no worker for {seconds:g} s; "
+                    "start some with `dask worker` and run again (a study keeps its finished points)",
+                    address=self._address,
+                    seconds=PATIENCE_SECONDS,
+                )
             )
         return threads
 
@@ -127,12 +148,21 @@ class Cluster(Workers):
             return work()
         except ImportError as error:
             raise InputError(
-                f"the worker at {error} does not have the same thermofatigue code as this machine; "
-                f"install the same there, restart the worker {_RESUME}"
+                Message(
+                    "cluster.other-code",
+                    "the worker at {address} does not have the same thermofatigue code as this machine; "
+                    "install the same there, restart the worker and run again (a study keeps its finished points)",
+                    address=str(error),
+                )
             ) from None
         except KilledWorker:
             raise InputError(
-                f"the workers at {self._address} keep dying, perhaps for want of memory; mend that {_RESUME}"
+                Message(
+                    "cluster.workers-dying",
+                    "the workers at {address} keep dying, perhaps for want of memory; "
+                    "mend that and run again (a study keeps its finished points)",
+                    address=self._address,
+                )
             ) from None
         except InputError:
             raise

@@ -8,12 +8,19 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Discriminator, Field, Tag
 
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, InputModel
 from simulate.sampling.distributions import table_or_value
 
 REFERENCES = (
-    "DNV-RP-C210, Probabilistic methods for planning of inspection for fatigue cracks in offshore structures.",
-    "Joint Committee on Structural Safety, Probabilistic Model Code, fatigue models for metallic structures.",
+    Message(
+        "inspection.dnv-reference",
+        "DNV-RP-C210, Probabilistic methods for planning of inspection for fatigue cracks in offshore structures.",
+    ),
+    Message(
+        "inspection.jcss-reference",
+        "Joint Committee on Structural Safety, Probabilistic Model Code, fatigue models for metallic structures.",
+    ),
 )
 # The first crack is lognormal (JCSS Probabilistic Model Code).
 FIRST_DEPTH_MM, FIRST_DEPTH_COV = 0.15, 0.66

@@ -1,11 +1,13 @@
 """From a problem to its results."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from simulate.engines.condensed import obstacle
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
 from simulate.life import illustration
 from simulate.life.design import DesignDamage
@@ -20,46 +22,57 @@ from simulate.results.base import CASES, Case
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
 from simulate.traffic.spectrum import stock_error
 
-# Lives that an inspection plan is made on, with uncertain inputs and without
-_PLAN_LIVES, _PLAN_LIVES_ALIKE = 700, 32
+# Trials that an inspection plan is made on, with uncertain inputs and without
+_PLAN_LIVES = 700
+_PLAN_LIVES_ALIKE = 32
+_LARGE_INCREASE_PERCENT = 25
 
 
-@dataclass
-class Outcome:
+@dataclass(kw_only=True)
+class Outcome(Findings):
+    """The results of a Monte Carlo run, with its warnings and assumptions."""
+
     result: MonteCarloResult
     inspection_plan: InspectionPlanResult | None = None
-    warnings: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
 
 
-def with_usable_engine(problem: Problem) -> tuple[Problem, list[str]]:
-    """The problem with the event engine, and a warning, if it asks for a condensed one that cannot serve."""
+def with_usable_engine(problem: Problem) -> tuple[Problem, Findings]:
+    """The problem as it can be run. If the condensed engine cannot serve, it gets the event engine and a warning."""
     settings = problem.settings
-    reason = obstacle(problem.nominal, settings.years)
+    warning = obstacle(problem.nominal, settings.years)
     if settings.counter == "rainflow":
-        reason = "the rainflow package is to count every cycle"
-    if settings.engine == "events" or reason is None:
-        return problem, []
-    problem = replace(problem, settings=settings.model_copy(update={"engine": "events"}))
-    return problem, [f"The slower event engine was used in place of the condensed one, because {reason}."]
+        warning = Message(
+            "engine.rainflow-counts",
+            "The slower event engine was used in place of the condensed one, "
+            "because the rainflow package is to count every cycle.",
+        )
+    if settings.engine == "events" or warning is None:
+        return problem, Findings()
+    with_events = settings.model_copy(update={"engine": "events"})
+    return replace(problem, settings=with_events), Findings(warnings=[warning])
 
 
 def _tail_centres(problem: Problem, main: WeightedLives) -> dict[Case, FloatArray]:
-    """For the cases whose rare failures the uncertain inputs drive."""
+    """The normal scores of the inputs from which rare failures come, for each case in which the inputs decide."""
+    if not problem.uncertain:
+        return {}
     centres = {}
-    for case in reversed(CASES) if problem.uncertain else ():
+    for case in reversed(CASES):
         curves = main.curves[case]
         damage = curves.at(np.array([float(problem.settings.years)]))
         margins = main.limits.margins(damage)[:, 0]
-        # Where some lives cannot fail, the damage that they would take still shows which way failure lies.
-        undamaged = not (damage.all() and curves.failing_shares.all())
-        centres[case] = sampling.tail_centre(main.sample.scores, margins, undamaged, main.limits.typical_sd)
-    return {case: centre for case, centre in centres.items() if centre is not None}
+        # Where some trials cannot fail, the damage that they would take still shows which way failure lies.
+        some_undamaged = not (damage.all() and curves.failing_shares.all())
+        centre = sampling.tail_centre(main.sample.scores, margins, some_undamaged, main.limits.typical_sd)
+        if centre is not None:
+            centres[case] = centre
+    return centres
 
 
 def _with_tail_lives(
     problem: Problem, main: WeightedLives, centres: list[FloatArray], workers: Workers
 ) -> WeightedLives:
+    """The main trials, followed by further ones that are simulated towards each centre, with new weights."""
     if not centres:
         return main
     sample = sampling.with_tails(main.sample, centres, problem.settings.seed)
@@ -69,57 +82,82 @@ def _with_tail_lives(
 
 
 def _add_notes(outcome: Outcome, problem: Problem, further_lives: int, too_few_survive: bool) -> None:
-    result, warnings = outcome.result, outcome.warnings
-    if result.damage_increase_percent.mean is None or result.damage_increase_percent.mean > 25:
-        warnings.append(
-            "Temperature adds more than a quarter to the damage, "
-            "so the life depends strongly on the member temperature that is assumed."
+    """Add the run's warnings and assumptions to its outcome. `further_lives` is the number of tail trials."""
+    result = outcome.result
+    increase_percent = result.damage_increase_percent.mean
+    if increase_percent is None or increase_percent > _LARGE_INCREASE_PERCENT:
+        outcome.warn(
+            Message(
+                "monte-carlo.temperature-matters",
+                "Temperature adds more than a quarter to the damage, "
+                "so the life depends strongly on the member temperature that is assumed.",
+            )
         )
     if too_few_survive:
-        warnings.append(
-            f"Almost no detail would have survived this far: fewer than {FEWEST_SURVIVORS:.0%} are without a through "
-            "crack. Either it is cracked, or the past loads are overstated, or detail.scatter_log10 is too small. "
-            "No credit is given for surviving or for inspections, and none are planned."
+        outcome.warn(
+            Message(
+                "monte-carlo.too-few-survive",
+                "Almost no detail would have survived this far: fewer than {share:.0%} are without a through crack. "
+                "Either it is cracked, or the past loads are overstated, or detail.scatter_log10 is too small. "
+                "No credit is given for surviving or for inspections, and none are planned.",
+                share=FEWEST_SURVIVORS,
+            )
         )
     if further_lives:
-        outcome.assumptions.append(
-            f"Failure probabilities also use {further_lives:,} further lives, drawn where "
-            "the uncertain inputs are unfavourable and weighted back (importance sampling)."
+        outcome.assume(
+            Message(
+                "monte-carlo.importance-sampling",
+                "Failure probabilities also use {trials:,} further trials, drawn where "
+                "the uncertain inputs are unfavourable and weighted back (importance sampling).",
+                trials=further_lives,
+            )
         )
     if problem.settings.sensitivity and not result.sensitivity:
-        warnings.append("There are no Sobol indices, because all lives are equally long.")
+        outcome.warn(Message("sensitivity.none", "There are no Sobol indices, because all lives are equally long."))
     elif result.sensitivity and result.survival_probability is not None:
-        outcome.assumptions.append("The Sobol indices give no credit for surviving or for inspections.")
+        outcome.assume(
+            Message("sensitivity.unconditioned", "The Sobol indices give no credit for surviving or for inspections.")
+        )
 
 
 def run_monte_carlo(problem: Problem, workers: Workers, design: DesignDamage, *, illustrate: bool = True) -> Outcome:
-    """Without `illustrate`, the spectrum and the sample of stress are left empty."""
-    problem, warnings = with_usable_engine(problem)
-    settings, inspected = problem.settings, problem.inspected
+    """Simulate the problem's trials, and return the lives, the failure probabilities and any inspection plan.
+
+    Without `illustrate`, the spectrum and the sample of stress are left empty.
+    """
+    problem, engine_findings = with_usable_engine(problem)
+    settings = problem.settings
+    inspected = problem.inspected
+    model = problem.nominal
+
     sample = sampling.main_sample(settings.seed, settings.lives, len(problem.uncertain))
-    main = WeightedLives(simulate_lives(problem, np.arange(settings.lives), sample.scores, workers), sample, inspected)
+    main_lives = simulate_lives(problem, np.arange(settings.lives), sample.scores, workers)
+    main = WeightedLives(main_lives, sample, inspected)
     centres = _tail_centres(problem, main)
-    everyone = _with_tail_lives(problem, main, list(centres.values()), workers)
+    with_tails = _with_tail_lives(problem, main, list(centres.values()), workers)
+
     too_few_survive = main.has_past and main.survival(inspected.last_known_years) < FEWEST_SURVIVORS
     conditioned = main.has_past and not too_few_survive
     bulk = {case: main.reliability(case, conditioned=conditioned) for case in CASES}
     paired = statistics.PairedLives.of(bulk, settings.seed)
-
-    model = problem.nominal
     shared_error = stock_error(model.traffic, model.response, model.law) if settings.engine == "condensed" else None
-    cases, tables = {}, []
+
+    cases = {}
+    yearly_tables = []
     for case in CASES:
-        lives = everyone if case in centres else main
+        lives = with_tails if case in centres else main
         unmet = unmet_loads(design, case, settings.lives * settings.years)
         tail = replace(lives.reliability(case, conditioned=conditioned), unmet=unmet)
-        found, table = statistics.case_result(settings, bulk[case], tail, paired.years[case][:, 0], shared_error or 0.0)
+        trial_lives_years = paired.years[case][:, 0]
+        figures, by_year = statistics.case_result(settings, bulk[case], tail, trial_lives_years, shared_error or 0.0)
         unconditioned = lives.reliability(case, conditioned=False).by(settings.years) if conditioned else None
-        cases[case] = found.model_copy(
+        cases[case] = figures.model_copy(
             update={"design_life_years": design.life(case).years, "unconditioned_failure_probability": unconditioned}
         )
-        tables.append(table.assign(case=case)[["case", *table.columns]])
+        by_year.insert(0, "case", case)
+        yearly_tables.append(by_year)
 
-    example = Simulation(problem.nominal, settings.seed, 0)
+    example = Simulation(model, settings.seed, 0)
     damage_per_year = {case: cases[case].damage_per_year for case in CASES}
     result = MonteCarloResult(
         lives=settings.lives,
@@ -134,16 +172,18 @@ def run_monte_carlo(problem: Problem, workers: Workers, design: DesignDamage, *,
         life_reduction_years=paired.life_reduction(),
         sensitivity=sensitivity.sobol_indices(problem, workers) if settings.sensitivity else [],
         stock_error_percent=None if shared_error is None else 100 * shared_error,
-        survival_probability=everyone.survival(0.0) if main.has_past else None,
-        by_year=pd.concat(tables, ignore_index=True),
+        survival_probability=with_tails.survival(0.0) if main.has_past else None,
+        by_year=pd.concat(yearly_tables, ignore_index=True),
         life_distribution=paired.distribution(),
         spectrum=illustration.spectrum(example, settings.years, damage_per_year) if illustrate else pd.DataFrame(),
         stress_sample=illustration.stress_sample(example) if illustrate else pd.DataFrame(),
         every_life=statistics.every_life(problem, main, paired),
     )
-    outcome = Outcome(result, warnings=warnings)
+    outcome = Outcome(result=result)
+    outcome.extend(engine_findings)
     if inspected.plan and not too_few_survive:
-        chosen = everyone.at_most(_PLAN_LIVES if problem.uncertain else _PLAN_LIVES_ALIKE)
+        chosen = with_tails.at_most(_PLAN_LIVES if problem.uncertain else _PLAN_LIVES_ALIKE)
         outcome.inspection_plan = plan_inspections(chosen.survivors, chosen.sample.weights, settings.years)
-    _add_notes(outcome, problem, len(everyone.sample.scores) - settings.lives, too_few_survive)
+    further_lives = len(with_tails.sample.scores) - settings.lives
+    _add_notes(outcome, problem, further_lives, too_few_survive)
     return outcome

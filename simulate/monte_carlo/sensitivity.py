@@ -5,71 +5,104 @@ import math
 import numpy as np
 from scipy import special
 
-from simulate.inputs import FloatArray
+from simulate.facts.messages import Message
+from simulate.inputs import FloatArray, IntArray
 from simulate.monte_carlo.many_lives import Lives, Problem, simulate_lives
 from simulate.monte_carlo.sampling import SENSITIVITY, run_rng, sobol_points
 from simulate.monte_carlo.workers import Workers
 from simulate.results.monte_carlo import SensitivityIndex
 
-_FEWEST_ROWS, _MOST_ROWS = 64, 1024
+_SN_SCATTER = Message("sensitivity.sn-scatter", "S-N scatter")
+_MINER_LIMIT = Message("sensitivity.miner-limit", "Miner limit")
+_WEATHER_AND_TRAFFIC = Message("sensitivity.weather-and-traffic", "weather and traffic")
+_FEWEST_ROWS = 64
+_MOST_ROWS = 1024
 # Lives are clipped to these, so that an endless one has a logarithm.
 _LIFE_LIMITS_YEARS = (1e-2, 1e6)
 _RESAMPLES = 200
 
 
 def rows_for(lives: int) -> int:
-    return min(max(2 ** math.ceil(math.log2(lives)), _FEWEST_ROWS), _MOST_ROWS)
+    """The rows in each of Saltelli's two samples: `lives` raised to a power of two, within limits."""
+    power_of_two = 2 ** math.ceil(math.log2(lives))
+    return min(max(power_of_two, _FEWEST_ROWS), _MOST_ROWS)
 
 
 def _log_lives(lives: Lives, ranks: FloatArray) -> FloatArray:
-    damage = [limit.at_ranks(*row[:, None]) for (_, limit), row in zip(lives.outcomes, ranks, strict=True)]
-    years = lives.curves("with_thermal").lives_years(np.array(damage), ranks[:, :1])
+    """The logarithm of each trial's life in years, with temperature.
+
+    `ranks` has a row for each trial, and two columns: the rank of its S-N scatter and that of its Miner limit.
+    """
+    allowances = [limit.at_ranks(*row[:, None]) for (_, limit), row in zip(lives.outcomes, ranks, strict=True)]
+    years = lives.curves("with_thermal").lives_years(np.array(allowances), ranks[:, :1])
     return np.log(np.clip(years[:, 0], *_LIFE_LIMITS_YEARS))
 
 
 def sobol_indices(problem: Problem, workers: Workers) -> list[SensitivityIndex]:
-    """By Saltelli's scheme (2010), on the logarithm of life. Empty if all lives are equally long."""
-    from scipy import stats  # Slow to import
+    """The Sobol indices of the logarithm of life, by Saltelli's scheme (2010). Empty if all lives are equally long.
 
-    inputs, rows = len(problem.uncertain), rows_for(problem.settings.lives)
+    Two independent samples are simulated. Then each source of scatter in turn takes its values from the second
+    sample, while all others keep those of the first.
+    """
+    inputs = len(problem.uncertain)
+    rows = rows_for(problem.settings.lives)
     rng = run_rng(problem.settings.seed, SENSITIVITY)
-    # Columns: the inputs, S-N scatter, the Miner limit. A life's number stands for its weather and traffic.
-    first, second = np.split(sobol_points(rng, rows, 2 * (inputs + 2)), 2, axis=1)
-    first_numbers, second_numbers = np.arange(rows), rows + np.arange(rows)
+    # Columns: the inputs, S-N scatter, the Miner limit. A trial's number stands for its weather and traffic.
+    first_ranks, second_ranks = np.split(sobol_points(rng, rows, 2 * (inputs + 2)), 2, axis=1)
+    first_numbers = np.arange(rows)
+    second_numbers = rows + first_numbers
 
-    def simulate(numbers: np.ndarray, ranks: FloatArray) -> Lives:
+    def simulate(numbers: IntArray, ranks: FloatArray) -> Lives:
         return simulate_lives(problem, numbers, special.ndtri(ranks[:, :inputs]), workers)
 
-    first_lives = simulate(first_numbers, first)
-    mixed = {}
-    for column, key in enumerate([*problem.uncertain, "S-N scatter", "Miner limit"]):
-        ranks = first.copy()
-        ranks[:, column] = second[:, column]
+    first_lives = simulate(first_numbers, first_ranks)
+    mixed_logs = {}
+    for column, key in enumerate([*problem.uncertain, _SN_SCATTER, _MINER_LIMIT]):
+        ranks = first_ranks.copy()
+        ranks[:, column] = second_ranks[:, column]
         lives = simulate(first_numbers, ranks) if column < inputs else first_lives
-        mixed[key] = _log_lives(lives, ranks[:, inputs:])
-    mixed["weather and traffic"] = _log_lives(simulate(second_numbers, first), first[:, inputs:])
-    of_first = _log_lives(first_lives, first[:, inputs:])
-    of_second = _log_lives(simulate(second_numbers, second), second[:, inputs:])
-    mixed = {key: logs for key, logs in mixed.items() if key in problem.uncertain or (logs != of_first).any()}
-    if np.ptp([of_first, of_second]) == 0 or not mixed:
+        mixed_logs[key] = _log_lives(lives, ranks[:, inputs:])
+    mixed_logs[_WEATHER_AND_TRAFFIC] = _log_lives(simulate(second_numbers, first_ranks), first_ranks[:, inputs:])
+    first_logs = _log_lives(first_lives, first_ranks[:, inputs:])
+    second_logs = _log_lives(simulate(second_numbers, second_ranks), second_ranks[:, inputs:])
+    # A source that changes nothing is listed only if the user asked for it.
+    mixed_logs = {
+        key: logs for key, logs in mixed_logs.items() if key in problem.uncertain or (logs != first_logs).any()
+    }
+    if np.ptp([first_logs, second_logs]) == 0 or not mixed_logs:
         return []
+    return _bootstrapped_indices(first_logs, second_logs, mixed_logs, rng)
 
-    def indices(chosen: np.ndarray) -> FloatArray:
-        table = {"f_A": of_first[None, chosen], "f_B": of_second[None, chosen]}
+
+def _bootstrapped_indices(
+    first_logs: FloatArray, second_logs: FloatArray, mixed_logs: dict[str, FloatArray], rng: np.random.Generator
+) -> list[SensitivityIndex]:
+    """The indices of each key of `mixed_logs`, with standard errors from resampling the rows.
+
+    Each array holds the logarithm of life for each row of Saltelli's scheme.
+    """
+    from scipy import stats  # Slow to import
+
+    rows = first_logs.size
+
+    def indices(chosen: IntArray) -> FloatArray:
+        """From the chosen rows: a row of first-order indices and a row of total ones, with a column for each key."""
+        table = {"f_A": first_logs[None, chosen], "f_B": second_logs[None, chosen]}
         # scipy fails on a single input, so a last one that changes nothing is added.
-        table["f_AB"] = np.array([*mixed.values(), of_first])[:, None, chosen]
-        found = stats.sobol_indices(func=table, n=rows)  # type: ignore[arg-type]
-        return np.reshape([found.first_order, found.total_order], (2, -1))[:, :-1]
+        table["f_AB"] = np.array([*mixed_logs.values(), first_logs])[:, None, chosen]
+        sobol = stats.sobol_indices(func=table, n=rows)  # type: ignore[arg-type]
+        return np.reshape([sobol.first_order, sobol.total_order], (2, -1))[:, :-1]
 
-    best = indices(np.arange(rows))
-    errors = np.std([indices(rng.integers(rows, size=rows)) for _ in range(_RESAMPLES)], axis=0)
+    first_order, total = indices(np.arange(rows))
+    resampled = [indices(rng.integers(rows, size=rows)) for _ in range(_RESAMPLES)]
+    first_order_errors, total_errors = np.std(resampled, axis=0)
     return [
         SensitivityIndex(
             key=key,
-            first_order=best[0, i],
-            first_order_standard_error=errors[0, i],
-            total=best[1, i],
-            total_standard_error=errors[1, i],
+            first_order=first_order[column],
+            first_order_standard_error=first_order_errors[column],
+            total=total[column],
+            total_standard_error=total_errors[column],
         )
-        for i, key in enumerate(mixed)
+        for column, key in enumerate(mixed_logs)
     ]

@@ -5,8 +5,9 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from simulate.engines.base import EngineName
+from simulate.facts.messages import Message
 from simulate.fatigue.counting import Counter
-from simulate.inputs import InputModel
+from simulate.inputs import InputError, InputModel
 
 MAX_LIFE_YEARS = 20_000_000
 
@@ -27,5 +28,11 @@ class MonteCarlo(InputModel):
     @model_validator(mode="after")
     def _fits_in_memory(self) -> Self:
         if self.lives * self.years > MAX_LIFE_YEARS:
-            raise ValueError(f"lives times years is limited to {MAX_LIFE_YEARS:,}; simulate fewer lives")
+            raise InputError(
+                Message(
+                    "monte-carlo.too-many-years",
+                    "lives times years is limited to {limit:,}; simulate fewer lives",
+                    limit=MAX_LIFE_YEARS,
+                )
+            )
         return self

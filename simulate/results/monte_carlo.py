@@ -5,16 +5,21 @@ from typing import Annotated, Literal
 import xarray as xr
 from pydantic import Field
 
+from simulate.facts.stored import Text
 from simulate.results.base import ResultModel, Table
 
 
 class Percentiles(ResultModel):
+    """The 5th, 50th and 95th percentile. One that is infinite or unknown is None."""
+
     p05: float | None
     p50: float | None
     p95: float | None
 
 
 class Estimate(ResultModel):
+    """A mean over the trials and its sampling error. None where there is no such figure."""
+
     mean: float | None
     standard_error: float | None
 
@@ -47,7 +52,8 @@ class CaseResult(ResultModel):
 class SensitivityIndex(ResultModel):
     """Sobol indices of the logarithm of life with temperature."""
 
-    key: str
+    # The dotted key of an uncertain input, or a message that names another source of scatter
+    key: Text
     first_order: float
     first_order_standard_error: float
     total: float
@@ -55,6 +61,8 @@ class SensitivityIndex(ResultModel):
 
 
 class MonteCarloResult(ResultModel):
+    """All that the trials show, for the bare member and for the repaired one without and with temperature."""
+
     lives: int
     years: int
     seed: int

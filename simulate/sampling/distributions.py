@@ -13,8 +13,19 @@ import scipy  # which loads `optimize` on first use
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 from scipy import special
 
-from simulate.inputs import FloatArray, InputModel
+from simulate.facts.messages import Message
+from simulate.inputs import FloatArray, InputError, InputModel
 from simulate.sampling.ranks import BITS, exceedance_edges, interpolate, pick
+
+DISTRIBUTION_NAMES = {
+    "constant": Message("distribution.constant", "constant"),
+    "uniform": Message("distribution.uniform", "uniform"),
+    "normal": Message("distribution.normal", "normal"),
+    "lognormal": Message("distribution.lognormal", "lognormal"),
+    "gumbel": Message("distribution.gumbel", "gumbel"),
+    "weibull": Message("distribution.weibull", "weibull"),
+    "mixture": Message("distribution.mixture", "mixture"),
+}
 
 
 class Distribution(InputModel):
@@ -36,12 +47,23 @@ class Distribution(InputModel):
     @model_validator(mode="after")
     def _has_values(self) -> Self:
         if self.low is not None and self.high is not None and self.low >= self.high:
-            raise ValueError(f"low ({self.low:g}) must be less than high ({self.high:g})")
+            raise InputError(
+                Message(
+                    "distribution.low-above-high",
+                    "low ({low:g}) must be less than high ({high:g})",
+                    low=self.low,
+                    high=self.high,
+                )
+            )
         self._check()
         if self._truncated:
             above_high, above_low = self._kept()
             if above_low - above_high < 1e-6:
-                raise ValueError("low and high leave almost nothing of the distribution; widen them")
+                raise InputError(
+                    Message(
+                        "distribution.nothing-left", "low and high leave almost nothing of the distribution; widen them"
+                    )
+                )
         return self
 
     @property
@@ -120,9 +142,11 @@ class _ByMoments(Distribution):
 
     def _check(self) -> None:
         if (self.cov is None) == (self.sd is None):
-            raise ValueError("give either cov or sd")
+            raise InputError(Message("distribution.cov-or-sd", "give either cov or sd"))
         if self.cov and self.mean == 0:
-            raise ValueError("cov means nothing with a mean of zero; give sd")
+            raise InputError(
+                Message("distribution.cov-with-zero-mean", "cov means nothing with a mean of zero; give sd")
+            )
 
     @property
     def _sd(self) -> float:
@@ -203,7 +227,7 @@ class Weibull(Distribution):
     def _check(self) -> None:
         given = [value is not None for value in (self.mean, self.cov, self.shape, self.scale)]
         if given not in ([True, True, False, False], [False, False, True, True]):
-            raise ValueError("give either mean and cov, or shape and scale")
+            raise InputError(Message("distribution.weibull-parameters", "give either mean and cov, or shape and scale"))
 
     @property
     def _shape_and_scale(self) -> tuple[float, float]:
@@ -237,7 +261,13 @@ class Mixture(Distribution):
 
     def _check(self) -> None:
         if len(self.weights) != len(self.components):
-            raise ValueError(f"give one weight for each of the {len(self.components)} components")
+            raise InputError(
+                Message(
+                    "distribution.number-of-weights",
+                    "give one weight for each of the {components} components",
+                    components=len(self.components),
+                )
+            )
 
     @property
     def _shares(self) -> FloatArray:
@@ -304,15 +334,40 @@ def median(value: float | Distribution) -> float:
 
 
 def typically_within(low: float, high: float) -> Any:
-    """A validator of a `Varying`: bounds on its bulk, which catch unit slips."""
+    """A validator of a `Varying` whose median must lie from `low` to `high`. It catches a slip of unit."""
 
     def check(value: float | Distribution) -> float | Distribution:
         typical = median(value)
+        if not isinstance(value, Distribution):
+            if not low <= typical <= high:
+                raise InputError(
+                    Message(
+                        "distribution.value-out-of-range",
+                        "the value is {value:g}; it must lie between {low:g} and {high:g}, so check the unit",
+                        value=typical,
+                        low=low,
+                        high=high,
+                    )
+                )
+            return value
         if not low <= typical <= high:
-            subject = "the median" if isinstance(value, Distribution) else "the value"
-            raise ValueError(f"{subject} is {typical:g}; it must lie between {low:g} and {high:g}, so check the unit")
-        if isinstance(value, Distribution) and value.exceeded(np.array(1e-3)) > 10 * high:
-            raise ValueError(f"one value in a thousand is above {10 * high:g}; narrow the spread or set high")
+            raise InputError(
+                Message(
+                    "distribution.median-out-of-range",
+                    "the median is {median:g}; it must lie between {low:g} and {high:g}, so check the unit",
+                    median=typical,
+                    low=low,
+                    high=high,
+                )
+            )
+        if value.exceeded(np.array(1e-3)) > 10 * high:
+            raise InputError(
+                Message(
+                    "distribution.too-wide",
+                    "one value in a thousand is above {limit:g}; narrow the spread or set high",
+                    limit=10 * high,
+                )
+            )
         return value
 
     return AfterValidator(check)

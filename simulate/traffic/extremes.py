@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from simulate.assessment.response import LiveExtremes
+from simulate.facts.messages import Message
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import DAYS_PER_YEAR, FloatArray
 from simulate.traffic.schedule import Traffic
@@ -85,4 +86,4 @@ def _whole_life_extremes(traffic: tuple[Traffic, ...], years: int) -> LiveExtrem
         return max(_reached_mpa(traffic, dates, 0.5, sign, True), together, key=abs)
 
     lowest, highest = reached_mpa(-1), reached_mpa(1)
-    return LiveExtremes(lowest, highest, f"within {years} years")
+    return LiveExtremes(lowest, highest, Message("load.within-years", "within {years} years", years=years))

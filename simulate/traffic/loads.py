@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from simulate.assessment.response import Response, Span
+from simulate.facts.messages import Message
 from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputError
 from simulate.sampling.distributions import as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
@@ -45,84 +46,109 @@ def follows_member(load: Load) -> bool:
 
 def takes_girder_modulus(load: Load) -> bool:
     """Whether the load has its own spans, but the stress of the girder's section."""
-    line = load.influence_line if isinstance(load, AxleLoad) else None
-    return line is not None and line.spans_m is not None and line.section_modulus_mm3 is None
+    if not isinstance(load, AxleLoad) or load.influence_line is None:
+        return False
+    line = load.influence_line
+    return line.spans_m is not None and line.section_modulus_mm3 is None
 
 
 def _standard(load: AnyLoad) -> StandardFleet | None:
-    return standard_fleets()[load.vehicles] if isinstance(load, Trucks) and isinstance(load.vehicles, str) else None
+    """The standard's fleet that the load names, or None if it names none."""
+    if isinstance(load, Trucks) and isinstance(load.vehicles, str):
+        return standard_fleets()[load.vehicles]
+    return None
 
 
-def _hides_extremes(load: AnyLoad) -> str | None:
-    """Why the load cannot prove an unlimited life, if so."""
+def _hides_extremes(load: AnyLoad) -> Message | None:
+    """The reason why the load cannot prove an unlimited life, or None if it can."""
     if standard := _standard(load):
         return standard.hides_extremes
     if isinstance(load, Trains) and any(train.en_type for train in load.kinds):
-        return "the EN 1991 trains stand for damage and not for the heaviest trains"
-    if isinstance(load, GaugeRecord):
-        subject, days = "gauge record", (load.duration_hours or 0) / 24
-    elif isinstance(load, Histogram):
-        subject, days = "histogram", load.period_days
-    elif isinstance(load, Trucks) and load.file is not None:
-        subject, days = "file of weighed vehicles", load.period_days or 0
-    else:
-        return None
-    return None if days >= DAYS_PER_YEAR else f"a {subject} not known to cover a year may miss the heaviest vehicles"
+        return Message("trains.hide-extremes", "the EN 1991 trains stand for damage and not for the heaviest trains")
+    if isinstance(load, GaugeRecord) and (load.duration_hours or 0) / 24 < DAYS_PER_YEAR:
+        return Message(
+            "load.short-gauge-record", "a gauge record not known to cover a year may miss the heaviest vehicles"
+        )
+    if isinstance(load, Histogram) and load.period_days < DAYS_PER_YEAR:
+        return Message("load.short-histogram", "a histogram not known to cover a year may miss the heaviest vehicles")
+    if isinstance(load, Trucks) and load.file is not None and (load.period_days or 0) < DAYS_PER_YEAR:
+        return Message(
+            "trucks.short-weighing",
+            "a file of weighed vehicles not known to cover a year may miss the heaviest vehicles",
+        )
+    return None
 
 
 def influence_line(load: AxleLoad, files: LoadFiles, span: Span | None) -> Line:
+    """The line that the load crosses: moment in kN m for 1 kN on spans, or stress in MPa for 1 kN from a table."""
     given = load.influence_line
     if given is None:
         if span is None:
-            raise InputError(f"{load.type} need an influence_line, unless the member is a girder")
+            raise InputError(
+                Message("load.needs-influence-line", "this load needs an influence_line, unless the member is a girder")
+            )
         return moment_line((span.length_m,), span.position_m)
     if given.spans_m is not None:
-        line = moment_line(given.spans_m, given.place_m[1])
-        return Line(line.positions_m, -line.ordinates) if (given.section_modulus_mm3 or 0) < 0 else line
-    return files.line or Line.from_table(*np.array(given.points, dtype=np.float64).T)
+        _, position_m, _ = given.place_m
+        line = moment_line(given.spans_m, position_m)
+        sagging_compresses = (given.section_modulus_mm3 or 0) < 0
+        return Line(line.positions_m, -line.ordinates) if sagging_compresses else line
+    if files.line is not None:
+        return files.line
+    positions_m, ordinates = np.array(given.points, dtype=np.float64).T
+    return Line.from_table(positions_m, ordinates)
 
 
 def _truck_source(load: Trucks, files: LoadFiles, span: Span | None) -> TruckSource:
+    """The stream of trucks of a load: from a standard's fleet, the user's classes or a file of weighings."""
     standard = _standard(load)
     classes = standard.classes if standard else load.vehicles
+    fleet = Fleet.of_classes(classes) if isinstance(classes, tuple) else files.fleet
+    assert fleet is not None
+    default_dynamic_factor = standard.dynamic_factor if standard else 1.0
     return TruckSource(
-        fleet=Fleet.of_classes(classes) if isinstance(classes, tuple) else files.fleet,  # type: ignore[arg-type]
+        fleet=fleet,
         line=influence_line(load, files, span),
         lanes=load.lanes or (Lane(),),
         speed_m_s=load.speed_m_s,
-        dynamic_factor=load.dynamic_factor or (standard.dynamic_factor if standard else 1.0),
+        dynamic_factor=load.dynamic_factor or default_dynamic_factor,
         overloaded=load.overloaded,
     )
 
 
 @lru_cache(maxsize=4)
 def _shared_truck_source(load: Trucks, span: Span | None) -> TruckSource:
-    """So that the cases of a study, which mostly have the same trucks, build their stock once."""
+    """A cached stream of trucks, so that the cases of a study with the same trucks build their stock once."""
     return _truck_source(load, LoadFiles(), span)
 
 
 def make_source(load: AnyLoad, files: LoadFiles, span: Span | None) -> EventSource:
-    """The costly part of a load, which does not depend on its `SCHEDULE_KEYS`."""
+    """The source of a load's events. It is costly to make, and does not depend on the load's `SCHEDULE_KEYS`."""
     if isinstance(load, Pulses):
         return PulseSource(as_distribution(load.stress_range_mpa))
     if isinstance(load, Histogram):
-        return PulseSource(files.bins or Bins(*np.array(load.ranges_mpa, dtype=np.float64).T.copy()))
+        if files.bins is not None:
+            return PulseSource(files.bins)
+        ranges_mpa, counts = np.array(load.ranges_mpa, dtype=np.float64).T.copy()
+        return PulseSource(Bins(ranges_mpa, counts))
     if isinstance(load, GaugeRecord):
         live_mpa = load.values_mpa() if files.readings is None else files.readings
         return GaugeRecordSource.from_stress(live_mpa, load.gate_mpa)
     if isinstance(load, Trains):
-        return TrainSource.of(
-            load, influence_line(load, files, span), load.spans_at_detail_m(span.length_m if span else None)
-        )
+        spans_m = load.spans_at_detail_m(span.length_m if span else None)
+        return TrainSource.of(load, influence_line(load, files, span), spans_m)
     if files.fleet or files.line:
         return _truck_source(load, files, span)
-    unscheduled = load.model_copy(update=dict.fromkeys(SCHEDULE_KEYS & Trucks.model_fields.keys()))
-    return _shared_truck_source(
-        unscheduled, Span(span.length_m, span.position_m, 0) if span and follows_member(load) else None
-    )
+    # What does not change the source is blanked, so that the cache finds it.
+    blanks = dict.fromkeys(SCHEDULE_KEYS & Trucks.model_fields.keys())
+    unscheduled = load.model_copy(update=blanks)
+    if span is None or not follows_member(load):
+        return _shared_truck_source(unscheduled, None)
+    return _shared_truck_source(unscheduled, Span(span.length_m, span.position_m, 0))
 
 
 def _per_day(load: AnyLoad, source: EventSource) -> float:
+    """The load's arrivals a day in its first year: vehicles, counted cycles or repeats of a history."""
     if isinstance(load, Histogram):
         assert isinstance(source, PulseSource)
         assert isinstance(source.sizes, Bins)
@@ -133,6 +159,7 @@ def _per_day(load: AnyLoad, source: EventSource) -> float:
 
 
 def _bare_mpa_per_unit(load: AnyLoad, response: Response) -> float:
+    """The stress in the bare member, in MPa, for one unit of the load's source (1 MPa or 1 kN m)."""
     scale = load.scale
     if isinstance(load, AxleLoad):
         scale *= load.girder_share
@@ -141,18 +168,34 @@ def _bare_mpa_per_unit(load: AnyLoad, response: Response) -> float:
             scale *= 1e6 / abs(line.section_modulus_mm3)
         elif line is None or line.spans_m is not None:
             if response.span is None:
-                raise InputError("influence_line needs section_modulus_mm3, unless the member is a girder")
+                raise InputError(
+                    Message(
+                        "load.needs-section-modulus",
+                        "influence_line needs section_modulus_mm3, unless the member is a girder",
+                    )
+                )
             if load.stress_in == "strengthened":
-                raise InputError("the girder gives the section modulus of its bare steel; remove stress_in")
+                raise InputError(
+                    Message(
+                        "load.girder-modulus-is-bare",
+                        "the girder gives the section modulus of its bare steel; remove stress_in",
+                    )
+                )
             scale *= response.span.bare_stress_mpa_per_knm
     if load.stress_in != "strengthened":
         return scale
     if abs(response.live_stress_factor) < 1e-3:
-        raise InputError('the strengthened detail carries no live stress; give the load with stress_in = "bare"')
+        raise InputError(
+            Message(
+                "load.no-live-stress",
+                'the strengthened detail carries no live stress; give the load with stress_in = "bare"',
+            )
+        )
     return scale / abs(response.live_stress_factor)
 
 
 def _measured_share(load: AnyLoad, source: EventSource) -> float | None:
+    """The share of arrivals above which a measured load's peak was really met. None if it was not measured."""
     if isinstance(load, Trucks) and isinstance(source, TruckSource) and load.file is not None:
         return 0.5 / source.fleet.shares.size
     return 0.0 if isinstance(load, Histogram | GaugeRecord) else None
@@ -163,21 +206,42 @@ def is_crowded(traffic: Traffic) -> bool:
     return traffic.peak_occupancy(100) > CROWDED_OCCUPANCIES[0]
 
 
-def make_traffic(load: AnyLoad, source: EventSource, response: Response) -> Traffic:
-    week, per_day = load.week(), _per_day(load, source)
+def _capacity_per_day(source: EventSource, week: FloatArray | None, per_day: float) -> float:
+    """The most arrivals a day that can be simulated, or that flow freely. A `per_day` above that is refused."""
     capacity_per_day = MAX_PER_DAY / source.events_per_arrival
     if isinstance(source, TruckSource):
-        capacity_per_day = min(capacity_per_day, 24 * source.capacity_per_hour / (1 if week is None else week.max()))
+        peak_hour_factor = 1 if week is None else week.max()
+        capacity_per_day = min(capacity_per_day, 24 * source.capacity_per_hour / peak_hour_factor)
         if per_day > capacity_per_day:
             raise InputError(
-                f"{per_day:,.0f} trucks a day do not flow freely here, and {capacity_per_day:,.0f} would; "
-                "add lanes, raise speed_m_s or check per_day"
+                Message(
+                    "trucks.too-many",
+                    "{per_day:,.0f} trucks a day do not flow freely here, and {capacity_per_day:,.0f} would; "
+                    "add lanes, raise speed_m_s or check per_day",
+                    per_day=per_day,
+                    capacity_per_day=capacity_per_day,
+                )
             )
     elif per_day > capacity_per_day:
         raise InputError(
-            f"the history gives {per_day * source.events_per_arrival:,.0f} excursions a day and the limit is "
-            f"{MAX_PER_DAY:,}; set gate_mpa to remove gauge noise"
+            Message(
+                "load.too-many-excursions",
+                "the history gives {per_day:,.0f} excursions a day and the limit is {limit:,}; "
+                "set gate_mpa to remove gauge noise",
+                per_day=per_day * source.events_per_arrival,
+                limit=MAX_PER_DAY,
+            )
         )
+    return capacity_per_day
+
+
+def make_traffic(load: AnyLoad, source: EventSource, response: Response) -> Traffic:
+    """A load ready to simulate: its source, its schedule, and the factor that gives bare stress at the detail."""
+    week = load.week()
+    per_day = _per_day(load, source)
+    capacity_per_day = _capacity_per_day(source, week, per_day)
+    standard = _standard(load)
+    grows = bool(load.growth_percent or load.weight_growth_percent)
     traffic = Traffic(
         source=source,
         per_day=per_day,
@@ -185,13 +249,14 @@ def make_traffic(load: AnyLoad, source: EventSource, response: Response) -> Traf
         week=week,
         growth=load.growth_percent / 100,
         weight_growth=load.weight_growth_percent / 100,
-        growth_years=(load.growth_years if load.growth_percent or load.weight_growth_percent else None) or np.inf,
+        growth_years=load.growth_years if grows and load.growth_years else np.inf,
         capacity_per_day=capacity_per_day,
         hides_extremes=_hides_extremes(load),
-        design_vehicle_factor=standard.design_vehicle_factor if (standard := _standard(load)) else None,
+        design_vehicle_factor=standard.design_vehicle_factor if standard else None,
         measured_share=_measured_share(load, source),
         has_axles=isinstance(load, AxleLoad),
     )
     if traffic.hides_extremes is None and not traffic.design_vehicle_factor and is_crowded(traffic):
-        return replace(traffic, hides_extremes="the rarest meetings of trucks on so busy a line are not known")
+        reason = Message("trucks.meetings-unknown", "the rarest meetings of trucks on so busy a line are not known")
+        return replace(traffic, hides_extremes=reason)
     return traffic

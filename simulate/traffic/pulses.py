@@ -7,6 +7,7 @@ from typing import Annotated, Literal, Protocol
 import numpy as np
 from pydantic import Field
 
+from simulate.facts.messages import Message
 from simulate.fatigue.counting import Cycles
 from simulate.inputs import FloatArray, InputError
 from simulate.sampling.distributions import Varying, typically_within
@@ -54,18 +55,34 @@ class Bins:
         if not valid.all():
             row = int(valid.argmin())
             raise InputError(
-                f"bin {row + 1} has the range {self.ranges_mpa[row]:g} and the count {self.counts[row]:g}; "
-                f"give a range of 0 to {MAX_RANGE_MPA} MPa first, then a count of zero or more"
+                Message(
+                    "histogram.bad-bin",
+                    "bin {number} has the range {range_mpa:g} and the count {cycles:g}; "
+                    "give a range of 0 to {limit_mpa} MPa first, then a count of zero or more",
+                    number=row + 1,
+                    range_mpa=self.ranges_mpa[row],
+                    cycles=self.counts[row],
+                    limit_mpa=MAX_RANGE_MPA,
+                )
             )
         if not self.counts[self.ranges_mpa > 0].any():
-            raise InputError("the histogram holds no cycles; give at least one range with a count")
+            raise InputError(
+                Message(
+                    "histogram.holds-no-cycles", "the histogram holds no cycles; give at least one range with a count"
+                )
+            )
 
     def per_day(self, period_days: float) -> float:
         per_day = float(self.counts.sum()) / period_days
         if per_day > MAX_PER_DAY:
             raise InputError(
-                f"the histogram has {per_day:,.8g} cycles a day and the limit is {MAX_PER_DAY:,}; "
-                "set period_days to the time it covers, or drop its smallest ranges"
+                Message(
+                    "histogram.too-many-cycles",
+                    "the histogram has {per_day:,.8g} cycles a day and the limit is {limit:,}; "
+                    "set period_days to the time it covers, or drop its smallest ranges",
+                    per_day=per_day,
+                    limit=MAX_PER_DAY,
+                )
             )
         return per_day
 

@@ -8,8 +8,9 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from simulate.facts.messages import Message
 from simulate.fatigue.counting import Cycles
-from simulate.inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, FloatArray, InputModel, IntArray
+from simulate.inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, FloatArray, InputError, InputModel, IntArray
 from simulate.traffic.events.arrivals import Clock
 from simulate.traffic.events.source import EventSource
 from simulate.traffic.events.stock import Stock
@@ -46,7 +47,9 @@ class Load(InputModel):
         for key in ("hourly_profile", "weekly_profile"):
             profile = getattr(self, key)
             if profile is not None and not any(profile):
-                raise ValueError(f"{key} is zero throughout; give relative shares")
+                raise InputError(
+                    Message("load.empty-profile", "{profile} is zero throughout; give relative shares", profile=key)
+                )
         return self
 
     def week(self) -> FloatArray | None:
@@ -75,7 +78,7 @@ class Traffic:
     # Growth in number stops where the road is full.
     capacity_per_day: float = MAX_PER_DAY
     # Why the load cannot prove an unlimited life, if so
-    hides_extremes: str | None = None
+    hides_extremes: Message | None = None
     # For a code's design vehicle: the test for unlimited life takes it alone, times this.
     design_vehicle_factor: float | None = None
     # For a measured load: a peak that more than this share of arrivals reach was really met, so every check takes it.

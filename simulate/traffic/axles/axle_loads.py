@@ -5,6 +5,8 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from simulate.facts.messages import Message
+from simulate.inputs import InputError
 from simulate.traffic.axles.influence import InfluenceLine
 from simulate.traffic.schedule import Load
 
@@ -27,9 +29,19 @@ class AxleLoad(Load):
     def _says_whose_stress(self) -> Self:
         if self.influence_line is None:
             if self.stress_in == "strengthened":
-                raise ValueError("stress_in describes an influence_line; give one, or remove stress_in")
+                raise InputError(
+                    Message(
+                        "load.stress-in-without-line",
+                        "stress_in describes an influence_line; give one, or remove stress_in",
+                    )
+                )
         elif self.influence_line.spans_m is None and self.stress_in is None:
-            raise ValueError('the influence line gives stress, so say stress_in = "bare" or "strengthened"')
+            raise InputError(
+                Message(
+                    "load.line-needs-stress-in",
+                    'the influence line gives stress, so say stress_in = "bare" or "strengthened"',
+                )
+            )
         return self
 
     def spans_at_detail_m(self, member_span_m: float | None) -> tuple[float, ...]:

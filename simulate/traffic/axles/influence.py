@@ -6,6 +6,7 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, InputError, InputModel, IntArray
 from simulate.traffic.measured.units import Column, LengthUnit, SteelModulus, Unit
 
@@ -52,19 +53,34 @@ class InfluenceLine(InputModel):
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if sum(value is not None for value in (self.spans_m, self.points, self.file)) != 1:
-            raise ValueError("give one of spans_m, points or file")
+            raise InputError(Message("influence.one-kind", "give one of spans_m, points or file"))
         for key in _FILE_KEYS:
             if self.file is None and getattr(self, key) is not None:
-                raise ValueError(f"{key} describes a file; remove it")
+                raise InputError(Message("influence.key-without-file", "{name} describes a file; remove it", name=key))
         if self.position_unit and self.length_m:
-            raise ValueError("give position_unit or length_m, not both")
+            raise InputError(Message("influence.unit-and-length", "give position_unit or length_m, not both"))
         if self.spans_m is None:
             if self.position_m is not None or self.section_modulus_mm3 is not None:
-                raise ValueError("position_m and section_modulus_mm3 go with spans_m; a table gives stress itself")
+                raise InputError(
+                    Message(
+                        "influence.keys-without-spans",
+                        "position_m and section_modulus_mm3 go with spans_m; a table gives stress itself",
+                    )
+                )
         elif self.section_modulus_mm3 is not None and abs(self.section_modulus_mm3) < 1e4:
-            raise ValueError("give section_modulus_mm3 in mm3, at least 10,000 (1 m3 is 1e9 mm3)")
+            raise InputError(
+                Message(
+                    "influence.modulus-too-small", "give section_modulus_mm3 in mm3, at least 10,000 (1 m3 is 1e9 mm3)"
+                )
+            )
         elif self.position_m is not None and self.position_m >= sum(self.spans_m):
-            raise ValueError(f"position_m must lie on the beam, which is {sum(self.spans_m):g} m long")
+            raise InputError(
+                Message(
+                    "influence.position-off-beam",
+                    "position_m must lie on the beam, which is {length_m:g} m long",
+                    length_m=sum(self.spans_m),
+                )
+            )
         return self
 
     @property
@@ -86,17 +102,39 @@ class Line:
     @classmethod
     def from_table(cls, positions_m: FloatArray, ordinates: FloatArray) -> "Line":
         if not 2 <= positions_m.size <= MAX_POINTS:
-            raise InputError(f"the influence line has {positions_m.size} points; give 2 to {MAX_POINTS}")
+            raise InputError(
+                Message(
+                    "influence.number-of-points",
+                    "the influence line has {points} points; give 2 to {limit}",
+                    points=positions_m.size,
+                    limit=MAX_POINTS,
+                )
+            )
         too_close = np.diff(positions_m) < _END_RAMP_M / 2
         if too_close.any():
             raise InputError(
-                f"the influence line's positions must rise, but point {too_close.argmax() + 2} does not; "
-                "write a jump as two points 1 mm apart"
+                Message(
+                    "influence.positions-must-rise",
+                    "the influence line's positions must rise, but point {point} does not; "
+                    "write a jump as two points 1 mm apart",
+                    point=too_close.argmax() + 2,
+                )
             )
         if np.ptp(positions_m) > 5000:
-            raise InputError(f"the influence line is {np.ptp(positions_m):g} m long; give positions in metres")
+            raise InputError(
+                Message(
+                    "influence.too-long",
+                    "the influence line is {length_m:g} m long; give positions in metres",
+                    length_m=np.ptp(positions_m),
+                )
+            )
         if not 0 < np.abs(ordinates).max() <= 100:
-            raise InputError("the influence line's largest ordinate must be above 0 and at most 100 MPa for 1 kN")
+            raise InputError(
+                Message(
+                    "influence.largest-ordinate",
+                    "the influence line's largest ordinate must be above 0 and at most 100 MPa for 1 kN",
+                )
+            )
         if ordinates[0]:
             positions_m, ordinates = (np.append(positions_m[0] - _END_RAMP_M, positions_m), np.append(0.0, ordinates))
         if ordinates[-1]:

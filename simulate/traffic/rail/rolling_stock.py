@@ -6,13 +6,14 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from simulate.inputs import FloatArray, InputModel
+from simulate.facts.messages import Message
+from simulate.inputs import FloatArray, InputError, InputModel
 from simulate.traffic.road.vehicles import MAX_AXLE_KN
 
 # The longest trains in service have about 1,400 axles, and the heaviest axles about 400 kN.
 MAX_TRAIN_AXLES, MAX_TRAINS_PER_DAY = 4000, 5000
 _MAX_VEHICLE_AXLES, _MAX_GAP_M = 200, 100
-EN_REFERENCE = "EN 1991-2:2003, Annex D, fatigue assessment of railway structures"
+EN_REFERENCE = Message("trains.reference", "EN 1991-2:2003, Annex D, fatigue assessment of railway structures.")
 
 TrainsPerDay = Annotated[float, Field(gt=0, le=MAX_TRAINS_PER_DAY)]
 
@@ -42,7 +43,15 @@ class RailVehicle(InputModel):
     @model_validator(mode="after")
     def _gaps_reach_the_buffers(self) -> Self:
         if len(self.gaps_m) != (axles := len(self.axle_loads_kn)) + 1:
-            raise ValueError(f"{axles} axles need {axles + 1} gaps_m, from buffer to buffer, not {len(self.gaps_m)}")
+            raise InputError(
+                Message(
+                    "trains.number-of-gaps",
+                    "{axles} axles need {needed} gaps_m, from buffer to buffer, not {given}",
+                    axles=axles,
+                    needed=axles + 1,
+                    given=len(self.gaps_m),
+                )
+            )
         return self
 
 
@@ -60,13 +69,20 @@ class Train(InputModel):
     @classmethod
     def _not_too_long(cls, vehicles: tuple[RailVehicle, ...] | None) -> tuple[RailVehicle, ...] | None:
         if (axles := sum(each.count * len(each.axle_loads_kn) for each in vehicles or ())) > MAX_TRAIN_AXLES:
-            raise ValueError(f"the train has {axles:,} axles and the limit is {MAX_TRAIN_AXLES:,}; check each count")
+            raise InputError(
+                Message(
+                    "trains.too-many-axles",
+                    "the train has {axles:,} axles and the limit is {limit:,}; check each count",
+                    axles=axles,
+                    limit=MAX_TRAIN_AXLES,
+                )
+            )
         return vehicles
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         if (self.vehicles is None) == (self.en_type is None):
-            raise ValueError("give either vehicles or en_type")
+            raise InputError(Message("trains.vehicles-or-type", "give either vehicles or en_type"))
         return self
 
     @property
@@ -141,10 +157,17 @@ def named_trains(name: str) -> tuple[Train, ...]:
 
 
 def _known_trains(name: str) -> str:
+    """The name of a standard mix or train, in its usual capitals. An unknown name is refused."""
     by_folded = {known.casefold(): known for known in _NAMES}
     if name.casefold() not in by_folded:
-        remedy = f"use {', '.join(EN_MIXES)}, or EN1991:1 to EN1991:12"
-        raise ValueError(f'unknown trains "{name}"; {remedy}')
+        raise InputError(
+            Message(
+                "trains.unknown",
+                'unknown trains "{name}"; use {mixes}, or EN1991:1 to EN1991:12',
+                name=name,
+                mixes=list(EN_MIXES),
+            )
+        )
     return by_folded[name.casefold()]
 
 

@@ -7,7 +7,8 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from simulate.inputs import FloatArray
+from simulate.facts.messages import Message
+from simulate.inputs import FloatArray, InputError
 from simulate.sampling.ranks import pick
 from simulate.traffic.axles import passages
 from simulate.traffic.axles.axle_loads import AxleLoad, name_or_list
@@ -49,14 +50,27 @@ class Trains(AxleLoad):
         kinds = self.kinds
         if any(train.per_day is None for train in kinds):
             if len(kinds) > 1:
-                raise ValueError("give per_day for each of the trains")
+                raise InputError(Message("trains.each-needs-per-day", "give per_day for each of the trains"))
             if self.per_day is None:
-                raise ValueError("per_day: missing; say how many of these trains come in a day")
+                raise InputError(
+                    Message("trains.needs-per-day", "missing; say how many of these trains come in a day"),
+                    key="per_day",
+                )
         if self.dynamic_factor is None:
             if self.influence_line is not None and self.influence_line.spans_m is None:
-                raise ValueError("dynamic_factor: missing; its formula needs a span, which a table does not give")
+                raise InputError(
+                    Message(
+                        "trains.needs-dynamic-factor", "missing; its formula needs a span, which a table does not give"
+                    ),
+                    key="dynamic_factor",
+                )
             if any(train.running_speed_km_h is None for train in kinds):
-                raise ValueError("give speed_km_h for each of your own trains, or dynamic_factor for them all")
+                raise InputError(
+                    Message(
+                        "trains.needs-speed",
+                        "give speed_km_h for each of your own trains, or dynamic_factor for them all",
+                    )
+                )
         return self
 
     @property

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from simulate.inputs import FloatArray, InputError, IntArray
+from simulate.facts.messages import Message
+from simulate.inputs import BoolArray, FloatArray, InputError, IntArray
 from simulate.sampling.distributions import Distribution, as_distribution
 from simulate.sampling.ranks import pick
 from simulate.traffic.axles import passages
@@ -51,28 +52,69 @@ class Fleet:
 
     @classmethod
     def of_weighings(cls, loads_kn: FloatArray, spacings_m: FloatArray, line_numbers: IntArray) -> "Fleet":
-        """One class for each row of a weigh-in-motion table. Axles that a vehicle lacks are zero or NaN."""
-        if not 1 <= len(loads_kn) <= MAX_WEIGHED_VEHICLES or loads_kn.shape[1] > MAX_AXLES:
-            raise InputError(f"give 1 to {MAX_WEIGHED_VEHICLES:,} vehicles of at most {MAX_AXLES} axles")
-        loads_kn, spacings_m = np.nan_to_num(loads_kn), np.nan_to_num(spacings_m)
-        present = loads_kn != 0
-        faults = {
-            f"axle loads must be 1 to {MAX_AXLE_KN} kN": present & ((loads_kn < 1) | (loads_kn > MAX_AXLE_KN)),
-            "an axle load is missing": np.column_stack([~present[:, 0], ~present[:, :-1] & present[:, 1:]]),
-            f"each pair of axles needs a spacing of 0.1 to {MAX_SPACING_M} m": present[:, 1:]
-            & ((spacings_m < 0.1) | (spacings_m > MAX_SPACING_M)),
-            "a spacing has no axle behind it": ~present[:, 1:] & (spacings_m != 0),
-        }
-        for fault, cells in faults.items():
+        """A fleet with one class for each row of a weigh-in-motion table.
+
+        The arrays have the axes vehicle and axle. Axles that a vehicle lacks are zero or NaN.
+        """
+        vehicles, most_axles = loads_kn.shape
+        if not 1 <= vehicles <= MAX_WEIGHED_VEHICLES or most_axles > MAX_AXLES:
+            raise InputError(
+                Message(
+                    "weighings.size",
+                    "give 1 to {vehicles:,} vehicles of at most {axles} axles",
+                    vehicles=MAX_WEIGHED_VEHICLES,
+                    axles=MAX_AXLES,
+                )
+            )
+        loads_kn = np.nan_to_num(loads_kn)
+        spacings_m = np.nan_to_num(spacings_m)
+        for fault, cells in _weighing_faults(loads_kn, spacings_m):
             if cells.any():
-                raise InputError(f"line {line_numbers[cells.any(axis=1).argmax()]}: {fault}; mend or remove the row")
-        behind_m = np.cumsum(np.column_stack([np.zeros(len(loads_kn)), spacings_m]), axis=1)
-        axles = passages.Axles(np.append(0, np.cumsum(present.sum(axis=1))), behind_m[present], loads_kn[present])
-        return cls(axles, np.full(len(loads_kn), 1 / len(loads_kn)), {})
+                first_row = cells.any(axis=1).argmax()
+                raise InputError(
+                    fault, place=Message("weighings.line", "line {number}", number=line_numbers[first_row])
+                )
+        present = loads_kn != 0
+        bounds = np.append(0, np.cumsum(present.sum(axis=1)))
+        behind_front_m = np.cumsum(np.column_stack([np.zeros(vehicles), spacings_m]), axis=1)
+        axles = passages.Axles(bounds, behind_front_m[present], loads_kn[present])
+        return cls(axles, np.full(vehicles, 1 / vehicles), {})
+
+
+def _weighing_faults(loads_kn: FloatArray, spacings_m: FloatArray) -> list[tuple[Message, BoolArray]]:
+    """Each fault that a table of weighings can have, with the cells that have it (axes vehicle and axle)."""
+    present = loads_kn != 0
+    bad_load = present & ((loads_kn < 1) | (loads_kn > MAX_AXLE_KN))
+    missing_load = np.column_stack([~present[:, 0], ~present[:, :-1] & present[:, 1:]])
+    bad_spacing = present[:, 1:] & ((spacings_m < 0.1) | (spacings_m > MAX_SPACING_M))
+    spare_spacing = ~present[:, 1:] & (spacings_m != 0)
+    return [
+        (
+            Message(
+                "weighings.bad-load",
+                "axle loads must be 1 to {limit_kn} kN; mend or remove the row",
+                limit_kn=MAX_AXLE_KN,
+            ),
+            bad_load,
+        ),
+        (Message("weighings.missing-load", "an axle load is missing; mend or remove the row"), missing_load),
+        (
+            Message(
+                "weighings.bad-spacing",
+                "each pair of axles needs a spacing of 0.1 to {limit_m} m; mend or remove the row",
+                limit_m=MAX_SPACING_M,
+            ),
+            bad_spacing,
+        ),
+        (Message("weighings.spare-spacing", "a spacing has no axle behind it; mend or remove the row"), spare_spacing),
+    ]
 
 
 def _drawn(varying: float | Distribution, rng: np.random.Generator, size: int) -> FloatArray | float:
-    return np.maximum(varying.sample(rng, size), 0.0) if isinstance(varying, Distribution) else varying
+    """`size` draws of a distribution, none below zero. A plain number is returned as it is."""
+    if isinstance(varying, Distribution):
+        return np.maximum(varying.sample(rng, size), 0.0)
+    return varying
 
 
 @dataclass(frozen=True, eq=False)

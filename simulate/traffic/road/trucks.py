@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from simulate.inputs import InputModel
+from simulate.facts.messages import Message
+from simulate.inputs import InputError, InputModel
 from simulate.sampling.distributions import Varying, typically_within
 from simulate.traffic.axles.axle_loads import AxleLoad, name_or_list
 from simulate.traffic.road.vehicles import FleetName, Vehicle
@@ -55,11 +56,17 @@ class Trucks(AxleLoad):
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         if (self.vehicles is None) == (self.file is None):
-            raise ValueError("give either vehicles or file")
+            raise InputError(Message("trucks.vehicles-or-file", "give either vehicles or file"))
         if self.period_days is not None and self.file is None:
-            raise ValueError("period_days describes a file of weighed vehicles; remove it")
+            raise InputError(
+                Message("trucks.period-without-file", "period_days describes a file of weighed vehicles; remove it")
+            )
         if self.lanes is not None and self.girder_share != 1:
-            raise ValueError("with lanes, give girder_share in each lane, not for the whole load")
+            raise InputError(
+                Message("trucks.share-with-lanes", "with lanes, give girder_share in each lane, not for the whole load")
+            )
         if self.lanes is not None and not any(lane.girder_share for lane in self.lanes):
-            raise ValueError("no lane loads the member; give a girder_share that is not zero")
+            raise InputError(
+                Message("trucks.no-loaded-lane", "no lane loads the member; give a girder_share that is not zero")
+            )
         return self

@@ -6,7 +6,8 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from simulate.inputs import InputModel, suggestion
+from simulate.facts.messages import Message
+from simulate.inputs import InputError, InputModel, suggestion
 from simulate.sampling.distributions import Mixture, Normal, Varying, typically_within
 
 MAX_AXLES = 30
@@ -32,19 +33,29 @@ class Vehicle(InputModel):
     def _axles_are_spaced(self) -> Self:
         axles = len(self.axle_loads_kn)
         if len(self.spacings_m) != axles - 1:
-            raise ValueError(f"{axles} axles need {axles - 1} spacings_m, not {len(self.spacings_m)}")
+            raise InputError(
+                Message(
+                    "trucks.number-of-spacings",
+                    "{axles} axles need {needed} spacings_m, not {given}",
+                    axles=axles,
+                    needed=axles - 1,
+                    given=len(self.spacings_m),
+                )
+            )
         return self
 
 
 @dataclass(frozen=True)
 class StandardFleet:
+    """The vehicles of a standard or of a published survey, and what the note says about them."""
+
     classes: tuple[Vehicle, ...]
-    source: str
+    source: Message
     # What the report must tell a checker about these numbers
-    caveat: str
+    caveat: Message
     dynamic_factor: float = 1.0
     # In the test for unlimited life: see `Traffic`
-    hides_extremes: str | None = None
+    hides_extremes: Message | None = None
     design_vehicle_factor: float | None = None
 
 
@@ -75,11 +86,10 @@ _KN_PER_100_KG = 0.981
 _AUXERRE_LIMITS_100_KG = (35, 1000)
 # The FLM4 lorry that lends its axles to each Auxerre class
 _AUXERRE_LAYOUTS = (0, 1, 3, 2)
-_RECALLED = "recalled and were not checked against the standard; give your own classes to override them."
-_FOR_DAMAGE = "stands for damage and not for the heaviest vehicles (EN 1991-2, 4.6.1, recalled)"
 
 
 def _auxerre_class(layout: int, share: float, modes: tuple[tuple[float, float, float], ...]) -> Vehicle:
+    """One Auxerre class: the axles of FLM4's lorry `layout`, and a gross weight that mixes normal `modes`."""
     low_kn, high_kn = (_KN_PER_100_KG * limit for limit in _AUXERRE_LIMITS_100_KG)
     gross_kn = Mixture(
         distribution="mixture",
@@ -95,54 +105,100 @@ def _auxerre_class(layout: int, share: float, modes: tuple[tuple[float, float, f
 
 @cache
 def standard_fleets() -> dict[str, StandardFleet]:
-    amplified = "They already include the dynamic effect of a good road surface."
+    """Every fleet that a scenario can name, by that name."""
     fleets = {
         "FLM3": StandardFleet(
-            (Vehicle(axle_loads_kn=(120, 120, 120, 120), spacings_m=(1.2, 6.0, 1.2)),),
-            "EN 1991-2:2003, 4.6.4, fatigue load model 3",
-            f"FLM3's axles are {_RECALLED} {amplified} The optional second vehicle is left out.",
-            hides_extremes=f"FLM3 {_FOR_DAMAGE}",
+            classes=(Vehicle(axle_loads_kn=(120, 120, 120, 120), spacings_m=(1.2, 6.0, 1.2)),),
+            source=Message("fleet.flm3-source", "EN 1991-2:2003, 4.6.4, fatigue load model 3."),
+            caveat=Message(
+                "fleet.flm3-caveat",
+                "FLM3's axles are recalled and were not checked against the standard; give your own classes to "
+                "override them. They already include the dynamic effect of a good road surface. "
+                "The optional second vehicle is left out.",
+            ),
+            hides_extremes=_stands_for_damage("FLM3"),
         ),
         "AASHTO": StandardFleet(
-            (Vehicle(axle_loads_kn=(35.6, 142.3, 142.3), spacings_m=(4.27, 9.14)),),
-            "AASHTO LRFD Bridge Design Specifications, 3.6.1.4, fatigue truck",
-            "The AASHTO truck as scaled is taken as Fatigue II, whose load factor is 0.80: put that in the load's "
-            "scale. The test for unlimited life uses Fatigue I, 1.75 / 0.80 times one such truck.",
+            classes=(Vehicle(axle_loads_kn=(35.6, 142.3, 142.3), spacings_m=(4.27, 9.14)),),
+            source=Message("fleet.aashto-source", "AASHTO LRFD Bridge Design Specifications, 3.6.1.4, fatigue truck."),
+            caveat=Message(
+                "fleet.aashto-caveat",
+                "The AASHTO truck as scaled is taken as Fatigue II, whose load factor is 0.80: put that in the load's "
+                "scale. The test for unlimited life uses Fatigue I, 1.75 / 0.80 times one such truck.",
+            ),
             dynamic_factor=1.15,
             design_vehicle_factor=1.75 / 0.8,
         ),
         "JRA": StandardFleet(
-            (Vehicle(axle_loads_kn=(200,)),),
-            "Japan Road Association, Specifications for Highway Bridges, T load",
-            "The JRA vehicle is the bare T load of 200 kN. Its fatigue factors are not applied for you: put the "
-            "correction factors in scale, the impact in dynamic_factor and the reduced number in per_day.",
+            classes=(Vehicle(axle_loads_kn=(200,)),),
+            source=Message("fleet.jra-source", "Japan Road Association, Specifications for Highway Bridges, T load."),
+            caveat=Message(
+                "fleet.jra-caveat",
+                "The JRA vehicle is the bare T load of 200 kN. Its fatigue factors are not applied for you: put the "
+                "correction factors in scale, the impact in dynamic_factor and the reduced number in per_day.",
+            ),
             design_vehicle_factor=1.0,
         ),
     }
     for column, traffic in enumerate(("long-distance", "medium-distance", "local")):
-        fleets[f"FLM4:{traffic}"] = StandardFleet(
-            tuple(Vehicle(axle_loads_kn=axles, spacings_m=gaps, share=shares[column]) for axles, gaps, shares in _FLM4),
-            "EN 1991-2:2003, 4.6.5, fatigue load model 4",
-            f"FLM4's axles and shares are {_RECALLED} {amplified}",
-            hides_extremes=f"FLM4 {_FOR_DAMAGE}",
-        )
-    for name, classes in _AUXERRE.items():
+        fleets[f"FLM4:{traffic}"] = _flm4_fleet(column)
+    for name, rows in _AUXERRE.items():
+        classes = [_auxerre_class(layout, *row) for layout, row in zip(_AUXERRE_LAYOUTS, rows, strict=True)]
         fleets[name] = StandardFleet(
-            tuple(_auxerre_class(layout, *row) for layout, row in zip(_AUXERRE_LAYOUTS, classes, strict=True)),
-            "Weigh-in-motion at Auxerre, France: gross weights fitted by S. Grave, as tabulated with the BTLS program",
-            "The Auxerre weights are static. Each class has the axle layout of the FLM4 lorry with as many axles, "
-            "which is recalled and was not checked against the standard.",
+            classes=tuple(classes),
+            source=Message(
+                "fleet.auxerre-source",
+                "Weigh-in-motion at Auxerre, France: gross weights fitted by S. Grave, "
+                "as tabulated with the BTLS program.",
+            ),
+            caveat=Message(
+                "fleet.auxerre-caveat",
+                "The Auxerre weights are static. Each class has the axle layout of the FLM4 lorry with as many axles, "
+                "which is recalled and was not checked against the standard.",
+            ),
         )
     return fleets
 
 
+def _flm4_fleet(column: int) -> StandardFleet:
+    """The five lorries of FLM4, with the shares in one column of its table."""
+    classes = [
+        Vehicle(axle_loads_kn=loads_kn, spacings_m=spacings_m, share=shares[column])
+        for loads_kn, spacings_m, shares in _FLM4
+    ]
+    return StandardFleet(
+        classes=tuple(classes),
+        source=Message("fleet.flm4-source", "EN 1991-2:2003, 4.6.5, fatigue load model 4."),
+        caveat=Message(
+            "fleet.flm4-caveat",
+            "FLM4's axles and shares are recalled and were not checked against the standard; give your own classes "
+            "to override them. They already include the dynamic effect of a good road surface.",
+        ),
+        hides_extremes=_stands_for_damage("FLM4"),
+    )
+
+
+def _stands_for_damage(fleet: str) -> Message:
+    """The reason why a fatigue load model of EN 1991-2 cannot prove an unlimited life."""
+    return Message(
+        "fleet.hides-extremes",
+        "{fleet} stands for damage and not for the heaviest vehicles (EN 1991-2, 4.6.1, recalled)",
+        fleet=fleet,
+    )
+
+
 def _known_fleet(name: str) -> str:
+    """The name of a standard fleet, in its usual capitals. An unknown name is refused."""
     by_folded = {known.casefold(): known for known in standard_fleets()}
-    if name.casefold() not in by_folded:
-        family = [known for known in standard_fleets() if known.casefold().startswith(name.casefold() + ":")]
-        remedy = f"use one of {', '.join(family)}" if family else suggestion(name, standard_fleets())
-        raise ValueError(f'unknown vehicles "{name}"; {remedy}')
-    return by_folded[name.casefold()]
+    if name.casefold() in by_folded:
+        return by_folded[name.casefold()]
+    family = [known for known in standard_fleets() if known.casefold().startswith(name.casefold() + ":")]
+    if family:
+        raise InputError(
+            Message("fleet.incomplete-name", 'unknown vehicles "{name}"; use one of {fleets}', name=name, fleets=family)
+        )
+    remedy = suggestion(name, standard_fleets())
+    raise InputError(Message("fleet.unknown", 'unknown vehicles "{name}"; {remedy}', name=name, remedy=remedy))
 
 
 FleetName = Annotated[str, AfterValidator(_known_fleet)]

@@ -13,6 +13,7 @@ from simulate.life.simulation import Simulation
 from simulate.monte_carlo.many_lives import Problem
 from simulate.monte_carlo.run import with_usable_engine
 from simulate.monte_carlo.settings import MonteCarlo
+from tests.facts import ids
 
 
 def pulses(per_day, mean, cov=None, **keys):
@@ -131,9 +132,9 @@ def test_agrees_at_any_stress_scale_on_a_curve_with_a_knee(life_model, load, sca
 
 def test_crowded_lines_fall_back_on_events_and_say_so(life_model):
     crowded = life_model(trucks(15_000, "FLM3", (150, 150, 150), lanes=TWO_LANES))
-    problem, warnings = with_usable_engine(Problem(MonteCarlo(), crowded, {}))
+    problem, findings = with_usable_engine(Problem(MonteCarlo(), crowded, {}))
     assert problem.settings.engine == "events"
-    assert "trucks are on the influence line at once" in warnings[0]
+    assert ids(findings.warnings) == ["engine.too-crowded"]
     assert with_usable_engine(Problem(MonteCarlo(), life_model(trucks(5000, "FLM3")), {}))[1] == []
 
 
