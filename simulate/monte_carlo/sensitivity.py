@@ -8,9 +8,10 @@ from scipy import special
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, IntArray
 from simulate.monte_carlo.many_lives import Lives, Problem, simulate_lives
-from simulate.monte_carlo.sampling import SENSITIVITY, run_rng, sobol_points
+from simulate.monte_carlo.sampling import SENSITIVITY, run_rng
 from simulate.monte_carlo.workers import Workers
 from simulate.results.monte_carlo import SensitivityIndex
+from simulate.sampling.importance import sobol_points
 
 _SN_SCATTER = Message("sensitivity.sn-scatter", "S-N scatter")
 _MINER_LIMIT = Message("sensitivity.miner-limit", "Miner limit")
