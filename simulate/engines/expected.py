@@ -32,8 +32,8 @@ def _time_at_levels(
 ) -> tuple[FloatArray, FloatArray]:
     """Evenly spaced levels of stress in MPa, and the share of arrivals at each, with the axes year and level.
 
-    `stress_mpa` and the traffic's `weights` have the axes year and hour. `shift`, from 0 to 1, lowers the levels by that
-    share of their spacing.
+    `stress_mpa` and the traffic's `weights` have the axes year and hour. `shift`, from 0 to 1, lowers the levels by
+    that share of their spacing.
     """
     step_mpa = max(float(np.ptp(stress_mpa)), 1e-9) / (levels - 2)
     lowest_mpa = stress_mpa.min() - shift * step_mpa

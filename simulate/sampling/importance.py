@@ -35,7 +35,11 @@ def fitted_plane(scores: FloatArray, values: FloatArray) -> tuple[FloatArray, fl
 def mixture_density(scores: FloatArray, shifts: FloatArray, unshifted: int, per_shift: int) -> FloatArray:
     """How densely a mixture draws each row of `scores`, over the standard normal density. A weight is its inverse.
 
-    The mixture has `unshifted` points about the origin, and `per_shift` points about each row of `shifts`.
+    The mixture has `unshifted` points about the origin, and `per_shift` points about each shift. `shifts` is one
+    vector, or has a row for each shift. The density about a shift c is exp(x.c - c.c / 2) times the standard one.
     """
-    log_ratios = scores @ shifts.T - (shifts**2).sum(axis=1) / 2
-    return unshifted + per_shift * np.exp(log_ratios).sum(axis=1)
+    if shifts.ndim == 1:
+        ratios = np.exp(scores @ shifts - shifts @ shifts / 2)
+    else:
+        ratios = np.exp(scores @ shifts.T - (shifts**2).sum(axis=1) / 2).sum(axis=1)
+    return unshifted + per_shift * ratios
