@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from types import MappingProxyType
 
+from simulate.facts.messages import Message
+
 REFERENCE_CYCLES = 2e6
 REFERENCE_THICKNESS_MM = 25.0
 _MPA_PER_KSI = 6.894757
@@ -10,9 +12,11 @@ _MPA_PER_KSI = 6.894757
 
 @dataclass(frozen=True)
 class Standard:
-    source: str
+    """Where a curve's values come from."""
+
+    source: Message
     # What the report must tell a checker about these numbers
-    caveat: str
+    caveat: Message | None
 
 
 @dataclass(frozen=True)
@@ -29,21 +33,45 @@ class CodeCurve:
     thickness_exponent: float
 
 
-_SECOND_HAND = "values were taken from secondary sources; check them against the standard."
+def _second_hand_caveat(standard: str) -> Message:
+    return Message(
+        "curve.second-hand",
+        "The {standard} curve's values were taken from secondary sources; check them against the standard.",
+        standard=standard,
+    )
+
+
 _JSSC = Standard(
-    "Japanese Society of Steel Construction, Fatigue Design Recommendations for Steel Structures (1993, 2012); "
-    "class H' from the Japan Road Association",
-    "The JSSC curve's values are recalled and were not checked against the standard. "
-    "Each can be overridden in detail.curve.",
+    Message(
+        "curve.source-jssc",
+        "Japanese Society of Steel Construction, Fatigue Design Recommendations for Steel Structures (1993, 2012); "
+        "class H' from the Japan Road Association",
+    ),
+    Message(
+        "curve.jssc-recalled",
+        "The JSSC curve's values are recalled and were not checked against the standard. "
+        "Each can be overridden in detail.curve.",
+    ),
 )
-_EN = Standard("EN 1993-1-9:2005, 7.1", f"The EN 1993-1-9 curve's {_SECOND_HAND}")
-_AASHTO = Standard("AASHTO LRFD Bridge Design Specifications, 6.6.1.2.5", f"The AASHTO curve's {_SECOND_HAND}")
+_EN = Standard(Message("curve.source-en", "EN 1993-1-9:2005, 7.1"), _second_hand_caveat("EN 1993-1-9"))
+_AASHTO = Standard(
+    Message("curve.source-aashto", "AASHTO LRFD Bridge Design Specifications, 6.6.1.2.5"), _second_hand_caveat("AASHTO")
+)
 _IIW = Standard(
-    "International Institute of Welding, Recommendations for Fatigue Design of Welded Joints and Components",
-    f"The IIW curve's {_SECOND_HAND} Recalled and not checked against the standard: "
-    "the slope of 5 for FAT 160, and IIW's advice of a Miner limit of 0.5, which is not applied for you.",
+    Message(
+        "curve.source-iiw",
+        "International Institute of Welding, Recommendations for Fatigue Design of Welded Joints and Components",
+    ),
+    Message(
+        "curve.iiw-second-hand",
+        "The IIW curve's values were taken from secondary sources; check them against the standard. "
+        "Recalled and not checked against the standard: "
+        "the slope of 5 for FAT 160, and IIW's advice of a Miner limit of 0.5, which is not applied for you.",
+    ),
 )
-_DNV = Standard("DNV-RP-C203, curves in air, editions of 2005 to 2012", f"The DNV curve's {_SECOND_HAND}")
+_DNV = Standard(
+    Message("curve.source-dnv", "DNV-RP-C203, curves in air, editions of 2005 to 2012"), _second_hand_caveat("DNV")
+)
 
 # Class: strength, constant-amplitude limit, variable-amplitude limit
 _JSSC_CLASSES = {
@@ -93,28 +121,68 @@ def range_at_mpa(strength_mpa: float, slope: float, cycles: float) -> float:
     return strength_mpa * (REFERENCE_CYCLES / cycles) ** (1 / slope)
 
 
-def _tabulate() -> dict[str, CodeCurve]:
+def _jssc_curves() -> dict[str, CodeCurve]:
+    """The JSSC classes by name. Each has one slope down to its cut-off, and class S is for shear."""
     curves = {}
-    for name, (strength, limit, cut_off) in _JSSC_CLASSES.items():
-        curves[f"JSSC:{name}"] = CodeCurve(_JSSC, strength, 3, limit, 3, cut_off, 0.25)
-    curves["JSSC:S"] = CodeCurve(_JSSC, 80, 5, 67, 5, 42, 0)
-    for category in _CATEGORIES:
-        knee = range_at_mpa(category, 3, 5e6)
-        curves[f"EN1993:{category}"] = CodeCurve(_EN, category, 3, knee, 5, knee * (5e6 / 1e8) ** 0.2, 0.2)
-    for category in (100, 80):
-        floor = range_at_mpa(category, 5, 1e8)
-        curves[f"EN1993:{category}-shear"] = CodeCurve(_EN, category, 5, floor, 5, floor, 0)
-    for name, (constant, threshold) in _AASHTO_CATEGORIES.items():
-        strength_mpa = (constant / REFERENCE_CYCLES) ** (1 / 3) * _MPA_PER_KSI
-        curves[f"AASHTO:{name}"] = CodeCurve(_AASHTO, strength_mpa, 3, threshold * _MPA_PER_KSI, 3, 0, 0)
-    for category in _CATEGORIES:
-        slope = 5 if category == 160 else 3
-        curves[f"IIW:{category}"] = CodeCurve(_IIW, category, slope, range_at_mpa(category, slope, 1e7), 5, 0, 0.3)
-    for name, (slope, intercept, exponent) in _DNV_CURVES.items():
-        strength_mpa = (10**intercept / REFERENCE_CYCLES) ** (1 / slope)
-        knee = range_at_mpa(strength_mpa, slope, 1e7)
-        curves[f"DNV:{name}"] = CodeCurve(_DNV, strength_mpa, slope, knee, 5, 0, exponent)
+    for name, (strength_mpa, limit_mpa, cut_off_mpa) in _JSSC_CLASSES.items():
+        curves[f"JSSC:{name}"] = CodeCurve(
+            _JSSC, strength_mpa, 3, limit_mpa, second_slope=3, cut_off_mpa=cut_off_mpa, thickness_exponent=0.25
+        )
+    curves["JSSC:S"] = CodeCurve(_JSSC, 80, 5, 67, second_slope=5, cut_off_mpa=42, thickness_exponent=0)
     return curves
 
 
-CODE_CURVES = MappingProxyType(_tabulate())
+def _eurocode_curves() -> dict[str, CodeCurve]:
+    """The EN 1993-1-9 categories by name. The knee is at 5 million cycles and the cut-off at 100 million."""
+    curves = {}
+    for category in _CATEGORIES:
+        knee_mpa = range_at_mpa(category, 3, 5e6)
+        cut_off_mpa = knee_mpa * (5e6 / 1e8) ** 0.2
+        curves[f"EN1993:{category}"] = CodeCurve(
+            _EN, category, 3, knee_mpa, second_slope=5, cut_off_mpa=cut_off_mpa, thickness_exponent=0.2
+        )
+    for category in (100, 80):
+        cut_off_mpa = range_at_mpa(category, 5, 1e8)
+        curves[f"EN1993:{category}-shear"] = CodeCurve(
+            _EN, category, 5, cut_off_mpa, second_slope=5, cut_off_mpa=cut_off_mpa, thickness_exponent=0
+        )
+    return curves
+
+
+def _aashto_curves() -> dict[str, CodeCurve]:
+    """The AASHTO categories by name, converted to MPa. Each has one slope and no cut-off."""
+    curves = {}
+    for name, (constant_ksi3, threshold_ksi) in _AASHTO_CATEGORIES.items():
+        strength_mpa = (constant_ksi3 / REFERENCE_CYCLES) ** (1 / 3) * _MPA_PER_KSI
+        limit_mpa = threshold_ksi * _MPA_PER_KSI
+        curves[f"AASHTO:{name}"] = CodeCurve(
+            _AASHTO, strength_mpa, 3, limit_mpa, second_slope=3, cut_off_mpa=0, thickness_exponent=0
+        )
+    return curves
+
+
+def _iiw_curves() -> dict[str, CodeCurve]:
+    """The IIW classes by name. The knee is at 10 million cycles, and there is no cut-off."""
+    curves = {}
+    for category in _CATEGORIES:
+        slope = 5 if category == 160 else 3
+        knee_mpa = range_at_mpa(category, slope, 1e7)
+        curves[f"IIW:{category}"] = CodeCurve(
+            _IIW, category, slope, knee_mpa, second_slope=5, cut_off_mpa=0, thickness_exponent=0.3
+        )
+    return curves
+
+
+def _dnv_curves() -> dict[str, CodeCurve]:
+    """The DNV curves in air by name. The knee is at 10 million cycles, and there is no cut-off."""
+    curves = {}
+    for name, (slope, intercept, exponent) in _DNV_CURVES.items():
+        strength_mpa = (10**intercept / REFERENCE_CYCLES) ** (1 / slope)
+        knee_mpa = range_at_mpa(strength_mpa, slope, 1e7)
+        curves[f"DNV:{name}"] = CodeCurve(
+            _DNV, strength_mpa, slope, knee_mpa, second_slope=5, cut_off_mpa=0, thickness_exponent=exponent
+        )
+    return curves
+
+
+CODE_CURVES = MappingProxyType(_jssc_curves() | _eurocode_curves() | _aashto_curves() | _iiw_curves() | _dnv_curves())

@@ -51,8 +51,14 @@ def _sum_growth(
     sums: FloatArray,
     peaks: FloatArray,
 ) -> None:
-    """Sums of range^n and threshold^n, filed under the first length at which the cycle grows the crack."""
-    first, base_power = 0, base_threshold**exponent
+    """Add up range^n and threshold^n of each period's cycles, under the first length at which each grows the crack.
+
+    `intensity` is the stress intensity for 1 MPa at each length. A row of `sums` has the ranges' sums for each length
+    and then the thresholds'. `peaks` receives each period's largest range in MPa. The stress is `scale` times the
+    counted history plus `offset_mpa`, and the cycles of period i stop at index `ends[i]`.
+    """
+    first = 0
+    base_power = base_threshold**exponent
     for period in range(ends.size):
         for i in range(first, ends[period]):
             range_mpa = abs(scale) * ranges[i]
@@ -66,16 +72,19 @@ def _sum_growth(
             node = 0
             while range_mpa * intensity[node] <= threshold:
                 node += 1
+            threshold_power = threshold**exponent if threshold > base_threshold else base_power
             sums[period, node] += counts[i] * range_mpa**exponent
-            sums[period, intensity.size + node] += counts[i] * (
-                threshold**exponent if threshold > base_threshold else base_power
-            )
+            sums[period, intensity.size + node] += counts[i] * threshold_power
         first = ends[period]
 
 
 def _crossing_years(lengths_m: FloatArray, rates_m_per_year: FloatArray) -> FloatArray:
-    """Time to cross each interval, for a rate that is linear in the length; infinite where it starts at zero."""
-    start, end = rates_m_per_year[..., :-1], rates_m_per_year[..., 1:]
+    """The years that the crack takes from each length to the next, at a rate that is linear between them.
+
+    The rates' last axis follows the lengths. The time is infinite where the rate starts at zero.
+    """
+    start = rates_m_per_year[..., :-1]
+    end = rates_m_per_year[..., 1:]
     with np.errstate(divide="ignore", invalid="ignore"):
         mean_rate = np.where(np.isclose(end, start, atol=0), start, (end - start) / np.log(end / start))
         return np.where(start > 0, np.diff(lengths_m) / mean_rate, np.inf)
@@ -92,59 +101,96 @@ class CrackLaw:
     path: CrackPath
 
     def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
-        path, cycles = self.path, periods.cycles
-        law = path.intensity_per_mpa, float(path.exponent), float(path.base_threshold), path.held_open
-        sums, peaks = np.zeros((periods.ends.size, 2 * path.intensity_per_mpa.size)), np.zeros(periods.ends.size)
-        _sum_growth(*law, cycles.ranges, cycles.means, cycles.counts, periods.ends, scale, offset_mpa, sums, peaks)
+        """Each period's sums for growth and largest range, for `scale` times the counted history plus `offset_mpa`."""
+        path = self.path
+        cycles = periods.cycles
+        sums = np.zeros((periods.ends.size, 2 * path.intensity_per_mpa.size))
+        peaks = np.zeros(periods.ends.size)
+        _sum_growth(
+            path.intensity_per_mpa,
+            float(path.exponent),
+            float(path.base_threshold),
+            path.held_open,
+            cycles.ranges,
+            cycles.means,
+            cycles.counts,
+            periods.ends,
+            scale,
+            offset_mpa,
+            sums,
+            peaks,
+        )
         return Tally(sums, peaks)
 
     def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
-        initial = CrackLaw(replace(self.path, intensity_per_mpa=self.path.intensity_per_mpa[:1].copy()))
-        each = PeriodCycles(Cycles(ranges_mpa, means_mpa, np.ones(ranges_mpa.size)), np.arange(ranges_mpa.size) + 1)
-        return initial._growth_m(initial.tally(each, 1.0, 0.0).sums)[:, 0]
+        """The growth in m that one cycle of each range and mean gives the crack at its initial length."""
+        initial_path = replace(self.path, intensity_per_mpa=self.path.intensity_per_mpa[:1].copy())
+        initial_law = CrackLaw(initial_path)
+        cycles = Cycles(ranges_mpa, means_mpa, np.ones(ranges_mpa.size))
+        one_in_each_period = PeriodCycles(cycles, np.arange(ranges_mpa.size) + 1)
+        sums = initial_law.tally(one_in_each_period, 1.0, 0.0).sums
+        return initial_law._growth_m(sums)[:, 0]
 
     def _growth_m(self, sums: FloatArray) -> FloatArray:
-        """Growth that each period's cycles would give at each length. It never falls with the length."""
-        ranges, thresholds = (np.cumsum(half, axis=-1) for half in np.split(sums, 2, axis=-1))
-        growth = self.path.coefficient * (self.path.intensity_per_mpa**self.path.exponent * ranges - thresholds)
-        return np.maximum.accumulate(np.maximum(growth, 0.0), axis=-1)
+        """The growth in m that tallied cycles would give at each length (the last axis). It never falls with length."""
+        path = self.path
+        new_ranges, new_thresholds = np.split(sums, 2, axis=-1)
+        # A cycle that grows the crack at one length also grows it at every greater length.
+        range_powers = np.cumsum(new_ranges, axis=-1)
+        threshold_powers = np.cumsum(new_thresholds, axis=-1)
+        growth_m = path.coefficient * (path.intensity_per_mpa**path.exponent * range_powers - threshold_powers)
+        return np.maximum.accumulate(np.maximum(growth_m, 0.0), axis=-1)
 
     def limit_use(self, lowest_mpa: float, highest_mpa: float) -> LimitUse:
-        """Of all cycles in between, those that reach `highest_mpa` have the lowest threshold.
+        """Compare the range between two stresses with the largest range that leaves the initial crack at rest.
 
-        Eq. 2 rises faster with the range than the stress intensity does, so only its floor can be passed first.
+        That limit is infinite if the crack stays closed. Of all cycles in between, those that reach `highest_mpa` have
+        the lowest threshold. Eq. 2 rises faster with the range than the stress intensity does, so only its floor can
+        be passed first.
         """
         path = self.path
+        range_mpa = highest_mpa - lowest_mpa
         limit_mpa = path.base_threshold / float(path.intensity_per_mpa[0])
-        closes = (
-            highest_mpa <= 0
-            or threshold_delta_k(1 - limit_mpa / highest_mpa, path.base_threshold) > path.base_threshold
-        )
-        return LimitUse(highest_mpa - lowest_mpa, np.inf if closes and not path.held_open else limit_mpa)
+        if path.held_open:
+            return LimitUse(range_mpa, limit_mpa)
+        if highest_mpa <= 0:
+            return LimitUse(range_mpa, np.inf)
+        stress_ratio = 1 - limit_mpa / highest_mpa
+        if threshold_delta_k(stress_ratio, path.base_threshold) > path.base_threshold:
+            return LimitUse(range_mpa, np.inf)
+        return LimitUse(range_mpa, limit_mpa)
 
     def breaking_stress_mpa(self, half_lengths_mm: FloatArray) -> FloatArray:
+        """The stress at which a crack of each half-length reaches the toughness; infinite if none is given."""
         path = self.path
-        return (path.toughness or np.inf) / np.interp(half_lengths_mm, path.half_lengths_mm, path.intensity_per_mpa)
+        toughness = path.toughness or np.inf
+        return toughness / np.interp(half_lengths_mm, path.half_lengths_mm, path.intensity_per_mpa)
 
     def broken_at_mm(self, highest_mpa: float) -> float:
         """The half-length at which this stress reaches the toughness, within the path."""
         path = self.path
-        return float(np.interp((path.toughness or np.inf) / highest_mpa, path.intensity_per_mpa, path.half_lengths_mm))
+        toughness = path.toughness or np.inf
+        return float(np.interp(toughness / highest_mpa, path.intensity_per_mpa, path.half_lengths_mm))
 
     def breaks_at_once(self, highest_mpa: float) -> bool:
+        """Whether this stress breaks the plate at the crack's initial length."""
         return bool(highest_mpa >= self.breaking_stress_mpa(self.path.half_lengths_mm[0]))
 
     def _crossings(self, sums_per_year: FloatArray) -> FloatArray:
-        """The years between the path's lengths, at each period's rate."""
+        """The years that the crack takes from each length of the path to the next, under a year's tallied sums."""
         return _crossing_years(self.path.half_lengths_mm / 1000, self._growth_m(sums_per_year))
 
     def growth_curve(self, sums_per_year: FloatArray, critical_mm: float = np.inf) -> tuple[FloatArray, FloatArray]:
-        """Years and half-lengths in mm at a steady rate. Empty if the crack rests."""
+        """The years, and the half-lengths in mm then, while every year has the same cycles.
+
+        The curve ends at `critical_mm` or at the path's end. Both arrays are empty if the crack rests.
+        """
         years = np.append(0.0, np.cumsum(self._crossings(sums_per_year)))
         if years[-1] == np.inf:
             return np.empty(0), np.empty(0)
         lengths_mm = self.path.half_lengths_mm
-        shown_mm = np.append(lengths_mm[:-1][lengths_mm[:-1] < critical_mm], min(critical_mm, lengths_mm[-1]))
+        last_mm = min(critical_mm, lengths_mm[-1])
+        shown_mm = np.append(lengths_mm[lengths_mm < last_mm], last_mm)
         return np.interp(shown_mm, lengths_mm, years), shown_mm
 
     def used_at_lengths(self, sums: FloatArray, ends_years: FloatArray) -> FloatArray:
@@ -152,13 +198,16 @@ class CrackLaw:
 
         It is at the mean rate of the first century, or of all periods if only later traffic starts the crack.
         """
-        for periods in (max(int(np.searchsorted(ends_years, 100, "right")), 1), ends_years.size):
-            years = np.cumsum(self._crossings(sums[:periods].sum(axis=0) / ends_years[periods - 1]))
+        periods_in_century = max(int(np.searchsorted(ends_years, 100, "right")), 1)
+        for n_periods in (periods_in_century, ends_years.size):
+            sums_per_year = sums[:n_periods].sum(axis=0) / ends_years[n_periods - 1]
+            years = np.cumsum(self._crossings(sums_per_year))
             if np.isfinite(years[-1]):
                 return np.append(0.0, years / years[-1])
         return np.linspace(0, 1, self.path.half_lengths_mm.size)
 
     def accumulate(self, sums: FloatArray, ends_years: FloatArray) -> FloatArray:
+        """The share of the crack's life used by the end of each period, from sums with the axes period and term."""
         durations = np.diff(ends_years, prepend=0.0)
         shares = np.diff(self.used_at_lengths(sums, ends_years))
         return _advance(shares, self._crossings(sums / durations[:, None]), durations)
@@ -166,20 +215,29 @@ class CrackLaw:
 
 @kernel(makes_arrays=True)
 def _advance(shares: FloatArray, crossing_years: FloatArray, durations: FloatArray) -> FloatArray:
-    """Share of the life used by each period's end. Past the critical length it goes on at the period's pace."""
+    """Grow the crack through the periods, and return the share of its life used by the end of each.
+
+    `shares` is the share of the life between each length and the next. `crossing_years` is the time that this takes,
+    with the axes period and length, and `durations` are in years. Past the critical length the share goes on at the
+    period's pace.
+    """
     used = np.empty(durations.size)
-    node, crossed, total = 0, 0.0, 0.0
+    # The crack is between the lengths `node` and `node` + 1, and has crossed this share of the way.
+    node = 0
+    crossed = 0.0
+    total = 0.0
     for period in range(durations.size):
-        left = durations[period]
-        while node < shares.size and left > 0:
-            needed = (1 - crossed) * crossing_years[period, node]
-            step = 1 - crossed if needed <= left else left / crossing_years[period, node]
+        years_left = durations[period]
+        while node < shares.size and years_left > 0:
+            years_needed = (1 - crossed) * crossing_years[period, node]
+            step = 1 - crossed if years_needed <= years_left else years_left / crossing_years[period, node]
             total += step * shares[node]
             crossed += step
-            left -= needed
-            if left >= 0:
-                node, crossed = node + 1, 0.0
-        if left > 0:
-            total += left / crossing_years[period].sum()
+            years_left -= years_needed
+            if years_left >= 0:
+                node += 1
+                crossed = 0.0
+        if years_left > 0:
+            total += years_left / crossing_years[period].sum()
         used[period] = total
     return used

@@ -34,7 +34,7 @@ class Curve(NamedTuple):
 
 @kernel(inner=True)
 def _power(base: float, exponent: float) -> float:
-    # The slopes of the standards, several times faster than the general power
+    """`base` to the power `exponent`. The standards' slopes of 3 and 5 are multiplied out, which is much faster."""
     if exponent == 3.0:
         return base * base * base
     if exponent == 5.0:
@@ -63,7 +63,8 @@ def corrected_range_mpa(correction: int, range_mpa: float, mean_mpa: float) -> f
     """
     if correction == NO_CORRECTION:
         return range_mpa
-    highest, lowest = mean_mpa + 0.5 * range_mpa, mean_mpa - 0.5 * range_mpa
+    highest = mean_mpa + 0.5 * range_mpa
+    lowest = mean_mpa - 0.5 * range_mpa
     if correction == EN_CORRECTION:
         return range_mpa - 0.4 * (min(highest, 0.0) - min(lowest, 0.0))
     if highest <= 0:
@@ -73,27 +74,32 @@ def corrected_range_mpa(correction: int, range_mpa: float, mean_mpa: float) -> f
 
 @kernel()
 def _fill_damages(curve: Curve, ranges_mpa: FloatArray, out: FloatArray) -> None:
+    """Write the damage of one cycle of each range into `out`."""
     for i in range(out.size):
         out[i] = cycle_damage(curve, ranges_mpa[i])
 
 
 @kernel()
 def _fill_corrected(correction: int, ranges_mpa: FloatArray, means_mpa: FloatArray, out: FloatArray) -> None:
+    """Write each range into `out` in MPa, corrected for its mean stress."""
     for i in range(out.size):
         out[i] = corrected_range_mpa(correction, ranges_mpa[i], means_mpa[i])
 
 
 def damages(curve: Curve, ranges_mpa: FloatArray) -> FloatArray:
     """Damage of one cycle of each (corrected) range."""
-    _fill_damages(curve, ranges_mpa, out := np.empty(ranges_mpa.size))
-    return out
+    damage = np.empty(ranges_mpa.size)
+    _fill_damages(curve, ranges_mpa, damage)
+    return damage
 
 
 def corrected_ranges_mpa(correction: int, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
+    """Each range after the credit for compression that `correction` names, such as `JSSC_CORRECTION`."""
     if correction == NO_CORRECTION:
         return ranges_mpa
-    _fill_corrected(correction, ranges_mpa, means_mpa, out := np.empty(ranges_mpa.size))
-    return out
+    corrected_mpa = np.empty(ranges_mpa.size)
+    _fill_corrected(correction, ranges_mpa, means_mpa, corrected_mpa)
+    return corrected_mpa
 
 
 def equivalent_range_mpa(ranges_mpa: FloatArray, counts: FloatArray, slope: float) -> float:

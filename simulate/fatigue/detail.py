@@ -1,39 +1,43 @@
 """The fatigue detail as the user describes it, and the S-N curve that follows."""
 
 from dataclasses import replace
+from difflib import get_close_matches
 from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
 from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
+from simulate.facts.messages import Message
 from simulate.fatigue import curves
 from simulate.fatigue.code_tables import (
     CODE_CURVES,
-    REFERENCE_CYCLES,
     REFERENCE_THICKNESS_MM,
     CodeCurve,
     Standard,
     range_at_mpa,
 )
 from simulate.fatigue.curves import Curve
-from simulate.inputs import InputModel, suggestion
+from simulate.inputs import InputError, InputModel, suggestion
 from simulate.results.life import DetailResult
 from simulate.sampling.distributions import Varying, table_or_value, typically_within
 
 Rule = Literal["code", "modified-miner", "haibach", "miner"]
 _CORRECTIONS = {"none": curves.NO_CORRECTION, "JSSC": curves.JSSC_CORRECTION, "EN1993": curves.EN_CORRECTION}
-_OWN = Standard("The user's own curve", "")
+_OWN = Standard(Message("curve.source-own", "The user's own curve"), caveat=None)
 
 
 def _known_curve(name: str) -> str:
+    """A curve's name as the tables spell it, whatever its letter case. An unknown name is refused."""
     by_folded = {known.casefold(): known for known in CODE_CURVES}
-    if name.casefold() not in by_folded:
+    if name.casefold() in by_folded:
+        return by_folded[name.casefold()]
+    if get_close_matches(name.casefold(), by_folded):
+        remedy = suggestion(name, CODE_CURVES)
+    else:
         families = sorted({known.split(":")[0] for known in CODE_CURVES})
-        close = suggestion(name, CODE_CURVES)
-        remedy = close if close.endswith("?") else f'write it like "JSSC:G", from {", ".join(families)}'
-        raise ValueError(f'unknown curve "{name}"; {remedy}')
-    return by_folded[name.casefold()]
+        remedy = Message("curve.name-pattern", 'write it like "JSSC:G", from {families}', families=families)
+    raise InputError(Message("curve.unknown", 'unknown curve "{name}"; {remedy}', name=name, remedy=remedy))
 
 
 CurveName = Annotated[str, AfterValidator(_known_curve)]
@@ -55,36 +59,64 @@ class OwnCurve(InputModel):
     @model_validator(mode="after")
     def _is_a_curve(self) -> Self:
         if self.name is None and self.strength_mpa is None:
-            raise ValueError("give strength_mpa, or the name of a curve to start from")
+            raise InputError(Message("curve.needs-strength", "give strength_mpa, or the name of a curve to start from"))
         if self.knee_cycles is not None and self.constant_amplitude_limit_mpa is not None:
-            raise ValueError("give constant_amplitude_limit_mpa or knee_cycles, not both")
+            raise InputError(Message("curve.two-knees", "give constant_amplitude_limit_mpa or knee_cycles, not both"))
         values = self.values()
         limit_mpa = values.constant_amplitude_limit_mpa
         if self.second_slope is not None and not limit_mpa:
-            raise ValueError("second_slope needs a knee; give knee_cycles or constant_amplitude_limit_mpa")
+            raise InputError(
+                Message(
+                    "curve.second-slope-needs-knee",
+                    "second_slope needs a knee; give knee_cycles or constant_amplitude_limit_mpa",
+                )
+            )
         if values.cut_off_mpa > (limit_mpa or values.strength_mpa):
-            raise ValueError("cut_off_mpa lies above the constant-amplitude limit or the strength; lower it")
+            raise InputError(
+                Message(
+                    "curve.cut-off-too-high",
+                    "cut_off_mpa lies above the constant-amplitude limit or the strength; lower it",
+                )
+            )
         return self
 
+    def _base_curve(self) -> CodeCurve:
+        """The named curve, or else one straight line with no limit."""
+        if self.name is not None:
+            return CODE_CURVES[self.name]
+        assert self.strength_mpa
+        slope = self.slope or 3
+        return CodeCurve(
+            _OWN,
+            self.strength_mpa,
+            slope,
+            constant_amplitude_limit_mpa=0,
+            second_slope=slope,
+            cut_off_mpa=0,
+            thickness_exponent=0,
+        )
+
     def values(self) -> CodeCurve:
-        """A named curve's limits move with `strength_mpa`, unless they are given too."""
-        if self.name is None:
-            assert self.strength_mpa
-            base = CodeCurve(_OWN, self.strength_mpa, self.slope or 3, 0, self.slope or 3, 0, 0)
-        else:
-            base = CODE_CURVES[self.name]
-        strength_mpa, slope = self.strength_mpa or base.strength_mpa, self.slope or base.slope
-        shift = strength_mpa / base.strength_mpa
-        limit_mpa = self.constant_amplitude_limit_mpa
+        """The curve with every value filled in. A named curve's limits move with `strength_mpa`, unless given too."""
+        base = self._base_curve()
+        strength_mpa = self.strength_mpa or base.strength_mpa
+        slope = self.slope or base.slope
+        strength_ratio = strength_mpa / base.strength_mpa
         if self.knee_cycles is not None:
             limit_mpa = range_at_mpa(strength_mpa, slope, self.knee_cycles)
+        elif self.constant_amplitude_limit_mpa is not None:
+            limit_mpa = self.constant_amplitude_limit_mpa
+        else:
+            limit_mpa = strength_ratio * base.constant_amplitude_limit_mpa
+        has_one_slope = base.second_slope == base.slope
+        default_second_slope = slope if has_one_slope else base.second_slope
         return replace(
             base,
             strength_mpa=strength_mpa,
             slope=slope,
-            constant_amplitude_limit_mpa=shift * base.constant_amplitude_limit_mpa if limit_mpa is None else limit_mpa,
-            second_slope=self.second_slope or (slope if base.second_slope == base.slope else base.second_slope),
-            cut_off_mpa=shift * base.cut_off_mpa if self.cut_off_mpa is None else self.cut_off_mpa,
+            constant_amplitude_limit_mpa=limit_mpa,
+            second_slope=self.second_slope or default_second_slope,
+            cut_off_mpa=strength_ratio * base.cut_off_mpa if self.cut_off_mpa is None else self.cut_off_mpa,
         )
 
 
@@ -124,36 +156,52 @@ class Detail(InputModel):
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:
         if self.thickness_exponent is not None and self.thickness_mm is None:
-            raise ValueError("thickness_exponent needs thickness_mm")
+            raise InputError(Message("detail.exponent-needs-thickness", "thickness_exponent needs thickness_mm"))
         has_limit = self.curve is None or self.code_curve.constant_amplitude_limit_mpa
         if self.rule in ("haibach", "miner") and not has_limit:
-            raise ValueError(f'rule "{self.rule}" needs a fatigue limit; give curve.knee_cycles')
+            raise InputError(
+                Message(
+                    "detail.rule-needs-limit",
+                    'rule "{rule}" needs a fatigue limit; give curve.knee_cycles',
+                    rule=self.rule,
+                )
+            )
         return self
 
     @property
     def code_curve(self) -> CodeCurve:
+        """The curve's values before any factor or rule is applied."""
         assert self.curve is not None
         return CODE_CURVES[self.curve] if isinstance(self.curve, str) else self.curve.values()
 
     @property
     def size_exponent(self) -> float:
+        """The exponent of the size effect: the user's, or else the standard's."""
         return self.code_curve.thickness_exponent if self.thickness_exponent is None else self.thickness_exponent
 
     @property
     def _strength_factor(self) -> float:
+        """The factor on every stress of the curve: the size effect over the partial factor."""
         thickness_mm = self.thickness_mm or REFERENCE_THICKNESS_MM
         return thickness_factor(thickness_mm, self.size_exponent) / self.partial_factor
 
     def design_curve(self) -> Curve:
         """The curve under this detail's rule and corrections."""
-        values, factor = self.code_curve, self._strength_factor
+        values = self.code_curve
+        factor = self._strength_factor
         limit_mpa = factor * values.constant_amplitude_limit_mpa
-        second_slope, cut_off_mpa, whole_life_limit_mpa = {
-            "code": (values.second_slope, factor * values.cut_off_mpa, limit_mpa),
-            "modified-miner": (values.slope, 0, 0),
-            "haibach": (2 * values.slope - 1, 0, 0),
-            "miner": (values.slope, limit_mpa, 0),
-        }[self.rule]
+        # Modified Miner, from which each other rule departs
+        second_slope = values.slope
+        cut_off_mpa = 0.0
+        whole_life_limit_mpa = 0.0
+        if self.rule == "code":
+            second_slope = values.second_slope
+            cut_off_mpa = factor * values.cut_off_mpa
+            whole_life_limit_mpa = limit_mpa
+        elif self.rule == "haibach":
+            second_slope = 2 * values.slope - 1
+        elif self.rule == "miner":
+            cut_off_mpa = limit_mpa
         return Curve(
             strength_mpa=factor * values.strength_mpa,
             slope=float(values.slope),
@@ -164,37 +212,75 @@ class Detail(InputModel):
             mean_stress=_CORRECTIONS[self.mean_stress],
         )
 
-    def assumptions(self) -> list[str]:
-        notes = [self.code_curve.standard.caveat]
+    def assumptions(self) -> list[Message]:
+        """What the report must say about this curve. The caveat on the standard's values, if any, comes first."""
+        assumptions = []
+        caveat = self.code_curve.standard.caveat
+        if caveat is not None:
+            assumptions.append(caveat)
         if self.thickness_mm is None:
-            notes.append("No size effect is applied. For a plate over 25 mm give detail.thickness_mm.")
+            assumptions.append(
+                Message(
+                    "detail.no-size-effect",
+                    "No size effect is applied. For a plate over 25 mm give detail.thickness_mm.",
+                )
+            )
         elif self.thickness_exponent is None:
-            notes.append(
-                f"The size effect uses the exponent {self.size_exponent:g}, which was not checked against the "
-                "standard and does not hold for every joint. detail.thickness_exponent overrides it."
+            assumptions.append(
+                Message(
+                    "detail.size-exponent-unchecked",
+                    "The size effect uses the exponent {exponent:g}, which was not checked against the "
+                    "standard and does not hold for every joint. detail.thickness_exponent overrides it.",
+                    exponent=self.size_exponent,
+                )
             )
         if self.mean_stress != "none":
-            notes.append(
-                f"The {self.mean_stress} mean-stress correction is recalled and was not checked against the standard."
+            assumptions.append(
+                Message(
+                    "detail.mean-stress-unchecked",
+                    "The {standard} mean-stress correction is recalled and was not checked against the standard.",
+                    standard=self.mean_stress,
+                )
             )
-        return [note for note in notes if note]
+        return assumptions
+
+    @property
+    def _curve_name(self) -> str:
+        """The standard's name of the curve, or a message for a curve that the user changed or made."""
+        if isinstance(self.curve, str):
+            return self.curve
+        if self.curve is not None and self.curve.name:
+            return Message("curve.adjusted", "{name}, adjusted", name=self.curve.name)
+        return Message("curve.own", "own")
 
     def describe(self, damage: float | None) -> DetailResult:
+        """The curve as results hold it. With a `damage`, they include the range that does it in two million cycles."""
         curve = self.design_curve()
-        last_mpa = curve.cut_off_mpa * (1 + 1e-6) or range_at_mpa(curve.strength_mpa, curve.slope, 1e10)
-        corners_mpa = [curve.strength_mpa * (REFERENCE_CYCLES / 1e4) ** (1 / curve.slope), last_mpa]
-        if curve.knee_mpa > last_mpa:
-            corners_mpa.insert(1, curve.knee_mpa)
-        cycles = curve.cycles_to_failure(corners_mpa)
-        if curve.cut_off_mpa:
-            corners_mpa, cycles = [*corners_mpa, last_mpa], np.append(cycles, max(1e10, cycles[-1]))
-        own_name = f"{self.curve.name}, adjusted" if isinstance(self.curve, OwnCurve) and self.curve.name else "own"
+        limit_mpa = self._strength_factor * self.code_curve.constant_amplitude_limit_mpa
         return DetailResult(
-            curve=self.curve if isinstance(self.curve, str) else own_name,
+            curve=self._curve_name,
             rule=self.rule,
             source=self.code_curve.standard.source,
-            constant_amplitude_limit_mpa=self._strength_factor * self.code_curve.constant_amplitude_limit_mpa or None,
+            constant_amplitude_limit_mpa=limit_mpa or None,
             cut_off_mpa=curve.cut_off_mpa or None,
             equivalent_range_mpa=None if damage is None else curves.damage_equivalent_range_mpa(curve, damage),
-            line=pd.DataFrame({"cycles": cycles, "range_mpa": corners_mpa}),
+            line=_corners(curve),
         )
+
+
+def _corners(curve: Curve) -> pd.DataFrame:
+    """The corners of a curve on logarithmic axes, from 1e4 to about 1e10 cycles. Columns: cycles, range_mpa."""
+    first_mpa = range_at_mpa(curve.strength_mpa, curve.slope, 1e4)
+    if curve.cut_off_mpa:
+        # Just above the cut-off, where the endurance is still finite
+        last_mpa = curve.cut_off_mpa * (1 + 1e-6)
+    else:
+        last_mpa = range_at_mpa(curve.strength_mpa, curve.slope, 1e10)
+    corners_mpa = [first_mpa, last_mpa]
+    if curve.knee_mpa > last_mpa:
+        corners_mpa.insert(1, curve.knee_mpa)
+    cycles = curve.cycles_to_failure(corners_mpa)
+    if curve.cut_off_mpa:
+        corners_mpa.append(last_mpa)
+        cycles = np.append(cycles, max(1e10, cycles[-1]))
+    return pd.DataFrame({"cycles": cycles, "range_mpa": corners_mpa})

@@ -31,6 +31,10 @@ def _sum_damage(
     sums: FloatArray,
     peaks: FloatArray,
 ) -> None:
+    """Write each period's Miner sum into `sums[:, 0]`, and its largest corrected range in MPa into `peaks`.
+
+    The stress is `scale` times the counted history plus `offset_mpa`. The cycles of period i stop at index `ends[i]`.
+    """
     # With the usual slopes as constants, the compiler takes several cycles at once.
     usual = Curve(curve.strength_mpa, 3.0, curve.knee_mpa, 5.0, curve.cut_off_mpa, 0.0, NO_CORRECTION)
     is_usual = (
@@ -38,7 +42,8 @@ def _sum_damage(
     )
     first = 0
     for period in range(ends.size):
-        total = peak = 0.0
+        total = 0.0
+        peak = 0.0
         cycles = range(np.uint64(first), np.uint64(ends[period]))
         if is_usual:
             for i in cycles:
@@ -51,7 +56,8 @@ def _sum_damage(
                 range_mpa = corrected_range_mpa(curve.mean_stress, abs(scale) * ranges[i], mean_mpa)
                 total += counts[i] * cycle_damage(curve, range_mpa)
                 peak = max(peak, range_mpa)
-        sums[period, 0], peaks[period] = total, peak
+        sums[period, 0] = total
+        peaks[period] = peak
         first = ends[period]
 
 
@@ -62,20 +68,28 @@ class MinerLaw:
     curve: Curve
 
     def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
-        cycles, ends = periods.cycles, periods.ends
-        sums, peaks = np.empty((ends.size, 1)), np.empty(ends.size)
+        """Each period's damage and largest range, for `scale` times the counted history plus `offset_mpa`."""
+        cycles = periods.cycles
+        ends = periods.ends
+        sums = np.empty((ends.size, 1))
+        peaks = np.empty(ends.size)
         _sum_damage(self.curve, cycles.ranges, cycles.means, cycles.counts, ends, scale, offset_mpa, sums, peaks)
         return Tally(sums, peaks)
 
     def cycle_weights(self, ranges_mpa: FloatArray, means_mpa: FloatArray) -> FloatArray:
+        """The damage 1 / N of one cycle of each range and mean."""
         return damages(self.curve, corrected_ranges_mpa(self.curve.mean_stress, ranges_mpa, means_mpa))
 
     def limit_use(self, lowest_mpa: float, highest_mpa: float) -> LimitUse:
-        cycle = np.array([highest_mpa - lowest_mpa], np.float64), np.array([(highest_mpa + lowest_mpa) / 2])
-        range_mpa = float(corrected_ranges_mpa(self.curve.mean_stress, *cycle)[0])
-        return LimitUse(range_mpa, max(self.curve.whole_life_limit_mpa, self.curve.cut_off_mpa))
+        """Compare the corrected range between two stresses with the largest range that the curve finds harmless."""
+        ranges_mpa = np.array([highest_mpa - lowest_mpa], np.float64)
+        means_mpa = np.array([(highest_mpa + lowest_mpa) / 2])
+        corrected_mpa = corrected_ranges_mpa(self.curve.mean_stress, ranges_mpa, means_mpa)
+        limit_mpa = max(self.curve.whole_life_limit_mpa, self.curve.cut_off_mpa)
+        return LimitUse(float(corrected_mpa[0]), limit_mpa)
 
     def endures(self, lowest_mpa: float, highest_mpa: float) -> bool:
+        """Whether a stress that stays between these two values for ever does no damage."""
         return self.limit_use(lowest_mpa, highest_mpa).within
 
     def damage(self, cycles: Cycles) -> float:
@@ -83,4 +97,7 @@ class MinerLaw:
         return float(cycles.counts @ self.cycle_weights(cycles.ranges, cycles.means))
 
     def accumulate(self, sums: FloatArray, ends_years: FloatArray) -> FloatArray:
-        return np.maximum.accumulate(np.maximum(np.cumsum(sums[:, 0]), 0.0))
+        """The damage by the end of each period, from tallied sums with the axes period and term."""
+        damage = np.cumsum(sums[:, 0])
+        # A period takes back the half cycles that were open at its start, but damage never falls.
+        return np.maximum.accumulate(np.maximum(damage, 0.0))

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from simulate.fatigue.counting import Cycles, count_cycles
+from simulate.fatigue.counting import Cycles, Method, count_cycles
 from simulate.inputs import FloatArray, IntArray
 
 Counting = Literal["calendar", "range-pair", "rainflow"]
@@ -15,15 +15,21 @@ def calendar_cycles(daily_min_c: FloatArray, daily_max_c: FloatArray, month: Int
 
     The extremes have the shape (years, 365), and `month` names the month of each of those days.
     """
-    periods = [month == number for number in np.unique(month)] + [np.ones(month.size, bool)]
-    lows = np.column_stack([daily_min_c, *(daily_min_c[:, days].min(axis=1) for days in periods)]).ravel()
-    highs = np.column_stack([daily_max_c, *(daily_max_c[:, days].max(axis=1) for days in periods)]).ravel()
-    return Cycles(highs - lows, (highs + lows) / 2, np.full(lows.size, 1 / len(daily_min_c)))
+    months = [month == number for number in np.unique(month)]
+    whole_year = np.ones(month.size, bool)
+    periods = [*months, whole_year]
+    lows_c = np.column_stack([daily_min_c, *(daily_min_c[:, days].min(axis=1) for days in periods)]).ravel()
+    highs_c = np.column_stack([daily_max_c, *(daily_max_c[:, days].max(axis=1) for days in periods)]).ravel()
+    return Cycles(highs_c - lows_c, (highs_c + lows_c) / 2, np.full(lows_c.size, 1 / len(daily_min_c)))
 
 
 def counted_cycles(history_c: FloatArray, counting: Literal["range-pair", "rainflow"]) -> Cycles:
-    """Of a history with one row a year. Rainflow takes it as repeating, so that the seasonal cycles close."""
-    cycles = count_cycles(history_c.ravel(), "repeating" if counting == "rainflow" else counting)
+    """An average year's cycles in °C, counted from a history with one row a year.
+
+    Rainflow takes the history as repeating, so that the seasonal cycles close.
+    """
+    method: Method = "repeating" if counting == "rainflow" else counting
+    cycles = count_cycles(history_c.ravel(), method)
     return Cycles(cycles.ranges, cycles.means, cycles.counts / len(history_c))
 
 

@@ -8,6 +8,7 @@ import rainflow
 from simulate import CycleCounter, InputError, count_cycles
 from simulate.fatigue.counting import join_cycles
 from simulate.fatigue.stream import stream_counter
+from tests.facts import refused
 
 ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
 METHODS = ["rainflow", "range-pair", "repeating"]
@@ -72,13 +73,13 @@ def test_no_movement_gives_no_cycles(values, options):
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
 def test_an_invalid_value_is_named_unless_dropped(bad):
-    with pytest.raises(InputError, match="position 2"):
+    with refused("counting.invalid-value", InputError, position=2):
         count_cycles([0, 80, bad, 0])
     assert by_range(count_cycles([0, 80, bad, 0], drop_invalid=True)) == {80: 1}
     assert by_range(count_cycles(np.ma.masked_equal([0, 80, -9999, 0], -9999), drop_invalid=True)) == {80: 1}
     counter = CycleCounter()
     counter.add([0, 1, 2])
-    with pytest.raises(InputError, match="position 4"):
+    with refused("counting.invalid-value", InputError, position=4):
         counter.add([3, bad])
 
 
@@ -96,17 +97,17 @@ def test_any_sequence_counts_as_the_float_array(values):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"),
+    ("arguments", "id", "values"),
     [
-        ({"values": [[1, 2], [3, 4]]}, "one column"),
-        ({"values": ["a", "b"]}, "numbers only"),
-        ({"values": ASTM, "method": "rainflwo"}, 'did you mean "rainflow"'),
-        ({"values": ASTM, "gate": -1}, "zero or more"),
-        ({"values": ASTM, "method": "repeating", "counter": "rainflow"}, "compiled counter"),
+        ({"values": [[1, 2], [3, 4]]}, "counting.not-one-column", {}),
+        ({"values": ["a", "b"]}, "counting.not-numbers", {}),
+        ({"values": ASTM, "method": "rainflwo"}, "remedy.did-you-mean", {"name": "rainflow"}),
+        ({"values": ASTM, "gate": -1}, "counting.bad-gate", {}),
+        ({"values": ASTM, "method": "repeating", "counter": "rainflow"}, "counting.method-not-in-package", {}),
     ],
 )
-def test_refusals(arguments, message):
-    with pytest.raises(InputError, match=message):
+def test_refusals(arguments, id, values):
+    with refused(id, InputError, **values):
         count_cycles(**arguments)
 
 

@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from reports.language import say
 from simulate import Cycles
 from simulate.fatigue.code_tables import CODE_CURVES
 from simulate.fatigue.curves import damage_equivalent_range_mpa, equivalent_range_mpa
 from simulate.fatigue.detail import Detail
 from simulate.fatigue.miner import MinerLaw
+from tests.facts import ids, marked_language, unmarked_english
 
 
 def endurance(range_mpa, **detail):
@@ -115,19 +117,24 @@ def test_own_curves():
 
 
 @pytest.mark.parametrize(
-    ("detail", "message"),
+    ("detail", "id"),
     [
-        ({"curve": "EN1993:72"}, "did you mean"),
-        ({"curve": "JSSC:I"}, "unknown curve"),
-        ({"curve": {"slope": 3}}, "strength_mpa"),
-        ({"curve": {"strength_mpa": 50, "second_slope": 5}}, "needs a knee"),
-        ({"curve": {"strength_mpa": 50}, "rule": "haibach"}, "needs a fatigue limit"),
-        ({"curve": "JSSC:G", "thickness_exponent": 0.2}, "needs thickness_mm"),
+        ({"curve": "EN1993:72"}, "remedy.did-you-mean"),
+        ({"curve": "JSSC:I"}, "curve.unknown"),
+        ({"curve": "weld"}, "curve.name-pattern"),
+        ({"curve": {"slope": 3}}, "curve.needs-strength"),
+        ({"curve": {"strength_mpa": 50, "second_slope": 5}}, "curve.second-slope-needs-knee"),
+        ({"curve": {"strength_mpa": 50}, "rule": "haibach"}, "detail.rule-needs-limit"),
+        ({"curve": "JSSC:G", "thickness_exponent": 0.2}, "detail.exponent-needs-thickness"),
     ],
 )
-def test_refusals(detail, message):
-    with pytest.raises(ValidationError, match=message):
+def test_refusals(detail, id):
+    with pytest.raises(ValidationError) as raised:
         Detail(**detail)
+    message = raised.value.errors()[0]["ctx"]["error"].message
+    assert id in ids(message)
+    with marked_language():
+        assert unmarked_english(say(message), ["weld", "haibach", "IIW"]) == []
 
 
 def test_equivalent_ranges():
@@ -136,4 +143,6 @@ def test_equivalent_ranges():
 
 
 def test_recalled_values_are_flagged():
-    assert "not checked against the standard" in Detail(curve="JSSC:G").assumptions()[0]
+    assumptions = Detail(curve="JSSC:G", mean_stress="JSSC").assumptions()
+    assert ids(assumptions) == ["curve.jssc-recalled", "detail.no-size-effect", "detail.mean-stress-unchecked"]
+    assert "not checked against the standard" in assumptions[0]
