@@ -12,7 +12,7 @@ from scenarios.assessment.other_places import add_alternative, add_other_places,
 from scenarios.assessment.read_inputs import Prepared
 from scenarios.assessment.service_record import history_result, inspection_findings
 from scenarios.assessment.site_temperatures import SiteTemperatures
-from scenarios.assessment.worked import worked_calculation
+from scenarios.assessment.worked_calculation import worked_calculation
 from simulate.assessment.assessment import Assessment
 from simulate.assessment.response import LiveExtremes
 from simulate.facts.findings import Findings

@@ -50,7 +50,8 @@ def _fingerprint(model: LifeModel) -> bytes:
 
 def _bond_fingerprint(loaded: LoadedDetail) -> bytes:
     """Bytes that differ between two joints only if their chances of debonding can, under the same loads and weather."""
-    if isinstance(joint := joint_of(loaded), str):
+    joint = joint_of(loaded)
+    if joint is None:
         return b""
     response, strength = joint
     carried = strength.bond.fracture_energy_n_per_mm, strength.log_sd, strength.retention(np.arange(-80, 250))

@@ -21,10 +21,13 @@ FUNCTIONS |= {"abs": abs, "min": min, "max": max}
 
 
 def column(symbol: str, label: Message, values: ArrayLike, unit: str = "", formula: str = "") -> StepColumn:
-    return StepColumn(symbol=symbol, label=label, formula=formula, unit=unit, values=np.asarray(values, float).tolist())
+    """One column of a step's table. Its `formula` may use earlier steps' symbols and those of earlier columns."""
+    numbers = np.asarray(values, float).tolist()
+    return StepColumn(symbol=symbol, label=label, formula=formula, unit=unit, values=numbers)
 
 
 def _symbols(formulas: Iterable[str]) -> list[str]:
+    """The symbols that these formulas use, without the names of functions and constants."""
     nodes = (node for formula in formulas for node in ast.walk(ast.parse(formula)))
     return [node.id for node in nodes if isinstance(node, ast.Name) and node.id not in FUNCTIONS]
 
@@ -38,19 +41,25 @@ class Working:
         self._known: dict[str, float] = {}
 
     def __contains__(self, symbol: str) -> bool:
+        """Whether a step has given this symbol a value."""
         return symbol in self._known
 
     def value(self, symbol: str) -> float:
+        """The result of the latest step with this symbol."""
         return self._known[symbol]
 
     def given(self, symbol: str, label: Message, value: float, unit: str = "", source: Message | None = None) -> None:
-        """An input, or the outcome of an analysis that `source` names. A repeat of a known value adds nothing."""
+        """Record an input, or the outcome of an analysis that `source` names. Repeating a known value adds nothing."""
         if self._known.get(symbol) != value:
             self.step(symbol, label, "", value, unit, source)
 
     def step(
         self, symbol: str, label: Message, formula: str, result: float, unit: str = "", source: Message | None = None
     ) -> None:
+        """Record one step under the current heading, with the values that its formula's symbols have now.
+
+        `formula` is a Python expression in earlier symbols, or is empty. `result` is what the calculation used.
+        """
         self.steps.append(
             Step(
                 heading=self.heading or "",
@@ -74,15 +83,14 @@ class Working:
         columns: Sequence[StepColumn],
         source: Message | None = None,
     ) -> None:
-        """A step that is the sum of a table's last column. `rows` has the heading and the names of its rows."""
-        own = {each.symbol for each in columns}
-        values = {name: self._known[name] for name in _symbols(each.formula for each in columns) if name not in own}
+        """Record a step whose result is the sum of a table's last column.
+
+        `rows` holds the heading of the rows' names, and then those names.
+        """
+        rows_label, row_names = rows
+        table = StepTable(rows_label=rows_label, rows=list(row_names), columns=list(columns))
+        column_symbols = {table_column.symbol for table_column in columns}
+        used_symbols = _symbols(table_column.formula for table_column in columns)
+        earlier_values = {name: self._known[name] for name in used_symbols if name not in column_symbols}
         self.step(symbol, label, "", result, columns[-1].unit, source)
-        table = StepTable(rows_label=rows[0], rows=list(rows[1]), columns=list(columns))
-        self.steps[-1] = self.steps[-1].model_copy(update={"table": table, "values": values})
-
-
-def round_step(span: float, most: int) -> float:
-    """The least of 1, 2 and 5 times a power of ten that cuts `span` into at most so many parts."""
-    power = 10.0 ** math.floor(math.log10(span / most))
-    return next(power * each for each in (1, 2, 5, 10) if power * each * most >= span)
+        self.steps[-1] = self.steps[-1].model_copy(update={"table": table, "values": earlier_values})

@@ -1,12 +1,13 @@
 """How many hours the steel spends at each temperature, or at each thermal stress."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simulate.inputs import FloatArray, IntArray
 
 
 def hours_in_bins(
-    bins: IntArray, groups: IntArray, n_groups: int, n_bins: int, weights: FloatArray | None = None
+    bins: NDArray[np.integer], groups: IntArray, n_groups: int, n_bins: int, weights: FloatArray | None = None
 ) -> FloatArray:
     """Count the hours that fall in each bin, with the axes group and bin.
 

@@ -1,4 +1,7 @@
-"""Typed results of the bond's assessment. A use is on the design strength, and is 1 where the joint debonds."""
+"""Typed results of the bond's assessment.
+
+In the keys, `use` is the utilisation of the design strength. It is 1 where the joint debonds.
+"""
 
 from typing import Literal
 
@@ -12,7 +15,7 @@ BondOutcome = Literal["life", "unlimited", "not-established", "not-assessed"]
 
 
 class BondCase(ResultModel):
-    """With or without temperature. Figures for a year are those of the first."""
+    """The bond with or without temperature. Figures for a year are those of the first."""
 
     peaks_over_threshold_per_year: float
     # Of sudden debonding within `BondResult.years`
@@ -23,12 +26,12 @@ class BondCase(ResultModel):
 
 
 class BondSheet(ResultModel):
-    """What the note draws."""
+    """What the note draws of the bond."""
 
     # Along the plate from its end, and up from the steel's face
     end: list[Outline]
     use_by_temperature: Chart
-    # The use that the peaks below pass: the threshold, or a lower one where hardly any pass that
+    # The utilisation that the peaks below pass: the threshold, or a lower one where hardly any pass that
     peaks_use: float
     # month, hour, peaks_per_year; no rows without weather
     peaks_by_hour: Table
@@ -60,7 +63,7 @@ class BondResult(ResultModel):
     steps: int | None = None
     step_mm: float | None = None
     steps_needed: int | None = None
-    # The bonding temperature that gives the lowest `fatigue_use`, and that use
+    # The bonding temperature that gives the lowest `fatigue_use`, and that utilisation
     best_bonding_temperature_c: float | None = None
     best_bonding_use: float | None = None
     years: int | None = None

@@ -5,6 +5,8 @@ from simulate.results.base import Case, ResultModel
 
 
 class StepColumn(ResultModel):
+    """One quantity of a step's table, with a value for each row."""
+
     symbol: str
     label: Text
     # In earlier symbols, and in those of the columns before it
@@ -38,6 +40,8 @@ class Step(ResultModel):
 
 
 class VehicleSheet(ResultModel):
+    """One kind of truck or train, as the note draws it."""
+
     name: Text
     per_day: float
     # From the front
@@ -80,6 +84,8 @@ class DamagePath(ResultModel):
 
 
 class WorkedResult(ResultModel):
+    """The worked calculation of one run."""
+
     steps: list[Step]
     # In the order of the loads
     loads: list[LoadSheet]

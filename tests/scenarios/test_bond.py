@@ -9,6 +9,7 @@ import pytest
 from scipy import special
 
 import scenarios
+from reports.language import say
 from scenarios.assessment.analysis import analyse
 from scenarios.assessment.bond.exposure import loaded_bonds, uncertain_debonding
 from scenarios.assessment.read_inputs import Preparer
@@ -17,6 +18,8 @@ from scenarios.examples import example_text
 from scenarios.format.scenario import Scenario
 from simulate.assessment.working import FUNCTIONS
 from simulate.bond.service.damage import debonding_by_year
+from simulate.facts.stored import messages_in
+from tests.facts import ids, marked_language, refused, unmarked_english
 
 CURVE = [[1, 1], [0.3, 1e7]]
 LORRIES = {
@@ -178,7 +181,7 @@ def test_without_weather_no_life_is_claimed():
     assert (indoors.bond.outcome, indoors.bond.with_thermal) == ("not-assessed", None)
     table = assess({"climate": {"ranges_c": [[10, 365], [35, 1]]}, "bond.curve": CURVE})
     assert (table.bond.outcome, table.bond.worst_temperature_c) == ("not-established", 20 + 1.7 * 35 / 2)
-    assert any("bond.curve is not used" in warning for warning in table.notes.warnings)
+    assert "bond.curve-unused" in ids(table.notes.warnings)
 
 
 @pytest.mark.parametrize(
@@ -204,10 +207,18 @@ def test_the_worked_steps_give_the_bond_s_checks_and_life(tables, changes):
         if step.formula:
             assert eval(step.formula, dict(FUNCTIONS), step.values) == pytest.approx(step.result, 1e-8), step
     results = [None, *(step.result for step in steps)]
-    checks = [check for check in found.assessment.checks if "of the bond" in check.name]
+    checks = [
+        check for check in found.assessment.checks if check.key in ("bond.sudden-debonding", "bond.fatigue-threshold")
+    ]
     assert len(checks) == 2 - ("bond.curve" in changes)
     assert all(check.demand in results and check.capacity in results for check in checks)
     assert found.bond.design_life_years in results
+    findings = [*found.assessment.warnings, *found.assessment.assumptions]
+    texts = [*messages_in([found.bond, steps, checks]), *findings]
+    of_bond = [text for text in texts if ids(text)[:1] and text.id.startswith("bond.") and text.id != "bond.shear"]
+    assert len(of_bond) > 15
+    with marked_language():
+        assert unmarked_english(" ".join(map(say, of_bond))) == []
 
 
 WORSENINGS = {
@@ -246,23 +257,40 @@ def test_worse_input_never_gives_the_bond_a_better_verdict(key, curve):
 
 
 @pytest.mark.parametrize(
-    ("tables", "changes", "words"),
+    ("tables", "changes", "id"),
     [
-        (TIE, {"member.cfrp": {"steps": 3}}, "add thickness_mm"),
-        (TIE, {"member.cfrp": {"thickness_mm": 2}}, "add modulus_mpa"),
-        (TIE, {"member.cfrp.thickness_mm": 0.002}, "member.cfrp.thickness_mm"),
-        (TIE, {"member.cfrp.thickness_mm": 200}, "member.cfrp.thickness_mm"),
-        ("tokyo", {"member.cfrp.thickness_mm": 40}, "whole thickness on one face"),
-        (TIE, {"member.cfrp.steps": 25}, "use at most 20"),
-        ("tokyo", {"member.cfrp.step_mm": 500}, "fewer or shorter steps"),
-        ("girder", {"member.cfrp.steps": 7, "member.cfrp.step_mm": 2000}, "fewer or shorter steps"),
-        ("strut", {"member.cfrp.step_mm": 700}, "shorten the steps"),
-        (TIE, {"bond.curve": [[0.3, 10], [0.8, 1e6]]}, "rises with use"),
-        (TIE, {"bond.curve": [[1e7, 0.3], [1, 1]]}, "use of at most 1 first"),
-        (TIE, {"bond.retention": [[20, 1], [20, 0.5]]}, "keep one"),
+        (TIE, {"member.cfrp": {"steps": 3}}, "bond.steps-need-thickness"),
+        (TIE, {"member.cfrp": {"thickness_mm": 2}}, "bond.thickness-needs-modulus"),
+        (TIE, {"member.cfrp.steps": 25}, "bond.steps-too-thin"),
+        ("tokyo", {"member.cfrp.step_mm": 500}, "bond.steps-too-long"),
+        ("girder", {"member.cfrp.steps": 7, "member.cfrp.step_mm": 2000}, "bond.steps-too-long"),
+        (TIE, {"bond.curve": [[0.3, 10], [0.8, 1e6]]}, "bond.curve-rises"),
+        (TIE, {"bond.curve": [[1e7, 0.3], [1, 1]]}, "bond.curve-pair-reversed"),
+        (TIE, {"bond.retention": [[20, 1], [20, 0.5]]}, "bond.retention-twice"),
     ],
 )
-def test_bad_input_gets_a_cause_and_a_remedy(tables, changes, words):
-    with pytest.raises(ScenarioError, match=words) as refusal:
+def test_bad_input_gets_a_cause_and_a_remedy(tables, changes, id):
+    with refused(id, ScenarioError) as refusal:
         scenario(changes, tables)
     assert "\n" not in str(refusal.value)
+    with marked_language():
+        assert unmarked_english(say(refusal.value.cause)) == []
+
+
+@pytest.mark.parametrize("thickness_mm", [0.002, 200])
+def test_an_impossible_thickness_is_refused_at_its_key(thickness_mm):
+    with pytest.raises(ScenarioError) as refusal:
+        scenario({"member.cfrp.thickness_mm": thickness_mm})
+    assert refusal.value.key == "member.cfrp.thickness_mm"
+
+
+@pytest.mark.parametrize(
+    ("example", "changes", "words"),
+    [
+        ("tokyo", {"member.cfrp.thickness_mm": 40}, "whole thickness on one face"),
+        ("strut", {"member.cfrp.step_mm": 700}, "shorten the steps"),
+    ],
+)
+def test_a_member_refuses_plates_that_do_not_fit(example, changes, words):
+    with pytest.raises(ScenarioError, match=words):
+        scenario(changes, example)

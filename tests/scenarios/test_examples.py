@@ -11,7 +11,7 @@ from scenarios.format.study_tables import sweep_points
 
 OWN_FIGURES = {
     "crack": "Crack length against time",
-    "ends": "Use of the bond against",
+    "ends": "Utilisation of the bond against",
     "old-girder": "Damage against time",
     "railway-tie": "Damage against time",
     "girder": "Moment and curvature",

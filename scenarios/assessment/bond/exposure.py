@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -19,82 +20,99 @@ from simulate.bond.mechanics.strength import BondStrength
 from simulate.bond.service.damage import debonding_by_year
 from simulate.bond.service.hours import SteelHours
 from simulate.bond.service.peaks import LoadedBond
+from simulate.bond.service.uncertain_debonding import Debonding, mean_debonding
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
-from simulate.members.base import BondedMember
-from simulate.monte_carlo.sampling import sobol_points
+from simulate.members.base import BondedMember, Member
 from simulate.sampling.distributions import Distribution
 
-# For each of the two rounds of draws. They are always the same, so no seed moves the probability.
-_DRAWS, _SEED = 32, 0
-# Each draw is summed less finely, and with a temperature model of its own on fewer generated years.
-_DRAWN_COARSENESS, _DRAWN_YEARS = 4, 20
-_FARTHEST_SHIFT = 4.0
+# Each draw of the uncertain inputs is summed less finely, and on fewer generated years if it has its own weather.
+_DRAWN_COARSENESS = 4
+_DRAWN_YEARS = 20
+_WEATHER_TABLES = ("member_temperature.", "climate.")
+_NO_PLATE = Message("bond.no-plate", "there is no plate")
 
 
-def joint_of(loaded: LoadedDetail) -> tuple[BondResponse, BondStrength] | str:
-    """Or why the bond cannot be assessed."""
+class BondedJoint(NamedTuple):
+    """The stresses in a member's glue lines, and what they can carry."""
+
+    response: BondResponse
+    strength: BondStrength
+
+
+def why_not_assessed(member: Member) -> Message | None:
+    """The reason why a member's bond cannot be assessed, or None if it can."""
+    if isinstance(member, BondedMember) and member.is_repaired:
+        response = member.bond_response()
+        return response if isinstance(response, str) else None
+    return _NO_PLATE
+
+
+def joint_of(loaded: LoadedDetail) -> BondedJoint | None:
+    """The joint of a scenario's member, or None if it cannot be assessed."""
     member = loaded.scenario.member
-    if not (isinstance(member, BondedMember) and member.is_repaired):
-        return "there is no plate"
-    response = member.bond_response()
-    return response if isinstance(response, str) else (response, BondStrength(loaded.scenario.bond, member.adhesive))
+    if why_not_assessed(member) is not None:
+        return None
+    assert isinstance(member, BondedMember)
+    return BondedJoint(member.bond_response(), BondStrength(loaded.scenario.bond, member.adhesive))
 
 
 @lru_cache(maxsize=4)
 def _steel_hours(climate: Climate, model: MemberTemperature, warming: Warming | None, years: int | None) -> SteelHours:
-    source, trend = climate.observed, warming.trend() if warming else Trend()
+    """How often the steel is at each temperature, now and as the climate warms.
+
+    Generated weather is sampled for so many `years`, or for the usual number if that is None.
+    """
+    source = climate.observed
     assert source is not None
+    trend = warming.trend() if warming else Trend()
 
     def hourly_c(year: float) -> FloatArray:
+        held_trend = trend.held_at(year)
         if years is None or source.recorded_years:
-            return member_years(source, model, trend.held_at(year)).hourly_c
-        return next(sample_blocks(source, model, trend.held_at(year), years)).hourly().reshape(years, HOURS)
+            return member_years(source, model, held_trend).hourly_c
+        return next(sample_blocks(source, model, held_trend, years)).hourly().reshape(years, HOURS)
 
-    first_c, last_year = hourly_c(0), trend.duration_years - trend.elapsed_years
-    change = (last_year, hourly_c(last_year)) if trend.changes and last_year > 0 else None
-    return SteelHours.of(first_c, np.roll(MONTH_OF_DAY, -source.first_day), change)
+    first_c = hourly_c(0)
+    last_year = trend.duration_years - trend.elapsed_years
+    change = None
+    if trend.changes and last_year > 0:
+        change = (last_year, hourly_c(last_year))
+    month_of_day = np.roll(MONTH_OF_DAY, -source.first_day)
+    return SteelHours.of(first_c, month_of_day, change)
 
 
 def loaded_bonds(loaded: LoadedDetail, hot_c: float, sample_years: int | None = None) -> dict[str, LoadedBond]:
-    """By case; with temperature only where there is weather."""
+    """The joint under its traffic in the case "without_thermal", and in "with_thermal" if there is weather.
+
+    Without temperature the joint stays at its bonding temperature, or at the hot extreme `hot_c` if it was cured
+    hotter than that. `sample_years` shortens generated weather.
+    """
     joint = joint_of(loaded)
-    assert not isinstance(joint, str)
+    assert joint is not None
     traffic = checked(loaded).traffic
-    held = SteelHours.held_at(min(joint[0].bonding_temperature_c, hot_c))
-    cases = {"without_thermal": LoadedBond(*joint, traffic, held, with_thermal=False)}
+    steady_hours = SteelHours.held_at(min(joint.response.bonding_temperature_c, hot_c))
+    cases = {"without_thermal": LoadedBond(joint.response, joint.strength, traffic, steady_hours, with_thermal=False)}
     if loaded.climate is not None and loaded.climate.has_weather:
         hours = _steel_hours(loaded.climate, loaded.member_temperature, loaded.warming, sample_years)
-        cases["with_thermal"] = LoadedBond(*joint, traffic, hours)
+        cases["with_thermal"] = LoadedBond(joint.response, joint.strength, traffic, hours)
     return cases
 
 
 def uncertain_debonding(
     loaded: LoadedDetail, uncertain: Mapping[str, Distribution], hot_c: float, years: int
-) -> dict[str, FloatArray]:
-    """`debonding_by_year` of each case, averaged over the inputs.
+) -> Debonding:
+    """Each case's chance of sudden debonding by the end of each year, averaged over the scenario's uncertain inputs."""
+    weather_is_drawn = any(key.startswith(_WEATHER_TABLES) for key in uncertain)
+    sample_years = _DRAWN_YEARS if weather_is_drawn else None
 
-    A small probability comes from rare inputs. So a second round is drawn about the place to which the first one's
-    slope points, and both are weighted against their mixture (multiple importance sampling).
-    """
-    own_weather = any(key.startswith(("member_temperature.", "climate.")) for key in uncertain)
-
-    def by_year(scores: FloatArray) -> dict[str, FloatArray]:
-        values = {
-            key: float(each.exceeded(special.ndtr([-score]))[0])
-            for (key, each), score in zip(uncertain.items(), scores, strict=True)
-        }
+    def debonding_at(normal_scores: FloatArray) -> Debonding:
+        values = {}
+        for (key, distribution), score in zip(uncertain.items(), normal_scores, strict=True):
+            chance_of_more = special.ndtr([-score])
+            values[key] = float(distribution.exceeded(chance_of_more)[0])
         with located(DRAWN_VALUES_CLASH):
-            cases = loaded_bonds(loaded.with_numbers(values), hot_c, _DRAWN_YEARS if own_weather else None)
+            cases = loaded_bonds(loaded.with_numbers(values), hot_c, sample_years)
         return {case: debonding_by_year(bond, years, _DRAWN_COARSENESS) for case, bond in cases.items()}
 
-    rng, draws = np.random.default_rng(_SEED), _DRAWS * (1 + len(uncertain) // 8)
-    plain, second = (special.ndtri(sobol_points(rng, draws, len(uncertain))) for _ in range(2))
-    found = [by_year(scores) for scores in plain]
-    # With the index linear in the scores, the likeliest failure is where the sum of their squares is least.
-    indices = -special.ndtri(np.clip([each["with_thermal"][-1] for each in found], 1e-14, 1 - 1e-14))
-    *slopes, index = np.linalg.lstsq(np.column_stack([plain, np.ones(draws)]), indices)[0]
-    shift = -max(index, 0.0) * np.array(slopes) / (1 + np.dot(slopes, slopes))
-    shift *= _FARTHEST_SHIFT / max(float(np.linalg.norm(shift)), _FARTHEST_SHIFT)
-    found += [by_year(scores) for scores in second + shift]
-    weights = 1 / (1 + np.exp(np.vstack([plain, second + shift]) @ shift - shift @ shift / 2))
-    return {case: np.average([each[case] for each in found], axis=0, weights=weights).clip(0, 1) for case in found[0]}
+    return mean_debonding(debonding_at, len(uncertain))

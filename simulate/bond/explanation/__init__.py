@@ -1,1 +1,1 @@
-"""The bond's worked steps and drawings."""
+"""What the note says of the bond: its worked steps, drawings, assumptions and warnings."""

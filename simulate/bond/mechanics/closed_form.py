@@ -23,6 +23,7 @@ class Adherend:
 
     @classmethod
     def plate(cls, width_mm: float, thickness_mm: float, modulus_mpa: float) -> "Adherend":
+        """A flat plate of this width and thickness."""
         axial_n = modulus_mpa * width_mm * thickness_mm
         return cls(axial_n, axial_n * thickness_mm**2 / 12, thickness_mm / 2)
 
@@ -71,7 +72,8 @@ class Joint:
     @property
     def shear_decay_per_mm(self) -> float:
         """Lambda: the shear peak dies away as exp(-lambda x)."""
-        beam, plate, glue = self.beam, self.plate, self.adhesive
+        beam, plate = self.beam, self.plate
+        glue = self.adhesive
         lever_mm = beam.face_mm + plate.face_mm
         bending = lever_mm * (lever_mm + glue.thickness_mm) / (beam.rigidity_nmm2 + plate.rigidity_nmm2)
         flexibility = bending + 1 / beam.axial_n + 1 / plate.axial_n
@@ -85,35 +87,46 @@ class Joint:
         return (spring * self.width_mm * flexibility / 4) ** 0.25
 
     def stresses_mpa(self, loading: EndLoading, x_mm: ArrayLike = 0.0) -> tuple[FloatArray, FloatArray]:
-        """Shear and peel (tension positive) at `x_mm` inward from the plate end."""
+        """Shear and peel (tension positive) at `x_mm` inward from the plate end.
+
+        The short names are the symbols of Smith and Teng (2001), in which 1 is the beam and 2 the plate: k is a
+        bending rigidity, y the distance to the bonded face, and m0, v0 and q the moment, shear and uniform load.
+        """
         x = np.asarray(x_mm, dtype=np.float64)
         k1, k2 = self.beam.rigidity_nmm2, self.plate.rigidity_nmm2
         y1, y2 = self.beam.face_mm, self.plate.face_mm
-        lam, beta = self.shear_decay_per_mm, self.peel_decay_per_mm
+        lam = self.shear_decay_per_mm
+        beta = self.peel_decay_per_mm
         shear_spring = self.adhesive.shear_modulus_mpa / self.adhesive.thickness_mm
         peel_spring = self.adhesive.modulus_mpa / self.adhesive.thickness_mm
         m0, v0, q = loading.moment_nmm, loading.shear_n, loading.uniform_n_per_mm
 
+        # Shear: a peak that dies away from the end, on top of the shear of composite theory
         m1 = shear_spring * (y1 + y2) / (lam**2 * (k1 + k2))
         peak = (shear_spring * (y1 * m0 / k1 + loading.mismatch_strain) - m1 * q) / lam
         shear = peak * np.exp(-lam * x) + m1 * (v0 - q * x)
-        slope = -lam * peak * np.exp(-lam * x) - m1 * q
-        relief = 0.0  # of the shear at the end, by point loads close to it
+        shear_slope = -lam * peak * np.exp(-lam * x) - m1 * q
+        end_relief = 0.0  # of the shear at the end, by point loads close to it
         for at_mm, force_n in loading.point_loads:
-            near, mirrored = np.exp(-lam * np.abs(x - at_mm)), np.exp(-lam * (x + at_mm))
+            near = np.exp(-lam * np.abs(x - at_mm))
+            mirrored = np.exp(-lam * (x + at_mm))
             shear = shear - m1 * force_n / 2 * (np.where(x < at_mm, near, 2 - near) + mirrored)
-            slope = slope - m1 * force_n / 2 * lam * (near - mirrored)
-            relief += m1 * force_n * np.exp(-lam * at_mm)
+            shear_slope = shear_slope - m1 * force_n / 2 * lam * (near - mirrored)
+            end_relief += m1 * force_n * np.exp(-lam * at_mm)
 
+        # Peel: a damped wave whose size follows from the shear and its derivatives at the end
         n1 = (y1 * k2 - y2 * k1) / (k1 + k2)
         n2 = k2 / (self.width_mm * (k1 + k2))
         n3 = peel_spring * self.width_mm * (y1 / k1 - y2 / k2)
-        end_shear = peak + m1 * v0 - relief
-        third, fourth = -peak * lam**3, (peak - relief) * lam**4  # derivatives of the shear at the end
-        c1 = (peel_spring * (v0 + beta * m0) / k1 - n3 * end_shear + n1 * (fourth + beta * third)) / beta**3
-        c2 = -(peel_spring * m0 / k1 + n1 * third) / beta**2
+        end_shear = peak + m1 * v0 - end_relief
+        third_derivative = -peak * lam**3
+        fourth_derivative = (peak - end_relief) * lam**4
+        from_derivatives = n1 * (fourth_derivative + beta * third_derivative)
+        c1 = (peel_spring * (v0 + beta * m0) / k1 - n3 * end_shear + from_derivatives) / beta**3
+        c2 = -(peel_spring * m0 / k1 + n1 * third_derivative) / beta**2
         wave = np.exp(-beta * x) * (c1 * np.cos(beta * x) + c2 * np.sin(beta * x)) / 2
-        return shear, wave - n1 * slope - n2 * q
+        peel = wave - n1 * shear_slope - n2 * q
+        return shear, peel
 
 
 def principal_stress_mpa(shear_mpa: ArrayLike, peel_mpa: ArrayLike) -> FloatArray:

@@ -1,7 +1,7 @@
 """A beam with plates bonded on one or both faces, and its stresses by composite theory. Units: N, mm."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -23,12 +23,14 @@ class Beam:
 
     @classmethod
     def plate(cls, width_mm: float, thickness_mm: float, modulus_mpa: float, expansion_per_c: float) -> Self:
-        area_mm2, half_mm = width_mm * thickness_mm, thickness_mm / 2
+        """A flat plate that is free to bend."""
+        area_mm2 = width_mm * thickness_mm
+        half_mm = thickness_mm / 2
         return cls(modulus_mpa, area_mm2, area_mm2 * thickness_mm**2 / 12, half_mm, half_mm, expansion_per_c)
 
     @classmethod
     def held_straight(cls, width_mm: float, thickness_mm: float, modulus_mpa: float, expansion_per_c: float) -> Self:
-        """The share of a symmetric member that belongs to one face."""
+        """A flat plate that cannot bend, such as the share of a symmetric member that belongs to one face."""
         return replace(cls.plate(width_mm, thickness_mm, modulus_mpa, expansion_per_c), second_moment_mm4=np.inf)
 
 
@@ -43,6 +45,7 @@ class Glue:
 
     @classmethod
     def of(cls, adhesive: Adhesive, width_mm: float, thickness_mm: float | None = None) -> Self:
+        """A glue line of this adhesive, with the adhesive's own thickness unless another is given."""
         return cls(width_mm, thickness_mm or adhesive.thickness_mm, adhesive.modulus_mpa, adhesive.shear_modulus_mpa)
 
 
@@ -63,6 +66,7 @@ class Ply:
 
     @property
     def stiffness_n(self) -> float:
+        """The axial stiffness E A."""
         return self.modulus_mpa * self.area_mm2
 
     def stepped(self, count: int, step_mm: float) -> tuple[Self, ...]:
@@ -84,6 +88,16 @@ class Action:
     shear_n: float = 0.0
     # Stretch of the plies when they were bonded
     prestrain: float = 0.0
+
+
+class CompositeSection(NamedTuple):
+    """A stack as one section in which plane sections stay plane."""
+
+    # Axial stiffness E A of each part
+    stiffnesses_n: FloatArray
+    # Height above the beam's own centroid, toward the front
+    centroid_mm: float
+    rigidity_nmm2: float
 
 
 @dataclass(frozen=True)
@@ -111,12 +125,13 @@ class Stack:
 
     @property
     def second_moments_mm4(self) -> FloatArray:
+        """Each part's second moment of area about its own centroid."""
         of_plies = (ply.area_mm2 * ply.thickness_mm**2 / 12 for ply in self.plies)
         return np.array([self.beam.second_moment_mm4, *of_plies])
 
     @property
     def mismatches_per_c(self) -> FloatArray:
-        """Thermal expansion less the beam's."""
+        """Each part's thermal expansion less the beam's."""
         return np.array([0.0, *(ply.expansion_per_c - self.beam.expansion_per_c for ply in self.plies)])
 
     def free_strains(self, action: Action) -> FloatArray:
@@ -126,27 +141,34 @@ class Stack:
 
     @property
     def centres_mm(self) -> FloatArray:
-        """Heights of the centroids above the beam's, toward the front."""
-        centres_mm = [0.0]
-        for sign, face_mm, plies in ((1, self.beam.front_mm, self.front), (-1, self.beam.back_mm, self.back)):
-            for ply in plies:
-                face_mm += ply.glue.thickness_mm + ply.thickness_mm
-                centres_mm.append(sign * (face_mm - ply.thickness_mm / 2))
-        return np.array(centres_mm)
+        """The height of each part's centroid above the beam's, toward the front."""
+        front_mm = _centre_distances_mm(self.beam.front_mm, self.front)
+        back_mm = _centre_distances_mm(self.beam.back_mm, self.back)
+        return np.array([0.0, *front_mm, *(-distance_mm for distance_mm in back_mm)])
 
     @property
-    def composite(self) -> tuple[FloatArray, float, float]:
-        """Each part's axial stiffness in N; then the centroid in mm and rigidity in N mm² of all as one section."""
-        stiffnesses_n, centres_mm = self.moduli_mpa * self.areas_mm2, self.centres_mm
+    def composite(self) -> CompositeSection:
+        """The stiffnesses, centroid and bending rigidity of all parts as one section."""
+        stiffnesses_n = self.moduli_mpa * self.areas_mm2
+        centres_mm = self.centres_mm
         centroid_mm = stiffnesses_n @ centres_mm / stiffnesses_n.sum()
         rigidity_nmm2 = self.moduli_mpa @ self.second_moments_mm4 + stiffnesses_n @ (centres_mm - centroid_mm) ** 2
-        return stiffnesses_n, float(centroid_mm), float(rigidity_nmm2)
+        return CompositeSection(stiffnesses_n, float(centroid_mm), float(rigidity_nmm2))
 
     @property
     def faces_mm(self) -> tuple[FloatArray, FloatArray]:
         """Distances from each centroid to the part's own front and back face."""
         halves_mm = [ply.thickness_mm / 2 for ply in self.plies]
         return np.array([self.beam.front_mm, *halves_mm]), np.array([self.beam.back_mm, *halves_mm])
+
+
+def _centre_distances_mm(face_mm: float, plies: tuple[Ply, ...]) -> list[float]:
+    """The distance from the beam's centroid to that of each ply, on a face that is `face_mm` from it."""
+    distances_mm = []
+    for ply in plies:
+        face_mm += ply.glue.thickness_mm + ply.thickness_mm
+        distances_mm.append(face_mm - ply.thickness_mm / 2)
+    return distances_mm
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,7 +186,8 @@ def composite_stresses(stack: Stack, action: Action) -> PartStresses:
     The glue lines keep the plies apart but carry no axial stress.
     """
     stiffnesses_n, centroid_mm, rigidity_nmm2 = stack.composite
-    moduli_mpa, arms_mm = stack.moduli_mpa, stack.centres_mm - centroid_mm
+    moduli_mpa = stack.moduli_mpa
+    arms_mm = stack.centres_mm - centroid_mm
     free_strains = stack.free_strains(action)
     restraints_n = stiffnesses_n * free_strains  # Eq. 12
     strain = (action.force_n + restraints_n.sum()) / stiffnesses_n.sum()
@@ -172,5 +195,7 @@ def composite_stresses(stack: Stack, action: Action) -> PartStresses:
     centre_mpa = moduli_mpa * (strain + curvature * arms_mm - free_strains)
     front_mm, back_mm = stack.faces_mm
     return PartStresses(
-        centre_mpa, centre_mpa + moduli_mpa * curvature * front_mm, centre_mpa - moduli_mpa * curvature * back_mm
+        centre_mpa=centre_mpa,
+        front_mpa=centre_mpa + moduli_mpa * curvature * front_mm,
+        back_mpa=centre_mpa - moduli_mpa * curvature * back_mm,
     )

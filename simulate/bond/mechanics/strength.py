@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,50 +33,72 @@ def pull_off_load_n(width_mm: float, thickness_mm: float, modulus_mpa: float, fr
     return width_mm * math.sqrt(2 * fracture_energy_n_per_mm * modulus_mpa * thickness_mm)
 
 
+class BondCurve(NamedTuple):
+    """The bond's fatigue curve: rising utilisations, and log10 of the cycles to a first crack at each."""
+
+    utilisations: FloatArray
+    log_cycles: FloatArray
+
+
 @dataclass(frozen=True)
 class BondStrength:
-    """use = sqrt(G / Gf) / (retention * strength), where the strength is lognormal with a median of 1."""
+    """What a joint can carry: utilisation = sqrt(G / Gf) / (retention * strength).
+
+    G is the energy release rate and Gf the fracture energy. The strength is lognormal with a median of 1.
+    """
 
     bond: Bond
     adhesive: Adhesive
 
     @property
     def log_sd(self) -> float:
+        """The standard deviation of the strength's natural logarithm."""
         return math.sqrt(math.log1p(self.bond.strength_cov**2))
 
     @property
     def design_strength(self) -> float:
+        """The strength that 95 % of joints exceed, as a share of the median."""
         return math.exp(-DESIGN_DEVIATIONS * self.log_sd)
 
     @property
     def threshold(self) -> float:
-        """The use below which repeated load does no harm. A test that cracked at a lower use lowers it."""
-        return min([self.adhesive.fatigue_threshold_ratio, *(use for use, _ in self.bond.curve or ())])
+        """The utilisation below which repeated load does no harm. A test that cracked at a lower one lowers it."""
+        tested = [utilisation for utilisation, _ in self.bond.curve or ()]
+        return min([self.adhesive.fatigue_threshold_ratio, *tested])
 
     def retention(self, temperature_c: ArrayLike) -> FloatArray:
-        shares = np.ones(np.shape(temperature_c))
+        """The share of the strength left at each temperature: from the user's pairs, or the glass transition."""
         if self.bond.retention is not None:
-            at_c, given = zip(*sorted(self.bond.retention), strict=True)
-            shares = np.interp(np.asarray(temperature_c, dtype=np.float64), at_c, given)
+            given_c, given_shares = zip(*sorted(self.bond.retention), strict=True)
+            shares = np.interp(np.asarray(temperature_c, dtype=np.float64), given_c, given_shares)
         elif self.adhesive.glass_transition_c is not None:
             shares = retention_near_glass_transition(temperature_c, self.adhesive.glass_transition_c)
+        else:
+            shares = np.ones(np.shape(temperature_c))
         return np.maximum(shares, LEAST_RETENTION)
 
-    def design_use(self, energy_n_per_mm: ArrayLike, temperature_c: ArrayLike) -> FloatArray:
-        relative = np.sqrt(np.asarray(energy_n_per_mm) / self.bond.fracture_energy_n_per_mm)
-        return np.asarray(relative / (self.retention(temperature_c) * self.design_strength))
+    def design_utilisation(self, energy_n_per_mm: ArrayLike, temperature_c: ArrayLike) -> FloatArray:
+        """The utilisation of the design strength, at each energy release rate and temperature. At 1 it debonds."""
+        of_median_strength = np.sqrt(np.asarray(energy_n_per_mm) / self.bond.fracture_energy_n_per_mm)
+        return np.asarray(of_median_strength / (self.retention(temperature_c) * self.design_strength))
 
     @cached_property
-    def curve(self) -> tuple[FloatArray, FloatArray]:
-        """Rising uses and log10 of their cycles. The user's pairs go on to one cycle, by a use of 1 at the latest."""
+    def curve(self) -> BondCurve:
+        """The user's fatigue curve, continued to one cycle, which it reaches by a utilisation of 1 at the latest."""
         assert self.bond.curve is not None
-        uses, cycles = np.array(sorted(self.bond.curve)).T
-        logs = np.log10(cycles)
-        if uses[-1] == 1 or logs[-1] == 0:
-            return uses, logs
-        reached = uses[-1] + logs[-1] * (uses[-1] - uses[-2]) / (logs[-2] - logs[-1])
-        return np.append(uses, min(reached, 1.0)), np.append(logs, 0.0)
+        utilisations, cycles = np.array(sorted(self.bond.curve)).T
+        log_cycles = np.log10(cycles)
+        if utilisations[-1] == 1 or log_cycles[-1] == 0:
+            return BondCurve(utilisations, log_cycles)
+        last_rise = utilisations[-1] - utilisations[-2]
+        last_fall = log_cycles[-2] - log_cycles[-1]
+        at_one_cycle = utilisations[-1] + log_cycles[-1] * last_rise / last_fall
+        return BondCurve(np.append(utilisations, min(at_one_cycle, 1.0)), np.append(log_cycles, 0.0))
 
-    def cycles(self, use: FloatArray) -> FloatArray:
-        """To a first crack, for uses over the threshold. Below the lowest pair it is level, and beyond 1 it is 1."""
-        return np.asarray(10 ** np.interp(use, *self.curve, right=0.0))
+    def cycles(self, utilisation: FloatArray) -> FloatArray:
+        """The cycles to a first crack at utilisations over the threshold.
+
+        Below the curve's lowest pair the number stays level, and beyond its highest it is 1.
+        """
+        log_cycles = np.interp(utilisation, self.curve.utilisations, self.curve.log_cycles, right=0.0)
+        return np.asarray(10**log_cycles)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,17 +18,30 @@ COLDEST_CURE_C, HOTTEST_CURE_C = 5.0, 35.0
 
 @dataclass(frozen=True)
 class WorstState:
+    """The bare live stress and steel temperature that govern a check, and what they do to the joint."""
+
     live_mpa: float
     temperature_c: float
     change_c: float
     energy_n_per_mm: float
     retention: float
-    use: float
+    utilisation: float
+
+
+class BestBonding(NamedTuple):
+    """The best temperature for bonding, and the utilisation under repeated load that it gives."""
+
+    temperature_c: float
+    utilisation: float
 
 
 @dataclass(frozen=True, eq=False)
 class BondChecks:
-    """At every temperature from the cold extreme to the hot one and as bonded, with each live stress and none."""
+    """The joint's worst states.
+
+    They are sought at every temperature from the cold extreme to the hot one and as bonded, with each live stress and
+    with none.
+    """
 
     response: BondResponse
     strength: BondStrength
@@ -39,72 +53,105 @@ class BondChecks:
 
     @cached_property
     def temperatures_c(self) -> FloatArray:
-        """In service. A strength that is given in pairs can be at its worst between the extremes."""
-        corners_c = np.clip([at_c for at_c, _ in self.strength.bond.retention or ()], self.cold_c, self.hot_c)
+        """The rising temperatures in service at which the joint is checked.
+
+        They include those of the user's retention pairs, as the strength can be at its worst between the extremes.
+        """
+        retention_c = [at_c for at_c, _ in self.strength.bond.retention or ()]
+        corners_c = np.clip(retention_c, self.cold_c, self.hot_c)
         return np.union1d(np.linspace(self.cold_c, self.hot_c, 61), corners_c)
 
     def energies_n_per_mm(self, live_mpa: tuple[float, ...], temperatures_c: FloatArray) -> FloatArray:
-        """By live stress and temperature."""
+        """The largest energy release rate in the glue lines, with the axes live stress and temperature."""
         changes_c = temperatures_c - self.response.bonding_temperature_c
         return self.response.energy_n_per_mm(np.array(live_mpa)[:, None], changes_c)
 
     def _worst(self, live_mpa: tuple[float, ...], *, by_energy: bool = False) -> WorstState:
-        live_mpa, bonding_c = (0.0, *live_mpa), self.response.bonding_temperature_c
+        """The state with the highest utilisation, or with `by_energy` the highest energy release rate.
+
+        Each live stress, and no live stress, is tried at each temperature in service and at the bonding temperature.
+        """
+        live_mpa = (0.0, *live_mpa)
+        bonding_c = self.response.bonding_temperature_c
         temperatures_c = np.append(self.temperatures_c, bonding_c)
         # After a hot cure the joint is never loaded at that heat, so it is no softer than at the hot extreme.
         softened_c = np.minimum(temperatures_c, self.hot_c)
         energies = self.energies_n_per_mm(live_mpa, temperatures_c)
-        uses = self.strength.design_use(energies, softened_c)
-        live, at = np.unravel_index((energies if by_energy else uses).argmax(), uses.shape)
-        at_c, retention = float(temperatures_c[at]), float(self.strength.retention(softened_c[at]))
+        utilisations = self.strength.design_utilisation(energies, softened_c)
+        severity = energies if by_energy else utilisations
+        row, column = np.unravel_index(severity.argmax(), severity.shape)
+        temperature_c = float(temperatures_c[column])
         return WorstState(
-            live_mpa[live], at_c, at_c - bonding_c, float(energies[live, at]), retention, float(uses[live, at])
+            live_mpa=live_mpa[row],
+            temperature_c=temperature_c,
+            change_c=temperature_c - bonding_c,
+            energy_n_per_mm=float(energies[row, column]),
+            retention=float(self.strength.retention(softened_c[column])),
+            utilisation=float(utilisations[row, column]),
         )
 
     @cached_property
     def static(self) -> WorstState:
+        """The state with the highest utilisation under any load that is checked."""
         return self._worst(self.static_mpa)
 
     @cached_property
     def repeated(self) -> WorstState:
+        """The state with the highest utilisation under the loads that repeat."""
         return self._worst(self.repeated_mpa)
 
     @cached_property
     def most_energy(self) -> WorstState:
+        """The state with the highest energy release rate under any load that is checked."""
         return self._worst(self.static_mpa, by_energy=True)
 
     @property
+    def holds(self) -> bool:
+        """Whether the joint passes the check against sudden debonding."""
+        return self.static.utilisation <= 1
+
+    @property
     def under_threshold(self) -> bool:
-        return self.repeated.use <= self.strength.threshold
+        """Whether the loads that repeat keep the joint at or under its fatigue threshold."""
+        return self.repeated.utilisation <= self.strength.threshold
 
     def peak_stresses_mpa(self) -> tuple[float, float]:
-        """Shear and peel of either sign, anywhere and in any state."""
+        """The largest shear and the largest peel of either sign, in any glue line and any state."""
         bonding_c = self.response.bonding_temperature_c
         changes_c = {0.0, self.cold_c - bonding_c, self.hot_c - bonding_c}
-        shares = [(1.0, live_mpa, change_c) for live_mpa in {0.0, *self.static_mpa} for change_c in changes_c]
-        shear_mpa, peel_mpa = np.abs(np.tensordot(shares, self.response.unit_stresses_mpa, 1)).max(axis=(0, 2, 3))
+        factors = [(1.0, live_mpa, change_c) for live_mpa in {0.0, *self.static_mpa} for change_c in changes_c]
+        # Axes: state, shear or peel, glue line, station
+        stresses_mpa = np.tensordot(factors, self.response.unit_stresses_mpa, 1)
+        shear_mpa, peel_mpa = np.abs(stresses_mpa).max(axis=(0, 2, 3))
         return float(shear_mpa), float(peel_mpa)
 
     def steps_needed(self, stepping: Stepping) -> int | None:
-        """The fewest that pass both checks and the member's own of its glue lines."""
-        for steps in sorted({*range(1, min(stepping.most, MOST_STEPS_TRIED) + 1), stepping.steps}):
-            own = Assessment()
-            other = replace(self, response=stepping.check(own, steps))
-            if other.under_threshold and other.static.use <= 1 and all(check.passes for check in own.checks):
+        """The fewest steps that pass both of the bond's checks and the member's checks of its glue lines, if any do."""
+        most_steps = min(stepping.most, MOST_STEPS_TRIED)
+        for steps in sorted({*range(1, most_steps + 1), stepping.steps}):
+            member_assessment = Assessment()
+            stepped = replace(self, response=stepping.check(member_assessment, steps))
+            member_passes = all(check.passes for check in member_assessment.checks)
+            if stepped.under_threshold and stepped.holds and member_passes:
                 return steps
         return None
 
-    def best_bonding(self) -> tuple[float, float] | None:
-        """Of the whole degrees at which one can bond here, the one with the lowest repeated use; and that use.
+    def best_bonding(self) -> BestBonding | None:
+        """The whole degree at which bonding gives the lowest utilisation under repeated load.
 
-        None if the bonding temperature makes next to no difference.
+        Only temperatures that the site has, and at which adhesive is worked, are tried. Returns None if there are
+        none, or if the choice makes next to no difference.
         """
-        bonding_c = np.arange(max(np.ceil(self.cold_c), COLDEST_CURE_C), min(self.hot_c, HOTTEST_CURE_C + 1))[:, None]
+        coldest_c = max(np.ceil(self.cold_c), COLDEST_CURE_C)
+        too_hot_c = min(self.hot_c, HOTTEST_CURE_C + 1)
+        bonding_c = np.arange(coldest_c, too_hot_c)[:, None]
         if not bonding_c.size:
             return None
-        at_c = np.hstack([np.tile(self.temperatures_c, (bonding_c.size, 1)), bonding_c])
-        energies = self.response.energy_n_per_mm(np.array([0.0, *self.repeated_mpa])[:, None, None], at_c - bonding_c)
-        uses = self.strength.design_use(energies, at_c).max(axis=(0, 2))
-        if np.ptp(uses) <= 0.01 * uses.max():
+        # Axes: live stress, bonding temperature, temperature of the steel
+        steel_c = np.hstack([np.tile(self.temperatures_c, (bonding_c.size, 1)), bonding_c])
+        live_mpa = np.array([0.0, *self.repeated_mpa])[:, None, None]
+        energies = self.response.energy_n_per_mm(live_mpa, steel_c - bonding_c)
+        utilisations = self.strength.design_utilisation(energies, steel_c).max(axis=(0, 2))
+        if np.ptp(utilisations) <= 0.01 * utilisations.max():
             return None
-        return float(bonding_c[uses.argmin(), 0]), float(uses.min())
+        return BestBonding(float(bonding_c[utilisations.argmin(), 0]), float(utilisations.min()))

@@ -8,9 +8,10 @@ from scipy import sparse
 from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import spsolve
 
-from simulate.bond.glue_lines import chart_data, peaks
+from simulate.assessment.charts import chart_data
 from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint
 from simulate.bond.mechanics.multilayer import solve
+from simulate.bond.mechanics.peak_stresses import peaks
 from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack, composite_stresses
 from simulate.inputs.materials import Adhesive
 

@@ -1,0 +1,157 @@
+"""The worked calculation of one run, in the order that a checker follows."""
+
+from scenarios.assessment.assumptions import load_name
+from scenarios.assessment.loaded_detail import LoadedDetail
+from scenarios.assessment.site_temperatures import GLASS_TRANSITION_MARGIN_C
+from scenarios.assessment.steel_life import SteelLife
+from simulate.assessment.assessment import CHECKS
+from simulate.assessment.working import Working
+from simulate.facts.messages import Message
+from simulate.fatigue.crack_growth import CrackLaw
+from simulate.results.base import CASES, Case
+from simulate.results.bond import BondResult
+from simulate.results.life import SteelResult, Verdict
+from simulate.results.worked import LoadSheet, Step, WorkedResult
+from simulate.worked.explanation.crack_growth import explain_growth
+from simulate.worked.explanation.design_curve import explain_curve
+from simulate.worked.explanation.design_life import explain_allowance, explain_life, explain_past, explain_shortest
+from simulate.worked.explanation.load_stress import explain_load
+from simulate.worked.explanation.order import grouped_by_heading
+from simulate.worked.explanation.unlimited_life import explain_test
+from simulate.worked.explanation.yearly_damage import (
+    FIRST_YEAR_DAMAGE,
+    explain_by_hand,
+    explain_counted,
+    explain_loads_alone,
+)
+from simulate.worked.mechanics.periods import Accrual, damage_path
+
+
+def worked_calculation(working: Working, life: SteelLife, verdict: Verdict, bond: BondResult | None) -> WorkedResult:
+    """Add the steel's life to the steps that the member and the bond wrote, and return them all in reading order."""
+    loaded = life.loaded
+    member = loaded.scenario.member
+    member.explain(loaded.location, working)
+    _explain_glass_transition(working, life)
+    n_earlier_steps = len(working.steps)
+    load_sheets = _explain_loads(working, loaded)
+    _explain_steel(working, life, "t_steel")
+    steel_headings = [step.heading for step in working.steps[n_earlier_steps:]]
+    steps = grouped_by_heading(working.steps, steel_headings)
+
+    path = None
+    if life.result is not None:
+        other_steps = _steps_at_other_place(life, verdict, steps)
+        other_years = other_steps[-1].result if other_steps else None
+        bond_years = None if bond is None else bond.design_life_years
+        n_earlier_steps = len(working.steps)
+        explain_shortest(working, verdict, other_years, bond_years)
+        steps += other_steps + working.steps[n_earlier_steps:]
+        accruals = {case: _accrual(life, case) for case in CASES if getattr(life.result, case) is not None}
+        path = damage_path(accruals, life.result, loaded.limit)
+    if not member.is_repaired:
+        # Plain steel has no thermal stress, so its note does not speak of one.
+        steps = [step for step in steps if step.symbol != "k_T"]
+    return WorkedResult(steps=steps, loads=load_sheets, damage=path)
+
+
+def _explain_glass_transition(working: Working, life: SteelLife) -> None:
+    """Write the hot extreme and the highest temperature allowed, if both the site and the adhesive are known."""
+    glass_c = life.loaded.scenario.member.glass_transition_c
+    site = life.site
+    if glass_c is None or site is None or site.description is None:
+        return
+    working.heading = CHECKS
+    basis = Message("worked.extremes-basis", "{basis}", basis=site.description.extremes_basis)
+    working.given("T_hot", Message("worked.hot-extreme", "Temperature, hot"), site.description.hot_c, "°C", basis)
+    working.given("T_g", Message("worked.glass-transition", "Glass transition of the adhesive"), glass_c, "°C")
+    label = Message("worked.temperature-limit", "Highest temperature allowed")
+    source = Message("worked.source-temperature-limit", "ACI 440.2R")
+    working.step("T_limit", label, f"T_g - {GLASS_TRANSITION_MARGIN_C:g}", site.service_limit_c, "°C", source)
+
+
+def _explain_loads(working: Working, loaded: LoadedDetail) -> list[LoadSheet]:
+    """Write the steps from each load to its stress, and return what the note draws of each."""
+    sheets = []
+    for index, (load, files, traffic) in enumerate(zip(loaded.loads, loaded.files, loaded.traffic, strict=True)):
+        working.heading = Message("worked.load-heading", "From load to stress: {load}", load=load_name(load, index))
+        sheets.append(explain_load(working, load, files, traffic, loaded.response, index + 1))
+    return sheets
+
+
+def _explain_steel(working: Working, life: SteelLife, symbol: str) -> None:
+    """Write the steps from the stresses to the design life at one place, which is `symbol`, if a life was found."""
+    loaded = life.loaded
+    steel = life.result
+    if steel is None:
+        return
+    if not isinstance(loaded.law, CrackLaw):
+        explain_curve(working, loaded.scenario.detail)
+    explain_test(working, steel.with_thermal.test, loaded.response)
+    if life.design is None and life.hand is not None and life.hand.settings.base_life_years:
+        # A life that is given yields a year's damage only once the allowance is known.
+        _explain_past(working, life, steel)
+        explain_allowance(working, loaded.limit, loaded.scenario.detail.prior_damage)
+        _explain_first_year(working, life, steel)
+    else:
+        working.heading = Message("worked.year-heading", "One year's damage")
+        _explain_first_year(working, life, steel)
+        _explain_past(working, life, steel)
+        explain_allowance(working, loaded.limit, loaded.scenario.detail.prior_damage)
+    accrual = _accrual(life, "with_thermal")
+    explain_life(working, symbol, steel.with_thermal, accrual, loaded.limit.design_allowance, loaded.traffic)
+
+
+def _explain_first_year(working: Working, life: SteelLife, steel: SteelResult) -> None:
+    """Write the steps to the first year's damage, `D_1`, by the method that gave the life."""
+    if life.design is None:
+        assert life.hand is not None
+        explain_by_hand(working, life.hand, steel)
+    elif isinstance(life.loaded.law, CrackLaw):
+        explain_growth(working, life.design)
+    else:
+        damage = steel.with_thermal.damage_per_year
+        explain_counted(working, "D_1", FIRST_YEAR_DAMAGE, life.design.model, "with_thermal", damage)
+
+
+def _explain_past(working: Working, life: SteelLife, steel: SteelResult) -> None:
+    """Write the damage that the bare steel took before the repair, if the scenario has a history."""
+    history = life.loaded.scenario.history
+    if history is None or not life.loaded.limit.past_damage or steel.bare is None:
+        return
+    working.heading = Message("worked.past-heading", "The past")
+    bare_damage = steel.bare.damage_per_year
+    if "D_1" in working and working.value("D_1") == bare_damage:
+        explain_past(working, history, life.loaded.limit, "D_1")
+        return
+    label = Message("worked.bare-damage-today", "Damage a year to the steel alone, today")
+    if life.design is not None:
+        explain_counted(working, "D_today", label, life.design.model, "bare", bare_damage)
+    else:
+        assert life.hand is not None
+        explain_loads_alone(working, "D_today", label, life.hand, "bare", bare_damage)
+    explain_past(working, history, life.loaded.limit, "D_today")
+
+
+def _accrual(life: SteelLife, case: Case) -> Accrual:
+    """One case's damage against time, by the method that gave the life."""
+    if life.design is not None:
+        return Accrual.counted(life.design, case)
+    assert life.hand is not None
+    return Accrual(*life.hand.accrued(case))
+
+
+def _steps_at_other_place(life: SteelLife, verdict: Verdict, known_steps: list[Step]) -> list[Step]:
+    """The steps to the life at the verdict's place, less those already known. None are needed at the detail itself."""
+    location = verdict.place_key
+    if location is None or location == life.loaded.location:
+        return []
+    working = Working()
+    life.loaded.scenario.member.explain(location, working)
+    life_there = SteelLife(life.loaded.elsewhere(location), life.site).under_the_loads()
+    _explain_loads(working, life_there.loaded)
+    _explain_steel(working, life_there, "t_other")
+    known = {(step.symbol, step.result) for step in known_steps}
+    new_steps = [step for step in grouped_by_heading(working.steps) if (step.symbol, step.result) not in known]
+    heading = Message("worked.other-place-heading", "Again, for {place}", place=verdict.place)
+    return [step.model_copy(update={"heading": heading}) for step in new_steps]

@@ -1,0 +1,150 @@
+"""The bond's checks, life and result, from a joint under its loads and weather."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from simulate.assessment.assessment import Assessment, BondBrief
+from simulate.bond.explanation.check_steps import explain_sudden_debonding, explain_threshold
+from simulate.bond.explanation.drawings import bond_sheet
+from simulate.bond.explanation.findings import joint_findings
+from simulate.bond.explanation.life_steps import explain_life
+from simulate.bond.service.checks import BondChecks
+from simulate.bond.service.damage import BondDamage, bond_damage
+from simulate.bond.service.peaks import LoadedBond
+from simulate.bond.service.uncertain_debonding import Debonding
+from simulate.facts.messages import Message
+from simulate.fatigue.horizon import TEST_YEARS
+from simulate.results.bond import BondCase, BondOutcome, BondResult
+from simulate.traffic.extremes import live_extremes
+
+_SUDDEN_DEBONDING = Message("bond.sudden-debonding", "Utilisation of the bond against sudden debonding")
+_FATIGUE_THRESHOLD = Message("bond.fatigue-threshold", "Utilisation of the bond against its fatigue threshold")
+
+
+@dataclass(frozen=True, eq=False)
+class BondInService:
+    """One joint with all that acts on it."""
+
+    # "without_thermal", and "with_thermal" where there is weather
+    cases: Mapping[str, LoadedBond]
+    brief: BondBrief
+    # The steel's extremes, and whether they come from a climate
+    cold_c: float
+    hot_c: float
+    has_climate: bool
+
+    @cached_property
+    def checks(self) -> BondChecks:
+        """The joint's worst states. What repeats is the traffic, or without any a design load that repeats."""
+        joint = self.cases["without_thermal"]
+        repeated_mpa: tuple[float, ...] = ()
+        if joint.traffic:
+            live = live_extremes(joint.traffic, TEST_YEARS)
+            repeated_mpa = (live.highest_mpa, live.lowest_mpa)
+        elif self.brief.design_repeats:
+            repeated_mpa = self.brief.design_mpa
+        static_mpa = (*repeated_mpa, *self.brief.design_mpa)
+        return BondChecks(joint.response, joint.strength, self.cold_c, self.hot_c, static_mpa, repeated_mpa)
+
+    @property
+    def has_weather(self) -> bool:
+        """Whether the hours at each temperature are known."""
+        return "with_thermal" in self.cases
+
+    @property
+    def is_counted(self) -> bool:
+        """Whether it is known how often every repeated load comes. That is not so for a design load."""
+        return bool(self.cases["without_thermal"].traffic) or not any(self.checks.repeated_mpa)
+
+    @property
+    def has_life(self) -> bool:
+        """Whether a life can be summed, which takes a fatigue curve, weather and counted loads."""
+        return self.checks.strength.bond.curve is not None and self.has_weather and self.is_counted
+
+    @cached_property
+    def _damages(self) -> dict[str, BondDamage]:
+        """Miner's sum in each case. There is none if no life can be summed."""
+        if not self.has_life:
+            return {}
+        return {case: bond_damage(bond) for case, bond in self.cases.items()}
+
+    def _life_years(self, case: str) -> float | None:
+        """One case's design life, or None if it has no life or an unlimited one.
+
+        With temperature, a life without damage is unlimited only if the extremes too are under the threshold.
+        """
+        damage = self._damages.get(case)
+        if damage is None:
+            return None
+        is_proven = self.checks.under_threshold or case == "without_thermal"
+        if is_proven and math.isinf(damage.life_years):
+            return None
+        return damage.counted_years
+
+    @property
+    def _outcome(self) -> BondOutcome:
+        """What can be said of the bond's fatigue life."""
+        if self._life_years("with_thermal") is not None:
+            return "life"
+        if not self.checks.under_threshold:
+            return "not-established"
+        return "unlimited" if self.has_climate else "not-assessed"
+
+    def add_to(self, assessment: Assessment) -> None:
+        """Add the bond's checks, worked steps and findings to the member's. A life replaces the threshold's check."""
+        checks = self.checks
+        explain_sudden_debonding(assessment.working, checks, self.brief.energy_formula)
+        assessment.check(_SUDDEN_DEBONDING, checks.static.utilisation, 1.0, "")
+        if not self.has_life:
+            explain_threshold(assessment.working, checks, self.brief.energy_formula)
+            assessment.check(_FATIGUE_THRESHOLD, checks.repeated.utilisation, checks.strength.threshold, "")
+        if self._outcome == "life":
+            explain_life(assessment.working, checks.strength.curve, self._damages["with_thermal"])
+        assessment.extend(joint_findings(checks))
+
+    def _case_result(self, case: str, debonding: Debonding) -> BondCase | None:
+        """One case's figures, or None if the case does not exist or its loads are not counted."""
+        if case not in self.cases or not self.is_counted:
+            return None
+        damage = self._damages.get(case)
+        return BondCase(
+            peaks_over_threshold_per_year=self.cases[case].peaks_over_threshold_per_year,
+            failure_probability=debonding[case][-1],
+            damage_per_year=None if damage is None else damage.per_year,
+            design_life_years=self._life_years(case),
+        )
+
+    def result(self, debonding: Debonding, *, includes_uncertainty: bool, illustrate: bool) -> BondResult:
+        """The bond's figures, and with `illustrate` its drawings.
+
+        `debonding` holds each case's chance of sudden debonding by the end of each year.
+        """
+        checks = self.checks
+        stepping = self.brief.stepping
+        shear_mpa, peel_mpa = checks.peak_stresses_mpa()
+        best_bonding = checks.best_bonding() if self.has_weather else None
+        return BondResult(
+            assessed=True,
+            outcome=self._outcome,
+            design_life_years=self._life_years("with_thermal"),
+            energy_release_n_per_mm=checks.most_energy.energy_n_per_mm,
+            peak_shear_mpa=shear_mpa,
+            peak_peel_mpa=peel_mpa,
+            use=checks.static.utilisation,
+            fatigue_use=checks.repeated.utilisation,
+            threshold=checks.strength.threshold,
+            worst_temperature_c=checks.repeated.temperature_c,
+            development_length_mm=checks.response.development_length_mm,
+            steps=None if stepping is None else stepping.steps,
+            step_mm=None if stepping is None else stepping.step_mm,
+            steps_needed=None if stepping is None else checks.steps_needed(stepping),
+            best_bonding_temperature_c=None if best_bonding is None else best_bonding.temperature_c,
+            best_bonding_use=None if best_bonding is None else best_bonding.utilisation,
+            years=debonding["without_thermal"].size,
+            includes_uncertainty=includes_uncertainty,
+            with_thermal=self._case_result("with_thermal", debonding),
+            without_thermal=self._case_result("without_thermal", debonding),
+            sheet=bond_sheet(checks, self.cases.get("with_thermal"), debonding) if illustrate else None,
+        )

@@ -1,0 +1,1 @@
+"""The steps of the worked calculation, with their symbols, formulas and labels."""

@@ -1,0 +1,70 @@
+"""The worked steps of a crack: a short table of length, stress intensity, rate and years."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from simulate.assessment.working import Working, column
+from simulate.facts.messages import Message
+from simulate.fatigue.crack_growth import CrackLaw
+from simulate.life.design import DesignDamage
+from simulate.life.fracture import Fracture, can_fracture
+from simulate.worked.explanation.labels import CYCLES_A_YEAR, EQUIVALENT_RANGE
+from simulate.worked.mechanics.crack_stretches import Stretches, stretches_of
+
+_INTENSITY = "MPa √m"
+_SHARE_USED = Message("worked.crack-share-used", "Share of the crack's life that the first year uses")
+_METHOD = Message(
+    "worked.crack-method",
+    "Rainflow cycles of the loads and temperature together that pass their threshold; the equivalent range gives "
+    "the same growth. Each stretch is worked at the length where the crack has its mean rate, with Y found there "
+    "as for the initial crack.",
+)
+
+
+def explain_growth(working: Working, design: DesignDamage) -> None:
+    """Write the steps to `D_1`, the share of the crack's life that the first year uses."""
+    law = design.model.law
+    assert isinstance(law, CrackLaw)
+    critical_mm = np.inf
+    if can_fracture(design.model):
+        critical_mm = Fracture.of(design.model, "with_thermal").critical_half_length_mm
+        label = Message("worked.critical-half-length", "Half-length at which the life ends")
+        source = Message("worked.toughness-once-a-year", "The stress reaches the toughness once a year")
+        working.given("a_c", label, critical_mm, "mm", source)
+    years, lengths_mm = law.growth_curve(design.first_year[-1], critical_mm)
+    if years.size >= 2 and years[-1] > 0:
+        _explain_stretches(working, stretches_of(design, law, years, lengths_mm), years[-1])
+        working.step("D_1", _SHARE_USED, "1 / t_grow", 1 / years[-1])
+        return
+    if years.size:
+        source = Message("worked.crack-already-critical", "The crack is critical already")
+    else:
+        source = Message("worked.crack-rests", "No cycle of the first year passes the threshold")
+    working.given("D_1", _SHARE_USED, design.life("with_thermal").damage_per_year, "", source)
+
+
+def _explain_stretches(working: Working, stretches: Stretches, total_years: float) -> None:
+    """Write the time that the crack takes to grow, `t_grow`, as a table with a row for each stretch."""
+    ranges_mpa = stretches.delta_k / stretches.intensity_per_mpa
+    rate_formula = "1000 * C * n_i * (Delta_K_i ** n - Delta_K_th ** n)"
+    columns = [
+        column("Delta_a", Message("worked.growth", "Growth"), np.diff(stretches.ends_mm), "mm"),
+        column("a_i", Message("worked.worked-at", "Worked at"), stretches.worked_at_mm, "mm"),
+        column("Y_i", Message("worked.k-for-1-mpa", "K for 1 MPa"), stretches.intensity_per_mpa, "√m"),
+        column("n_i", CYCLES_A_YEAR, stretches.cycles_per_year),
+        column("Delta_sigma_i", EQUIVALENT_RANGE, ranges_mpa, "MPa"),
+        column(
+            "Delta_K_i", Message("worked.k-range", "Range of K"), stretches.delta_k, _INTENSITY, "Y_i * Delta_sigma_i"
+        ),
+        column("Delta_K_th", Message("worked.k-threshold", "Threshold"), stretches.threshold_k, _INTENSITY),
+        column("v_i", Message("worked.rate", "Rate"), stretches.rates_mm_per_year, "mm a year", rate_formula),
+        column("t_i", Message("worked.time", "Time"), stretches.times_years, "years", "Delta_a / v_i"),
+    ]
+    names = [
+        Message("worked.stretch", "{start_mm:.1f} to {end_mm:.1f}", start_mm=start_mm, end_mm=end_mm)
+        for start_mm, end_mm in pairwise(stretches.ends_mm)
+    ]
+    rows = Message("worked.half-length", "Half-length (mm)"), names
+    label = Message("worked.time-to-grow", "Time to grow, at the first year's rate")
+    working.total("t_grow", label, total_years, rows, columns, _METHOD)
