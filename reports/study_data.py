@@ -17,7 +17,7 @@ SheetCell = str | bool | int | float | None
 class StudySite(ResultModel):
     """The weather's name, and the structure's place, or else the station's."""
 
-    name: str | None
+    name: Text | None
     latitude_deg: float | None
     longitude_deg: float | None
 

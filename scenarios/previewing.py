@@ -11,19 +11,21 @@ from scenarios.errors import ScenarioError, located
 from scenarios.format.named_files import named_files
 from scenarios.format.scenario import Scenario, resolved, single_run
 from scenarios.study.results import result_of
+from simulate.facts.messages import Message
 
 
-def _version(path: Path) -> Hashable:
+def _file_version(path: Path) -> Hashable:
+    """Return a value that changes whenever the file does, or None if there is no such file."""
     try:
-        found = path.stat()
+        status = path.stat()
     except (OSError, ValueError):
         return None
-    return path.absolute(), found.st_ino, found.st_size, found.st_mtime_ns
+    return path.absolute(), status.st_ino, status.st_size, status.st_mtime_ns
 
 
 @lru_cache(maxsize=1)
 def _preparer(file_versions: Hashable) -> Preparer:
-    """Kept, with all that it has read, until a file changes."""
+    """Return the same preparer, with all that it has read, until it is asked for with other versions of the files."""
     return Preparer()
 
 
@@ -34,11 +36,16 @@ def preview(scenario: Scenario) -> Result:
     of the scenario as written. Files are read again only when they have changed.
     """
     if not isinstance(scenario, Scenario):
-        raise ScenarioError("preview takes a scenario; read the file with scenarios.load(path) first")
+        raise ScenarioError(
+            Message("preview.not-a-scenario", "preview takes a scenario; read the file with scenarios.load(path) first")
+        )
     if scenario._unfinished:
-        raise ScenarioError(f"{scenario._source}: only the rows of its sheet complete it, so it has no preview; run it")
-    scenario, folder = single_run(scenario), scenario._folder
-    versions = tuple(_version(folder / name) for _, name in named_files(resolved(scenario), folder))
+        cause = Message("preview.of-inventory", "only the rows of its sheet complete it, so it has no preview; run it")
+        raise ScenarioError(cause, place=scenario._source)
+    scenario = single_run(scenario)
+    folder = scenario._folder
+    file_versions = tuple(_file_version(folder / name) for _, name in named_files(resolved(scenario), folder))
     with located(scenario._source):
-        prepared = _preparer(versions).prepare(scenario)
-        return result_of(scenario, analyse(prepared, None, illustrate=False), prepared.sources)
+        prepared = _preparer(file_versions).prepare(scenario)
+        analysis = analyse(prepared, None, illustrate=False)
+        return result_of(scenario, analysis, prepared.sources)

@@ -9,11 +9,11 @@ from statistics import fmean
 
 from climate_data.results import SourceFile
 from reports.result import Result
-from reports.study_data import InventorySheet, SolveResult, StudyPoint, SweepResult
+from reports.study_data import InventorySheet, StudyPoint, SweepResult
 from scenarios.assessment.analysis import analyse
 from scenarios.assessment.assumptions import scenario_findings
 from scenarios.assessment.read_inputs import Preparer
-from scenarios.errors import ScenarioError, located
+from scenarios.errors import ScenarioError, at_key, located
 from scenarios.format.scenario import Scenario, single_run
 from scenarios.format.study_tables import is_inventory, shown_figures, studied_keys
 from scenarios.study.fixed_input_warnings import varied_warnings
@@ -25,6 +25,8 @@ from scenarios.study.results import result_of
 from scenarios.study.saved_points import Points
 from scenarios.study.solving import TYPICAL_TRIALS, search_range, solve_for
 from scenarios.study.targets import Target
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 from simulate.inputs import InputError
 from simulate.monte_carlo.cluster import Cluster
 from simulate.monte_carlo.run_time import estimate_seconds
@@ -32,7 +34,8 @@ from simulate.monte_carlo.workers import Progress, Workers
 
 MAX_WORKERS = 1024
 # Loading the libraries, and writing the report
-_OVERHEAD_SECONDS, _SECONDS_PER_POINT = 6.0, 0.3
+_OVERHEAD_SECONDS = 6.0
+_SECONDS_PER_POINT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class _Plan:
     sweep: SweepResult | None
     target: Target | None
     sources: list[SourceFile]
-    sheet_warnings: list[str]
+    sheet_warnings: list[Message]
 
     @property
     def runs(self) -> list[PointPlan]:
@@ -54,28 +57,51 @@ class _Plan:
 
 
 def _plan(scenario: Scenario, preparer: Preparer) -> _Plan:
-    written = sweep = target = None
+    """Check every run that the scenario asks for, with its files, and return them."""
+    written: PointPlan | None = None
     sheet: InventorySheet | None = None
     if is_inventory(scenario.sweep):
-        sheet, read, points = plan_inventory(scenario, preparer)
-        sources, warnings = [read.source], read.warnings
+        sheet, sheet_file, points = plan_inventory(scenario, preparer)
+        sources = [sheet_file.source]
+        sheet_warnings = sheet_file.warnings
     else:
         written = PointPlan.of(None, {}, "", preparer.prepare(single_run(scenario)))
-        sources, warnings = list(written.sources), []
-        with located("sweep"):
+        sources = list(written.sources)
+        sheet_warnings = []
+        with at_key("sweep"):
             points = plan_sweep(scenario, preparer)
-    if scenario.sweep:
-        with located("sweep.show"):
-            show = [figure.column for figure in figures_named(shown_figures(scenario.sweep), points, preparer)]
-        keys = dict.fromkeys(key for point in points for key in point.values)
-        sweep = SweepResult(keys={key: key_name(key, scenario) for key in keys}, show=show, sheet=sheet)
-    if solve := scenario.solve:
-        with located("solve"):
-            ends = [plan_point(scenario, None, {solve.key: end}, preparer) for end in search_range(scenario, solve)[:2]]
-            target = Target.of(scenario, figures_named([solve.figure], ends, preparer)[0] if solve.figure else None)
-    return _Plan(
-        written, points, sweep, target, sources + [each for point in points for each in point.sources], warnings
-    )
+    for point in points:
+        sources += point.sources
+    sweep = _sweep_result(scenario, points, sheet, preparer)
+    target = _checked_target(scenario, preparer)
+    return _Plan(written, points, sweep, target, sources, sheet_warnings)
+
+
+def _sweep_result(
+    scenario: Scenario, points: list[PointPlan], sheet: InventorySheet | None, preparer: Preparer
+) -> SweepResult | None:
+    """Return what the points of the scenario's sweep have in common, or None if it has no sweep."""
+    if not scenario.sweep:
+        return None
+    with at_key("sweep.show"):
+        figures = figures_named(shown_figures(scenario.sweep), points, preparer)
+    varied_keys = dict.fromkeys(key for point in points for key in point.values)
+    key_names = {key: key_name(key, scenario) for key in varied_keys}
+    return SweepResult(keys=key_names, show=[figure.column for figure in figures], sheet=sheet)
+
+
+def _checked_target(scenario: Scenario, preparer: Preparer) -> Target | None:
+    """Return the target of the scenario's search, once both ends of its range are checked, or None if it has none."""
+    solve = scenario.solve
+    if solve is None:
+        return None
+    with at_key("solve"):
+        ends = search_range(scenario, solve)
+        end_points = [plan_point(scenario, None, {solve.key: end}, preparer) for end in (ends.low, ends.high)]
+        if solve.figure is None:
+            return Target.of(scenario, None)
+        (figure,) = figures_named([solve.figure], end_points, preparer)
+        return Target.of(scenario, figure)
 
 
 def _simulation_seconds(runs: list[PointPlan], preparer: Preparer, cores: int) -> float:
@@ -108,12 +134,14 @@ def check(scenario: Scenario) -> tuple[list[str], float]:
     preparer = Preparer()
     with located(scenario._source), Workers() as workers:
         plan = _plan(scenario, preparer)
-        warnings = list(plan.sheet_warnings)
+        findings = Findings()
+        findings.warn(*plan.sheet_warnings)
         for point in plan.runs:
             prepared = point.prepare(preparer)
-            warnings += [*scenario_findings(prepared.loaded).warnings, *prepared.findings.warnings]
-        warnings += varied_warnings(scenario, studied_keys(scenario.sweep, scenario.solve))
-        return list(dict.fromkeys(warnings)), _run_seconds(plan, preparer, workers.count)
+            findings.extend(scenario_findings(prepared.loaded))
+            findings.extend(prepared.findings)
+        findings.warn(*varied_warnings(scenario, studied_keys(scenario.sweep, scenario.solve)))
+        return list(findings.warnings), _run_seconds(plan, preparer, workers.count)
 
 
 def _tell_estimate(estimate: Callable[[float], None], plan: _Plan, preparer: Preparer, workers: int | None) -> None:
@@ -126,21 +154,40 @@ def _tell_estimate(estimate: Callable[[float], None], plan: _Plan, preparer: Pre
     estimate(seconds)
 
 
-def _run_as_written(scenario: Scenario, plan: _Plan, points: Points, pool: Workers) -> Result:
-    """And then the points of its sweep."""
+def _run_with_sweep(scenario: Scenario, plan: _Plan, points: Points, pool: Workers) -> Result:
+    """Run the scenario as written, and then the points of its sweep if it has one."""
     written = plan.written
     assert written is not None
-    found = analyse(written.prepare(points.preparer), pool, illustrate=True)
-    result = result_of(scenario, found, plan.sources)
+    analysis = analyse(written.prepare(points.preparer), pool, illustrate=True)
+    result = result_of(scenario, analysis, plan.sources)
     if not plan.points:
         return result
-    alone = result_of(written.scenario, found, written.sources)
+    # A point with the scenario's own values takes this, which lacks the warnings about the sweep.
+    single_result = result_of(written.scenario, analysis, written.sources)
 
-    def run_point(point: PointPlan) -> StudyPoint:
-        return points.run(point, among=len(plan.points), known=alone if point.digest == written.digest else None)
+    def run_point(point_plan: PointPlan) -> StudyPoint:
+        known = single_result if point_plan.digest == written.digest else None
+        return points.run(point_plan, among=len(plan.points), known=known)
 
-    with located("sweep"):
-        return result.model_copy(update={"study": list(points.each(run_point, plan.points)), "sweep": plan.sweep})
+    study = []
+    with at_key("sweep"):
+        for point, point_plan in zip(points.each(run_point, plan.points), plan.points, strict=True):
+            study.append(point.model_copy(update={"name": point_plan.name, "values": point_plan.values}))
+    return result.model_copy(update={"study": study, "sweep": plan.sweep})
+
+
+def _run_planned(scenario: Scenario, plan: _Plan, points: Points, pool: Workers) -> Result:
+    """Run an inventory, or else the scenario and its sweep, at the value that its search finds if it has one."""
+    if plan.sweep and plan.sweep.sheet:
+        ranked = run_members(scenario, plan.points, plan.sweep, plan.sources, points)
+        return ranked.model_copy(update={"warnings": [*plan.sheet_warnings, *ranked.warnings]})
+    if plan.target is None:
+        return _run_with_sweep(scenario, plan, points, pool)
+    with at_key("solve"):
+        solution = solve_for(scenario, plan.target, points)
+    solved_scenario = scenario.with_values({solution.key: solution.value})
+    result = _run_with_sweep(solved_scenario, _plan(solved_scenario, points.preparer), points, pool)
+    return result.model_copy(update={"solve": solution})
 
 
 def run(
@@ -162,23 +209,19 @@ def run(
     takes on this machine.
     """
     if not isinstance(scenario, Scenario):
-        raise ScenarioError("run takes a scenario; read the file with scenarios.load(path) first")
+        raise ScenarioError(
+            Message("run.not-a-scenario", "run takes a scenario; read the file with scenarios.load(path) first")
+        )
     if workers is not None and (scheduler is not None or workers not in range(1, MAX_WORKERS + 1)):
-        raise ScenarioError(f"give either 1 to {MAX_WORKERS} workers or a scheduler")
+        raise ScenarioError(
+            Message("run.bad-workers", "give either 1 to {most} workers or a scheduler", most=MAX_WORKERS)
+        )
     preparer = Preparer()
     with located(scenario._source):
         plan = _plan(scenario, preparer)
         if estimate is not None:
             _tell_estimate(estimate, plan, preparer, workers)
-        with Workers(workers, progress) if scheduler is None else Cluster(scheduler, progress) as pool:
-            points = Points(preparer, pool, None if points_folder is None else Path(points_folder), study_progress)
-            if plan.sweep and plan.sweep.sheet:
-                ranked = run_members(scenario, plan.points, plan.sweep, plan.sources, points)
-                return ranked.model_copy(update={"warnings": plan.sheet_warnings + ranked.warnings})
-            solve: SolveResult | None = None
-            if plan.target is not None:
-                with located("solve"):
-                    solve = solve_for(scenario, plan.target, points)
-                scenario = scenario.with_values({solve.key: solve.value})
-                plan = _plan(scenario, preparer)
-            return _run_as_written(scenario, plan, points, pool).model_copy(update={"solve": solve})
+        pool = Workers(workers, progress) if scheduler is None else Cluster(scheduler, progress)
+        folder = None if points_folder is None else Path(points_folder)
+        with pool:
+            return _run_planned(scenario, plan, Points(preparer, pool, folder, study_progress), pool)

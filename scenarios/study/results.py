@@ -13,74 +13,104 @@ from scenarios.assessment.provenance import input_values, provenance
 from scenarios.format.scenario import Scenario, resolved, with_full_paths
 from scenarios.format.study_tables import studied_keys
 from scenarios.study.fixed_input_warnings import varied_warnings
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
+from simulate.results.life import DetailResult
 from simulate.results.member import MemberSheet
 
 
-def result_of(scenario: Scenario, found: Analysis, sources: list[SourceFile]) -> Result:
-    loaded, notes, sheet, simulated = found.loaded, found.notes, found.assessment, found.monte_carlo
-    detail = None
-    if scenario.detail.curve is not None and scenario.member.crack_path() is None:
-        detail = scenario.detail.describe(
-            simulated.with_thermal.damage_per_year * simulated.years if simulated else None
-        )
-        notes.references.append(f"{detail.source}.")
-    warnings = notes.warnings + varied_warnings(scenario, studied_keys(scenario.sweep, scenario.solve))
+def result_of(scenario: Scenario, analysis: Analysis, sources: list[SourceFile]) -> Result:
+    """Return all that is stored of one run. `sources` are the files that it read."""
+    loaded = analysis.loaded
+    detail = _detail_result(scenario, analysis)
+    findings = Findings()
+    findings.extend(analysis.notes)
+    findings.warn(*varied_warnings(scenario, studied_keys(scenario.sweep, scenario.solve)))
+    if detail is not None:
+        findings.cite(Message("study.curve-reference", "{source}.", source=detail.source))
     return Result(
         title=scenario.title or Path(scenario._source).stem,
-        warnings=list(dict.fromkeys(warnings)),
-        assumptions=list(dict.fromkeys(notes.assumptions)),
+        warnings=list(findings.warnings),
+        assumptions=list(findings.assumptions),
         climate=loaded.climate.summary if loaded.climate else None,
-        member_temperature=found.site.description if found.site else None,
-        verdict=found.verdict,
-        steel=found.steel,
-        bond=found.bond,
-        history=found.history,
-        inspection_plan=found.inspection_plan,
-        worked=found.worked,
-        member=found.member,
-        member_sheet=MemberSheet(
-            location=scenario.member.locations[loaded.location],
-            location_key=loaded.location,
-            headline=sheet.headline or "",
-            findings=sheet.highlights,
-            quantities=sheet.quantities,
-            cross_section=sheet.cross_section,
-            charts=sheet.charts,
-            checklist=sheet.checklist,
-        ),
-        checks=sheet.checks,
+        member_temperature=analysis.site.description if analysis.site else None,
+        verdict=analysis.verdict,
+        steel=analysis.steel,
+        bond=analysis.bond,
+        history=analysis.history,
+        inspection_plan=analysis.inspection_plan,
+        worked=analysis.worked,
+        member=analysis.member,
+        member_sheet=_member_sheet(scenario, analysis),
+        checks=analysis.assessment.checks,
         detail=detail,
         loads=load_results(loaded),
-        superposition=found.superposition,
-        monte_carlo=simulated,
-        references=list(dict.fromkeys(notes.references)),
+        superposition=analysis.superposition,
+        monte_carlo=analysis.monte_carlo,
+        references=list(findings.references),
         inputs=input_values(scenario),
         scenario=with_full_paths(resolved(scenario), scenario._folder),
         provenance=provenance(sources),
     )
 
 
-def _site(result: Result) -> StudySite:
-    air, given = result.climate, result.scenario.get("climate", {})
-    place = given.get("latitude_deg"), given.get("longitude_deg")
-    if None in place and air is not None:
-        place = air.latitude_deg, air.longitude_deg
-    return StudySite(name=air and (air.display_name or air.name), latitude_deg=place[0], longitude_deg=place[1])
+def _detail_result(scenario: Scenario, analysis: Analysis) -> DetailResult | None:
+    """Return the description of the S-N curve, or None where the life does not come from one."""
+    if scenario.detail.curve is None or scenario.member.crack_path() is not None:
+        return None
+    simulation = analysis.monte_carlo
+    if simulation is None:
+        return scenario.detail.describe(None)
+    simulated_damage = simulation.with_thermal.damage_per_year * simulation.years
+    return scenario.detail.describe(simulated_damage)
+
+
+def _member_sheet(scenario: Scenario, analysis: Analysis) -> MemberSheet:
+    """Return the member's own figures, drawing and charts."""
+    assessment = analysis.assessment
+    return MemberSheet(
+        location=scenario.member.locations[analysis.loaded.location],
+        location_key=analysis.loaded.location,
+        headline=assessment.headline or "",
+        findings=dict(assessment.highlights.items()),
+        quantities=assessment.quantities,
+        cross_section=assessment.cross_section,
+        charts=assessment.charts,
+        checklist=list(assessment.checklist),
+    )
 
 
 def point_of(result: Result) -> StudyPoint:
-    """Without what only a run's own figures need."""
-    bond, simulation = result.bond, result.monte_carlo
-    unillustrated = {"spectrum": pd.DataFrame(), "stress_sample": pd.DataFrame()}
+    """Return a result as an unnamed point of a study, without what only the figures of a single run need."""
+    bond = result.bond
+    if bond is not None:
+        bond = bond.model_copy(update={"sheet": None})
+    simulation = result.monte_carlo
+    if simulation is not None:
+        simulation = simulation.model_copy(update={"spectrum": pd.DataFrame(), "stress_sample": pd.DataFrame()})
     return StudyPoint(
         values={},
         site=_site(result),
         verdict=result.verdict,
         steel=result.steel,
-        bond=bond and bond.model_copy(update={"sheet": None}),
+        bond=bond,
         member=result.member,
         checks=result.checks,
         warnings=result.warnings,
         superposition=result.superposition,
-        monte_carlo=simulation and simulation.model_copy(update=unillustrated),
+        monte_carlo=simulation,
     )
+
+
+def _site(result: Result) -> StudySite:
+    """Return the weather's name, with the place that the scenario gives or else that of the station."""
+    climate_table = result.scenario.get("climate", {})
+    latitude_deg = climate_table.get("latitude_deg")
+    longitude_deg = climate_table.get("longitude_deg")
+    weather = result.climate
+    if weather is None:
+        return StudySite(name=None, latitude_deg=latitude_deg, longitude_deg=longitude_deg)
+    if latitude_deg is None or longitude_deg is None:
+        latitude_deg = weather.latitude_deg
+        longitude_deg = weather.longitude_deg
+    return StudySite(name=weather.display_name or weather.name, latitude_deg=latitude_deg, longitude_deg=longitude_deg)

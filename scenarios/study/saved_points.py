@@ -1,6 +1,6 @@
 """Runs the points of a study, and saves each as it ends so that a study that was stopped can resume."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -17,95 +17,149 @@ from scenarios.assessment.read_inputs import Prepared, Preparer
 from scenarios.errors import ScenarioError, located
 from scenarios.study.planning import PointPlan
 from scenarios.study.results import point_of, result_of
+from simulate.facts.messages import Message
 from simulate.monte_carlo.cluster import Cluster
 from simulate.monte_carlo.workers import Checkpoint, Progress, Workers
 
-Found = TypeVar("Found")
-# With more lives than this, a cluster shares out the lives of each point.
-_FEW_LIVES = 256
-# Points that run at once, so that one's lives fill the gaps of another's
-_MOST_HERE, _MOST_ON_A_CLUSTER = 4, 64
-
-
-def _packed(prepared: Prepared, workers: Workers | None, whole: bool) -> bytes:
-    """A whole result, or only its point."""
-    result = result_of(prepared.scenario, analyse(prepared, workers, illustrate=whole), prepared.sources)
-    return dump_model(result if whole else point_of(result))
-
-
-def _packed_on_a_worker(whole: bool, prepared: Prepared, _: Checkpoint) -> bytes:
-    with Workers(1) as workers:
-        return _packed(prepared, workers, whole)
+Outcome = TypeVar("Outcome")
+# With more trials than this, a cluster shares out the trials of each point.
+_FEW_TRIALS = 256
+# Points that run at once, so that one's trials fill the gaps of another's
+_MOST_HERE = 4
+_MOST_ON_A_CLUSTER = 64
+_POINTS_AHEAD_PER_THREAD = 4
 
 
 class Points:
     """Runs points of one scenario. All share its seed, so that their differences are not sampling noise."""
 
     def __init__(self, preparer: Preparer, workers: Workers, folder: Path | None, progress: Progress | None) -> None:
-        self.preparer, self._workers, self._folder, self._progress = preparer, workers, folder, progress
-
-    def _work(self, plan: PointPlan, whole: bool, simulate: bool, among: int) -> bytes:
-        prepared, workers = plan.prepare(self.preparer), self._workers
-        lives = plan.scenario.monte_carlo.lives if plan.scenario.monte_carlo else 0
-        fills_the_cluster = among >= workers.count or lives <= workers.count
-        if simulate and isinstance(workers, Cluster) and among > 1 and lives <= _FEW_LIVES and fills_the_cluster:
-            return workers.call(_packed_on_a_worker, whole, prepared, lives)
-        return _packed(prepared, workers if simulate else None, whole)
-
-    def _saved_or(self, kind: type[Model], name: str, work: Callable[[], bytes]) -> tuple[Model, bytes]:
-        path = self._folder / f"{name}.point" if self._folder else None
-        # A file that is missing or damaged is simply worked out again.
-        with suppress(OSError, ReportError):
-            if path is not None:
-                return load_model(kind, data := path.read_bytes()), data
-        data = work()
-        if path is not None:
-            _save(path, data)
-        return load_model(kind, data), data
+        self.preparer = preparer
+        self._workers = workers
+        self._folder = folder
+        self._progress = progress
 
     def run(self, plan: PointPlan, *, simulate: bool = True, among: int = 1, known: Result | None = None) -> StudyPoint:
-        """`among` is the number of points that are run together, and `known` this one's result if it is at hand."""
+        """Return a point, saved or worked out now, without its name and values.
+
+        `among` is the number of points that are run together, and `known` is this one's result if it is at hand.
+        """
 
         def work() -> bytes:
-            return dump_model(point_of(known)) if known else self._work(plan, False, simulate, among)
+            if known is not None:
+                return dump_model(point_of(known))
+            return self._work_out(plan, whole=False, simulate=simulate, among=among)
 
+        saved_name = plan.digest if simulate else f"{plan.digest}-design"
         with located(plan.place):
-            point, _ = self._saved_or(StudyPoint, plan.digest if simulate else f"{plan.digest}-design", work)
-        return point.model_copy(update={"name": plan.name, "values": plan.values})
+            point, _ = self._saved_or_worked_out(StudyPoint, saved_name, work)
+        return point
 
     def run_whole(self, plan: PointPlan, among: int) -> tuple[Result, bytes]:
-        """All that a note of the point needs, and the same packed."""
-        with located(plan.place):
-            return self._saved_or(Result, f"{plan.digest}-whole", lambda: self._work(plan, True, True, among))
+        """Return the whole result that a note of the point needs, and the same packed. `among` is as for `run`."""
 
-    def each(self, work: Callable[[PointPlan], Found], plans: Sequence[PointPlan]) -> Iterator[Found]:
-        """In order, and never far ahead of the reader, so that finished points do not pile up."""
-        count = self._workers.count
-        threads = min(2 * count, _MOST_ON_A_CLUSTER) if isinstance(self._workers, Cluster) else min(count, _MOST_HERE)
-        pool, waiting = ThreadPoolExecutor(threads), deque(plans)
-        running: deque[Future[Found]] = deque()
+        def work() -> bytes:
+            return self._work_out(plan, whole=True, simulate=True, among=among)
+
+        with located(plan.place):
+            return self._saved_or_worked_out(Result, f"{plan.digest}-whole", work)
+
+    def each(self, work: Callable[[PointPlan], Outcome], plans: Sequence[PointPlan]) -> Iterator[Outcome]:
+        """Yield `work(plan)` for each plan in order, working on several threads.
+
+        Plans with the same digest share the outcome of the first: two threads would race on one saved point, which
+        Windows does not allow. The work is never far ahead of the reader, so that outcomes do not pile up.
+        """
+        threads = self._thread_count()
+        pool = ThreadPoolExecutor(threads)
+        not_started = deque(plans)
+        tasks_by_digest: dict[str, Future[Outcome]] = {}
+        uses_left = Counter(plan.digest for plan in plans)
         try:
-            for done in range(len(plans)):
-                if self._progress:
-                    self._progress(done, len(plans))
-                while waiting and len(running) < 4 * threads:
-                    running.append(pool.submit(work, waiting.popleft()))
-                yield _awaited(running.popleft())
-            if self._progress:
-                self._progress(len(plans), len(plans))
+            for done, plan in enumerate(plans):
+                self._report(done, len(plans))
+                least_not_started = max(len(plans) - done - _POINTS_AHEAD_PER_THREAD * threads, 0)
+                while len(not_started) > least_not_started:
+                    next_plan = not_started.popleft()
+                    if next_plan.digest not in tasks_by_digest:
+                        tasks_by_digest[next_plan.digest] = pool.submit(work, next_plan)
+                task = tasks_by_digest[plan.digest]
+                uses_left[plan.digest] -= 1
+                if uses_left[plan.digest] == 0:
+                    del tasks_by_digest[plan.digest]
+                yield _awaited(task)
+            self._report(len(plans), len(plans))
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
 
+    def _thread_count(self) -> int:
+        """Return how many points run at once."""
+        if isinstance(self._workers, Cluster):
+            return min(2 * self._workers.count, _MOST_ON_A_CLUSTER)
+        return min(self._workers.count, _MOST_HERE)
 
-def _awaited(task: Future[Found]) -> Found:
-    # With a time-out, because Windows does not deliver Ctrl-C to an endless wait
+    def _report(self, done: int, total: int) -> None:
+        if self._progress:
+            self._progress(done, total)
+
+    def _work_out(self, plan: PointPlan, *, whole: bool, simulate: bool, among: int) -> bytes:
+        """Return the packed result or point. On a cluster, a point with few trials goes whole to one worker."""
+        prepared = plan.prepare(self.preparer)
+        workers = self._workers
+        if not simulate:
+            return _packed(prepared, None, whole)
+        trials = plan.scenario.monte_carlo.lives if plan.scenario.monte_carlo else 0
+        if isinstance(workers, Cluster) and among > 1 and trials <= _FEW_TRIALS:
+            leaves_no_more_workers_idle = among >= workers.count or trials <= workers.count
+            if leaves_no_more_workers_idle:
+                return workers.call(_packed_on_a_worker, whole, prepared, trials)
+        return _packed(prepared, workers, whole)
+
+    def _saved_or_worked_out(self, kind: type[Model], name: str, work: Callable[[], bytes]) -> tuple[Model, bytes]:
+        """Return the model that is saved under `name`, and its bytes. If there is none, call `work` and save that."""
+        if self._folder is None:
+            packed = work()
+            return load_model(kind, packed), packed
+        path = self._folder / f"{name}.point"
+        # A file that is missing or damaged is simply worked out again.
+        with suppress(OSError, ReportError):
+            packed = path.read_bytes()
+            return load_model(kind, packed), packed
+        packed = work()
+        _save(path, packed)
+        return load_model(kind, packed), packed
+
+
+def _packed(prepared: Prepared, workers: Workers | None, whole: bool) -> bytes:
+    """Analyse a point and return its whole result, or only its point, packed. Without workers nothing is simulated."""
+    analysis = analyse(prepared, workers, illustrate=whole)
+    result = result_of(prepared.scenario, analysis, prepared.sources)
+    return dump_model(result if whole else point_of(result))
+
+
+def _packed_on_a_worker(whole: bool, prepared: Prepared, _: Checkpoint) -> bytes:
+    """Do the work of `_packed` on one thread of a cluster's worker."""
+    with Workers(1) as workers:
+        return _packed(prepared, workers, whole)
+
+
+def _awaited(task: Future[Outcome]) -> Outcome:
+    """Return a task's outcome. It waits in short spells, because Windows does not deliver Ctrl-C to an endless wait."""
     while not wait([task], timeout=0.2).done:
         pass
     return task.result()
 
 
-def _save(path: Path, data: bytes) -> None:
+def _save(path: Path, packed: bytes) -> None:
+    """Write a point whole or not at all. Raises ScenarioError, which names the folder."""
     try:
-        write_atomically(path, data)
+        write_atomically(path, packed)
     except OSError as error:
-        raise ScenarioError(f"cannot save a point in {path.parent} ({error.strerror}); choose another folder") from None
+        raise ScenarioError(
+            Message(
+                "study.cannot-save",
+                "cannot save a point in {folder} ({reason}); choose another folder",
+                folder=path.parent,
+                reason=error.strerror,
+            )
+        ) from None

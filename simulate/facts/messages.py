@@ -20,7 +20,8 @@ class Message(str):
 
     The id and the template are literals, so that they can be collected for translation. A value is a number, the
     user's own text, another message that names a thing, or a list of those. Besides Python's formats, a text takes
-    `{place:capital}`, and a list takes `{names}` (commas), `{names:and}`, `{names:or}` or `{remarks:sentences}`.
+    `{place:capital}` or `{title:small}` for the case of its first letter, and a list takes `{names}` (commas),
+    `{names:and}`, `{names:or}` or `{remarks:sentences}`.
 
     Joining or slicing a message gives a plain `str`, which can no longer be translated.
     """
@@ -64,6 +65,11 @@ def id_of(text: str) -> str:
     return text.id if isinstance(text, Message) else ""
 
 
+def as_message(text: str) -> Message:
+    """A message as it is. Plain text, such as a user's own or one stored without facts, is the same in any language."""
+    return text if isinstance(text, Message) else Message("verbatim", "{text}", text=text)
+
+
 def in_english(message: Message) -> str:
     """The English template of a message."""
     return _english_template(message.template, message.plural, message.values)
@@ -103,6 +109,9 @@ class _Filler(Formatter):
             value = value.worded(self._template_of)
         if format_spec == "capital":
             return str(value[:1].upper() + value[1:])
+        if format_spec == "small":
+            starts_with_initials = value[1:2].isupper()
+            return str(value if starts_with_initials else value[:1].lower() + value[1:])
         return format(value, format_spec)
 
     def _listed(self, items: tuple[Value, ...], format_spec: str) -> str:

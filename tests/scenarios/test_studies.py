@@ -7,14 +7,16 @@ import pytest
 
 import reports
 import scenarios
+from reports.language import say
 from scenarios import ScenarioError, runner
 from scenarios.format.scenario import resolved, with_full_paths
-from scenarios.study import saved_points, solving
+from scenarios.study import saved_points, search
 from scenarios.study.key_names import key_name
 from scenarios.study.planning import plan_sweep
-from scenarios.study.solving import Search
+from scenarios.study.search import Search
 from simulate.results.bond import BondResult
 from simulate.results.life import Verdict
+from tests.facts import ids, marked_language, refused, unmarked_english, values_of
 
 RATIOS = {"member.stiffness_ratio": [0.15, 0.3, 0.6]}
 HAND = {"monte_carlo": None, "superposition": {}}
@@ -50,8 +52,9 @@ def test_a_named_case_is_the_run_with_its_values(run_small):
 
 
 def test_a_bad_point_is_refused_before_any_is_run(run_small, analysed):
-    with pytest.raises(ScenarioError, match=r"sweep: at member.stiffness_ratio = -1: member.stiffness_ratio"):
+    with refused("study.point", ScenarioError, settings=("member.stiffness_ratio = -1",)) as raised:
         run_small(sweep={"member.stiffness_ratio": [0.3, -1]})
+    assert (raised.value.key, raised.value.places[-1]) == ("sweep", "member.stiffness_ratio")
     assert analysed == []
 
 
@@ -81,6 +84,31 @@ def test_saved_points_answer_only_for_the_same_inputs_and_data(command, scenario
     assert all(new > old for new, old in zip(changed, first, strict=True))
 
 
+def test_identical_cases_are_worked_out_and_saved_once(scenario_file, tmp_path, analysed, monkeypatch):
+    saved, save = [], saved_points.write_atomically
+    monkeypatch.setattr(saved_points, "write_atomically", lambda path, data: (saved.append(path), save(path, data)))
+    # More cases than are started ahead, so that one of them repeats a case that is long finished
+    ratios = [0.5, 0.5, 0.6] + [0.5] * 20 + [0.6]
+    cases = [{"name": f"No. {index}", "member.stiffness_ratio": ratio} for index, ratio in enumerate(ratios)]
+    scenario = scenarios.load(scenario_file(sweep={"cases": cases}, **HAND))
+    for folder in (None, tmp_path / "points"):
+        analysed.clear()
+        study = scenarios.run(scenario, workers=4, points_folder=folder).study
+        assert len(analysed) == 2
+        assert [point.name for point in study] == [case["name"] for case in cases]
+        assert [point.member.live_stress_factor for point in study] == pytest.approx([1 / (1 + r) for r in ratios])
+    assert len(saved) == len(set(saved)) == 2
+
+
+def test_identical_rows_of_an_inventory_are_worked_out_once(scenario_file, tmp_path, analysed):
+    path = scenario_file(sweep={"file": "members.csv"}, **HAND)
+    path.with_name("members.csv").write_text("name,member.stiffness_ratio\nA,0.5\nB,0.5\nC,0.6\nD,0.5\n")
+    result = scenarios.run(scenarios.load(path), workers=4, points_folder=tmp_path / "points")
+    assert len(analysed) == 2
+    factors = {point.name: point.member.live_stress_factor for point in result.study}
+    assert factors == pytest.approx({"A": 1 / 1.5, "B": 1 / 1.5, "C": 1 / 1.6, "D": 1 / 1.5})
+
+
 def test_a_swept_file_is_relative_to_the_scenario(command, scenario_file, tmp_path):
     files = ["naha.csv", "kumagaya.csv"]
     path = scenario_file("study/files.toml", sweep={"climate.file": files}, **HAND)
@@ -97,7 +125,8 @@ def test_the_least_cfrp_is_that_of_the_closed_form(run_small):
     exact = 1.3 * (75 * 110 * 365 / 2e6) ** (1 / 3) - 1
     assert exact <= result.solve.value <= 1.002 * exact
     assert result.superposition.life_years == result.solve.achieved
-    assert result.solve.conclusion.endswith(f"must be at least {result.solve.value:g}.")
+    assert result.solve.conclusion.id == "solve.at-least"
+    assert values_of(result.solve.conclusion, "solve.at-least")["value"].values == {"number": result.solve.value}
 
 
 def test_the_most_traffic_for_a_reliability_index(run_small):
@@ -105,7 +134,7 @@ def test_the_most_traffic_for_a_reliability_index(run_small):
     found = run_small({"detail.scatter_log10": 0.2, "member.cfrp.expansion_per_c": 12e-6}, solve=solve).solve
     # The mean curve lies two deviations above the design curve, so the damage may reach 10^-0.2.
     assert found.value == pytest.approx(10**-0.2 * 2e6 / (5 * 365), rel=0.005)
-    assert "at most" in found.conclusion
+    assert found.conclusion.id == "solve.at-most"
 
 
 def test_a_target_out_of_reach_gives_the_best_between_too_little_and_too_much(run_small):
@@ -115,12 +144,12 @@ def test_a_target_out_of_reach_gives_the_best_between_too_little_and_too_much(ru
     assert not found.reached
     assert 0.05 < found.value < 3
     assert found.achieved == found.trials["achieved"].max()
-    assert "out of reach" in found.conclusion
+    assert {"solve.out-of-reach", "solve.best"} <= set(ids(found.conclusion))
 
 
 def test_an_index_that_the_sampling_cannot_show_is_not_called_out_of_reach(run_small):
     solve = {"key": "member.stiffness_ratio", "low": 0.1, "high": 0.5, "reliability_index": 2}
-    assert "The sampling cannot tell" in run_small(solve=solve).solve.conclusion
+    assert run_small(solve=solve).solve.conclusion.id == "solve.undecided"
 
 
 def test_whole_layers_are_solved_for():
@@ -131,9 +160,9 @@ def test_whole_layers_are_solved_for():
 
 @pytest.mark.parametrize("peak", [0.31, 0.44, 0.7])
 def test_a_narrow_window_between_the_points_of_the_scan_is_found(peak):
-    search = Search(lambda value: math.exp(-(((value - peak) / 0.2) ** 2)), math.exp(-0.01), whole_numbers=False)
-    search.scan(0, 1)
-    assert [search.edge(False), search.edge(True)] == pytest.approx([peak - 0.02, peak + 0.02], rel=0.002)
+    window = Search(lambda value: math.exp(-(((value - peak) / 0.2) ** 2)), math.exp(-0.01), whole_numbers=False)
+    window.scan(0, 1)
+    assert [window.edge(False), window.edge(True)] == pytest.approx([peak - 0.02, peak + 0.02], rel=0.002)
 
 
 def test_the_scenario_as_written_gives_the_same_point_as_any_other_run(run_small, analysed):
@@ -165,7 +194,7 @@ def test_a_sweep_of_sites_opens_with_a_map_of_the_chosen_figure(run_small, asser
         assert words in first_figure
     assert_sound(report, figures=page.count("<figcaption"))
     assert tomllib.loads(report.with_name("scenario.toml").read_text(encoding="utf-8"))["sweep"] == sweep
-    with pytest.raises(ScenarioError, match=r'sweep.show: .* did you mean "bond_use"'):
+    with refused("remedy.did-you-mean", ScenarioError, key="sweep.show", name="bond_use"):
         run_small(sweep=sweep | {"show": ["bond_used"]})
 
 
@@ -176,7 +205,7 @@ def test_a_series_is_a_named_case_and_not_a_value_of_a_grid(run_small):
     cases = [{"name": "mild", "climate.series": mild}, {"name": "harsh", "climate": {"file": harsh}}]
     first, second = run_small({"sweep": {"cases": cases}}, **HAND).study
     assert second.superposition.damage_increase > 3 * first.superposition.damage_increase
-    with pytest.raises(ScenarioError, match="named case"):
+    with refused("sweep.unnamed-series", ScenarioError):
         run_small({"sweep": {"climate.series": [mild, harsh]}})
 
 
@@ -205,7 +234,7 @@ def test_a_design_life_is_solved_for_as_the_closed_form_has_it(run_small):
 def test_any_figure_can_be_a_target(run_small):
     solve = {"key": "member.stiffness_ratio", "low": 0.05, "high": 1.5, "figure": "live_stress_factor", "at_most": 0.6}
     assert run_small(solve=solve, monte_carlo=None).solve.value == pytest.approx(1 / 0.6 - 1, rel=0.002)
-    with pytest.raises(ScenarioError, match='gives no "bond_use"'):
+    with refused("solve.bond-figure-not-given", ScenarioError, key="solve", figure="bond_use"):
         run_small(solve=solve | {"figure": "bond_use"}, monte_carlo=None)
 
 
@@ -217,7 +246,8 @@ def test_passing_the_checks_can_be_the_target_or_stand_in_its_way(run_small):
     solve = {"key": "member.stiffness_ratio", "low": 0.2, "high": 0.6, "life_years": 30, "checks_pass": True}
     found = run_small({"member.adhesive.glass_transition_c": 40}, solve=solve, **HAND).solve
     assert (found.reached, found.achieved > 30) == (False, True)
-    assert "a design check fails (Hot extreme" in found.conclusion
+    assert values_of(found.conclusion, "solve.check-fails")["check"] in [check.name for check in result.checks]
+    assert set(found.trials["obstacle"]) == set(found.obstacles)
 
 
 @pytest.mark.parametrize("target", [{"life_years": 30}, {"design_life_years": 30}, {"reliability_index": 1}])
@@ -229,10 +259,12 @@ def test_no_life_is_reached_that_the_bond_denies(run_small, monkeypatch, target,
         "verdict": Verdict(design_life_years=years, governed_by="bond" if years else outcome, passes=True),
     }
     solve = {"key": "member.cfrp.expansion_per_c", "low": 0, "high": 1e-6} | target
-    monkeypatch.setattr(solving, "_SCAN_POINTS", 2)
-    monkeypatch.setattr(solving, "_PEAK_STEPS", 0)
+    monkeypatch.setattr(search, "_SCAN_POINTS", 2)
+    monkeypatch.setattr(search, "_PEAK_STEPS", 0)
     assert run_small({"detail.scatter_log10": 0.2}, solve=solve).solve.reached
     monkeypatch.setattr(saved_points, "analyse", lambda *a, **k: dataclasses.replace(analyse(*a, **k), **denial))
     found = run_small({"detail.scatter_log10": 0.2}, solve=solve).solve
     assert not found.reached
-    assert "where the bond's" in found.conclusion
+    assert ("solve.bond-too-short" if years else "solve.bond-not-established") in ids(found.conclusion)
+    with marked_language():
+        assert unmarked_english(say(found.conclusion) + say(found.measure) + say(found.obstacles[0])) == []
