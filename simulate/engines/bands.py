@@ -16,7 +16,8 @@ BAND_ENDS = (1.0, 16.0, 1024.0, np.inf)
 # A load that lies within the first band keeps its inner cycles too, up to this many turning points a day.
 _WHOLE_POINTS = 100
 # Two for each day of the week
-_WINDOWS, _LONGEST_WINDOW_DAYS = 14, 12
+_WINDOWS = 14
+_LONGEST_WINDOW_DAYS = 12
 _EXTREME_HOURS = 16
 
 
@@ -30,47 +31,67 @@ class Stretches(NamedTuple):
 
     @classmethod
     def whole(cls, years: IntArray) -> "Stretches":
-        starts_h, placed_h = np.array([years, np.arange(years.size)], np.float64) * HOURS_PER_YEAR
+        """One stretch for each of these years of the life, placed as if the years followed each other."""
+        starts_h = years.astype(np.float64) * HOURS_PER_YEAR
+        placed_h = np.arange(years.size, dtype=np.float64) * HOURS_PER_YEAR
         return cls(starts_h, placed_h, HOURS_PER_YEAR)
 
     @classmethod
     def extremes(cls, temperature: TemperatureCurve, years: IntArray) -> "Stretches":
-        """About the hottest and the coldest hour of each year."""
-        middles = np.sort(temperature.extreme_hours(), axis=0)
-        within_h = np.clip(middles - _EXTREME_HOURS / 2, 0, HOURS_PER_YEAR - _EXTREME_HOURS)
-        apart = np.array([np.full(years.size, True), within_h[1] >= within_h[0] + _EXTREME_HOURS]).T
-        starts_h, placed_h, _ = cls.whole(years)
-        return cls((starts_h + within_h).T[apart], (placed_h + within_h).T[apart], _EXTREME_HOURS)
+        """Short stretches about the hottest and the coldest hour of each year. If they overlap, only the first."""
+        # These arrays have two rows, for the earlier and the later extreme, and a column for each year.
+        middles_h = np.sort(temperature.extreme_hours(), axis=0)
+        within_year_h = np.clip(middles_h - _EXTREME_HOURS / 2, 0, HOURS_PER_YEAR - _EXTREME_HOURS)
+        second_is_apart = within_year_h[1] >= within_year_h[0] + _EXTREME_HOURS
+        kept = np.array([np.full(years.size, True), second_is_apart])
+        whole_years = cls.whole(years)
+        starts_h = whole_years.starts_h + within_year_h
+        placed_h = whole_years.placed_h + within_year_h
+        return cls(starts_h.T[kept.T], placed_h.T[kept.T], _EXTREME_HOURS)
 
     @classmethod
     def windows(cls, rng: np.random.Generator, years: IntArray) -> "Stretches":
-        """Spread evenly over the years, the seasons, the weekdays and the hours of the day, from a random start."""
-        window, (season, weekday, hour, year) = np.arange(_WINDOWS), rng.random(4)
-        place = ((3 * window % _WINDOWS / _WINDOWS + year) % 1 * years.size).astype(np.int64)
-        days = ((window + season) / _WINDOWS * (DAYS_PER_YEAR - 7 - _LONGEST_WINDOW_DAYS)).astype(np.int64)
-        days += (window + int(7 * weekday) - days - DAYS_PER_YEAR * years[place]) % 7
-        within_h = 24 * (days + (5 * window / _WINDOWS + hour) % 1)
-        starts_h, placed_h = (np.sort(HOURS_PER_YEAR * first + within_h) for first in (years[place], place))
+        """Windows spread evenly over the years, seasons, weekdays and hours of the day, from a random start."""
+        window = np.arange(_WINDOWS)
+        season_shift, weekday_shift, hour_shift, year_shift = rng.random(4)
+        # Strides of 3 and 5 through the windows keep the year and the hour independent of the season.
+        share_of_years = (3 * window % _WINDOWS / _WINDOWS + year_shift) % 1
+        share_of_day = (5 * window / _WINDOWS + hour_shift) % 1
+        year_index = (share_of_years * years.size).astype(np.int64)
+        last_start_day = DAYS_PER_YEAR - 7 - _LONGEST_WINDOW_DAYS
+        days = ((window + season_shift) / _WINDOWS * last_start_day).astype(np.int64)
+        # Each window moves on to the next day that is its own day of the week.
+        weekdays = window + int(7 * weekday_shift)
+        days += (weekdays - days - DAYS_PER_YEAR * years[year_index]) % 7
+        within_year_h = 24 * (days + share_of_day)
+        starts_h = np.sort(HOURS_PER_YEAR * years[year_index] + within_year_h)
+        placed_h = np.sort(HOURS_PER_YEAR * year_index + within_year_h)
         return cls(starts_h, placed_h, 24.0 * _LONGEST_WINDOW_DAYS)
 
     def shortened(self, days_in_all: float, whole_days: bool) -> "Stretches":
+        """The same stretches, cut so that together they last about `days_in_all`. None gets longer."""
         days = days_in_all / self.starts_h.size
-        return self._replace(hours=min(self.hours, 24.0 * (max(round(days), 1) if whole_days or days > 1 else days)))
+        if whole_days or days > 1:
+            days = max(round(days), 1)
+        return self._replace(hours=min(self.hours, 24.0 * days))
 
     @property
     def years_in_all(self) -> float:
+        """The length of all stretches together, in years."""
         return self.hours * self.starts_h.size / HOURS_PER_YEAR
 
     def hold(self, times_h: FloatArray) -> BoolArray:
-        """For times in rising order."""
+        """Whether each time of the counted history lies in one of the stretches. The times must be in rising order."""
         edges_h = np.column_stack([self.placed_h, self.placed_h + self.hours]).ravel()
-        between = np.diff(np.searchsorted(times_h, edges_h), prepend=0, append=times_h.size)
-        return np.repeat(np.arange(between.size) % 2 == 1, between)
+        times_between_edges = np.diff(np.searchsorted(times_h, edges_h), prepend=0, append=times_h.size)
+        # Gaps and stretches take turns, and a gap comes first.
+        is_stretch = np.arange(times_between_edges.size) % 2 == 1
+        return np.repeat(is_stretch, times_between_edges)
 
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """One load in a block of years."""
+    """The events of one load in a block of years, divided into bands from the most severe to the least."""
 
     load: Traffic
     stock: Stock
@@ -80,18 +101,24 @@ class Bands:
 
     @classmethod
     def of(cls, load: Traffic, stock: Stock, years: IntArray, fitted: bool) -> "Bands":
-        """`fitted` bands end soon after the load's last event, which leaves their windows more days."""
+        """Divide a load's stock into bands for these years.
+
+        `fitted` bands end soon after the load's last event, which leaves their windows more days.
+        """
         per_day = float(load.per_day_in(years).mean())
         # A round number, so that a little more traffic draws the same times
-        all_events = max(2 ** np.ceil(np.log2(per_day * stock.events_per_arrival)), BAND_ENDS[1 if fitted else 2])
-        return cls(
-            load, stock, per_day, [0.0, *(stock.usable_rank(min(end, all_events) / per_day) for end in BAND_ENDS)]
-        )
+        rounded_events = 2 ** np.ceil(np.log2(per_day * stock.events_per_arrival))
+        least_events = BAND_ENDS[1] if fitted else BAND_ENDS[2]
+        most_events = max(rounded_events, least_events)
+        end_ranks = [stock.usable_rank(min(end, most_events) / per_day) for end in BAND_ENDS]
+        return cls(load, stock, per_day, [0.0, *end_ranks])
 
     def events_per_day(self, band: int) -> float:
-        """That are drawn for the band; zero if the earlier bands hold all events."""
-        low, high = self.edges[band : band + 2]
-        return self.per_day * (high - low) if low < self.stock.events_per_arrival * (1 - 1e-9) else 0.0
+        """The events a day that are drawn for a band. Zero if the earlier bands hold all events."""
+        low_rank, high_rank = self.edges[band : band + 2]
+        if low_rank >= self.stock.events_per_arrival * (1 - 1e-9):
+            return 0.0
+        return self.per_day * (high_rank - low_rank)
 
     @property
     def is_whole(self) -> bool:
@@ -100,7 +127,11 @@ class Bands:
         return not self.events_per_day(1) and min(self.per_day, 1) * shapes.points.size <= _WHOLE_POINTS * len(shapes)
 
     def draw(self, rng: np.random.Generator, band: int, when: Stretches) -> Events:
+        """Draw the events of one band in these stretches, in bare MPa and at their times in the counted history."""
+        low_rank, high_rank = self.edges[band : band + 2]
         clock = self.load.clock_over(when.starts_h, when.hours)
-        events = clock.scaled(self.stock.draw(rng, clock, *self.edges[band : band + 2]))
+        events = clock.scaled(self.stock.draw(rng, clock, low_rank, high_rank))
+        times_h = self.load.placed(events.times_h, when.starts_h, when.placed_h, when.hours)
+        # The stock gives outlines only. A load that is drawn whole gets its inner cycles back.
         shapes = self.stock.catalogue.shapes if self.is_whole else events.shapes
-        return replace(events, times_h=self.load.placed(events.times_h, *when), shapes=shapes)
+        return replace(events, times_h=times_h, shapes=shapes)

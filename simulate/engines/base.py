@@ -16,6 +16,7 @@ EngineName = Literal["condensed", "events"]
 
 
 def join_periods(tallies: Sequence[Tally]) -> Tally:
+    """One tally with the periods of all these tallies, in order. Each has the axes case and period."""
     return Tally(
         np.concatenate([tally.sums for tally in tallies], axis=1),
         np.concatenate([tally.peaks for tally in tallies], axis=1),
@@ -23,6 +24,7 @@ def join_periods(tallies: Sequence[Tally]) -> Tally:
 
 
 def sum_periods(tallies: Sequence[Tally]) -> Tally:
+    """One tally with a single period, which has the sums and the highest peaks of all these."""
     joined = join_periods(tallies)
     return Tally(joined.sums.sum(axis=1, keepdims=True), joined.peaks.max(axis=1, keepdims=True))
 
@@ -42,13 +44,18 @@ class Engine(ABC):
         counter: Counter,
         checkpoint: Callable[[], None],
     ) -> None:
-        self.model, self.rng, self.years, self.checkpoint = model, rng, years, checkpoint
-        self.tallier, self.counter = tallier, counter
+        self.model = model
+        self.tallier = tallier
+        self.rng = rng
+        self.years = years
+        self.counter = counter
+        self.checkpoint = checkpoint
 
     @property
     def years_per_block(self) -> int:
+        """The number of years that one call of `simulate` should be given."""
         return 10
 
     @abstractmethod
     def simulate(self, temperature: TemperatureCurve, years: IntArray) -> Tally:
-        """Tallies of consecutive years, with the axes case and year."""
+        """Simulate consecutive years at this temperature, and return their tally by case and year."""

@@ -24,44 +24,67 @@ _DENSE_PER_HOUR = 3
 
 
 class EventEngine(Engine):
+    """Draws every event, and counts them all in time with the thermal stress."""
+
     @cached_property
     def _stream(self) -> ThreeCaseCounter:
+        """The one counter of the whole trial, which keeps its open cycles from chunk to chunk."""
         return ThreeCaseCounter(self.model.response, self.tallier, self.counter)
 
     def simulate(self, temperature: TemperatureCurve, years: IntArray) -> Tally:
+        """Simulate consecutive years at this temperature, and return their tally by case and year."""
         temperature_c = temperature.hourly()
-        return join_periods(
-            [self.simulate_hours(temperature_c[i * HOURS_PER_YEAR :], year) for i, year in enumerate(years)]
-        )
+        yearly = [
+            self.simulate_hours(temperature_c[index * HOURS_PER_YEAR :], year) for index, year in enumerate(years)
+        ]
+        return join_periods(yearly)
 
     def simulate_hours(self, temperature_c: FloatArray, year: int, hours: int = HOURS_PER_YEAR) -> Tally:
-        """The first `hours` of one year, as a single period."""
-        traffic, one_year = self.model.traffic, np.array([year])
+        """Simulate the first `hours` of one year, whose hourly temperature is given, and tally them as one period."""
+        traffic = self.model.traffic
+        one_year = np.array([year])
         clocks = [load.clock(one_year) for load in traffic]
-        per_hour = sum(float(load.events_per_day_in(one_year)[0]) for load in traffic) / 24
-        step = int(np.clip(_CHUNK_EVENTS / max(per_hour, 1e-9), 1, hours))
+        events_per_hour = sum(float(load.events_per_day_in(one_year)[0]) for load in traffic) / 24
+        chunk_hours = int(np.clip(_CHUNK_EVENTS / max(events_per_hour, 1e-9), 1, hours))
         tallies = []
-        for first in range(0, hours, step):
+        for first in range(0, hours, chunk_hours):
             self.checkpoint()
-            last = min(first + step, hours)
-            parts = [(load.source, clock[first:last]) for load, clock in zip(traffic, clocks, strict=True)]
-            events = merge_events([clock.scaled(source.draw(self.rng, clock)) for source, clock in parts])
-            tallies.append(self.count(temperature_c[first:], events, np.array([last - first])))
+            last = min(first + chunk_hours, hours)
+            parts = []
+            for load, year_clock in zip(traffic, clocks, strict=True):
+                clock = year_clock[first:last]
+                parts.append(clock.scaled(load.source.draw(self.rng, clock)))
+            tallies.append(self.count(temperature_c[first:], merge_events(parts), np.array([last - first])))
         return sum_periods(tallies)
 
     def count(self, temperature_c: FloatArray, events: Events, ends_h: IntArray) -> Tally:
-        """Count the next hours, in periods that stop at `ends_h`."""
-        shapes = events.shapes
-        if self.counter != "compiled" or events.shape.size < _DENSE_PER_HOUR * ends_h[-1] or shapes.lowest.any():
+        """Count the next hours with their events, and tally them by case and by periods that stop at `ends_h`."""
+        is_sparse = events.shape.size < _DENSE_PER_HOUR * ends_h[-1]
+        if self.counter != "compiled" or is_sparse or events.shapes.lowest.any():
             return self._stream.add(Hours(temperature_c), events, ends_h)
-        keep, closed = np.empty(events.shape.size, np.bool_), np.empty((5, events.shape.size))
-        ends, terms = np.empty(ends_h.size, np.int64), self._stream.terms
-        traffic = events.times_h, events.shape, events.factors, shapes.highest, shapes.bounds
-        histories.sift(temperature_c, terms, *traffic, ends_h, keep, closed, ends)
-        bare_ranges, bare_means, counts, ranges, means = closed[:, : ends[-1]]
-        sifted = self._stream.tally(
-            PeriodCycles(Cycles(bare_ranges, bare_means, counts), ends),
-            PeriodCycles(Cycles(ranges, means, counts), ends),
+        sifted, remaining_events = self._sift(temperature_c, events, ends_h)
+        counted = self._stream.add(Hours(temperature_c), remaining_events, ends_h)
+        return Tally(sifted.sums + counted.sums, np.maximum(sifted.peaks, counted.peaks))
+
+    def _sift(self, temperature_c: FloatArray, events: Events, ends_h: IntArray) -> tuple[Tally, Events]:
+        """The tally of the pulses that just close a cycle of their own, and the other events, which need a count."""
+        keep = np.empty(events.shape.size, np.bool_)
+        closed = np.empty((5, events.shape.size))
+        ends = np.empty(ends_h.size, np.int64)
+        histories.sift(
+            temperature_c,
+            self._stream.terms,
+            events.times_h,
+            events.shape,
+            events.factors,
+            events.shapes.highest,
+            events.shapes.bounds,
+            ends_h,
+            keep,
+            closed,
+            ends,
         )
-        rest = self._stream.add(Hours(temperature_c), events.where(np.flatnonzero(keep)), ends_h)
-        return Tally(sifted.sums + rest.sums, np.maximum(sifted.peaks, rest.peaks))
+        bare_ranges, bare_means, counts, total_ranges, total_means = closed[:, : ends[-1]]
+        live = PeriodCycles(Cycles(bare_ranges, bare_means, counts), ends)
+        total = PeriodCycles(Cycles(total_ranges, total_means, counts), ends)
+        return self._stream.tally(live, total), events.where(np.flatnonzero(keep))

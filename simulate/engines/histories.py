@@ -11,9 +11,10 @@ Terms = tuple[float, float, float]
 
 @kernel()
 def count_points(shape: IntArray, bounds: IntArray) -> int:
+    """The number of turning points of all events. Event i has the shape `shape[i]`, delimited by `bounds`."""
     total = 0
-    for own in shape:
-        total += bounds[np.uint64(own + 1)] - bounds[np.uint64(own)]
+    for event_shape in shape:
+        total += bounds[np.uint64(event_shape + 1)] - bounds[np.uint64(event_shape)]
     return total
 
 
@@ -21,10 +22,16 @@ def count_points(shape: IntArray, bounds: IntArray) -> int:
 def _write_event(
     points: FloatArray, first: int, last: int, level: float, scale: float, out: FloatArray, written: int
 ) -> int:
-    """Write an event that starts from `level`, and its return there; return the new `written`."""
-    at, point, one = np.uint64(written), np.uint64(first), np.uint64(1)
+    """Write one event into the history `out` from index `written`, and return the index after it.
+
+    The event is `level` plus `scale` times `points[first:last]`, and then a return to `level`.
+    """
+    at = np.uint64(written)
+    point = np.uint64(first)
+    one = np.uint64(1)
     # Most events have one point, which this spares the setting up of a loop.
-    out[at], out[at + one] = level + scale * points[point], level
+    out[at] = level + scale * points[point]
+    out[at + one] = level
     if last > first + 1:
         for step in range(one, np.uint64(last - first)):
             out[at + step] = level + scale * points[point + step]
@@ -48,21 +55,32 @@ def write_total(
     total: FloatArray,
     ends: IntArray,
 ) -> None:
-    """Write the total stress, and in `ends` where each period stops in it.
+    """Write the history of total stress in MPa into `total`, and into `ends` where each period stops in it.
+
+    The first four arguments are the temperature's `Turns`. Event i is the `points` of shape `shape[i]` times
+    `factors[i]`, and `event_ends` says where each period stops among the events.
 
     The events go in first, and then the thermal turns in the gaps. Taking them in order of time would mispredict.
-    `shifts` comes with a zero for each turn, and one more.
+    `shifts` comes with a zero for each turn, and one more. It gathers how many points of events precede each turn.
     """
     at_zero_mpa, mpa_per_c, live_factor = terms
-    written = first = shift = np.int64(0)
+    event_points = np.int64(0)
+    first_event = np.int64(0)
     for period in range(ends.size):
-        for event in range(np.uint64(first), np.uint64(event_ends[period])):
-            own, before = np.uint64(shape[event]), turns_before[event]
-            total[np.uint64(before + written)] = level = at_zero_mpa + mpa_per_c * met_c[event]
-            start, stop, scale = bounds[own], bounds[own + np.uint64(1)], live_factor * factors[event]
-            written = _write_event(points, start, stop, level, scale, total, before + written + 1) - before
-            shifts[np.uint64(before)] = written
-        ends[period], first = turn_ends[period] + written, event_ends[period]
+        for event in range(np.uint64(first_event), np.uint64(event_ends[period])):
+            event_shape = np.uint64(shape[event])
+            earlier_turns = turns_before[event]
+            level_mpa = at_zero_mpa + mpa_per_c * met_c[event]
+            total[np.uint64(earlier_turns + event_points)] = level_mpa
+            start = bounds[event_shape]
+            stop = bounds[event_shape + np.uint64(1)]
+            scale = live_factor * factors[event]
+            after = _write_event(points, start, stop, level_mpa, scale, total, earlier_turns + event_points + 1)
+            event_points = after - earlier_turns
+            shifts[np.uint64(earlier_turns)] = event_points
+        ends[period] = turn_ends[period] + event_points
+        first_event = event_ends[period]
+    shift = np.int64(0)
     for turn in range(turns_c.size):
         shift = max(shift, shifts[turn])
         total[np.uint64(turn + shift)] = at_zero_mpa + mpa_per_c * turns_c[turn]
@@ -78,15 +96,22 @@ def write_live(
     live: FloatArray,
     ends: IntArray,
 ) -> None:
-    """Write the bare live stress, and in `ends` where each period stops in it."""
-    written = first = np.int64(0)
+    """Write the history of bare live stress in MPa into `live`, and into `ends` where each period stops in it.
+
+    Event i is the `points` of shape `shape[i]` times `factors[i]`, and `event_ends` says where each period stops
+    among the events.
+    """
+    written = np.int64(0)
+    first_event = np.int64(0)
     for period in range(ends.size):
         live[written] = 0.0
         written += 1
-        for event in range(np.uint64(first), np.uint64(event_ends[period])):
-            own = shape[event]
-            written = _write_event(points, bounds[own], bounds[own + 1], np.float64(0), factors[event], live, written)
-        ends[period], first = written, event_ends[period]
+        for event in range(np.uint64(first_event), np.uint64(event_ends[period])):
+            start = bounds[shape[event]]
+            stop = bounds[shape[event] + 1]
+            written = _write_event(points, start, stop, np.float64(0), factors[event], live, written)
+        ends[period] = written
+        first_event = event_ends[period]
 
 
 @kernel()
@@ -107,11 +132,14 @@ def sift(
 
     Within an hour the thermal stress is straight. A pulse with as high a one on its uphill side is such a
     cycle, with or without temperature, and no other cycle changes if it is taken out. The rows of
-    `closed` receive the bare range, the bare mean, the count, and the strengthened range and mean.
+    `closed` receive the bare range, the bare mean, the count, and the strengthened range and mean, in MPa.
+    `closed_ends` receives where each period stops in them, and `keep` whether each event must still be counted.
     """
     at_zero_mpa, mpa_per_c, live_factor = terms
-    first = last = 0
-    found = np.uint64(0)
+    # The events of the current hour are those from `first` to `last`.
+    first = 0
+    last = 0
+    closed_count = np.uint64(0)
     hour = 0
     for period in range(ends_h.size):
         while hour < ends_h[period]:
@@ -119,22 +147,29 @@ def sift(
                 last += 1
             level = at_zero_mpa + mpa_per_c * temperature_c[hour]
             slope = mpa_per_c * (temperature_c[min(hour + 1, temperature_c.size - 1)] - temperature_c[hour])
+            # The hour's events are visited from its uphill end.
             start, step = (last - 1, -1) if slope * live_factor > 0 else (first, 1)
-            record = -1.0
+            highest_so_far = -1.0
             # A period's history stops at the foot of its last event, which the open residue needs.
             final = np.uint64(last - 1 if hour + 1 == ends_h[period] else times_h.size)
             for place in range(last - first):
                 event = np.uint64(start + step * place)
-                own = np.uint64(shape[event])
-                height = factors[event] * highest[own]
-                keep[event] = height > record or event == final or bounds[own + np.uint64(1)] - bounds[own] > 1
+                event_shape = np.uint64(shape[event])
+                height = factors[event] * highest[event_shape]
+                keep[event] = (
+                    height > highest_so_far
+                    or event == final
+                    or bounds[event_shape + np.uint64(1)] - bounds[event_shape] > 1
+                )
                 if keep[event]:
-                    record = max(record, height)
+                    highest_so_far = max(highest_so_far, height)
                     continue
-                closed[0, found], closed[1, found], closed[2, found] = height, 0.5 * height, 1.0
-                closed[3, found] = abs(live_factor) * height
-                closed[4, found] = level + slope * (times_h[event] - hour) + 0.5 * live_factor * height
-                found += np.uint64(1)
+                closed[0, closed_count] = height
+                closed[1, closed_count] = 0.5 * height
+                closed[2, closed_count] = 1.0
+                closed[3, closed_count] = abs(live_factor) * height
+                closed[4, closed_count] = level + slope * (times_h[event] - hour) + 0.5 * live_factor * height
+                closed_count += np.uint64(1)
             first = last
             hour += 1
-        closed_ends[period] = found
+        closed_ends[period] = closed_count

@@ -21,7 +21,9 @@ class Weather(Protocol):
     """Draws the member's temperature."""
 
     @property
-    def trends(self) -> bool: ...
+    def trends(self) -> bool:
+        """Whether the climate changes from year to year."""
+        ...
 
     def stream(self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10) -> Iterator[FloatArray]:
         """Endless blocks of hourly temperature in degrees C, each starting at midnight and each a new array."""
@@ -30,11 +32,11 @@ class Weather(Protocol):
     def curves(
         self, rng: np.random.Generator, first_year: int, years_per_block: int
     ) -> Iterator[TemperatureCurve | FloatArray]:
-        """The same blocks, as curves where those are quicker to make than every hour."""
+        """The blocks of `stream`, as curves where those are quicker to make than every hour."""
         return self.stream(rng, first_year, years_per_block)
 
     def design_extremes_c(self) -> tuple[float, float]:
-        """The cold and the hot one, with a century of warming."""
+        """The member's coldest and hottest design temperature in degrees C, with a century of warming."""
         ...
 
 
@@ -63,10 +65,11 @@ class LifeModel:
 
     @property
     def trends(self) -> bool:
+        """Whether the climate or any load changes from year to year."""
         return self.weather.trends or any(traffic.trends for traffic in self.traffic)
 
     def is_steady_from(self, year: int) -> bool:
-        """Whether all trends have stopped by then."""
+        """Whether the climate and all loads stay as they are from this year on."""
         return not self.weather.trends and all(year >= load.growth_years for load in self.traffic if load.trends)
 
     def traffic_growth(self, years: IntArray) -> FloatArray:

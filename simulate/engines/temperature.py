@@ -15,54 +15,70 @@ Turns = tuple[FloatArray, IntArray, FloatArray, IntArray]
 
 
 class TemperatureCurve(Protocol):
-    """In degrees C from 00:00 of a year's first day, and straight between the hours."""
+    """The member's temperature in degrees C from 00:00 of a year's first day, straight between the hours."""
 
-    def hourly(self) -> FloatArray: ...
+    def hourly(self) -> FloatArray:
+        """The temperature in degrees C at every hour."""
+        ...
 
-    def at(self, times_h: FloatArray) -> FloatArray: ...
+    def at(self, times_h: FloatArray) -> FloatArray:
+        """The temperature in degrees C at these times, in hours from the start."""
+        ...
 
     def turns(self, times_h: FloatArray, ends_h: IntArray) -> Turns:
-        """In periods that stop at `ends_h`, among events at `times_h`."""
+        """The temperature's `Turns` in periods that stop at `ends_h`, and how events at `times_h` lie among them."""
         ...
 
     def extreme_hours(self) -> IntArray:
-        """Within each year, the hottest and the coldest, as two rows."""
+        """The hottest (first row) and the coldest hour (second row) within each year (columns)."""
         ...
 
     def in_years(self, years: IntArray) -> Self:
-        """Some of its years, as if they followed each other."""
+        """A curve of only the years at these indices, as if they followed each other."""
         ...
 
 
 @dataclass(frozen=True, eq=False)
 class Hours:
+    """A `TemperatureCurve` that is given by its value at every hour."""
+
     values_c: FloatArray
 
     def hourly(self) -> FloatArray:
         return self.values_c
 
     def at(self, times_h: FloatArray) -> FloatArray:
-        _interpolate(self.values_c, times_h, met_c := np.empty(times_h.size))
-        return met_c
+        """The temperature in degrees C at these times, in hours from the start."""
+        temperatures_c = np.empty(times_h.size)
+        _interpolate(self.values_c, times_h, temperatures_c)
+        return temperatures_c
 
     def turns(self, times_h: FloatArray, ends_h: IntArray) -> Turns:
-        values_c, ends, by_hour = np.empty(ends_h[-1] + 1), np.empty_like(ends_h), np.empty(ends_h[-1], np.uint32)
-        _find_turns(self.values_c, ends_h, values_c, ends, by_hour)
-        return values_c[: ends[-1]], ends, self.at(times_h), by_hour[times_h.astype(np.int64)].astype(np.int64)
+        """The temperature's `Turns` in periods that stop at `ends_h`, and how events at `times_h` lie among them."""
+        turns_c = np.empty(ends_h[-1] + 1)
+        ends = np.empty_like(ends_h)
+        turns_by_hour = np.empty(ends_h[-1], np.uint32)
+        _find_turns(self.values_c, ends_h, turns_c, ends, turns_by_hour)
+        turns_before_events = turns_by_hour[times_h.astype(np.int64)].astype(np.int64)
+        return turns_c[: ends[-1]], ends, self.at(times_h), turns_before_events
 
     def extreme_hours(self) -> IntArray:
+        """The hottest (first row) and the coldest hour (second row) within each year (columns)."""
         by_year = self.values_c.reshape(-1, HOURS_PER_YEAR)
         return np.array([by_year.argmax(axis=1), by_year.argmin(axis=1)])
 
     def in_years(self, years: IntArray) -> Self:
+        """A curve of only the years at these indices, as if they followed each other."""
         return replace(self, values_c=self.values_c.reshape(-1, HOURS_PER_YEAR)[years].ravel())
 
 
 @kernel()
 def _interpolate(hourly: FloatArray, times_h: FloatArray, out: FloatArray) -> None:
+    """Write into `out` the `hourly` values at `times_h`: straight between the hours, and level after the last."""
     for i in range(times_h.size):
         hour = int(times_h[i])
-        start, end = hourly[np.uint64(hour)], hourly[np.uint64(min(hour + 1, hourly.size - 1))]
+        start = hourly[np.uint64(hour)]
+        end = hourly[np.uint64(min(hour + 1, hourly.size - 1))]
         out[i] = start + (end - start) * (times_h[i] - hour)
 
 
@@ -70,18 +86,29 @@ def _interpolate(hourly: FloatArray, times_h: FloatArray, out: FloatArray) -> No
 def _find_turns(
     hourly: FloatArray, ends_h: IntArray, values: FloatArray, ends: IntArray, by_hour: NDArray[np.uint32]
 ) -> None:
-    """A period's first and last hour are kept whether they turn or not. `by_hour` counts the turns up to each hour."""
-    found, first, one = np.uint64(0), np.uint64(0), np.uint64(1)
+    """Write into `values` the turning points of `hourly`, and into `ends` where each period stops among them.
+
+    A period's first and last hour are kept whether they turn or not. `by_hour` receives the turns up to each hour.
+    """
+    one = np.uint64(1)
+    turns = np.uint64(0)
+    first = np.uint64(0)
     for period in range(ends_h.size):
-        last, here = np.uint64(ends_h[period] - 1), hourly[first]
+        last = np.uint64(ends_h[period] - 1)
+        here = hourly[first]
+        # The opposite of the first step, so that the first hour counts as a turn
         rose = np.uint64(first < last and not hourly[first + one] > here)
-        # Without branches, which the turns would mispredict
+        # Without branches, which the turns would mispredict: every hour is written, but kept only if it turns.
         for hour in range(first, last):
             following = hourly[hour + one]
             rises = np.uint64(following > here)
-            values[found] = here
-            found, rose, here = found + (rises ^ rose), rises, following
-            by_hour[hour] = found
-        values[found] = here
-        found, first = found + one, last + one
-        ends[period], by_hour[last] = found, found
+            values[turns] = here
+            turns += rises ^ rose
+            by_hour[hour] = turns
+            rose = rises
+            here = following
+        values[turns] = here
+        turns += one
+        ends[period] = turns
+        by_hour[last] = turns
+        first = last + one

@@ -50,13 +50,15 @@ def _task(digest: str) -> Callable[..., Any]:
 
 
 class Cluster(Workers):
-    """Its workers are sent arrays and models, never paths."""
+    """Workers on a dask cluster. They are sent arrays and models, never paths."""
 
     def __init__(self, address: str, progress: Progress | None = None) -> None:
         self._address = address
         self._task = _task(program_digest())
         self._cleanup = ExitStack()
-        self._polled = self._manned = time.monotonic()
+        self._polled = time.monotonic()
+        # When the scheduler last had a worker
+        self._manned = self._polled
         self._silent = False
         try:
             super().__init__(None, progress)
@@ -65,6 +67,7 @@ class Cluster(Workers):
             raise
 
     def _start(self) -> futures.Executor:
+        """Connect to the scheduler, wait for a worker, check each worker's code, and return the executor."""
         try:
             import distributed
         except ImportError:
@@ -89,8 +92,10 @@ class Cluster(Workers):
             ) from None
         self._cleanup.callback(self._disconnect)
         self._manned = time.monotonic()
-        while not (threads := self._threads()):
+        threads = self._threads()
+        while not threads:
             time.sleep(_POLL_SECONDS / 5)
+            threads = self._threads()
         self.count = sum(threads.values())
         executor = self._client.get_executor(pure=False)
         # So that other code is refused before the work starts
@@ -102,7 +107,7 @@ class Cluster(Workers):
         return executor
 
     def _threads(self) -> dict[str, int]:
-        """Of each worker. Raises InputError once the scheduler, or its last worker, is lost."""
+        """The number of threads of each worker. Raises InputError once the scheduler, or its last worker, is lost."""
         try:
             if self._silent or self._client.status != "running":
                 raise OSError
@@ -135,13 +140,14 @@ class Cluster(Workers):
         return threads
 
     def _checkpoint(self) -> None:
+        """Raise if the work was stopped. About once a second, also check that the cluster still answers."""
         super()._checkpoint()
         if time.monotonic() - self._polled > _POLL_SECONDS:
             self._polled = time.monotonic()
             self._threads()
 
     def _explained(self, work: Callable[[], Answer]) -> Answer:
-        """Do some work, and turn a failure of the cluster into a sentence."""
+        """Return what `work` returns, and turn a failure of the cluster into an InputError with a remedy."""
         from distributed import KilledWorker
 
         try:
@@ -174,6 +180,7 @@ class Cluster(Workers):
     def _submit(
         self, function: Callable[[Shared, Item, Checkpoint], Answer], shared: Shared, batches: list[Sequence[Item]]
     ) -> list[futures.Future[list[Answer]]]:
+        """Send `shared` to the cluster once and each batch as a task, and return a future for each batch."""
         # As a task and not by scattering, so that the scheduler can restore it when a worker dies
         handle = self._client.submit(bytes, pickle.dumps(shared), pure=False)
         calls = (pickle.dumps((run_batch, function, items, _carry_on)) for items in batches)
@@ -182,12 +189,15 @@ class Cluster(Workers):
     def map(
         self, function: Callable[[Shared, Item, Checkpoint], Answer], shared: Shared, items: Sequence[Item]
     ) -> list[Answer]:
+        """Call `function` on every item on the cluster, and return the answers in the order of `items`."""
         return self._explained(lambda: Workers.map(self, function, shared, items))
 
     def _disconnect(self) -> None:
+        """Close the connection to the scheduler, even if it no longer answers."""
         with suppress(OSError, RuntimeError):
             self._client.close(timeout=_CLOSE_SECONDS)
 
     def close(self) -> None:
+        """Stop the work, disconnect, and restore dask's logging."""
         self._stopped.set()
         self._cleanup.close()

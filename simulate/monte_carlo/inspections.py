@@ -23,7 +23,8 @@ REFERENCES = (
     ),
 )
 # The first crack is lognormal (JCSS Probabilistic Model Code).
-FIRST_DEPTH_MM, FIRST_DEPTH_COV = 0.15, 0.66
+FIRST_DEPTH_MM = 0.15
+FIRST_DEPTH_COV = 0.66
 
 
 class DetectionCurve(InputModel):
@@ -65,21 +66,26 @@ class InspectionPlan(InputModel):
 
 
 def crack_depth_mm(used: FloatArray, first_mm: FloatArray, through_mm: float) -> FloatArray:
-    """a = (a0^-0.5 - u (a0^-0.5 - ac^-0.5))^-2: the Paris law with exponent 3, when the share u of the life is used."""
+    """The depth in mm of a crack that started at `first_mm`, when the share `used` of its life has passed.
+
+    By the Paris law with exponent 3, a = (a0^-0.5 - u (a0^-0.5 - ac^-0.5))^-2, where ac is `through_mm`.
+    """
     start = np.minimum(first_mm, through_mm) ** -0.5
     return (start - used * (start - through_mm**-0.5)) ** -2.0
 
 
 def chance_of_missing(depth_mm: FloatArray, detection: str | DetectionCurve) -> FloatArray:
-    """1 - PoD = 1 / (1 + (depth / half size)^exponent) (DNV-RP-C210)."""
-    half_mm, exponent = (
-        _METHODS[detection] if isinstance(detection, str) else (detection.half_size_mm, detection.exponent)
-    )
-    return 1 / (1 + (depth_mm / half_mm) ** exponent)
+    """The chance that an inspection misses a crack: 1 / (1 + (depth / half size)^exponent) (DNV-RP-C210)."""
+    if isinstance(detection, str):
+        half_size_mm, exponent = _METHODS[detection]
+    else:
+        half_size_mm = detection.half_size_mm
+        exponent = detection.exponent
+    return 1 / (1 + (depth_mm / half_size_mm) ** exponent)
 
 
 def first_depths_mm(count: int) -> tuple[FloatArray, FloatArray]:
-    """Depths and their probabilities, by Gauss-Hermite quadrature."""
+    """`count` depths in mm of the lognormal first crack, and their probabilities, by Gauss-Hermite quadrature."""
     scores, weights = np.polynomial.hermite_e.hermegauss(count)
     variance = math.log1p(FIRST_DEPTH_COV**2)
     return FIRST_DEPTH_MM * np.exp(math.sqrt(variance) * scores - variance / 2), weights / weights.sum()
@@ -98,4 +104,5 @@ class Inspected:
 
     @property
     def last_known_years(self) -> float:
+        """The years from the repair to the last inspection, or 0 if none came after it."""
         return max([0.0, *(years for years, _ in self.found_nothing)])

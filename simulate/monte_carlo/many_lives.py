@@ -32,37 +32,48 @@ class Problem:
     inspected: Inspected = field(default_factory=Inspected)
 
     def model(self, values: FloatArray) -> LifeModel:
-        return self.build(values.tolist()) if self.build and self.uncertain else self.nominal
+        """The model of one trial, whose uncertain inputs have these values."""
+        if self.build is None or not self.uncertain:
+            return self.nominal
+        return self.build(values.tolist())
 
     def values_at(self, scores: FloatArray) -> FloatArray:
-        """The uncertain inputs, a row for each life, from standard normal scores."""
+        """The values of the uncertain inputs at standard normal scores. Both have the axes trial and input."""
         values = np.empty_like(scores)
         for column, distribution in enumerate(self.uncertain.values()):
             values[:, column] = distribution.exceeded(special.ndtr(-scores[:, column]))
         return values
 
     def dates_years(self) -> FloatArray:
+        """The years after the repair at which every trial records its damage. A steady model needs fewer."""
         # An uncertain growth may be zero at its median, but not off it.
-        drawn = self.model(self.values_at(np.full((1, len(self.uncertain)), 0.5))[0])
-        return curve_years(self.settings.years, is_steady(self.nominal) and is_steady(drawn))
+        scores_off_median = np.full((1, len(self.uncertain)), 0.5)
+        off_median = self.model(self.values_at(scores_off_median)[0])
+        return curve_years(self.settings.years, is_steady(self.nominal) and is_steady(off_median))
 
 
 @dataclass(frozen=True, eq=False)
 class Lives:
+    """Simulated trials: each one's history of damage at `dates_years`, and its damage limit."""
+
     dates_years: FloatArray
     outcomes: list[tuple[Life, DamageLimit]]
 
     def curves(self, case: Case) -> DamageCurves:
+        """The damage against time of all trials, in one case."""
         return DamageCurves.of([life for life, _ in self.outcomes], case, self.dates_years)
 
     def limits(self) -> DamageLimits:
+        """The damage limits of all trials."""
         return DamageLimits([limit for _, limit in self.outcomes])
 
 
 def _live(
     shared: tuple[Problem, FloatArray], item: tuple[int, FloatArray], checkpoint: Checkpoint
 ) -> tuple[Life, DamageLimit]:
-    (problem, dates_years), (number, values) = shared, item
+    """Simulate one trial on a worker, and return its life and its damage limit."""
+    problem, dates_years = shared
+    number, values = item
     model = problem.model(values)
     settings = problem.settings
     simulation = Simulation(model, settings.seed, number, checkpoint)
@@ -71,7 +82,7 @@ def _live(
 
 
 def simulate_lives(problem: Problem, numbers: IntArray, scores: FloatArray, workers: Workers) -> Lives:
-    """A life's number picks its weather and traffic, and its row of `scores` its uncertain inputs."""
+    """Simulate a trial for each number, which picks its weather and traffic. Its row of `scores` sets its inputs."""
     dates_years = problem.dates_years()
     items = list(zip(numbers.tolist(), problem.values_at(scores), strict=True))
     return Lives(dates_years, workers.map(_live, (problem, dates_years), items))

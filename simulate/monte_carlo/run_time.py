@@ -16,9 +16,23 @@ _LOCKED_SHARES = {"condensed": 0.4, "events": 0.2}
 
 
 def estimate_seconds(problem: Problem, cores: int) -> float:
-    """Time for the run on this machine once it is compiled, from a timed trial."""
+    """The seconds that the run will take on so many cores of this machine, once it is compiled."""
     problem, _ = with_usable_engine(problem)
-    settings, model = problem.settings, problem.nominal
+    settings = problem.settings
+    lives = settings.lives
+    if problem.uncertain:
+        lives += sampling.tail_lives(settings.lives)
+    if settings.sensitivity:
+        lives += sensitivity.rows_for(settings.lives) * (len(problem.uncertain) + 3)
+    locked_share = _LOCKED_SHARES[settings.engine]
+    share_of_one_core = locked_share + (1 - locked_share) / min(cores, lives)
+    return _seconds_per_life(problem) * lives * share_of_one_core
+
+
+def _seconds_per_life(problem: Problem) -> float:
+    """The seconds that one trial takes. The event engine is timed on part of one year, and scaled up."""
+    settings = problem.settings
+    model = problem.nominal
     simulation = Simulation(model, settings.seed, 0)
     daily_events = sum(load.events_per_day_in(np.arange(settings.years)).mean() for load in model.traffic)
     for _ in range(3):  # The first rounds load the kernels and wait for fresh memory.
@@ -32,9 +46,5 @@ def estimate_seconds(problem: Problem, cores: int) -> float:
             weather_c = next(model.weather.stream(simulation.rng(0), 0, 1))
             engine.simulate_hours(weather_c, settings.years // 2, hours)
             scale = settings.years * HOURS_PER_YEAR / hours
-        per_life = scale * (time.perf_counter() - started)
-    lives = settings.lives + (sampling.tail_lives(settings.lives) if problem.uncertain else 0)
-    if settings.sensitivity:
-        lives += sensitivity.rows_for(settings.lives) * (len(problem.uncertain) + 3)
-    locked = _LOCKED_SHARES[settings.engine]
-    return per_life * lives * (locked + (1 - locked) / min(cores, lives))
+        seconds = scale * (time.perf_counter() - started)
+    return seconds
