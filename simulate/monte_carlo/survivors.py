@@ -114,7 +114,7 @@ class Survivors:
         return unseen
 
     def over_first_depths(self, unseen: FloatArray) -> FloatArray:
-        """Average a chance over the first depth of the crack, which is its last axis, leaving the axes trial and cell."""
+        """Average a chance over the first depth of the crack (the last axis), leaving the axes trial and cell."""
         if unseen.shape[2] == 1:
             return unseen[:, :, 0]
         _, probabilities = first_depths_mm(_FIRST_DEPTHS)

@@ -36,13 +36,17 @@ class Distribution(InputModel):
     high: float | None = Field(None, description="Truncates the distribution above")
 
     @abstractmethod
-    def _survival(self, x: FloatArray) -> FloatArray: ...
+    def _survival(self, x: FloatArray) -> FloatArray:
+        """The probability of exceeding `x`, before any truncation."""
+        ...
 
     @abstractmethod
-    def _exceeded(self, probability: FloatArray) -> FloatArray: ...
+    def _exceeded(self, probability: FloatArray) -> FloatArray:
+        """The value that is exceeded with each probability, before any truncation."""
+        ...
 
     def _check(self) -> None:
-        """Raise ValueError unless the parameters define one distribution."""
+        """Raise InputError unless the parameters define one distribution."""
 
     @model_validator(mode="after")
     def _has_values(self) -> Self:
@@ -71,11 +75,15 @@ class Distribution(InputModel):
         return self.low is not None or self.high is not None
 
     def _kept(self) -> tuple[float, float]:
-        """Untruncated probabilities of exceeding `high` and `low`."""
-        return (
-            0.0 if self.high is None else float(self._survival(np.array(self.high))),
-            1.0 if self.low is None else float(self._survival(np.array(np.nextafter(self.low, -np.inf)))),
-        )
+        """The probabilities, before truncation, of exceeding `high` and of reaching `low`."""
+        above_high = 0.0
+        if self.high is not None:
+            above_high = float(self._survival(np.array(self.high)))
+        above_low = 1.0
+        if self.low is not None:
+            just_below_low = np.nextafter(self.low, -np.inf)
+            above_low = float(self._survival(np.array(just_below_low)))
+        return above_high, above_low
 
     def survival(self, x: FloatArray) -> FloatArray:
         """Probability of exceeding `x`."""
@@ -90,10 +98,11 @@ class Distribution(InputModel):
         return np.clip(values, self.low, self.high) if self._truncated else values
 
     def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
+        """Draw `size` independent values."""
         return self.at_ranks(rng.random(size))
 
     def at_ranks(self, probability: FloatArray) -> FloatArray:
-        """`exceeded` for millions of draws, from a fine table: several times faster than the formulas."""
+        """The value that is exceeded with each probability, from a fine table. It is faster than `exceeded`."""
         return interpolate(_values_at_edges(self), probability)
 
     def cells(self) -> tuple[FloatArray, FloatArray]:
@@ -150,6 +159,7 @@ class _ByMoments(Distribution):
 
     @property
     def _sd(self) -> float:
+        """The standard deviation, whether it was given as `sd` or as `cov`."""
         sd = self.sd if self.sd is not None else abs(self.mean) * (self.cov or 0.0)
         # No spread at all is allowed; this keeps the formulas finite and changes no digit.
         return max(sd, 1e-18 * abs(self.mean), 1e-150)
@@ -195,6 +205,7 @@ class Gumbel(_ByMoments):
 
     @property
     def _location_and_scale(self) -> tuple[float, float]:
+        """The location and the scale that give the mean and the standard deviation."""
         scale = self._sd * math.sqrt(6) / math.pi
         return self.mean - np.euler_gamma * scale, scale
 
@@ -209,6 +220,8 @@ class Gumbel(_ByMoments):
 
 @lru_cache(maxsize=256)
 def _weibull_shape(cov: float) -> float:
+    """The Weibull shape k with this coefficient of variation: 1 + cov^2 = Gamma(1 + 2/k) / Gamma(1 + 1/k)^2."""
+
     def excess(shape: float) -> float:
         return math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape) - math.log1p(cov**2)
 
@@ -231,6 +244,7 @@ class Weibull(Distribution):
 
     @property
     def _shape_and_scale(self) -> tuple[float, float]:
+        """The shape and the scale: as given, or from the mean and the coefficient of variation."""
         if self.shape and self.scale:
             return self.shape, self.scale
         assert self.mean
@@ -277,13 +291,15 @@ class Mixture(Distribution):
         return np.tensordot(self._shares, [part.survival(x) for part in self.components], axes=1)
 
     def _exceeded(self, probability: FloatArray) -> FloatArray:
-        # The answer lies between those of the components.
-        bounds = [part.exceeded(probability) for part in self.components]
-        below, above = np.min(bounds, axis=0), np.max(bounds, axis=0)
+        """The value that is exceeded with each probability, by bisection between those of the components."""
+        of_components = [component.exceeded(probability) for component in self.components]
+        below = np.min(of_components, axis=0)
+        above = np.max(of_components, axis=0)
         for _ in range(55):
             middle = (below + above) / 2
             too_low = self._survival(middle) > probability
-            below, above = np.where(too_low, middle, below), np.where(too_low, above, middle)
+            below = np.where(too_low, middle, below)
+            above = np.where(too_low, above, middle)
         return above
 
     def at_ranks(self, probability: FloatArray) -> FloatArray:
@@ -292,20 +308,28 @@ class Mixture(Distribution):
         return values[pick(cumulative, probability)]
 
     def cells(self) -> tuple[FloatArray, FloatArray]:
+        """Values and their probabilities: those of each component, times its share."""
         if self._truncated:
             return super().cells()
-        values, probabilities = zip(*(part.cells() for part in self.components), strict=True)
-        return np.concatenate(values), np.concatenate([p * s for p, s in zip(probabilities, self._shares, strict=True)])
+        values = []
+        probabilities = []
+        for component, share in zip(self.components, self._shares, strict=True):
+            component_values, component_probabilities = component.cells()
+            values.append(component_values)
+            probabilities.append(component_probabilities * share)
+        return np.concatenate(values), np.concatenate(probabilities)
 
 
 @lru_cache(maxsize=64)
 def _values_at_edges(distribution: Distribution) -> FloatArray:
+    """The values that a distribution exceeds with the probabilities of `exceedance_edges()`."""
     # An unbounded distribution has no value at 1, so the last cell ends where it keeps about its mean.
     return distribution.exceeded(np.minimum(exceedance_edges(), 1 - 2.0 ** -(BITS + 4)))
 
 
 @lru_cache(maxsize=64)
 def _sorted_cells(distribution: Distribution) -> tuple[FloatArray, FloatArray]:
+    """The cumulative probabilities of a distribution's cells from the largest value down, and those values."""
     values, probabilities = distribution.cells()
     order = np.argsort(-values)
     return np.cumsum(probabilities[order]), values[order]
@@ -326,10 +350,12 @@ Varying = Annotated[
 
 
 def as_distribution(value: float | Distribution) -> Distribution:
+    """The distribution itself, or a constant one for a plain number."""
     return value if isinstance(value, Distribution) else Constant(distribution="constant", value=value)
 
 
 def median(value: float | Distribution) -> float:
+    """The median of a distribution, or the plain number itself."""
     return float(value.exceeded(np.array(0.5))) if isinstance(value, Distribution) else value
 
 

@@ -24,23 +24,26 @@ def exceedance_edges() -> FloatArray:
 
 @kernel(inner=True)
 def _interval_of(rank: float) -> np.uint64:
-    """Among `exceedance_edges()`: the float's exponent and leading bits are its place."""
+    """The index of the interval of `exceedance_edges()` that holds a rank: its exponent and leading bits."""
     return np.uint64((np.float64(rank).view(np.int64) >> (52 - BITS)) - ((1023 - _OCTAVES) << BITS))
 
 
 @kernel()
 def _interpolate(values_at_edges: FloatArray, ranks: FloatArray, values: FloatArray) -> None:
+    """Write into `values` the table `values_at_edges`, interpolated linearly at each rank."""
     trailing = (1 << (52 - BITS)) - 1
     for i in range(ranks.size):
         rank = min(max(ranks[i], _LEAST_RANK), 1 - 2.0**-53)
         cell = _interval_of(rank)
+        # The float's remaining bits are the rank's place within its interval.
         share = (np.float64(rank).view(np.int64) & trailing) * (1 / (trailing + 1))
         values[i] = values_at_edges[cell] + share * (values_at_edges[cell + np.uint64(1)] - values_at_edges[cell])
 
 
 def interpolate(values_at_edges: FloatArray, ranks: FloatArray) -> FloatArray:
-    """Linearly, in a table over `exceedance_edges()`."""
-    _interpolate(values_at_edges, ranks, values := np.empty(ranks.size))
+    """The values at these ranks, interpolated linearly in a table over `exceedance_edges()`."""
+    values = np.empty(ranks.size)
+    _interpolate(values_at_edges, ranks, values)
     return values
 
 
@@ -48,16 +51,24 @@ def interpolate(values_at_edges: FloatArray, ranks: FloatArray) -> FloatArray:
 def _pick(
     cumulative: FloatArray, ranks: FloatArray, least: float, per_slot: float, guide: NDArray[np.uint32], out: IntArray
 ) -> None:
-    """`guide` comes as zeros, and is made to hold the first index that each even slot of ranks can need."""
-    one, last_slot = np.uint64(1), guide.size - 2
+    """Write into `out`, for each rank, the first index at which `cumulative` is greater.
+
+    The ranks from `least` up are cut into even slots, `per_slot` of them for a unit of rank. `guide` comes as zeros,
+    and is made to hold the first index that each slot can need, so that little is left to search.
+    """
+    one = np.uint64(1)
+    last_slot = guide.size - 2
     for index in range(cumulative.size - 1):
-        guide[np.uint64(min(int((cumulative[index] - least) * per_slot), last_slot) + 1)] = index + 1
+        step_slot = min(int((cumulative[index] - least) * per_slot), last_slot)
+        guide[np.uint64(step_slot + 1)] = index + 1
     first = guide[0]
     for slot in range(guide.size):
-        guide[slot] = first = max(first, guide[slot])
+        first = max(first, guide[slot])
+        guide[slot] = first
     for i in range(ranks.size):
-        own = np.uint64(min(int((ranks[i] - least) * per_slot), last_slot))
-        low, high = np.uint64(guide[own]), np.uint64(guide[own + one])
+        rank_slot = np.uint64(min(int((ranks[i] - least) * per_slot), last_slot))
+        low = np.uint64(guide[rank_slot])
+        high = np.uint64(guide[rank_slot + one])
         # Most slots hold one step at most, which this passes without a branch.
         low += np.uint64((cumulative[low] <= ranks[i]) & (low < high))
         while (cumulative[low] <= ranks[i]) & (low < high):
@@ -67,9 +78,11 @@ def _pick(
 
 
 def pick(cumulative: FloatArray, ranks: FloatArray, low: float = 0.0, high: float = 1.0) -> IntArray:
-    """For ranks from `low` to `high`, the first index at which `cumulative` is greater."""
+    """For each rank, the first index at which `cumulative` is greater. All ranks must lie from `low` to `high`."""
     first, last = cumulative[:-1].searchsorted((low, high), "right")
-    slots, picked = min(ranks.size // 2 + 1, _GUIDE_SLOTS), np.empty(ranks.size, np.int64)
-    _pick(cumulative[first : last + 1], ranks, low, slots / (high - low), np.zeros(slots + 1, np.uint32), picked)
+    slots = min(ranks.size // 2 + 1, _GUIDE_SLOTS)
+    guide = np.zeros(slots + 1, np.uint32)
+    picked = np.empty(ranks.size, np.int64)
+    _pick(cumulative[first : last + 1], ranks, low, slots / (high - low), guide, picked)
     picked += first
     return picked

@@ -38,9 +38,15 @@ class Pulses(Load):
 
 
 class Sizes(Protocol):
-    def sample(self, rng: np.random.Generator, size: int) -> FloatArray: ...
+    """The stress ranges of pulses: a distribution or a histogram."""
 
-    def cells(self) -> tuple[FloatArray, FloatArray]: ...
+    def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
+        """Draw `size` stress ranges in MPa."""
+        ...
+
+    def cells(self) -> tuple[FloatArray, FloatArray]:
+        """The stress ranges in MPa that can come, and the probability of each."""
+        ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +79,7 @@ class Bins:
             )
 
     def per_day(self, period_days: float) -> float:
+        """The cycles a day, if the counts cover `period_days`. More than can be simulated are refused."""
         per_day = float(self.counts.sum()) / period_days
         if per_day > MAX_PER_DAY:
             raise InputError(
@@ -87,9 +94,11 @@ class Bins:
         return per_day
 
     def sample(self, rng: np.random.Generator, size: int) -> FloatArray:
+        """Draw `size` of the stress ranges in MPa, each as often as it was counted."""
         return self.ranges_mpa[pick(np.cumsum(self.counts) / self.counts.sum(), rng.random(size))]
 
     def cells(self) -> tuple[FloatArray, FloatArray]:
+        """The stress ranges in MPa that were counted at all, and the share of each."""
         used = self.counts > 0
         return self.ranges_mpa[used], self.counts[used] / self.counts.sum()
 
@@ -103,6 +112,7 @@ class PulseSource(EventSource):
 
     @cached_property
     def _cycles(self) -> Cycles:
+        """One cycle from zero for each size, from the largest down, with its probability as its count."""
         values, probabilities = self.sizes.cells()
         order = np.argsort(-values, kind="stable")
         ranges = np.maximum(values[order], 0.0)
@@ -110,14 +120,17 @@ class PulseSource(EventSource):
 
     @cached_property
     def _stock(self) -> Stock:
-        cells = self._cycles
-        return Stock(Catalogue(PULSE, np.zeros(cells.ranges.size, np.int64), cells.ranges, cells.counts), cells.counts)
+        """The stock of pulses, each the unit pulse times its range."""
+        cycles = self._cycles
+        shape = np.zeros(cycles.ranges.size, np.int64)
+        return Stock(Catalogue(PULSE, shape, cycles.ranges, cycles.counts), cycles.counts)
 
     @cached_property
     def typical_range(self) -> float:
         return single_cycle_range(self._cycles)
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
+        """Draw the pulses that arrive in the clock's steps, each with a random size in MPa."""
         times_h = poisson_times_h(rng, clock.counts)
         sizes = np.maximum(self.sizes.sample(rng, times_h.size), 0.0)
         return Events(times_h, np.zeros(times_h.size, np.int64), sizes, PULSE)

@@ -53,10 +53,12 @@ class Load(InputModel):
         return self
 
     def week(self) -> FloatArray | None:
-        """Relative traffic in each hour of the week, with a mean of 1; None if it is even."""
+        """The relative traffic in each of the week's 168 hours, with a mean of 1. None if there is no profile."""
         if self.hourly_profile is None and self.weekly_profile is None:
             return None
-        week = np.outer(self.weekly_profile or np.ones(7), self.hourly_profile or np.ones(24)).ravel()
+        by_day = self.weekly_profile or np.ones(7)
+        by_hour = self.hourly_profile or np.ones(24)
+        week = np.outer(by_day, by_hour).ravel()
         return week / week.mean()
 
 
@@ -88,6 +90,7 @@ class Traffic:
 
     @cached_property
     def _values(self) -> tuple[object, ...]:
+        """All fields as one hashable tuple, with arrays as their bytes."""
         values = (getattr(self, field.name) for field in fields(self))
         return tuple(value.tobytes() if isinstance(value, np.ndarray) else value for value in values)
 
@@ -99,63 +102,81 @@ class Traffic:
 
     @property
     def trends(self) -> bool:
+        """Whether the load's number or weight changes from year to year."""
         return bool(self.growth or self.weight_growth)
 
     def peak_occupancy(self, years: int) -> float:
         """The mean number of vehicles on the influence line, in the busiest hour of so many years."""
-        per_hour = self.per_day_in(np.array([0, years - 1])).max() / 24
-        return self.source.occupancy(per_hour * (1.0 if self.week is None else self.week.max()))
+        mean_per_hour = self.per_day_in(np.array([0, years - 1])).max() / 24
+        peak_hour_factor = 1.0 if self.week is None else self.week.max()
+        return self.source.occupancy(mean_per_hour * peak_hour_factor)
 
     def _compound(self, rate: float, years: IntArray | FloatArray, most: float) -> FloatArray:
+        """The factor of compound growth at a yearly `rate` in each of these years. It never passes `most`."""
         if not rate:
             return np.ones(np.shape(years))
         exponent = math.log1p(rate) * np.minimum(years, self.growth_years)
-        return np.exp(np.minimum(exponent, math.log(most)) if rate > 0 else np.maximum(exponent, -30))
+        if rate > 0:
+            return np.exp(np.minimum(exponent, math.log(most)))
+        # A decline stops just short of zero.
+        return np.exp(np.maximum(exponent, -30))
 
     def per_day_in(self, years: IntArray | FloatArray) -> FloatArray:
-        return self.per_day * self._compound(self.growth, years, max(self.capacity_per_day / self.per_day, 1.0))
+        """The arrivals a day in each of these years, which count from 0."""
+        most_growth = max(self.capacity_per_day / self.per_day, 1.0)
+        return self.per_day * self._compound(self.growth, years, most_growth)
 
     def per_year_in(self, years: IntArray) -> FloatArray:
+        """The arrivals in each of these years, which count from 0."""
         return DAYS_PER_YEAR * self.per_day_in(years)
 
     def scale_in(self, years: IntArray | FloatArray) -> FloatArray:
+        """The bare stress in MPa for one of the source's units in each of these years, with growth in weight."""
         return self.scale * self._compound(self.weight_growth, years, _MAX_WEIGHT_GROWTH)
 
     def flow_per_hour(self, year: float) -> float:
-        """The flow that an average vehicle meets, which a profile raises."""
-        return (
-            float(self.per_day_in(np.array(year))) / 24 * (1.0 if self.week is None else float(np.mean(self.week**2)))
-        )
+        """The arrivals an hour that an average vehicle meets in that year. A profile raises it above the mean flow."""
+        mean_per_hour = float(self.per_day_in(np.array(year))) / 24
+        if self.week is None:
+            return mean_per_hour
+        return mean_per_hour * float(np.mean(self.week**2))
 
     @cached_property
     def _flow_factors(self) -> FloatArray:
-        """The flow over its mean that each quarter of the vehicles meets."""
+        """The flow, over its mean, that each quarter of the vehicles meets, from the quietest hours to the busiest."""
         if self.week is None:
             return np.ones(1)
         flows = np.append(0.0, np.sort(self.week))
-        met = np.interp(np.linspace(0, flows.sum(), _FLOWS + 1), np.cumsum(flows), np.cumsum(flows**2))
-        return np.diff(met) * _FLOWS / flows.sum()
+        # An hour brings vehicles in proportion to its flow, and each of them meets that flow.
+        vehicles_so_far = np.cumsum(flows)
+        flow_met_so_far = np.cumsum(flows**2)
+        quarter_ends = np.linspace(0, flows.sum(), _FLOWS + 1)
+        flow_met = np.diff(np.interp(quarter_ends, vehicles_so_far, flow_met_so_far))
+        return flow_met * _FLOWS / flows.sum()
 
     def flows_in(self, years: IntArray | FloatArray) -> tuple[float, ...]:
         """Flows an hour that the vehicles of these years meet equally often, the years weighted by their damage."""
         per_day = self.per_day_in(years)
         damage = per_day * self.scale_in(years) ** 3
-        met = per_day @ damage / damage.sum() if self.growth else per_day[0]
-        return tuple((met / 24 * self._flow_factors).tolist())
+        typical_per_day = per_day @ damage / damage.sum() if self.growth else per_day[0]
+        return tuple((typical_per_day / 24 * self._flow_factors).tolist())
 
     def stock(self, years: IntArray) -> Stock:
+        """The stock of the load's events at the flows of these years."""
         return self.source.stock(self.flows_in(years))
 
     def cycles(self, year: float) -> Cycles:
-        """Of an average arrival in that year, in the source's unit."""
+        """The cycles of an average arrival in that year, in the source's unit."""
         return self.source.cycles(self.flows_in(np.array([year])))
 
     def held_at(self, year: int) -> "Traffic":
-        """As it is in that year, for ever."""
-        per_day, scale = float(self.per_day_in(np.array(year))), float(self.scale_in(np.array(year)))
+        """The same load without growth, which stays for ever as it is in that year."""
+        per_day = float(self.per_day_in(np.array(year)))
+        scale = float(self.scale_in(np.array(year)))
         return replace(self, per_day=per_day, scale=scale, growth=0.0, weight_growth=0.0, growth_years=np.inf)
 
     def events_per_day_in(self, years: IntArray) -> FloatArray:
+        """The events a day in each of these years. One repeat of a measured history has many events."""
         return self.per_day_in(years) * self.source.events_per_arrival
 
     def busyness(self, hours: IntArray) -> FloatArray:
@@ -163,31 +184,44 @@ class Traffic:
         return np.ones(hours.shape) if self.week is None else self.week[hours % _HOURS_PER_WEEK]
 
     def _warp(self, times_h: FloatArray, backward: bool = False) -> FloatArray:
-        """To hours that each hold the same traffic, so that quiet ones are short; or back to real hours."""
+        """Convert real hours to even hours, which each hold the same traffic. With `backward`, convert them back."""
         if self.week is None:
             return times_h
-        real, even = np.arange(_HOURS_PER_WEEK + 1.0), np.append(0.0, np.cumsum(self.week))
-        even *= _HOURS_PER_WEEK / even[-1]
-        weeks_h = _HOURS_PER_WEEK * np.floor(times_h / _HOURS_PER_WEEK)
-        return weeks_h + np.interp(times_h - weeks_h, *((even, real) if backward else (real, even)))
+        real_h = np.arange(_HOURS_PER_WEEK + 1.0)
+        even_h = np.append(0.0, np.cumsum(self.week))
+        even_h *= _HOURS_PER_WEEK / even_h[-1]
+        week_starts_h = _HOURS_PER_WEEK * np.floor(times_h / _HOURS_PER_WEEK)
+        within_week_h = times_h - week_starts_h
+        if backward:
+            return week_starts_h + np.interp(within_week_h, even_h, real_h)
+        return week_starts_h + np.interp(within_week_h, real_h, even_h)
 
     def clock_over(self, starts_h: FloatArray, hours: float) -> Clock:
-        """With a step for each of these stretches of the life, none of which passes a year's end."""
-        years, even_h = np.floor(starts_h / HOURS_PER_YEAR), self._warp(starts_h)
+        """A clock with one step for each stretch of `hours` from `starts_h`. No stretch may pass a year's end."""
+        years = np.floor(starts_h / HOURS_PER_YEAR)
         per_hour = self.per_day_in(years) / 24
-        counts = per_hour * np.maximum(self._warp(starts_h + hours) - even_h, 0.0)
-        return Clock(counts, per_hour * even_h, self.scale_in(years))
+        even_starts_h = self._warp(starts_h)
+        even_lengths_h = np.maximum(self._warp(starts_h + hours) - even_starts_h, 0.0)
+        return Clock(counts=per_hour * even_lengths_h, elapsed=per_hour * even_starts_h, scales=self.scale_in(years))
 
     def placed(self, steps: FloatArray, starts_h: FloatArray, placed_h: FloatArray, hours: float) -> FloatArray:
-        """Hours from the times of `clock_over`, with each stretch moved to begin at `placed_h`."""
+        """Convert times in the `steps` of `clock_over(starts_h, hours)` to hours of a history to be counted.
+
+        In that history, each stretch begins at its `placed_h`. Step 2.5 is half way through the third one's traffic.
+        """
         if self.week is None:
             gaps_h = placed_h - hours * np.arange(placed_h.size)
-            return hours * steps + gaps_h.take(steps.astype(np.int64)) if gaps_h.any() else hours * steps
-        step = steps.astype(np.int64)
-        firsts, lasts = self._warp(starts_h), self._warp(starts_h + hours)
-        times_h = self._warp(firsts[step] + (lasts - firsts)[step] * (steps - step), backward=True)
-        return placed_h[step] + np.clip(times_h - starts_h[step], 0.0, hours * (1 - 1e-9))
+            if not gaps_h.any():
+                return hours * steps
+            return hours * steps + gaps_h.take(steps.astype(np.int64))
+        stretch = steps.astype(np.int64)
+        even_starts_h = self._warp(starts_h)
+        even_lengths_h = self._warp(starts_h + hours) - even_starts_h
+        even_times_h = even_starts_h[stretch] + even_lengths_h[stretch] * (steps - stretch)
+        within_stretch_h = self._warp(even_times_h, backward=True) - starts_h[stretch]
+        return placed_h[stretch] + np.clip(within_stretch_h, 0.0, hours * (1 - 1e-9))
 
     def clock(self, years: IntArray) -> Clock:
-        """Of each hour in consecutive years."""
-        return self.clock_over(HOURS_PER_YEAR * years[0] + np.arange(HOURS_PER_YEAR * float(years.size)), 1.0)
+        """A clock with one step for each hour of these consecutive years."""
+        starts_h = HOURS_PER_YEAR * years[0] + np.arange(HOURS_PER_YEAR * float(years.size))
+        return self.clock_over(starts_h, 1.0)

@@ -16,32 +16,38 @@ _NONE = Cycles(np.empty(0), np.empty(0), np.empty(0))
 
 
 def live_terms(response: Response, case: Case) -> tuple[float, float]:
-    """Scale and offset in MPa that turn bare live stress into a case's stress, temperature apart."""
+    """The factor, and the offset in MPa, that turn bare live stress into a case's stress without temperature."""
     if case == "bare":
         return response.bare_live_sign, float(response.bare_dead_stress_mpa)
     return float(response.live_stress_factor), float(response.dead_stress_mpa)
 
 
 def daily_cycles(traffic: Traffic, response: Response, case: Case = "without_thermal") -> Cycles:
-    scale, offset_mpa = live_terms(response, case)
-    scale *= traffic.scale
-    own = traffic.cycles(0)
-    return Cycles(abs(scale) * own.ranges, scale * own.means + offset_mpa, traffic.per_day * own.counts)
+    """The cycles in MPa that one load gives at the detail in a day of its first year, without temperature."""
+    live_factor, offset_mpa = live_terms(response, case)
+    scale = live_factor * traffic.scale
+    of_arrival = traffic.cycles(0)
+    ranges_mpa = abs(scale) * of_arrival.ranges
+    means_mpa = scale * of_arrival.means + offset_mpa
+    return Cycles(ranges_mpa, means_mpa, traffic.per_day * of_arrival.counts)
 
 
 def yearly_cycles(traffic: Sequence[Traffic], response: Response, case: Case = "without_thermal") -> Cycles:
+    """The cycles in MPa that all loads give at the detail in their first year, without temperature."""
     day = join_cycles([_NONE, *(daily_cycles(load, response, case) for load in traffic)])
     return Cycles(day.ranges, day.means, DAYS_PER_YEAR * day.counts)
 
 
 def tallied(tallier: Tallier, cycles: Cycles, scale: float, offset_mpa: float) -> FloatArray:
-    return tallier.tally(PeriodCycles(cycles, np.array([cycles.counts.size])), scale, offset_mpa).sums[0]
+    """The tallier's sums, one for each term, of cycles whose stress is times `scale` plus `offset_mpa`."""
+    one_period = PeriodCycles(cycles, np.array([cycles.counts.size]))
+    return tallier.tally(one_period, scale, offset_mpa).sums[0]
 
 
 def sums_at_scales(
     tallier: Tallier, cycles: Cycles, scales: FloatArray, factor: float, offset_mpa: float
 ) -> FloatArray:
-    """A row of sums for each of `scales`."""
+    """The tallier's sums of the cycles at `factor` times each of `scales`, with the axes scale and term."""
     rows = {scale: tallied(tallier, cycles, factor * scale, offset_mpa) for scale in set(scales.tolist())}
     return np.array([rows[scale] for scale in scales.tolist()])
 
@@ -49,12 +55,14 @@ def sums_at_scales(
 def expected_sums(
     traffic: Sequence[Traffic], response: Response, tallier: Tallier, case: Case, years: IntArray
 ) -> FloatArray:
-    """What the loads tally in each year without temperature, each vehicle's cycles counted by themselves."""
-    terms = live_terms(response, case)
-    sums = np.tile(tallied(tallier, _NONE, *terms), (years.size, 1))
+    """The loads' sums without temperature, with the axes year and term. Each vehicle is counted by itself."""
+    live_factor, offset_mpa = live_terms(response, case)
+    zero_sums = tallied(tallier, _NONE, live_factor, offset_mpa)
+    sums = np.tile(zero_sums, (years.size, 1))
+    middle_year = years[years.size // 2]
     for load in traffic:
-        cycles = load.cycles(years[years.size // 2])
-        sums += load.per_year_in(years)[:, None] * sums_at_scales(tallier, cycles, load.scale_in(years), *terms)
+        per_arrival = sums_at_scales(tallier, load.cycles(middle_year), load.scale_in(years), live_factor, offset_mpa)
+        sums += load.per_year_in(years)[:, None] * per_arrival
     return sums
 
 
@@ -70,11 +78,12 @@ def stock_error(traffic: Sequence[Traffic], response: Response, law: DamageLaw) 
         weights = law.cycle_weights(abs(factor) * cycles.ranges, factor * cycles.means + offset_mpa)
         return load.per_day * float(cycles.counts @ weights)
 
-    # The errors of several loads are added in full, as their stocks come from the same lattice.
-    errors = [
-        float(np.std([damage(load, part.cycles) for part in parts], ddof=1)) / len(parts) ** 0.5
-        for load in traffic
-        if (parts := load.source.replicas(load.flows_in(np.zeros(1))))
-    ]
+    errors = []
+    for load in traffic:
+        replicas = load.source.replicas(load.flows_in(np.zeros(1)))
+        if replicas:
+            damages = [damage(load, replica.cycles) for replica in replicas]
+            errors.append(float(np.std(damages, ddof=1)) / len(replicas) ** 0.5)
     total = sum(damage(load, load.cycles(0)) for load in traffic)
+    # The errors of several loads are added in full, as their stocks come from the same lattice.
     return sum(errors) / total if errors and total > 0 else None

@@ -12,7 +12,7 @@ from simulate.traffic.schedule import Load
 
 
 def name_or_list(value: Any) -> str:
-    """Tells a standard's vehicles from the user's own, so that an error speaks of only one of them."""
+    """The tag of a value's form: a list of the user's vehicles, or a name. An error then speaks of that alone."""
     return "<list>" if isinstance(value, list | tuple) else "<value>"
 
 
@@ -45,12 +45,13 @@ class AxleLoad(Load):
         return self
 
     def spans_at_detail_m(self, member_span_m: float | None) -> tuple[float, ...]:
-        """The span that holds the detail: two over a support, and none for a tabulated line."""
+        """The length in m of the span that holds the detail: two over a support, and none for a tabulated line."""
         line = self.influence_line
         if line is None:
             return () if member_span_m is None else (member_span_m,)
         if line.spans_m is None:
             return ()
+        _, position_m, _ = line.place_m
         middles_m = np.cumsum(line.spans_m) - np.divide(line.spans_m, 2)
-        at_m = line.place_m[1]
-        return tuple(m for m, middle in zip(line.spans_m, middles_m, strict=True) if abs(at_m - middle) < m / 2 + 1e-3)
+        spans = zip(line.spans_m, middles_m, strict=True)
+        return tuple(span_m for span_m, middle_m in spans if abs(position_m - middle_m) < span_m / 2 + 1e-3)

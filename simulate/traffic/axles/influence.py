@@ -85,22 +85,24 @@ class InfluenceLine(InputModel):
 
     @property
     def place_m(self) -> tuple[float, float, float]:
-        """Of a line given by spans: the support before its position, that position, and the support after it."""
+        """The positions in m of the support before the detail, the detail, and the support after it."""
         assert self.spans_m is not None
-        supports_m, position_m = np.cumsum([0.0, *self.spans_m]), self.position_m or self.spans_m[0] / 2
+        supports_m = np.cumsum([0.0, *self.spans_m])
+        position_m = self.position_m or self.spans_m[0] / 2
         after = int(np.searchsorted(supports_m, position_m))
         return float(supports_m[after - 1]), position_m, float(supports_m[after])
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """Straight between its points, from zero at position zero to zero at its end."""
+    """An influence line that is straight between its points, from zero at position zero to zero at its end."""
 
     positions_m: FloatArray
     ordinates: FloatArray
 
     @classmethod
     def from_table(cls, positions_m: FloatArray, ordinates: FloatArray) -> "Line":
+        """A line from the user's table of stress in MPa for 1 kN, checked, and brought to zero at both ends."""
         if not 2 <= positions_m.size <= MAX_POINTS:
             raise InputError(
                 Message(
@@ -136,9 +138,11 @@ class Line:
                 )
             )
         if ordinates[0]:
-            positions_m, ordinates = (np.append(positions_m[0] - _END_RAMP_M, positions_m), np.append(0.0, ordinates))
+            positions_m = np.append(positions_m[0] - _END_RAMP_M, positions_m)
+            ordinates = np.append(0.0, ordinates)
         if ordinates[-1]:
-            positions_m, ordinates = (np.append(positions_m, positions_m[-1] + _END_RAMP_M), np.append(ordinates, 0.0))
+            positions_m = np.append(positions_m, positions_m[-1] + _END_RAMP_M)
+            ordinates = np.append(ordinates, 0.0)
         return cls(positions_m - positions_m[0], np.array(ordinates, dtype=np.float64))
 
     @property
@@ -146,42 +150,60 @@ class Line:
         return float(self.positions_m[-1])
 
     def reversed(self) -> "Line":
+        """The line as a vehicle meets it from the other end."""
         return Line(self.length_m - self.positions_m[::-1], self.ordinates[::-1].copy())
 
 
 def moment_line(spans_m: tuple[float, ...], position_m: float) -> Line:
-    """Sagging moment in kN m at `position_m` for 1 kN, on a beam of one section over rigid supports.
-
-    Support moments come from Clapeyron's three-moment equation:
-    M[i-1] L[i] + 2 M[i] (L[i] + L[i+1]) + M[i+1] L[i+1] = -a (L^2 - a^2) / L for a load at a from the far support.
-    """
-    lengths = np.array(spans_m, dtype=np.float64)
-    supports = np.append(0.0, np.cumsum(lengths))
-    pieces = _PIECES_PER_SPAN if lengths.size > 1 else 1
-    grid = np.append(np.linspace(supports[:-1], supports[1:], pieces, endpoint=False, axis=1), supports[-1])
-    at_support = np.isin(grid, supports) & (grid != position_m)
-    loads_m = np.sort(np.append(grid[at_support | (np.abs(grid - position_m) > _END_RAMP_M)], position_m))
+    """The line of sagging moment in kN m at `position_m` for 1 kN, on a beam of one section over rigid supports."""
+    lengths_m = np.array(spans_m, dtype=np.float64)
+    supports_m = np.append(0.0, np.cumsum(lengths_m))
+    load_positions_m = _load_positions_m(supports_m, position_m)
 
     def locate(x_m: FloatArray) -> tuple[IntArray, FloatArray]:
-        span = np.clip(np.searchsorted(supports, x_m, side="right") - 1, 0, lengths.size - 1)
-        return span, x_m - supports[span]
+        """The span that holds each position, and the distance from that span's left support."""
+        span = np.clip(np.searchsorted(supports_m, x_m, side="right") - 1, 0, lengths_m.size - 1)
+        return span, x_m - supports_m[span]
 
-    span, left_m = locate(loads_m)
-    length_m, each = lengths[span], np.arange(loads_m.size)
-    right_m = length_m - left_m
-    rotations = np.zeros((supports.size, loads_m.size))
-    rotations[span, each] = -right_m * (length_m**2 - right_m**2) / length_m
-    rotations[span + 1, each] = -left_m * (length_m**2 - left_m**2) / length_m
-    moments = np.zeros_like(rotations)
-    if lengths.size > 1:
-        coupling = np.diag(lengths[1:-1], 1)
-        moments[1:-1] = np.linalg.solve(
-            np.diag(2 * (lengths[:-1] + lengths[1:])) + coupling + coupling.T, rotations[1:-1]
-        )
+    loaded_span, left_m = locate(load_positions_m)
+    right_m = lengths_m[loaded_span] - left_m
+    support_moments = _support_moments(lengths_m, loaded_span, left_m)
 
-    own, x_m = locate(np.array(position_m))
-    share = x_m / lengths[own]
-    simple = np.where(span == own, np.minimum(left_m * (1 - share), right_m * share), 0.0)
-    ordinates = simple + (1 - share) * moments[own] + share * moments[own + 1]
+    detail_span, detail_left_m = locate(np.array(position_m))
+    share = detail_left_m / lengths_m[detail_span]
+    as_simple_beam = np.where(loaded_span == detail_span, np.minimum(left_m * (1 - share), right_m * share), 0.0)
+    ordinates = as_simple_beam + (1 - share) * support_moments[detail_span] + share * support_moments[detail_span + 1]
     ordinates[[0, -1]] = 0.0
-    return Line(loads_m, ordinates)
+    return Line(load_positions_m, ordinates)
+
+
+def _load_positions_m(supports_m: FloatArray, position_m: float) -> FloatArray:
+    """The rising positions in m at which the line gets a point: the supports, the detail, and a grid if it curves."""
+    is_continuous = supports_m.size > 2
+    pieces = _PIECES_PER_SPAN if is_continuous else 1
+    within_spans_m = np.linspace(supports_m[:-1], supports_m[1:], pieces, endpoint=False, axis=1)
+    grid_m = np.append(within_spans_m, supports_m[-1])
+    is_other_support = np.isin(grid_m, supports_m) & (grid_m != position_m)
+    is_clear_of_detail = np.abs(grid_m - position_m) > _END_RAMP_M
+    return np.sort(np.append(grid_m[is_other_support | is_clear_of_detail], position_m))
+
+
+def _support_moments(lengths_m: FloatArray, loaded_span: IntArray, left_m: FloatArray) -> FloatArray:
+    """The moments in kN m, with the axes support and load, for 1 kN at `left_m` from the start of `loaded_span`.
+
+    They come from Clapeyron's three-moment equation:
+    M[i-1] L[i] + 2 M[i] (L[i] + L[i+1]) + M[i+1] L[i+1] = -a (L^2 - a^2) / L for a load at a from the far support.
+    """
+    moments = np.zeros((lengths_m.size + 1, left_m.size))
+    if lengths_m.size == 1:
+        return moments
+    span_m = lengths_m[loaded_span]
+    right_m = span_m - left_m
+    loads = np.arange(left_m.size)
+    load_terms = np.zeros_like(moments)
+    load_terms[loaded_span, loads] = -right_m * (span_m**2 - right_m**2) / span_m
+    load_terms[loaded_span + 1, loads] = -left_m * (span_m**2 - left_m**2) / span_m
+    coupling = np.diag(lengths_m[1:-1], 1)
+    flexibility = np.diag(2 * (lengths_m[:-1] + lengths_m[1:])) + coupling + coupling.T
+    moments[1:-1] = np.linalg.solve(flexibility, load_terms[1:-1])
+    return moments

@@ -16,7 +16,7 @@ from simulate.traffic.events.shapes import PULSE, Shapes, join_shapes
 
 @dataclass(frozen=True, eq=False)
 class Events:
-    """In order of time, each a shape times a factor that is zero or more."""
+    """Events in order of time. Event i is the shape `shapes[shape[i]]` times `factors[i]`, which is zero or more."""
 
     times_h: FloatArray
     shape: IntArray
@@ -24,22 +24,39 @@ class Events:
     shapes: Shapes
 
     def where(self, keep: BoolArray | IntArray) -> "Events":
+        """The events that a mask, or an array of indices, selects."""
         return Events(self.times_h[keep], self.shape[keep], self.factors[keep], self.shapes)
 
 
 def merge_events(parts: Sequence[Events]) -> Events:
-    """Interleave independent loads. Events of different loads never overlap."""
+    """The events of independent loads as one series in order of time. Events of different loads never overlap."""
     parts = [part for part in parts if part.times_h.size]
-    if len(parts) < 2:
-        return parts[0] if parts else Events(np.empty(0), np.empty(0, np.int64), np.empty(0), PULSE)
-    distinct = list(dict.fromkeys(part.shapes for part in parts))
-    offsets = dict(zip(distinct, accumulate(map(len, distinct), initial=0), strict=False))
-    merged = parts[0].times_h, parts[0].shape, parts[0].factors
+    if not parts:
+        return Events(np.empty(0), np.empty(0, np.int64), np.empty(0), PULSE)
+    if len(parts) == 1:
+        return parts[0]
+    distinct_shapes = list(dict.fromkeys(part.shapes for part in parts))
+    # Where each part's shapes start among the joined ones
+    offsets = dict(zip(distinct_shapes, accumulate(map(len, distinct_shapes), initial=0), strict=False))
+    shapes = join_shapes(distinct_shapes)
+    merged = parts[0]
     for part in parts[1:]:
-        size, before = merged[0].size + part.times_h.size, merged
-        merged = np.empty(size), np.empty(size, np.int64), np.empty(size)
-        _interleave(*before, part.times_h, part.shape, part.factors, offsets[part.shapes], *merged)
-    return Events(*merged, join_shapes(distinct))
+        earlier = merged
+        size = earlier.times_h.size + part.times_h.size
+        merged = Events(np.empty(size), np.empty(size, np.int64), np.empty(size), shapes)
+        _interleave(
+            earlier.times_h,
+            earlier.shape,
+            earlier.factors,
+            part.times_h,
+            part.shape,
+            part.factors,
+            offsets[part.shapes],
+            merged.times_h,
+            merged.shape,
+            merged.factors,
+        )
+    return merged
 
 
 @kernel()
@@ -55,7 +72,9 @@ def _interleave(
     shape: IntArray,
     factors: FloatArray,
 ) -> None:
-    a = b = np.uint64(0)
+    """Merge the events a and b by time into the last three arrays. `offset_b` is added to the shape indices of b."""
+    a = np.uint64(0)
+    b = np.uint64(0)
     for i in range(np.uint64(times.size)):
         if b == np.uint64(times_b.size) or (a < np.uint64(times_a.size) and times_a[a] <= times_b[b]):
             times[i], shape[i], factors[i] = times_a[a], shape_a[a], factors_a[a]
@@ -83,6 +102,8 @@ class Clock:
         return Clock(self.counts[hours], self.elapsed[hours], self.scales[hours])
 
     def scaled(self, events: Events) -> Events:
+        """The events in bare MPa: each one's factor is multiplied by the scale of the step in which it comes."""
+        # With many events and one scale for all steps, looking up each event's step can be spared.
         steady = events.times_h.size > self.scales.size and (self.scales == self.scales[0]).all()
         scales = self.scales[0] if steady else self.scales[events.times_h.astype(np.int64)]
         return Events(events.times_h, events.shape, events.factors * scales, events.shapes)
@@ -90,7 +111,14 @@ class Clock:
 
 @kernel()
 def _spread_over_steps(gaps: FloatArray, counts: FloatArray, stretch: float) -> None:
-    step, last_step, position = np.uint64(0), np.uint64(counts.size - 1), 0.0
+    """Turn the `gaps` between arrivals, in place, into times in steps that expect `counts` arrivals each.
+
+    `stretch` scales the gaps so that they add up to all the counts. The last gap is left unused.
+    """
+    step = np.uint64(0)
+    last_step = np.uint64(counts.size - 1)
+    # Expected arrivals since the start of the step
+    position = 0.0
     for i in range(gaps.size - 1):
         position += gaps[i] * stretch
         while position >= counts[step] and step < last_step:

@@ -16,7 +16,9 @@ class EventSource(Protocol):
     """One load, in its own unit of stress and apart from its schedule."""
 
     @property
-    def events_per_arrival(self) -> float: ...
+    def events_per_arrival(self) -> float:
+        """The mean number of events that one arrival brings: 1 for a vehicle, and many for a history."""
+        ...
 
     @property
     def typical_range(self) -> float:
@@ -24,10 +26,12 @@ class EventSource(Protocol):
         ...
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
-        """Every event, for the event engine."""
+        """Draw every event in the clock's steps, for the event engine."""
         ...
 
-    def stock(self, per_hour: Flows) -> Stock: ...
+    def stock(self, per_hour: Flows) -> Stock:
+        """Every kind of event and how often it comes, at this flow of arrivals an hour."""
+        ...
 
     def cycles(self, per_hour: Flows) -> Cycles:
         """The cycles of an average arrival, rare ones included."""
@@ -38,7 +42,7 @@ class EventSource(Protocol):
         return 0.0
 
     def replicas(self, per_hour: Flows) -> list[Stock]:
-        """Where the stock is a sample: stocks from equal parts of it, whose spread shows its error."""
+        """Stocks from equal parts of a sampled stock, whose spread shows its error. Empty if the stock is exact."""
         return []
 
 

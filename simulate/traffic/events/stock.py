@@ -18,6 +18,13 @@ from simulate.traffic.events.shapes import OwnCycles, Shapes
 
 # Up to this many cycles are kept one by one.
 _MOST_EXACT_CYCLES = 12_000
+# A stock remembers its rest for this many ranks.
+_KNOWN_RESTS = 8
+
+
+def _severity(heights: FloatArray, counts: FloatArray) -> FloatArray:
+    """The events' heights on one side of zero, over a height that is typical of the larger ones on that side."""
+    return heights * np.sqrt(counts @ heights**2 / (counts @ heights**4 + 1e-300))
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +41,18 @@ class Catalogue:
     def sorted(
         cls, shapes: Shapes, shape: IntArray, factors: FloatArray, counts: FloatArray
     ) -> tuple["Catalogue", IntArray]:
-        """With the order that it gave the events. A deep trough is as severe as a peak that is as rare."""
-        sides = [factors * shapes.highest[shape], -factors * shapes.lowest[shape]]
-        peaks, troughs = (side * np.sqrt(counts @ side**2 / (counts @ side**4 + 1e-300)) for side in sides)
-        order = np.argsort(-np.maximum(peaks, troughs), kind="stable")
+        """A catalogue of these events from the most severe to the least, and the indices that put them in that order.
+
+        A deep trough is as severe as a peak that is as rare.
+        """
+        as_peak = _severity(factors * shapes.highest[shape], counts)
+        as_trough = _severity(-factors * shapes.lowest[shape], counts)
+        order = np.argsort(-np.maximum(as_peak, as_trough), kind="stable")
         return cls(shapes, shape[order], factors[order], counts[order]), order
 
     @cached_property
     def own(self) -> OwnCycles:
+        """The cycles of each kind of event, when it is counted by itself."""
         return self.shapes.own_cycles(self.shape, self.factors)
 
     @cached_property
@@ -51,10 +62,11 @@ class Catalogue:
 
     @cached_property
     def _cells(self) -> CycleCells:
+        """The cells in which like cycles are merged, laid out for the usual flow."""
         return CycleCells.of(self.own.counted(self.usual_counts))
 
     def cycles(self, counts: FloatArray) -> Cycles:
-        """From a count for each of `own`, merged into a few thousand if there are more."""
+        """The catalogue's cycles with a count for each of `own`, merged into a few thousand if there are more."""
         if counts.size > _MOST_EXACT_CYCLES:
             return self._cells.merged(counts)
         return Cycles(self.own.ranges, self.own.means, counts).where(counts > 0)
@@ -62,7 +74,7 @@ class Catalogue:
 
 @dataclass(frozen=True, eq=False)
 class Stock:
-    """Of events that come at random. It is never changed, so lives and threads can share it."""
+    """A catalogue of events that come at random, with their counts. It never changes, so threads can share it."""
 
     catalogue: Catalogue
     # For one arrival
@@ -70,11 +82,13 @@ class Stock:
 
     @classmethod
     def of(cls, shapes: Shapes, shape: IntArray, factors: FloatArray, counts: FloatArray) -> "Stock":
+        """The stock of events that are each a shape times a factor, and come `counts` times for one arrival."""
         catalogue, _ = Catalogue.sorted(shapes, shape, factors, counts)
         return cls(catalogue, catalogue.usual_counts)
 
     @cached_property
     def _ranks(self) -> FloatArray:
+        """The rank at which each kind of event ends: the events for one arrival that are at least as severe."""
         return np.cumsum(self.counts)
 
     @property
@@ -83,7 +97,7 @@ class Stock:
 
     @cached_property
     def cycles(self) -> Cycles:
-        """Of an average arrival."""
+        """The cycles of an average arrival, in the source's unit."""
         return self.catalogue.cycles(self.counts[self.catalogue.own.owners])
 
     def usable_rank(self, rank: float) -> float:
@@ -95,16 +109,21 @@ class Stock:
         return {}
 
     def rest(self, rank: float) -> Cycles:
-        """The cycles of an average arrival, less the outlines of the events below `rank`."""
-        if (known := self._known_rests.get(rank)) is None:
-            own, beyond = self.catalogue.own, np.clip(self._ranks - rank, 0.0, self.counts)
-            known = self.catalogue.cycles(np.where(own.inner, self.counts[own.owners], beyond[own.owners]))
-            if len(self._known_rests) < 8:
-                self._known_rests[rank] = known
-        return known
+        """The cycles of an average arrival that remain when the outlines of the events up to `rank` are drawn."""
+        known = self._known_rests.get(rank)
+        if known is not None:
+            return known
+        cycles = self.catalogue.own
+        undrawn_counts = np.clip(self._ranks - rank, 0.0, self.counts)
+        # Inner cycles are never drawn, so they all remain.
+        counts = np.where(cycles.inner, self.counts[cycles.owners], undrawn_counts[cycles.owners])
+        rest = self.catalogue.cycles(counts)
+        if len(self._known_rests) < _KNOWN_RESTS:
+            self._known_rests[rank] = rest
+        return rest
 
     def draw(self, rng: np.random.Generator, clock: Clock, low: float, high: float) -> Events:
-        """The outlines of the events with ranks from `low` to `high`.
+        """Draw the events with ranks from `low` to `high` that come in the clock's steps, as their outlines.
 
         Ranks beyond the stock's last are drawn too, and then dropped. So heavier traffic, divided at the same
         number of events a day, has the same events at the same times, only larger and more of them.
@@ -114,6 +133,9 @@ class Stock:
         ranks *= high - low
         ranks += low
         if high > self.events_per_arrival:
-            times_h, ranks = times_h[kept := ranks < self.events_per_arrival], ranks[kept]
-        picked, kinds = pick(self._ranks, ranks, low, high), self.catalogue
-        return Events(times_h, kinds.shape.take(picked), kinds.factors.take(picked), kinds.shapes.outlines)
+            kept = ranks < self.events_per_arrival
+            times_h = times_h[kept]
+            ranks = ranks[kept]
+        picked = pick(self._ranks, ranks, low, high)
+        catalogue = self.catalogue
+        return Events(times_h, catalogue.shape.take(picked), catalogue.factors.take(picked), catalogue.shapes.outlines)

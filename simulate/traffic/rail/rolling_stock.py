@@ -1,7 +1,7 @@
 """Trains built from vehicles: the user's own, and those of EN 1991-2, Annex D, as data."""
 
 from functools import cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, field_validator, model_validator
@@ -11,11 +11,21 @@ from simulate.inputs import FloatArray, InputError, InputModel
 from simulate.traffic.road.vehicles import MAX_AXLE_KN
 
 # The longest trains in service have about 1,400 axles, and the heaviest axles about 400 kN.
-MAX_TRAIN_AXLES, MAX_TRAINS_PER_DAY = 4000, 5000
-_MAX_VEHICLE_AXLES, _MAX_GAP_M = 200, 100
+MAX_TRAIN_AXLES = 4000
+MAX_TRAINS_PER_DAY = 5000
+_MAX_VEHICLE_AXLES = 200
+_MAX_GAP_M = 100
 EN_REFERENCE = Message("trains.reference", "EN 1991-2:2003, Annex D, fatigue assessment of railway structures.")
 
 TrainsPerDay = Annotated[float, Field(gt=0, le=MAX_TRAINS_PER_DAY)]
+
+
+class TrainAxles(NamedTuple):
+    """Each axle's distance behind the front buffer and its load, and the length of the whole train."""
+
+    behind_front_m: FloatArray
+    loads_kn: FloatArray
+    length_m: float
 
 
 class RailVehicle(InputModel):
@@ -34,15 +44,20 @@ class RailVehicle(InputModel):
     @model_validator(mode="before")
     @classmethod
     def _one_load_for_all(cls, table: Any) -> Any:
-        if isinstance(table, dict) and isinstance(load_kn := table.get("axle_loads_kn"), int | float):
-            gaps = table.get("gaps_m")
-            axles = len(gaps) - 1 if isinstance(gaps, list | tuple) else 1
-            return table | {"axle_loads_kn": [load_kn] * max(axles, 1)}
-        return table
+        """The table with a single axle load repeated for each axle that the gaps imply."""
+        if not isinstance(table, dict):
+            return table
+        load_kn = table.get("axle_loads_kn")
+        if not isinstance(load_kn, int | float):
+            return table
+        gaps = table.get("gaps_m")
+        axles = len(gaps) - 1 if isinstance(gaps, list | tuple) else 1
+        return table | {"axle_loads_kn": [load_kn] * max(axles, 1)}
 
     @model_validator(mode="after")
     def _gaps_reach_the_buffers(self) -> Self:
-        if len(self.gaps_m) != (axles := len(self.axle_loads_kn)) + 1:
+        axles = len(self.axle_loads_kn)
+        if len(self.gaps_m) != axles + 1:
             raise InputError(
                 Message(
                     "trains.number-of-gaps",
@@ -68,7 +83,8 @@ class Train(InputModel):
     @field_validator("vehicles")
     @classmethod
     def _not_too_long(cls, vehicles: tuple[RailVehicle, ...] | None) -> tuple[RailVehicle, ...] | None:
-        if (axles := sum(each.count * len(each.axle_loads_kn) for each in vehicles or ())) > MAX_TRAIN_AXLES:
+        axles = sum(vehicle.count * len(vehicle.axle_loads_kn) for vehicle in vehicles or ())
+        if axles > MAX_TRAIN_AXLES:
             raise InputError(
                 Message(
                     "trains.too-many-axles",
@@ -87,36 +103,50 @@ class Train(InputModel):
 
     @property
     def running_speed_km_h(self) -> float | None:
-        return self.speed_km_h or (en_trains()[self.en_type].speed_km_h if self.en_type else None)
+        """The speed as given, or else that of the train's type in EN 1991. None if neither is known."""
+        if self.speed_km_h is None and self.en_type:
+            return en_trains()[self.en_type].speed_km_h
+        return self.speed_km_h
 
-    def axles(self) -> tuple[FloatArray, FloatArray, float]:
-        """Each axle's distance behind the front buffer in m, its load in kN, and the train's length in m."""
+    def axles(self) -> TrainAxles:
+        """The axles of the whole train, from the front."""
         if self.en_type:
             return en_trains()[self.en_type].axles()
-        behind_m, loads_kn, length_m = [], [], 0.0
+        behind_front_m = []
+        loads_kn = []
+        length_m = 0.0
         for vehicle in self.vehicles or ():
-            *own_m, vehicle_m = np.cumsum(vehicle.gaps_m)
-            behind_m.append(np.add.outer(length_m + vehicle_m * np.arange(vehicle.count), own_m).ravel())
+            *axle_offsets_m, vehicle_m = np.cumsum(vehicle.gaps_m)
+            fronts_m = length_m + vehicle_m * np.arange(vehicle.count)
+            behind_front_m.append(np.add.outer(fronts_m, axle_offsets_m).ravel())
             loads_kn.append(np.tile(np.array(vehicle.axle_loads_kn, np.float64), vehicle.count))
             length_m += vehicle.count * vehicle_m
-        return np.concatenate(behind_m), np.concatenate(loads_kn), length_m
+        return TrainAxles(np.concatenate(behind_front_m), np.concatenate(loads_kn), length_m)
 
 
 def _vehicle(load_kn: float | tuple[float, ...], *gaps_m: float, count: int = 1) -> RailVehicle:
+    """`count` like vehicles, from their axle loads and their gaps from buffer to buffer."""
     return RailVehicle.model_validate({"axle_loads_kn": load_kn, "gaps_m": gaps_m, "count": count})
 
 
-def _bogie_car(load_kn: float | tuple[float, ...], end: float, bogie: float, middle: float, n: int = 1) -> RailVehicle:
-    return _vehicle(load_kn, end, bogie, middle, bogie, end, count=n)
+def _bogie_car(
+    load_kn: float | tuple[float, ...], end_m: float, bogie_m: float, middle_m: float, count: int = 1
+) -> RailVehicle:
+    """`count` cars on two bogies, from three gaps: buffer to axle, within a bogie, and between the bogies."""
+    return _vehicle(load_kn, end_m, bogie_m, middle_m, bogie_m, end_m, count=count)
 
 
 def _mirrored(vehicle: RailVehicle) -> RailVehicle:
+    """The same vehicle, running backwards."""
     return _vehicle(vehicle.axle_loads_kn[::-1], *vehicle.gaps_m[::-1])
 
 
 @cache
 def en_trains() -> dict[int, Train]:
-    """The layouts are as the pacril package gives them. The speeds of types 5 and 7 are recalled."""
+    """The twelve trains of EN 1991-2, Annex D, by their type.
+
+    The layouts are as the pacril package gives them. The speeds of types 5 and 7 are recalled.
+    """
     passenger = _vehicle(225, 1.4, 2.2, 2.2, 6.9, 2.2, 2.2, 1.4)
     freight = _vehicle(225, 2.0, 2.1, 2.1, 4.4, 2.1, 2.1, 2.0)
     head_3 = _vehicle(200, 4.7, 3, 8.46, 3, 2)
@@ -151,6 +181,7 @@ _NAMES = [*EN_MIXES, *(f"EN1991:{number}" for number in range(1, 13))]
 
 
 def named_trains(name: str) -> tuple[Train, ...]:
+    """The trains of a mix such as "EN1991:heavy", or the one train of a name such as "EN1991:5"."""
     if name in EN_MIXES:
         return tuple(Train(en_type=number, per_day=per_day) for number, per_day in EN_MIXES[name].items())
     return (Train(en_type=int(name.partition(":")[2])),)

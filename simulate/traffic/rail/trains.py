@@ -25,8 +25,10 @@ FORMULA_LIMIT_KM_H = 200
 
 def dynamic_factor(speed_km_h: float, span_m: float) -> float:
     """Mean dynamic enhancement of a real train, 1 + (p1 + p2 / 2) / 2 (EN 1991-2, Eqs. D.1 to D.5)."""
-    k = speed_km_h / 3.6 / (160 if span_m <= 20 else 47.16 * span_m**0.408)
-    from_speed, from_track = k / (1 - k + k**4), 0.56 * np.exp(-(span_m**2) / 100)
+    reference_speed_m_s = 160 if span_m <= 20 else 47.16 * span_m**0.408
+    k = speed_km_h / 3.6 / reference_speed_m_s
+    from_speed = k / (1 - k + k**4)
+    from_track = 0.56 * np.exp(-(span_m**2) / 100)
     return float(1 + (from_speed + from_track / 2) / 2)
 
 
@@ -75,14 +77,16 @@ class Trains(AxleLoad):
 
     @property
     def kinds(self) -> tuple[Train, ...]:
+        """Each kind of train in the load, whether it was named or listed."""
         return named_trains(self.trains) if isinstance(self.trains, str) else self.trains
 
     @property
     def trains_per_day(self) -> float:
+        """The trains a day in all: as given for the load, or else the sum over its kinds."""
         return self.per_day or sum(train.per_day or 0 for train in self.kinds)
 
     def dynamic_factors(self, spans_m: tuple[float, ...]) -> list[float]:
-        """Of each kind of train. Over a support, the worse of the two spans counts."""
+        """The dynamic factor of each kind of train. Over a support, the worse of the two spans counts."""
         return [
             self.dynamic_factor or max(dynamic_factor(train.running_speed_km_h or 0, span_m) for span_m in spans_m)
             for train in self.kinds
@@ -99,18 +103,21 @@ class TrainSource(EventSource):
 
     @classmethod
     def of(cls, load: Trains, line: Line, spans_m: tuple[float, ...]) -> "TrainSource":
-        behind_m, loads_kn, _ = zip(*(train.axles() for train in load.kinds), strict=True)
+        """The crossings of a load's trains over this line, with their dynamic factors for these spans."""
+        trains = [train.axles() for train in load.kinds]
+        factors = load.dynamic_factors(spans_m)
         axles = passages.Axles(
-            np.cumsum([0, *map(len, loads_kn)]),
-            np.concatenate(behind_m),
-            np.concatenate([factor * own for factor, own in zip(load.dynamic_factors(spans_m), loads_kn, strict=True)]),
+            bounds=np.cumsum([0] + [train.loads_kn.size for train in trains]),
+            behind_front_m=np.concatenate([train.behind_front_m for train in trains]),
+            loads_kn=np.concatenate([factor * train.loads_kn for factor, train in zip(factors, trains, strict=True)]),
         )
-        shares = np.array([train.per_day or 1.0 for train in load.kinds], np.float64)
+        per_day = np.array([train.per_day or 1.0 for train in load.kinds], np.float64)
         road = passages.road_of(line, [(load.direction, 1.0)])
-        return cls(passages.each_alone(road, axles), shares / shares.sum())
+        return cls(passages.each_alone(road, axles), per_day / per_day.sum())
 
     @cached_property
     def _stock(self) -> Stock:
+        """The stock, with one event for each kind of train."""
         return Stock.of(self.shapes, np.arange(self.shares.size), np.ones(self.shares.size), self.shares)
 
     @cached_property
@@ -118,6 +125,7 @@ class TrainSource(EventSource):
         return single_cycle_range(self._stock.cycles)
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
+        """Draw the trains that arrive in the clock's steps, each of a random kind."""
         times_h = poisson_times_h(rng, clock.counts)
         kinds = pick(np.cumsum(self.shares), rng.random(times_h.size))
         return Events(times_h, kinds, np.ones(times_h.size), self.shapes)

@@ -23,7 +23,8 @@ from simulate.traffic.road.vehicles import MAX_AXLE_KN, MAX_AXLES, MAX_SPACING_M
 
 MAX_WEIGHED_VEHICLES = 200_000
 # A lane is full when trucks and their gaps take this share of it, or when this many are on the line at once.
-_FULL_LANE, _FULL_LINE = 0.7, 5.0
+_FULL_LANE = 0.7
+_FULL_LINE = 5.0
 _KNOWN_STOCKS = 16
 
 
@@ -38,14 +39,19 @@ class Fleet:
 
     @classmethod
     def of_classes(cls, classes: Sequence[Vehicle]) -> "Fleet":
-        weights = {i: as_distribution(v.gross_weight_kn) for i, v in enumerate(classes) if v.gross_weight_kn}
-        loads_kn = [
-            np.divide(v.axle_loads_kn, sum(v.axle_loads_kn) if i in weights else 1) for i, v in enumerate(classes)
-        ]
+        """A fleet of these vehicle classes. Where a class has a gross weight, its axle loads become shares of that."""
+        weights = {}
+        loads_kn = []
+        for kind, vehicle in enumerate(classes):
+            axle_loads_kn = np.array(vehicle.axle_loads_kn, np.float64)
+            if vehicle.gross_weight_kn:
+                weights[kind] = as_distribution(vehicle.gross_weight_kn)
+                axle_loads_kn /= sum(vehicle.axle_loads_kn)
+            loads_kn.append(axle_loads_kn)
         axles = passages.Axles(
-            np.cumsum([0] + [loads.size for loads in loads_kn]),
-            np.concatenate([np.cumsum((0.0, *vehicle.spacings_m)) for vehicle in classes]),
-            np.concatenate(loads_kn),
+            bounds=np.cumsum([0] + [loads.size for loads in loads_kn]),
+            behind_front_m=np.concatenate([np.cumsum((0.0, *vehicle.spacings_m)) for vehicle in classes]),
+            loads_kn=np.concatenate(loads_kn),
         )
         shares = np.array([vehicle.share for vehicle in classes], dtype=np.float64)
         return cls(axles, shares / shares.sum(), weights)
@@ -140,6 +146,7 @@ class TruckSource(EventSource):
 
     @cached_property
     def _table(self) -> TruckTable:
+        """The table that stands for all single trucks, with overloading and the dynamic factor."""
         return truck_table(
             self.fleet.shares, self.fleet.weights, self._class_ranges, self.overloaded, self.dynamic_factor
         )
@@ -151,6 +158,7 @@ class TruckSource(EventSource):
 
     @cached_property
     def typical_range(self) -> float:
+        """The one range, in the line's unit, that does the mean damage of a lone truck on a slope of 3."""
         kinds, factors, chances = self._table
         return float(np.cbrt(chances @ (factors * self._class_ranges[kinds]) ** 3))
 
@@ -161,6 +169,7 @@ class TruckSource(EventSource):
 
     @cached_property
     def _truck_length_m(self) -> float:
+        """The mean distance in m from a truck's first axle to its last."""
         axles = self.fleet.axles
         return float(self.fleet.shares @ axles.behind_front_m[axles.bounds[1:] - 1])
 
@@ -169,40 +178,51 @@ class TruckSource(EventSource):
         return 3600.0 * self.speed_m_s
 
     def occupancy(self, per_hour: float) -> float:
-        """Mean number of trucks on the line."""
+        """The mean number of trucks on the line, at this flow of trucks an hour."""
         return per_hour * (self.line.length_m + self._truck_length_m) / self._metres_per_hour
 
     @property
     def capacity_per_hour(self) -> float:
-        in_lane = _FULL_LANE * self._metres_per_hour / (self._truck_length_m + passages.GAP_M)
-        return min(in_lane / float(self._lane_shares.max()), _FULL_LINE / self.occupancy(1.0))
+        """The most trucks an hour that flow freely: until the busiest lane is full, or the line is."""
+        full_lane_per_hour = _FULL_LANE * self._metres_per_hour / (self._truck_length_m + passages.GAP_M)
+        by_busiest_lane = full_lane_per_hour / float(self._lane_shares.max())
+        by_line = _FULL_LINE / self.occupancy(1.0)
+        return min(by_busiest_lane, by_line)
 
-    def _trucks(self, rng: np.random.Generator, size: int) -> tuple[IntArray, FloatArray, IntArray]:
-        """Their classes, what multiplies their axle loads, and their lanes."""
-        kinds, lanes = (pick(np.cumsum(shares), rng.random(size)) for shares in (self.fleet.shares, self._lane_shares))
+    def _trucks(self, rng: np.random.Generator, times_h: FloatArray) -> passages.Vehicles:
+        """Draw a truck for each time of arrival: its class, its lane, and what multiplies its axle loads."""
+        size = times_h.size
+        kinds = pick(np.cumsum(self.fleet.shares), rng.random(size))
+        lanes = pick(np.cumsum(self._lane_shares), rng.random(size))
         factors = np.ones(size)
         for kind, weight in self.fleet.weights.items():
-            chosen = np.flatnonzero(kinds == kind)
-            factors[chosen] = _drawn(weight, rng, chosen.size)
+            of_kind = np.flatnonzero(kinds == kind)
+            factors[of_kind] = _drawn(weight, rng, of_kind.size)
         if self.overloaded is not None:
-            chosen = np.flatnonzero(rng.random(size) < self.overloaded.share)
-            factors[chosen] *= _drawn(self.overloaded.factor, rng, chosen.size)
-        return kinds, factors * _drawn(self.dynamic_factor, rng, size), lanes
+            overloaded = np.flatnonzero(rng.random(size) < self.overloaded.share)
+            factors[overloaded] *= _drawn(self.overloaded.factor, rng, overloaded.size)
+        factors *= _drawn(self.dynamic_factor, rng, size)
+        return passages.Vehicles(times_h * self._metres_per_hour, kinds, factors, lanes)
 
-    def _events(self, times_h: FloatArray, kinds: IntArray, factors: FloatArray, lanes: IntArray) -> Events:
-        """One event for each group of trucks that are on the line together."""
-        trucks = passages.Vehicles(times_h * self._metres_per_hour, kinds, factors, lanes)
+    def _events(self, times_h: FloatArray, trucks: passages.Vehicles) -> Events:
+        """One event for each group of trucks that are on the line together, at the time of its first truck."""
         bounds = passages.form_groups(self._road, self.fleet.axles, trucks)
-        firsts, met = bounds[:-1], np.flatnonzero(np.diff(bounds) > 1)
-        crossed = passages.crossings(self._road, self.fleet.axles, trucks, firsts[met], bounds[met + 1])
-        shapes = join_shapes([self._alone, crossed])
-        shape, factors = kinds[firsts] * len(self.lanes) + lanes[firsts], factors[firsts]
-        shape[met], factors[met] = len(self._alone) + np.arange(met.size), 1.0
-        return Events(times_h[firsts], shape, factors, shapes)
+        firsts = bounds[:-1]
+        # A lone truck has its class's known shape. Only where trucks meet is a new shape worked out.
+        shape = trucks.kinds[firsts] * len(self.lanes) + trucks.lanes[firsts]
+        factors = trucks.factors[firsts]
+        meetings = np.flatnonzero(np.diff(bounds) > 1)
+        meeting_shapes = passages.crossings(
+            self._road, self.fleet.axles, trucks, firsts[meetings], bounds[meetings + 1]
+        )
+        shape[meetings] = len(self._alone) + np.arange(meetings.size)
+        factors[meetings] = 1.0
+        return Events(times_h[firsts], shape, factors, join_shapes([self._alone, meeting_shapes]))
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
+        """Draw the trucks that arrive in the clock's steps, as one event for each lone truck or meeting."""
         times_h = poisson_times_h(rng, clock.counts)
-        return self._events(times_h, *self._trucks(rng, times_h.size))
+        return self._events(times_h, self._trucks(rng, times_h))
 
     @cached_property
     def _known_events(self) -> dict[int, TruckEvents]:
@@ -213,7 +233,7 @@ class TruckSource(EventSource):
         return {}
 
     def _events_for(self, per_hour: Flows) -> tuple[TruckEvents, FloatArray]:
-        """Events that serve these flows, and the flows for each metre that traffic moves."""
+        """The cached events that serve these flows an hour, and the flows as trucks for each metre moved."""
         flows = np.atleast_1d(per_hour)
         crowding = int(np.searchsorted(CROWDED_OCCUPANCIES[:-1], self.occupancy(flows.max())))
         if crowding not in self._known_events:
@@ -223,13 +243,18 @@ class TruckSource(EventSource):
         return self._known_events[crowding], flows / self._metres_per_hour
 
     def stock(self, per_hour: Flows) -> Stock:
-        if (stock := self._known_stocks.get(per_hour)) is None:
-            if len(self._known_stocks) >= _KNOWN_STOCKS:
-                self._known_stocks.clear()
-            events, flows_per_m = self._events_for(per_hour)
-            stock = self._known_stocks[per_hour] = events.stock(flows_per_m)
+        """The stock of lone trucks and meetings at these flows an hour. The latest few are cached."""
+        known = self._known_stocks.get(per_hour)
+        if known is not None:
+            return known
+        if len(self._known_stocks) >= _KNOWN_STOCKS:
+            self._known_stocks.clear()
+        events, flows_per_m = self._events_for(per_hour)
+        stock = events.stock(flows_per_m)
+        self._known_stocks[per_hour] = stock
         return stock
 
     def replicas(self, per_hour: Flows) -> list[Stock]:
+        """Stocks from equal parts of the sample of meetings, whose spread shows the stock's error."""
         events, flows_per_m = self._events_for(per_hour)
         return events.replicas(flows_per_m)

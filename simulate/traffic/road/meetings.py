@@ -18,7 +18,7 @@ _NUMBERS_PER_TRUCK = 4
 
 
 class Styles(NamedTuple):
-    """Each array has the styles along its first axis."""
+    """The ways in which groups are drawn. Each array has the styles along its first axis."""
 
     groups: IntArray
     # Trucks for each metre that traffic moves
@@ -35,6 +35,8 @@ class Styles(NamedTuple):
 
 
 class Geometry(NamedTuple):
+    """The lengths that decide when trucks meet."""
+
     # Of each truck: from its first axle to its last, and to the centre of its load
     lengths_m: FloatArray
     centres_m: FloatArray
@@ -61,24 +63,35 @@ class Groups(NamedTuple):
 
 @kernel(inner=True)
 def _search(ranks: FloatArray, style: int, rank: float) -> int:
-    low, high = 0, ranks.shape[1] - 1
+    """The first index at which the style's row of cumulative `ranks` is above `rank`, by bisection."""
+    low = 0
+    high = ranks.shape[1] - 1
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if ranks[style, middle] <= rank else (low, middle)
+        if ranks[style, middle] <= rank:
+            low = middle + 1
+        else:
+            high = middle
     return low
 
 
 @kernel(inner=True)
 def _draw_gap(rank: float, flow: float, aimed: float, aim_m: float, miss_m: float, room_m: float) -> float:
-    """From 0 to `room_m`: a Cauchy distribution about the aim, or else an exponential one."""
+    """The gap in m to the next truck, from 0 to `room_m`, for a uniform number `rank`.
+
+    The share `aimed` of gaps follows a Cauchy distribution about `aim_m` with the half-width `miss_m`. The others are
+    exponential, as in real traffic with `flow` trucks a metre.
+    """
     if rank < aimed:
-        start, end = math.atan(-aim_m / miss_m), math.atan((room_m - aim_m) / miss_m)
+        start = math.atan(-aim_m / miss_m)
+        end = math.atan((room_m - aim_m) / miss_m)
         return aim_m + miss_m * math.tan(start + rank / aimed * (end - start))
     return -math.log1p((rank - aimed) / (1 - aimed) * math.expm1(-flow * room_m)) / flow
 
 
 @kernel(inner=True)
 def _gap_density(gap_m: float, flow: float, aimed: float, aim_m: float, miss_m: float, room_m: float) -> float:
+    """The probability density, for each metre, with which `_draw_gap` gives `gap_m` for the same arguments."""
     density = (aimed - 1) * flow * math.exp(-flow * gap_m) / math.expm1(-flow * room_m)
     if aimed:
         angle = math.atan((room_m - aim_m) / miss_m) + math.atan(aim_m / miss_m)
@@ -91,51 +104,62 @@ def _draw_group(
     styles: Styles, geometry: Geometry, style: int, point: int, lattice: FloatArray, groups: Groups, group: int,
     logs: FloatArray, lane_free_m: FloatArray,
 ) -> None:  # fmt: skip
-    """Write a group of two trucks or more, and add to `logs` its density in each style."""
-    first = at = groups.bounds[group]
-    came_m = clear_m = 0.0
+    """Draw one group of two trucks or more in a style into `groups`, and add its log density in each style to `logs`.
+
+    The fractional parts of `point` times a row of `lattice` are a truck's four uniform numbers. They pick the truck,
+    its lane, its gap, and whether another follows.
+    """
+    first = groups.bounds[group]
+    slot = first
+    # When the latest truck came, before any holding back, and when the line is next empty
+    came_m = 0.0
+    clear_m = 0.0
     while True:
-        steps = lattice[at - first]
+        steps = lattice[slot - first]
         truck = _search(styles.truck_ranks, style, point * steps[0] % 1)
         lane = _search(styles.lane_ranks, style, point * steps[1] % 1)
-        room_m, gap_m = clear_m - came_m, 0.0
-        if at > first:
+        room_m = clear_m - came_m
+        gap_m = 0.0
+        if slot > first:
             # The gap at which both trucks' loads would be centred on the same place of their lines
-            level_m = groups.arrivals_m[at - 1] - came_m
-            level_m += geometry.centres_m[groups.trucks[at - 1]] - geometry.centres_m[truck]
-            ahead = groups.lanes[at - 1]
-            aim_m = level_m + styles.peaks_m[style, ahead] - styles.peaks_m[style, lane]
-            own = styles.flows_per_m[style], styles.aimed[style], aim_m, geometry.miss_m, room_m
-            gap_m = _draw_gap(point * steps[2] % 1, *own)
+            level_m = groups.arrivals_m[slot - 1] - came_m
+            level_m += geometry.centres_m[groups.trucks[slot - 1]] - geometry.centres_m[truck]
+            lane_ahead = groups.lanes[slot - 1]
+            aim_m = level_m + styles.peaks_m[style, lane_ahead] - styles.peaks_m[style, lane]
+            flow = styles.flows_per_m[style]
+            gap_m = _draw_gap(point * steps[2] % 1, flow, styles.aimed[style], aim_m, geometry.miss_m, room_m)
             for other in range(logs.size):
-                aim_m = level_m + styles.peaks_m[other, ahead] - styles.peaks_m[other, lane]
+                aim_m = level_m + styles.peaks_m[other, lane_ahead] - styles.peaks_m[other, lane]
                 flow = styles.flows_per_m[other]
                 density = _gap_density(gap_m, flow, styles.aimed[other], aim_m, geometry.miss_m, room_m)
-                logs[other] += math.log(density * (-math.expm1(-flow * room_m) if at > first + 1 else 1.0))
+                # A second truck always follows, and a later one only by chance.
+                chance_to_follow = -math.expm1(-flow * room_m) if slot > first + 1 else 1.0
+                logs[other] += math.log(density * chance_to_follow)
         for other in range(logs.size):
             logs[other] += styles.truck_logs[other, truck] + styles.lane_logs[other, lane]
-        # A truck that comes too close behind another is held back, as in `passages.form_groups`.
         came_m += gap_m
-        groups.trucks[at], groups.lanes[at], groups.arrivals_m[at] = truck, lane, max(came_m, lane_free_m[lane])
-        rear_m = groups.arrivals_m[at] + geometry.lengths_m[truck]
-        lane_free_m[lane], clear_m = (
-            rear_m + geometry.gap_m,
-            max(clear_m, rear_m + max(geometry.line_m, geometry.gap_m)),
-        )
-        at += 1
+        groups.trucks[slot] = truck
+        groups.lanes[slot] = lane
+        # A truck that comes too close behind another is held back, as in `passages.form_groups`.
+        groups.arrivals_m[slot] = max(came_m, lane_free_m[lane])
+        rear_m = groups.arrivals_m[slot] + geometry.lengths_m[truck]
+        lane_free_m[lane] = rear_m + geometry.gap_m
+        clear_m = max(clear_m, rear_m + max(geometry.line_m, geometry.gap_m))
+        slot += 1
         none_follows = point * steps[3] % 1 < math.exp(-styles.flows_per_m[style] * (clear_m - came_m))
-        if (none_follows and at > first + 1) or at - first == lattice.shape[0]:
+        if (none_follows and slot > first + 1) or slot - first == lattice.shape[0]:
             break
     for other in range(logs.size):
         logs[other] -= styles.flows_per_m[other] * (clear_m - came_m)
-    groups.bounds[group + 1], groups.lengths_m[group] = at, clear_m
+    groups.bounds[group + 1] = slot
+    groups.lengths_m[group] = clear_m
 
 
 @kernel()
 def _draw_groups(
     styles: Styles, geometry: Geometry, lattice: FloatArray, groups: Groups, logs: FloatArray, lane_free_m: FloatArray
 ) -> bool:
-    """False if `groups` has too little room for the trucks."""
+    """Fill `groups` and `logs` (axes group and style), style by style. False if there is too little room."""
     group = np.int64(0)
     for style in range(styles.groups.size):
         for point in range(group + 1, group + 1 + styles.groups[style]):
@@ -149,25 +173,35 @@ def _draw_groups(
 
 
 def _lattice_steps(size: int) -> FloatArray:
-    """The multiples of these, less their whole parts, fill a cube far more evenly than random numbers do (Richtmyer).
+    """`size` steps whose multiples, less their whole parts, fill a cube more evenly than random numbers do.
 
-    Only the first few dimensions matter for that.
+    The first are square roots of primes (Richtmyer). Only the first few dimensions matter, so the rest are random.
     """
     roots = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 41, 43, 47, 53, 59]) % 1
     return np.append(roots, np.random.default_rng(0).random(size))[:size]
 
 
 def draw_groups(styles: Styles, geometry: Geometry, most_trucks: int) -> Groups:
-    """Always the same groups, style after style. None has more than `most_trucks`."""
+    """Draw the groups of every style, none with more than `most_trucks`. The same arguments give the same groups."""
     lattice = _lattice_steps(most_trucks * _NUMBERS_PER_TRUCK).reshape(most_trucks, -1)
-    size, room = int(styles.groups.sum()), 8 * int(styles.groups.sum()) + most_trucks
+    group_count = int(styles.groups.sum())
+    lane_free_m = np.empty(styles.peaks_m.shape[1])
+    # The number of trucks is not known beforehand, so the room for them grows until it is enough.
+    room = 8 * group_count + most_trucks
     while True:
-        trucks = np.empty(room, np.int64), np.empty(room, np.int64), np.empty(room)
-        groups = Groups(np.zeros(size + 1, np.int64), np.empty(size), np.empty(size), *trucks)
-        logs = np.tile(np.log(styles.groups), (size, 1))
-        if _draw_groups(styles, geometry, lattice, groups, logs, np.empty(styles.peaks_m.shape[1])):
+        groups = Groups(
+            bounds=np.zeros(group_count + 1, np.int64),
+            lengths_m=np.empty(group_count),
+            log_densities=np.empty(group_count),
+            trucks=np.empty(room, np.int64),
+            lanes=np.empty(room, np.int64),
+            arrivals_m=np.empty(room),
+        )
+        logs = np.tile(np.log(styles.groups), (group_count, 1))
+        if _draw_groups(styles, geometry, lattice, groups, logs, lane_free_m):
             break
         room *= 4
+    # The densities of all styles are added, with the largest taken out so that none overflows.
     largest = logs.max(axis=1)
     groups.log_densities[:] = largest + np.log(np.exp(logs - largest[:, None]).sum(axis=1))
     used = slice(groups.bounds[-1])

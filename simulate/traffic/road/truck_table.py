@@ -13,9 +13,11 @@ from simulate.traffic.road.trucks import Overloaded
 # Weights that differ by less than this share are merged.
 _STEP = 0.001
 # Points of a Fibonacci lattice, which pairs the trucks' weights evenly with what multiplies them
-_POINTS, _STRIDE = 46_368, 28_657
+_POINTS = 46_368
+_STRIDE = 28_657
 # This share of the points goes into the tail, evenly over its decades down to this probability.
-_TAIL_SHARE, _TAIL_PROBABILITY = 0.2, 1e-12
+_TAIL_SHARE = 0.2
+_TAIL_PROBABILITY = 1e-12
 
 
 class TruckTable(NamedTuple):
@@ -26,16 +28,18 @@ class TruckTable(NamedTuple):
     chances: FloatArray
 
     def merged(self, class_ranges: FloatArray) -> "TruckTable":
-        """Sorted, and with like trucks as one."""
+        """The table with trucks of one class and nearly one weight as one row, from the largest range down."""
         steps = np.rint(np.log(np.maximum(self.factors, 1e-6)) / _STEP).astype(np.int64)
         _, firsts, cells = np.unique(self.kinds * 10**6 + steps, return_index=True, return_inverse=True)
         chances = np.bincount(cells, self.chances)
-        kinds, factors = self.kinds[firsts], np.bincount(cells, self.chances * self.factors) / chances
+        kinds = self.kinds[firsts]
+        factors = np.bincount(cells, self.chances * self.factors) / chances
         order = np.argsort(-factors * class_ranges[kinds], kind="stable")
         return TruckTable(kinds[order], factors[order], chances[order] / chances.sum())
 
 
 def _of_one_class(factors: FloatArray, chances: FloatArray) -> TruckTable:
+    """A merged table of one class with these factors and chances. A factor below zero counts as zero."""
     used = chances > 0
     table = TruckTable(np.zeros(used.sum(), np.int64), np.maximum(factors[used], 0.0), chances[used])
     return table.merged(np.ones(1))
@@ -43,27 +47,37 @@ def _of_one_class(factors: FloatArray, chances: FloatArray) -> TruckTable:
 
 @lru_cache(maxsize=64)
 def _cells(varying: float | Distribution) -> TruckTable:
+    """A number or a distribution as a table of one class, whose factors are its values."""
     return _of_one_class(*as_distribution(varying).cells())
 
 
 def _multipliers(overloaded: Overloaded | None, dynamic_factor: float | Distribution) -> TruckTable:
+    """A table of what multiplies a truck's weight: its overloading, if any, times its dynamic factor."""
+    dynamic = _cells(dynamic_factor)
     if overloaded is None:
-        return _cells(dynamic_factor)
-    (_, factors, chances), dynamic = _cells(overloaded.factor), _cells(dynamic_factor)
-    factors, chances = np.append(factors, 1.0), np.append(overloaded.share * chances, 1 - overloaded.share)
+        return dynamic
+    overload = _cells(overloaded.factor)
+    # The last row is a truck that is not overloaded.
+    factors = np.append(overload.factors, 1.0)
+    chances = np.append(overloaded.share * overload.chances, 1 - overloaded.share)
     return _of_one_class(np.outer(factors, dynamic.factors).ravel(), np.outer(chances, dynamic.chances).ravel())
 
 
 def _spread(table: TruckTable, stride: int) -> TruckTable:
-    """A row for each point of the lattice. Rare rows come often, and share their chance."""
+    """The table resampled to one row for each point of the lattice, in the order that `stride` gives.
+
+    Rare rows come more often than their chance, and their copies share that chance.
+    """
     cumulative = np.cumsum(table.chances)
-    decades = np.log(np.maximum(cumulative, _TAIL_PROBABILITY)) / np.log(_TAIL_PROBABILITY)
-    tilted = (1 - _TAIL_SHARE) * cumulative + _TAIL_SHARE * (1 - decades)
-    rows = pick(tilted, (np.arange(_POINTS) * stride % _POINTS + 0.5) / _POINTS)
+    depth_in_tail = np.log(np.maximum(cumulative, _TAIL_PROBABILITY)) / np.log(_TAIL_PROBABILITY)
+    tilted = (1 - _TAIL_SHARE) * cumulative + _TAIL_SHARE * (1 - depth_in_tail)
+    lattice = (np.arange(_POINTS) * stride % _POINTS + 0.5) / _POINTS
+    rows = pick(tilted, lattice)
     # A row that no point meets gives its chance to the nearest that is met.
-    met, row, times = np.unique(rows, return_inverse=True, return_counts=True)
-    borders = np.append(0.0, cumulative[np.append((met[:-1] + met[1:] - 1) // 2, -1)])
-    return TruckTable(table.kinds[rows], table.factors[rows], (np.diff(borders) / times)[row])
+    met_rows, met_index, copies = np.unique(rows, return_inverse=True, return_counts=True)
+    last_rows = np.append((met_rows[:-1] + met_rows[1:] - 1) // 2, -1)
+    met_chances = np.diff(np.append(0.0, cumulative[last_rows]))
+    return TruckTable(table.kinds[rows], table.factors[rows], (met_chances / copies)[met_index])
 
 
 def truck_table(
@@ -73,12 +87,22 @@ def truck_table(
     overloaded: Overloaded | None,
     dynamic_factor: float | Distribution,
 ) -> TruckTable:
-    """For classes with these shares, gross weights where they vary, and ranges for their axle loads as they are."""
-    fixed = np.setdiff1d(np.arange(shares.size), list(weights))
-    parts = [(fixed, np.ones(fixed.size), shares[fixed])]
-    parts += [
-        (_cells(w).kinds + kind, _cells(w).factors, shares[kind] * _cells(w).chances) for kind, w in weights.items()
-    ]
-    static = _spread(TruckTable(*map(np.concatenate, zip(*parts, strict=True))).merged(class_ranges), 1)
-    extra = _spread(_multipliers(overloaded, dynamic_factor), _STRIDE)
-    return TruckTable(static.kinds, static.factors * extra.factors, static.chances * extra.chances).merged(class_ranges)
+    """The table of all single trucks of a fleet, with overloading and the dynamic factor.
+
+    Each class has its share, a distribution of gross weight in kN if that varies, and the range that its axle loads
+    give as they are.
+    """
+    fixed_kinds = np.setdiff1d(np.arange(shares.size), list(weights))
+    parts = [TruckTable(fixed_kinds, np.ones(fixed_kinds.size), shares[fixed_kinds])]
+    for kind, weight in weights.items():
+        cells = _cells(weight)
+        parts.append(TruckTable(cells.kinds + kind, cells.factors, shares[kind] * cells.chances))
+    all_classes = TruckTable(
+        kinds=np.concatenate([part.kinds for part in parts]),
+        factors=np.concatenate([part.factors for part in parts]),
+        chances=np.concatenate([part.chances for part in parts]),
+    )
+    static = _spread(all_classes.merged(class_ranges), 1)
+    multipliers = _spread(_multipliers(overloaded, dynamic_factor), _STRIDE)
+    paired = TruckTable(static.kinds, static.factors * multipliers.factors, static.chances * multipliers.chances)
+    return paired.merged(class_ranges)
