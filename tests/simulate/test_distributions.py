@@ -57,16 +57,17 @@ def test_no_spread_gives_the_value(table):
 
 
 @pytest.mark.parametrize(
-    ("table", "message"),
+    ("table", "id"),
     [
-        (NORMAL | {"cov": 0.2}, "either cov or sd"),
-        (NORMAL | {"low": 100}, "almost nothing"),
-        (UNIFORM | {"low": 20}, "less than high"),
-        ({"distribution": "normal", "mean": 0, "cov": 0.1}, "give sd"),
-        ({"distribution": "weibull", "mean": 3, "shape": 2}, "either mean and cov"),
-        (MIXTURE | {"weights": [1]}, "one weight for each"),
+        (NORMAL | {"cov": 0.2}, "distribution.cov-or-sd"),
+        (NORMAL | {"low": 100}, "distribution.nothing-left"),
+        (UNIFORM | {"low": 20}, "distribution.low-above-high"),
+        ({"distribution": "normal", "mean": 0, "cov": 0.1}, "distribution.cov-with-zero-mean"),
+        ({"distribution": "weibull", "mean": 3, "shape": 2}, "distribution.weibull-parameters"),
+        (MIXTURE | {"weights": [1]}, "distribution.number-of-weights"),
     ],
 )
-def test_refusals(table, message):
-    with pytest.raises(ValidationError, match=message):
+def test_refusals(table, id):
+    with pytest.raises(ValidationError) as raised:
         make(table)
+    assert raised.value.errors()[0]["ctx"]["error"].id == id

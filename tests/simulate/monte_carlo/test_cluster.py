@@ -12,6 +12,7 @@ from simulate import InputError
 from simulate.compiled import sources
 from simulate.monte_carlo import cluster
 from simulate.monte_carlo.cluster import Cluster
+from tests.facts import refused
 
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
@@ -72,15 +73,16 @@ def test_a_late_worker_with_one_changed_file_is_refused(local, join, nap, tmp_pa
     with Cluster(local.scheduler_address) as workers:
         assert workers.map(nap, 0, range(5)) == [0, 2, 4, 6, 8]
         join()
-        with pytest.raises(InputError, match=r"worker at tcp://127\S+ does not have the same thermofatigue code"):
+        with refused("cluster.other-code", InputError) as raised:
             workers.map(nap, *LONG_STUDY)
+    assert raised.value.cause.values["address"].startswith("tcp://127")
 
 
 def test_a_worker_from_before_the_check_is_refused_at_the_start(local, join, tmp_path):
     (tmp_path / "simulate").mkdir()
     (tmp_path / "simulate" / "__init__.py").touch()
     join()
-    with pytest.raises(InputError, match="does not have the same"):
+    with refused("cluster.other-code", InputError):
         Cluster(local.scheduler_address)
 
 
@@ -92,14 +94,17 @@ def test_line_endings_make_no_difference(local, join, nap, tmp_path):
         assert workers.map(nap, 0, range(3)) == [0, 2, 4]
 
 
-@pytest.mark.parametrize(("lost", "message"), [("worker", "no worker for 2 s"), ("scheduler", "stopped answering")])
-def test_a_loss_ends_the_wait_with_one_line(local, nap, lost, message):
+@pytest.mark.parametrize(
+    ("lost", "id", "values"),
+    [("worker", "cluster.no-worker", {"seconds": 2}), ("scheduler", "cluster.scheduler-lost", {})],
+)
+def test_a_loss_ends_the_wait_with_one_line(local, nap, lost, id, values):
     victims = [local.workers[0] if lost == "worker" else local.scheduler]
 
     def progress(done, total):
         if done and victims:
             local.loop.add_callback(victims.pop().close)
 
-    with Cluster(local.scheduler_address, progress) as workers, pytest.raises(InputError, match=message) as caught:
+    with Cluster(local.scheduler_address, progress) as workers, refused(id, InputError, **values) as caught:
         workers.map(nap, *LONG_STUDY)
     assert "\n" not in str(caught.value)

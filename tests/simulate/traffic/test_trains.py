@@ -8,6 +8,7 @@ from simulate.traffic.descriptions import describe, joint_warnings
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.rail.rolling_stock import en_trains, named_trains
 from simulate.traffic.rail.trains import Trains, dynamic_factor
+from tests.facts import values_of, within
 
 STEEL = Response.unstrengthened(0.0)
 # Axles, kN and m; then, from a separate calculation, the cube root of the sum of cubed ranges of static mid-span
@@ -109,20 +110,26 @@ def test_the_longest_train_is_accepted(traffic):
 
 
 @pytest.mark.parametrize(
-    ("keys", "message"),
+    ("keys", "id", "values"),
     [
-        (table("EN1991:13"), "EN1991:1 to EN1991:12"),
-        (table("EN1991:5"), "per_day: missing"),
-        (table([{"en_type": 1, "per_day": 3}, {"en_type": 2}], per_day=5), "per_day for each"),
-        (table([{"vehicles": [WAGONS], "per_day": 1}]), "speed_km_h"),
-        (table([{"vehicles": [WAGONS | {"count": 2001}]}]), "4,002 axles"),
-        (table([{"vehicles": [LOCOMOTIVE | {"gaps_m": [2.2] * 5}]}]), "6 axles need 7 gaps_m"),
-        (table("EN1991:heavy", influence_line={"points": [[0, 0], [1, 1]]}, stress_in="bare"), "dynamic_factor"),
+        (table("EN1991:13"), "trains.unknown", {"name": "EN1991:13"}),
+        (table("EN1991:5"), "trains.needs-per-day", {}),
+        (table([{"en_type": 1, "per_day": 3}, {"en_type": 2}], per_day=5), "trains.each-needs-per-day", {}),
+        (table([{"vehicles": [WAGONS], "per_day": 1}]), "trains.needs-speed", {}),
+        (table([{"vehicles": [WAGONS | {"count": 2001}]}]), "trains.too-many-axles", {"axles": 4002}),
+        (table([{"vehicles": [LOCOMOTIVE | {"gaps_m": [2.2] * 5}]}]), "trains.number-of-gaps", {"needed": 7}),
+        (
+            table("EN1991:heavy", influence_line={"points": [[0, 0], [1, 1]]}, stress_in="bare"),
+            "trains.needs-dynamic-factor",
+            {},
+        ),
     ],
 )
-def test_incomplete_trains_are_refused(keys, message):
-    with pytest.raises(ValidationError, match=message):
+def test_incomplete_trains_are_refused(keys, id, values):
+    with pytest.raises(ValidationError) as raised:
         Trains.model_validate(keys)
+    refusal = raised.value.errors()[0]["ctx"]["error"]
+    assert values.items() <= values_of(refusal.message, id).items()
 
 
 @pytest.mark.parametrize(
@@ -131,7 +138,8 @@ def test_incomplete_trains_are_refused(keys, message):
 )
 def test_speeds_beyond_the_formula_are_warned_of(traffic, keys, warned):
     warnings = describe(Trains.model_validate(keys), traffic(keys, STEEL), STEEL, 1).warnings
-    assert ["type 3 and type 4" in warning for warning in warnings] == [True] * warned
+    assert [warning.id for warning in warnings] == ["trains.too-fast"] * warned
+    assert [name.values["number"] for name in within(warnings) if name.id == "trains.type"] == [3, 4] * warned
 
 
 def test_two_tracks_add_their_extremes_and_are_warned_of(traffic):

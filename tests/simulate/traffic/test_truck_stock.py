@@ -59,7 +59,8 @@ def test_the_tail_and_the_damage_rise_smoothly_with_the_flow(traffic):
 
 def test_a_crowded_line_cannot_prove_an_unlimited_life(traffic):
     assert traffic(trucks("Auxerre", 5000, [100], lanes=OPPOSED)).hides_extremes is None
-    assert "meetings" in traffic(trucks("Auxerre", 5000, [100], lanes=OPPOSED, growth_percent=1)).hides_extremes
+    growing = traffic(trucks("Auxerre", 5000, [100], lanes=OPPOSED, growth_percent=1))
+    assert growing.hides_extremes.id == "trucks.meetings-unknown"
 
 
 def test_only_trucks_have_a_stock_with_an_error(life_model):

@@ -7,6 +7,7 @@ from simulate.traffic.axles import passages
 from simulate.traffic.axles.influence import Line, moment_line
 from simulate.traffic.road.fleet import Fleet
 from simulate.traffic.road.vehicles import standard_fleets
+from tests.facts import refused, values_of
 
 # With this section modulus, 1 kN m gives 1 MPa.
 UNIT_SECTION = {"section_modulus_mm3": 1e6}
@@ -53,8 +54,9 @@ def test_dense_traffic_matches_a_time_stepped_history(traffic, spans_m):
     lanes = [{"girder_share": 0.7}, {"girder_share": -0.2, "direction": "reverse"}, {"share": 2}]
     source = traffic(trucks(spans_m, 0.37 * sum(spans_m), vehicles="Auxerre", lanes=lanes)).source
     rng = np.random.default_rng(2)
-    (kinds, factors, in_lanes), times_h = source._trucks(rng, 60), np.sort(rng.uniform(0, 0.04, 60))
-    events = source._events(times_h, kinds, factors, in_lanes)
+    _, kinds, factors, in_lanes = source._trucks(rng, np.zeros(60))
+    times_h = np.sort(rng.uniform(0, 0.04, 60))
+    events = source._events(times_h, passages.Vehicles(times_h * 3600 * source.speed_m_s, kinds, factors, in_lanes))
     shapes = events.shapes
     history = [0.0]
     for shape, factor in zip(events.shape, events.factors, strict=True):
@@ -142,18 +144,24 @@ def test_a_weighed_row_is_a_class():
 
 
 @pytest.mark.parametrize(
-    ("loads_kn", "spacings_m", "message"),
-    [([5000, 9000, 0], [4, 0], "1 to 1000 kN"), ([50, 0, 70], [4, 1], "missing"), ([50, 90, 0], [4000, 0], "spacing")],
+    ("loads_kn", "spacings_m", "id"),
+    [
+        ([5000, 9000, 0], [4, 0], "weighings.bad-load"),
+        ([50, 0, 70], [4, 1], "weighings.missing-load"),
+        ([50, 90, 0], [4000, 0], "weighings.bad-spacing"),
+        ([50, 90, 0], [4, 1], "weighings.spare-spacing"),
+    ],
 )
-def test_a_bad_weighed_row_is_named(loads_kn, spacings_m, message):
-    with pytest.raises(InputError, match=f"line 7: .*{message}"):
+def test_a_bad_weighed_row_is_named(loads_kn, spacings_m, id):
+    with refused(id, InputError) as raised:
         Fleet.of_weighings(np.array([loads_kn], float), np.array([spacings_m], float), np.array([7]))
+    assert values_of(raised.value.message, "weighings.line") == {"number": 7}
 
 
 def test_refusals(traffic):
-    with pytest.raises(InputError, match="do not flow freely"):
+    with refused("trucks.too-many", InputError, per_day=500_000):
         traffic(trucks([30], per_day=500_000))
-    with pytest.raises(InputError, match="influence_line"):
+    with refused("load.needs-influence-line", InputError):
         traffic(trucks([30]) | {"influence_line": None})
-    with pytest.raises(InputError, match="point 3"):
+    with refused("influence.positions-must-rise", InputError, point=3):
         Line.from_table(np.array([0.0, 5, 4]), np.array([0.0, 1, 0]))
