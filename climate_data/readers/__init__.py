@@ -10,10 +10,9 @@ __all__ = ["read_steel_temperature", "read_temperature"]
 
 
 def is_series(value: object) -> bool:
-    """Whether a value is a pandas or xarray series or table, told without importing either."""
-    return any(kind.__module__.partition(".")[0] in ("pandas", "xarray") for kind in type(value).__mro__) and (
-        hasattr(value, "attrs")
-    )
+    """Return whether a value is a pandas or xarray series or table, without importing either."""
+    libraries = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+    return not libraries.isdisjoint({"pandas", "xarray"}) and hasattr(value, "attrs")
 
 
 def __getattr__(name: str) -> object:

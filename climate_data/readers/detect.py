@@ -17,7 +17,7 @@ from climate_data.readers.formats import (
     toa5,
 )
 from climate_data.readers.general import read_general
-from climate_data.readers.options import ReadOptions, option
+from climate_data.readers.options import ReadOptions
 from climate_data.readers.readings import Readings
 from climate_data.tables.cells import fold
 from climate_data.tables.files import Content
@@ -25,24 +25,20 @@ from climate_data.tables.layout import head_lines, split_head
 from climate_data.tables.table import read_table
 from climate_data.tables.text import decode_text
 from climate_data.tables.workbook import sheet_texts
+from simulate.facts.messages import Message
 
 _NETCDF_MARKS = (b"CDF\x01", b"CDF\x02", b"\x89HDF")
 _QUOTED_LINE = re.compile(r'^"((?:[^"\n]|"")*+)"$', re.MULTILINE)
-_OTHER_FORMATS = {
-    b"CDF\x05": "is 64-bit NetCDF (CDF-5): convert it to NetCDF-4.",
-    b"GRIB": "is GRIB: download it as NetCDF.",
-    b"%PDF": "is a PDF: download the data as CSV.",
-}
 
 
 def read_content(content: Content, options: ReadOptions) -> list[Readings]:
+    """Return the readings of one unpacked file, in whatever format. Only pasted JMA downloads give several."""
     if content.raw.startswith(_NETCDF_MARKS):
         # Only NetCDF files need xarray, which is slow to import.
         from climate_data.readers.formats.netcdf import read_netcdf
 
         return [read_netcdf(content, options)]
-    if problem := _OTHER_FORMATS.get(content.raw[:4]):
-        raise ClimateError(f"{content.name} {problem}")
+    _refuse_other_formats(content)
     if content.is_workbook:
         parts = _read_workbook(content, options)
         for part in parts:
@@ -51,9 +47,29 @@ def read_content(content: Content, options: ReadOptions) -> list[Readings]:
     return _read_text(decode_text(content.raw, content.name), content.name, options)
 
 
+def _refuse_other_formats(content: Content) -> None:
+    """Refuse a file whose first bytes show a format that is not read."""
+    file = content.name
+    if content.raw.startswith(b"CDF\x05"):
+        raise ClimateError(
+            Message("weather.cdf-5", "{file} is 64-bit NetCDF (CDF-5): convert it to NetCDF-4.", file=file)
+        )
+    if content.raw.startswith(b"GRIB"):
+        raise ClimateError(Message("weather.grib", "{file} is GRIB: download it as NetCDF.", file=file))
+    if content.raw.startswith(b"%PDF"):
+        raise ClimateError(Message("weather.pdf", "{file} is a PDF: download the data as CSV.", file=file))
+
+
 def _read_text(text: str, name: str, options: ReadOptions) -> list[Readings]:
+    """Return the readings of a text, by the first publisher's reader that knows it, or else as a general table."""
     if text[:200].lstrip().startswith(("<!", "<?", "<html", "<HTML", "{", "[{")):
-        raise ClimateError(f"{name} is a web page, XML or JSON, not a table: download the data as CSV.")
+        raise ClimateError(
+            Message(
+                "weather.web-page",
+                "{file} is a web page, XML or JSON, not a table: download the data as CSV.",
+                file=name,
+            )
+        )
     text = _without_line_quotes(text)
     if ghcn.is_dly(text):
         return [ghcn.read_dly(text, name, options)]
@@ -90,7 +106,10 @@ def _read_text(text: str, name: str, options: ReadOptions) -> list[Readings]:
 
 
 def _without_line_quotes(text: str) -> str:
-    """A spreadsheet that did not know the separator saves each whole line as one quoted cell."""
+    """Return a text without the quotes around its whole lines, if it has them.
+
+    A spreadsheet that did not know the separator saves each whole line as one quoted cell.
+    """
     lines = [line for line in head_lines(text) if line][-20:-1]
     if not lines or not all(_QUOTED_LINE.fullmatch(line) for line in lines):
         return text
@@ -98,20 +117,36 @@ def _without_line_quotes(text: str) -> str:
 
 
 def _read_workbook(content: Content, options: ReadOptions) -> list[Readings]:
+    """Return the readings of the sheet that the user names, or else of the workbook's one sheet of data."""
     texts = sheet_texts(content)
     if options.sheet is not None:
-        chosen = {title: text for title, text in texts.items() if fold(title) == fold(options.sheet)}
-        if not chosen:
+        named = {title: text for title, text in texts.items() if fold(title) == fold(options.sheet)}
+        if not named:
             raise ClimateError(
-                f'{content.name} has no sheet "{options.sheet}": set {option("sheet")} to one of {", ".join(texts)}.'
+                Message(
+                    "weather.no-such-sheet",
+                    '{file} has no sheet "{sheet}": set sheet (--sheet) to one of {sheets}.',
+                    file=content.name,
+                    sheet=options.sheet,
+                    sheets=list(texts),
+                )
             )
-        texts = chosen
+        texts = named
     # Notes are short, and hold few numbers.
-    digits = {title: sum(map(text.count, "0123456789")) for title, text in texts.items()}
-    tables = [title for title in texts if digits[title] >= min(200, max(digits.values()) / 2)]
-    if len(tables) > 1:
+    digit_counts = {title: sum(map(text.count, "0123456789")) for title, text in texts.items()}
+    fewest_digits = min(200, max(digit_counts.values()) / 2)
+    data_sheets = [title for title, count in digit_counts.items() if count >= fewest_digits]
+    if len(data_sheets) > 1:
         raise ClimateError(
-            f"{content.name} has several sheets of data: set {option('sheet')} to one of {', '.join(tables)}."
+            Message(
+                "weather.several-sheets",
+                "{file} has several sheets of data: set sheet (--sheet) to one of {sheets}.",
+                file=content.name,
+                sheets=data_sheets,
+            )
         )
-    name = content.name if len(texts) == 1 else f"{content.name}, sheet {tables[0]}"
-    return _read_text(texts[tables[0]], name, options)
+    sheet = data_sheets[0]
+    name = content.name
+    if len(texts) > 1:
+        name = Message("weather.sheet", "{file}, sheet {sheet}", file=content.name, sheet=sheet)
+    return _read_text(texts[sheet], name, options)

@@ -1,10 +1,14 @@
 """What a user can say about a weather file that the file does not say itself."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from typing import ClassVar, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
+
+from climate_data.errors import ClimateError
+from simulate.facts.messages import Message
 
 Unit = Literal["C", "F", "K", "0.1C"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
@@ -13,9 +17,9 @@ COLUMN_OPTIONS = ("date_column", "max_column", "min_column", "temperature_column
 _UNIT_NAMES = {"CELSIUS": "C", "℃": "C", "FAHRENHEIT": "F", "KELVIN": "K"}
 
 
-def option(key: str) -> str:
-    """An option as a message names it: the scenario key, then the command-line flag."""
-    return f"{key} (--{key.replace('_', '-')})"
+def option(key: str) -> Message:
+    """Return an option's name for use in a message: the scenario key, then the command-line flag."""
+    return Message("weather.option", "{key} (--{flag})", key=key, flag=key.replace("_", "-"))
 
 
 class ReadOptions(BaseModel):
@@ -55,11 +59,13 @@ class ReadOptions(BaseModel):
     @field_validator("station", "sheet", *COLUMN_OPTIONS, mode="before")
     @classmethod
     def _number_as_name(cls, value: object) -> object:
+        """Return a whole number as text, since a station or a column may be given by its number."""
         return str(value) if type(value) is int else value
 
     @field_validator("unit", mode="before")
     @classmethod
     def _any_spelling(cls, value: object) -> object:
+        """Return the short name of a unit that is spelt as "celsius" or "°F"."""
         if not isinstance(value, str):
             return value
         name = value.strip().upper().replace("°", "")
@@ -68,22 +74,47 @@ class ReadOptions(BaseModel):
     @field_validator("start", "end", mode="before")
     @classmethod
     def _year_or_day(cls, value: object, info: ValidationInfo) -> object:
+        """Return a day as a date. A year gives its first day for `start`, and its last for `end`."""
         if value is None or isinstance(value, date):
             return value
         match = re.fullmatch(r"(\d{4})(?:[-/.](\d{1,2})[-/.](\d{1,2}))?", str(value).strip())
-        if not match:
-            raise ValueError(f"{value} is not a year or a day: write it as 1984 or 1984-04-01")
-        month, day = (1, 1) if info.field_name == "start" else (12, 31)
-        return date(int(match[1]), int(match[2] or month), int(match[3] or day))
+        if match is not None:
+            year, month, day = match.groups()
+            if month is None:
+                month, day = ("1", "1") if info.field_name == "start" else ("12", "31")
+            with suppress(ValueError):
+                return date(int(year), int(month), int(day))
+        raise ClimateError(
+            Message(
+                "weather.not-a-year-or-day",
+                "{value} is not a year or a day: write it as 1984 or 1984-04-01",
+                value=str(value),
+            )
+        )
 
     @model_validator(mode="after")
     def _consistent_reading(self) -> Self:
+        """Refuse options that contradict one another."""
         if self.start and self.end and self.start > self.end:
-            raise ValueError(f"start ({self.start}) is after end ({self.end}): swap them")
+            raise ClimateError(
+                Message(
+                    "weather.start-after-end",
+                    "start ({start}) is after end ({end}): swap them",
+                    start=self.start,
+                    end=self.end,
+                )
+            )
         if self.temperature_column and (self.max_column or self.min_column):
-            raise ValueError("give temperature_column for hourly data or max_column and min_column for daily, not both")
+            raise ClimateError(
+                Message(
+                    "weather.hourly-and-daily-columns",
+                    "give temperature_column for hourly data or max_column and min_column for daily, not both",
+                )
+            )
         if self.max_column and self.max_column == self.min_column:
-            raise ValueError("max_column and min_column name the same column: name one for each")
+            raise ClimateError(
+                Message("weather.same-column", "max_column and min_column name the same column: name one for each")
+            )
         return self
 
 

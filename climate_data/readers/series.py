@@ -11,62 +11,75 @@ from climate_data.arrays import FloatArray
 from climate_data.errors import ClimateError
 from climate_data.readers import headers
 from climate_data.readers.columns import QUANTITIES
-from climate_data.readers.options import ReadOptions, Unit, option
-from climate_data.readers.readings import Readings, Stamps, resolution_of, too_coarse
+from climate_data.readers.options import ReadOptions, Unit
+from climate_data.readers.readings import RADIATION_OF, TEMPERATURES_OF, Readings, Stamps, resolution_of
+from climate_data.readers.refusals import too_coarse
 from climate_data.readers.units import convert_to_celsius, without_missing_codes
 from climate_data.results import SourceFile
+from simulate.facts.messages import Message
 
-_NAME = "The series"
-# The record's own names, which carry their units
-_SUN_AND_WIND = {"daily": ("radiation_mj_m2", "wind_m_s"), "hourly": ("radiation_w_m2", "wind_m_s")}
+_NAME = Message("series.name", "The series")
+_FORMAT = Message("series.format", "series")
 
 
 def read_series(data: Any, options: ReadOptions) -> tuple[Readings, SourceFile]:
-    """Hourly temperatures, or a table of them or of daily extremes. The unit must be stated."""
+    """Return the readings, and their checksum as a source, of hourly temperatures or a table of daily extremes.
+
+    The unit must be stated.
+    """
     frame, units = series_table(data)
     stamps = _stamps(frame.index)
-    readings = Readings(_NAME, "series", stamps, resolution_of(stamps, _NAME), of_steel=options.of_steel)
-    stated: dict[str, Unit | None] = {}
+    readings = Readings(_NAME, _FORMAT, stamps, resolution_of(stamps, _NAME), of_steel=options.of_steel)
+    stated_units: dict[str, Unit | None] = {}
     for quantity, name in _temperature_names(list(frame.columns), readings, options).items():
         readings.values[quantity] = _numbers(frame, name)
         readings.of_steel |= headers.is_steel(name)
-        stated[quantity] = _unit(name, units[name], options)
-    convert_to_celsius(readings, stated, options.unit)
-    extras = _SUN_AND_WIND[readings.resolution]
-    readings.values |= {name: _numbers(frame, name) for name in extras if name in frame}
-    for name in frame.columns:
-        if (kind := headers.sun_or_wind(name)) and name not in extras:
-            readings.omit(kind, name, f"to use it, name it {extras[kind == 'wind']}, in that unit")
+        stated_units[quantity] = _stated_unit(name, units[name], options)
+    convert_to_celsius(readings, stated_units, options.unit)
+    _add_sun_and_wind(readings, frame)
     arrays = (stamps.clock, stamps.zone_s, *readings.values.values())
     digest = hashlib.sha256(b"".join(array.tobytes() for array in arrays if array is not None))
     return readings, SourceFile(name="series", sha256=digest.hexdigest(), format=type(data).__name__)
 
 
 def series_table(data: Any) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The values, and the unit that each column states. A pandas table's `units` may be a dict by column."""
+    """Return the values as a table, and the unit that each column states. A DataFrame's `units` may be a dict."""
     if not isinstance(data, pd.Series | pd.DataFrame):
         return _from_xarray(data)
-    frame, given = pd.DataFrame(data).rename(columns=str), data.attrs.get("units", "")
-    return frame, {name: str(given.get(name, "") if isinstance(given, dict) else given) for name in frame.columns}
+    frame = pd.DataFrame(data).rename(columns=str)
+    units = data.attrs.get("units", "")
+    if isinstance(units, dict):
+        return frame, {name: str(units.get(name, "")) for name in frame.columns}
+    return frame, dict.fromkeys(frame.columns, str(units))
 
 
 def _from_xarray(data: Any) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Return a DataArray or Dataset that runs along one dimension as a table, and the unit of each column."""
     dataset = data if hasattr(data, "data_vars") else data.to_dataset(name=data.name or "temperature")
     dataset = dataset.squeeze(drop=True)
     series = {str(name): values for name, values in dataset.data_vars.items() if values.ndim}
-    if len({values.dims for values in series.values()}) != 1 or next(iter(series.values())).ndim > 1:
+    shapes = {values.dims for values in series.values()}
+    if len(shapes) != 1 or len(shapes.pop()) > 1:
         raise ClimateError(
-            f"{_NAME} must run along time alone, not {tuple(dataset.dims)}: pick one place, as with .sel()."
+            Message(
+                "series.several-dimensions",
+                "The series must run along time alone, not along ({dimensions}): pick one place, as with .sel().",
+                dimensions=list(dataset.dims),
+            )
         )
     frame = pd.DataFrame({name: values.to_series() for name, values in series.items()})
     return frame, {name: str(values.attrs.get("units", "")) for name, values in series.items()}
 
 
 def _stamps(index: "pd.Index[Any]") -> Stamps:
+    """Return the times of a DatetimeIndex, to the second, with their zones if it has them."""
     if not isinstance(index, pd.DatetimeIndex) or index.hasnans or index.empty:
         raise ClimateError(
-            f"{_NAME} needs a real date and time for every value: give it a DatetimeIndex, with pandas.to_datetime "
-            "or xarray's convert_calendar."
+            Message(
+                "series.no-times",
+                "The series needs a real date and time for every value: give it a DatetimeIndex, with "
+                "pandas.to_datetime or xarray's convert_calendar.",
+            )
         )
     clock = index.tz_localize(None).round("s").to_numpy().astype("datetime64[s]")
     if index.tz is None:
@@ -76,40 +89,112 @@ def _stamps(index: "pd.Index[Any]") -> Stamps:
 
 
 def _temperature_names(names: list[str], readings: Readings, options: ReadOptions) -> dict[str, str]:
-    daily = readings.resolution == "daily"
-    if daily and len(names) == 1:
-        raise too_coarse(_NAME, "single values a day")
-    steel = [name for name in names if headers.is_steel(name)]
-    if options.of_steel:
-        alone = len(names) == 1 + daily and not any(map(headers.is_air, names))
-        free = steel or (names if alone else [])
-    else:
-        free = [name for name in names if not (options.beside_steel and name in steel)]
-    found = {}
-    for quantity in ("tmax_c", "tmin_c") if daily else ("temperature_c",):
-        key, suitable = QUANTITIES[quantity]
+    """Return the name of the column for each temperature that the readings' resolution needs."""
+    if readings.resolution == "daily" and len(names) == 1:
+        raise too_coarse(_NAME, Message("series.single-values", "single values a day"))
+    wanted = TEMPERATURES_OF[readings.resolution]
+    candidates = _candidate_names(names, len(wanted), options)
+    name_of_quantity = {}
+    for quantity in wanted:
+        key, roles = QUANTITIES[quantity]
         readings.options_used.add(key)
-        if given := getattr(options, key):
+        given = getattr(options, key)
+        if given:
             matches = [name for name in names if name == given]
+        elif len(names) == 1:
+            matches = candidates
         else:
-            matches = [name for name in free if len(names) == 1 or (headers.role_of(name) or [""])[0] in suitable]
+            matches = [name for name in candidates if _role(name) in roles]
         if len(matches) != 1:
-            raise ClimateError(f"{_NAME} does not show which column to read: set {key} to one of {', '.join(names)}.")
-        found[quantity] = matches[0]
-    return found
+            raise ClimateError(
+                Message(
+                    "series.which-column",
+                    "The series does not show which column to read: set {key} to one of {columns}.",
+                    key=key,
+                    columns=names,
+                )
+            )
+        name_of_quantity[quantity] = matches[0]
+    return name_of_quantity
+
+
+def _role(name: str) -> headers.Role | None:
+    heading = headers.role_of(name)
+    return None if heading is None else heading.role
+
+
+def _candidate_names(names: list[str], wanted_count: int, options: ReadOptions) -> list[str]:
+    """Return the columns that could be of the medium, air or steel, that is being read."""
+    steel_names = [name for name in names if headers.is_steel(name)]
+    if options.beside_steel:
+        return [name for name in names if name not in steel_names]
+    if not options.of_steel:
+        return names
+    if steel_names:
+        return steel_names
+    nothing_else_could_be = len(names) == wanted_count and not any(map(headers.is_air, names))
+    return names if nothing_else_could_be else []
+
+
+def _add_sun_and_wind(readings: Readings, frame: pd.DataFrame) -> None:
+    """Add the sun and wind that have the record's own names, which carry their units, and record any others."""
+    own_names = (RADIATION_OF[readings.resolution], "wind_m_s")
+    for name in own_names:
+        if name in frame:
+            readings.values[name] = _numbers(frame, name)
+    for name in frame.columns:
+        subject = None if name in own_names else headers.sun_or_wind(name)
+        if subject == "sun":
+            readings.assume(
+                Message(
+                    "series.sun-not-used",
+                    "the sun in {column} was not used: to use it, name it {name}, in that unit.",
+                    column=name,
+                    name=RADIATION_OF[readings.resolution],
+                )
+            )
+        elif subject == "wind":
+            readings.assume(
+                Message(
+                    "series.wind-not-used",
+                    "the wind in {column} was not used: to use it, name it wind_m_s, in that unit.",
+                    column=name,
+                )
+            )
 
 
 def _numbers(frame: pd.DataFrame, name: str) -> FloatArray:
+    """Return a column as numbers, with NaN for what is missing."""
     try:
         return without_missing_codes(frame[name].to_numpy(dtype=np.float64, na_value=np.nan))
     except (TypeError, ValueError):
-        raise ClimateError(f'{_NAME} has values in "{name}" that are not numbers: make them NaN.') from None
+        raise ClimateError(
+            Message(
+                "series.not-numbers",
+                'The series has values in "{column}" that are not numbers: make them NaN.',
+                column=name,
+            )
+        ) from None
 
 
-def _unit(name: str, attribute: str, options: ReadOptions) -> Unit | None:
-    unit = headers.unit_of(attribute or name)
-    if not unit and attribute and not re.fullmatch("deg(rees?)?|°|unknown", attribute):
-        raise ClimateError(f'{_NAME} is in "{attribute}", which is no temperature: give temperatures in C, F or K.')
-    if not unit and not options.unit:
-        raise ClimateError(f'{_NAME} does not state its unit: set attrs["units"], or {option("unit")}, to C, F or K.')
-    return unit
+def _stated_unit(name: str, units_attribute: str, options: ReadOptions) -> Unit | None:
+    """Return the unit in a column's `units` attribute or else its name. It may be None only if the user gives one."""
+    unit = headers.unit_of(units_attribute or name)
+    if unit:
+        return unit
+    if units_attribute and not re.fullmatch("deg(rees?)?|°|unknown", units_attribute):
+        raise ClimateError(
+            Message(
+                "series.not-a-temperature",
+                'The series is in "{unit}", which is no temperature: give temperatures in C, F or K.',
+                unit=units_attribute,
+            )
+        )
+    if not options.unit:
+        raise ClimateError(
+            Message(
+                "series.no-unit",
+                'The series does not state its unit: set attrs["units"], or unit (--unit), to C, F or K.',
+            )
+        )
+    return None

@@ -2,14 +2,9 @@
 
 import re
 from functools import lru_cache
-
-from climate_data.readers.options import DateOrder
-
-# Year, month and day; or three numbers whose order the whole column must settle
-DateParts = tuple[int, int, int]
+from typing import NamedTuple
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-ORDERS: dict[DateOrder, DateParts] = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 # Two-digit years from this one on are of the 1900s.
 CENTURY_PIVOT = 40
 
@@ -30,51 +25,92 @@ _CLOCK = re.compile(
 )
 
 
+class WrittenDate(NamedTuple):
+    """The three numbers of a date. Unless they are known to be year, month and day, the column settles their order."""
+
+    numbers: tuple[int, int, int]
+    is_year_first: bool
+
+
+class Clock(NamedTuple):
+    """Seconds after midnight, where 24:00 closes the day, and the seconds by which the zone is ahead of UTC."""
+
+    seconds: int
+    zone_s: int | None
+
+
 def split_stamp(text: str) -> tuple[str, str]:
-    """The date, and the time of day if there is one."""
-    found = _BEFORE_CLOCK.search(text, 5)
-    return (text[: found.start()], text[found.end() :]) if found else (text, "")
+    """Return the date of a stamp and its time of day, which is empty if there is none."""
+    gap = _BEFORE_CLOCK.search(text, 5)
+    if gap is None:
+        return text, ""
+    return text[: gap.start()], text[gap.end() :]
 
 
 def is_month_only(text: str) -> bool:
+    """Return whether a text names a month of a year, and no day."""
     return _MONTH_ONLY.fullmatch(text) is not None
 
 
 def full_year(year: int) -> int:
-    return year if year >= 100 else year + (1900 if year >= CENTURY_PIVOT else 2000)
+    """Return a year with its century, which `CENTURY_PIVOT` settles for a year of two digits."""
+    if year >= 100:
+        return year
+    return 1900 + year if year >= CENTURY_PIVOT else 2000 + year
 
 
-def parse_date(text: str) -> tuple[DateParts, bool] | None:
-    """The parts of a date and whether they are known to be year, month and day; None if it is no date."""
-    if found := _THREE_NUMBERS.fullmatch(text):
-        return (int(found[1]), int(found[2]), int(found[3])), len(found[1]) == 4
+def parse_date(text: str) -> WrittenDate | None:
+    """Return the numbers of a date such as 2024/1/31, 20240131, 令和6年1月31日 or 31 jan 24, or None if it is no date."""
+    if match := _THREE_NUMBERS.fullmatch(text):
+        first, second, third = match.groups()
+        return WrittenDate((int(first), int(second), int(third)), is_year_first=len(first) == 4)
     if len(text) == 8 and text.isdecimal():
-        return (int(text[:4]), int(text[4:6]), int(text[6:])), True
+        return WrittenDate((int(text[:4]), int(text[4:6]), int(text[6:])), is_year_first=True)
     if _WEEKDAY.search(text):
         return parse_date(_WEEKDAY.sub("", text))
-    if found := _ERA.fullmatch(text):
-        year = _YEAR_BEFORE_ERA[found[1]] + (1 if found[2] == "元" else int(found[2]))
-        return (year, int(found[3]), int(found[4])), True
-    words, numbers = re.findall(r"[a-z]{3,}", text), re.findall(r"\d{1,4}", text)
-    if len(words) == 1 and words[0][:3] in MONTHS and len(numbers) == 2:
-        day, year = map(int, numbers[::-1] if len(numbers[0]) == 4 else numbers)
-        return (full_year(year), MONTHS.index(words[0][:3]) + 1, day), True
-    return None
+    if match := _ERA.fullmatch(text):
+        era, year_of_era, month, day = match.groups()
+        year = _YEAR_BEFORE_ERA[era] + (1 if year_of_era == "元" else int(year_of_era))
+        return WrittenDate((year, int(month), int(day)), is_year_first=True)
+    return _date_with_month_name(text)
+
+
+def _date_with_month_name(text: str) -> WrittenDate | None:
+    """Return the year, month and day of a date such as 31 jan 24 or 2024 january 31, or None if it is not one."""
+    words = re.findall(r"[a-z]{3,}", text)
+    numbers = re.findall(r"\d{1,4}", text)
+    if len(words) != 1 or words[0][:3] not in MONTHS or len(numbers) != 2:
+        return None
+    month = MONTHS.index(words[0][:3]) + 1
+    if len(numbers[0]) == 4:
+        year, day = numbers
+    else:
+        day, year = numbers
+    return WrittenDate((full_year(int(year)), month, int(day)), is_year_first=True)
 
 
 @lru_cache(maxsize=4096)
-def parse_clock(text: str) -> tuple[int, int | None] | None:
-    """Seconds after midnight (24:00 closes the day) and the zone's lead on UTC; None if it is no time."""
+def parse_clock(text: str) -> Clock | None:
+    """Return a time of day such as 15:00, 3 pm or 15:00+09:00, or None if it is no time. No text is midnight."""
     if not text:
-        return 0, None
-    if not (found := _CLOCK.fullmatch(text)):
+        return Clock(0, None)
+    match = _CLOCK.fullmatch(text)
+    if match is None:
         return None
-    hour, minute, second = int(found[1]), int(found[2] or 0), float((found[3] or "0").replace(",", "."))
-    if found[4]:
-        hour = hour % 12 + 12 * (found[4] == "pm")
+    hour_text, minute_text, second_text, half_of_day, zone_name, zone_sign, zone_hours, zone_minutes = match.groups()
+    hour = int(hour_text)
+    minute = int(minute_text or 0)
+    second = float((second_text or "0").replace(",", "."))
+    if half_of_day == "am":
+        hour = hour % 12
+    elif half_of_day == "pm":
+        hour = hour % 12 + 12
     seconds = round(3600 * hour + 60 * minute + second)
     if minute > 59 or second > 60 or seconds > 86400:
         return None
-    if found[6]:
-        return seconds, int(found[6] + "1") * (3600 * int(found[7]) + 60 * int(found[8] or 0))
-    return seconds, 3600 * _ZONE_HOURS[found[5]] if found[5] else None
+    if zone_sign:
+        zone_s = 3600 * int(zone_hours) + 60 * int(zone_minutes or 0)
+        return Clock(seconds, -zone_s if zone_sign == "-" else zone_s)
+    if zone_name:
+        return Clock(seconds, 3600 * _ZONE_HOURS[zone_name])
+    return Clock(seconds, None)

@@ -1,155 +1,117 @@
-"""The time of each row of a table: from one column, a date with a time, or year, month, day and hour."""
+"""The time of each row of a table, from the columns that give it."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
-from climate_data.readers.options import DateOrder, option
-from climate_data.readers.readings import DAY_S, HOUR_S, Stamps, Times, calendar_days, too_coarse
-from climate_data.readers.spellings import (
-    CENTURY_PIVOT,
-    MONTHS,
-    ORDERS,
-    is_month_only,
-    parse_clock,
-    parse_date,
-    split_stamp,
-)
-from climate_data.tables.cells import fold, kind_of, to_number
+from climate_data.readers.date_order import days_in_order, order_in_heading
+from climate_data.readers.options import DateOrder
+from climate_data.readers.readings import DAY_S, HOUR_S, Stamps, Times, calendar_days, new_years_days
+from climate_data.readers.refusals import MONTHLY_VALUES, too_coarse
+from climate_data.readers.spellings import MONTHS, WrittenDate, is_month_only, parse_clock, parse_date, split_stamp
+from climate_data.readers.time_columns import TimeColumns
+from climate_data.tables.cells import fold, kind_of
 from climate_data.tables.table import Table
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 
-TimeColumns = dict[str, int]
-
-_PARTS = {
-    "year": r"year|yr|yyyy|jahr|年",
-    "month": r"month|mon?|mm|monat|月",
-    "day": r"day|dy|dd?|da|tag|日",
-    "day of year": r"doy|day ?of ?year|yday",
-    "hour": r"hours?|hr|hh?|hhmm|time|hrmn|uhrzeit|stunde|horas?|heure|ora|uur|時|時刻|時間|時分|时间|시간|시각",
-    "minute": r"minutes?|mi|分",
-}
-_DATE_NAME = re.compile(
-    r"date|time|stamp|datum|epoch|unix|valid|yyyymmdd|^(day|dt|ts|日)$|年月|日付|日時|時刻|fecha|日期|날짜|일시"
-)
 _PLAIN_STAMP = re.compile(r"\d{4}([-/])\d\d?\1\d\d?(?:([ T])\d\d?:\d\d(:\d\d)?)?")
+_UTC_IN_HEADING = re.compile(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[-+]\d)")
 _SPREADSHEET_ORIGIN = np.datetime64("1899-12-30", "s")
-_NOT_A_DATE = "is not a date or time: write it as 2024-01-31 or 2024-01-31 15:00."
+_IMPOSSIBLE_DATE = WrittenDate((0, 0, 0), is_year_first=True)
 
 
-def find_time_columns(table: Table, date_column: int | None = None) -> TimeColumns:
-    """The columns that give the time, by their role: "date", or "year" and the like."""
-    names = [re.sub(r"[(\[].*|[#_]|\b(utc|lst|jst|local)\b", " ", fold(name)).strip() for name in table.columns]
-    parts: TimeColumns = {}
-    for column, name in enumerate(names):
-        for role, pattern in _PARTS.items():
-            if re.fullmatch(pattern, name) and column != date_column:
-                parts.setdefault(role, column)
-    if "hour" in parts and "min" in names and "max" not in names:
-        parts.setdefault("minute", names.index("min"))
-    if date_column is None:
-        named_first = sorted(range(len(names)), key=lambda column: not _DATE_NAME.search(names[column]))
-        date_column = next((c for c in named_first if _holds_dates(table, c, names[c])), None)
-        split = parts.keys() >= {"year", "month", "day"} or parts.keys() >= {"year", "day of year"}
-        # Beside year, month and day, a stamp is likely to be the time of an extreme.
-        if split and (date_column is None or date_column > parts["year"] + 3):
-            return parts
-    if date_column is not None:
-        if "hour" not in parts or parts["hour"] == date_column:
-            parts |= _clock_column(table, date_column)
-        clock = {role: c for role, c in parts.items() if role in ("hour", "minute") and c != date_column}
-        return {"date": date_column, **clock}
-    if "year" in parts:
-        raise too_coarse(table.name, "monthly or yearly values")
-    raise ClimateError(
-        f"{table.name} has no column of dates among {', '.join(table.columns[:12])}: "
-        f"name it with {option('date_column')}."
-    )
-
-
-def _clock_column(table: Table, date_column: int) -> TimeColumns:
-    """The first column whose cells are all like 15:00, whatever its heading."""
-    for column in range(len(table.columns)):
-        cells = [fold(row[column]) for row in table.layout.body[:20] if column < len(row) and row[column]]
-        if column != date_column and cells and all(":" in cell and parse_clock(cell) for cell in cells):
-            return {"hour": column}
-    return {}
-
-
-def _holds_dates(table: Table, column: int, name: str) -> bool:
-    cells = [fold(row[column]) for row in table.layout.body[:20] if column < len(row) and row[column]]
-    if any(kind_of(cell) == "stamp" and not re.match(r"\d{1,2}:", cell) for cell in cells):
-        return True
-    numbers = [to_number(cell, ".") or to_number(cell, ",") or 0 for cell in cells]
-    if _DATE_NAME.search(name):
-        # Up to 2400, a time is a time of day.
-        return any(abs(number) > (1 if "date" in name else 2400) for number in numbers)
-    return any(re.fullmatch(r"(1[89]|20)\d\d[01]\d[0-3]\d(\d\d){0,3}", f"{n:.0f}") for n in numbers)
-
-
-def read_stamps(table: Table, columns: TimeColumns, order: DateOrder | None, assumptions: list[str]) -> Stamps:
+def read_stamps(table: Table, columns: TimeColumns, order: DateOrder | None, findings: Findings) -> Stamps:
+    """Return the time of each row, with its zone where the cells or the headings give one."""
     if "date" not in columns:
         stamps = Stamps(_from_parts(table, columns))
     elif _is_numeric(table, columns["date"]):
         stamps = _from_numbers(table, columns["date"])
     else:
-        stamps = _from_text(table, columns["date"], order or _order_in(table.label(columns["date"])), assumptions)
+        order = order or order_in_heading(table.label(columns["date"]))
+        stamps = _from_text(table, columns["date"], order, findings)
     # In a table of one row a day, a time is only that of the observation.
-    at_midnight = not (stamps.clock.astype(np.int64) % DAY_S).any()
-    if "hour" in columns and at_midnight and len(np.unique(stamps.clock)) < 0.9 * len(table):
+    if "hour" in columns and stamps.are_all_at_midnight() and len(np.unique(stamps.clock)) < 0.9 * len(table):
         seconds, zone_s = _time_of_day(table, columns)
         stamps = Stamps(stamps.clock + seconds.astype("timedelta64[s]"), zone_s)
     labels = " ".join(fold(table.label(column)) for column in columns.values())
-    return stamps.in_zone(0) if re.search(r"(?<![a-z])(utc|gmt)(?![a-z]| ?[-+]\d)", labels) else stamps
+    return stamps.in_zone(0) if _UTC_IN_HEADING.search(labels) else stamps
 
 
-def _order_in(heading: str) -> DateOrder | None:
-    """The order that a heading such as Date (MM/DD/YYYY) states."""
-    found = re.search(r"\b(mm\W?dd|dd\W?mm)\W?yy", fold(heading))
-    return None if not found else "month-first" if found[1].startswith("m") else "day-first"
+def _not_a_date(cell: str) -> Message:
+    return Message(
+        "weather.not-a-date", '"{cell}" is not a date or time: write it as 2024-01-31 or 2024-01-31 15:00.', cell=cell
+    )
 
 
-def _refuse_first(table: Table, bad: BoolArray, column: int, problem: str = _NOT_A_DATE) -> None:
-    if bad.any():
-        table.refuse(int(np.argmax(bad)), column, problem)
+def _not_a_year(cell: str) -> Message:
+    return Message("weather.not-a-year", '"{cell}" is not a year: write it with four digits.', cell=cell)
+
+
+def _not_a_day(cell: str) -> Message:
+    return Message(
+        "weather.not-a-day", '"{cell}" is not a day of that year and month: correct or remove the row.', cell=cell
+    )
+
+
+def _lacks_zone(cell: str) -> Message:
+    return Message("weather.lacks-zone", '"{cell}" has no time zone, unlike other rows: give all rows one.', cell=cell)
+
+
+def _refuse_first(table: Table, is_bad: BoolArray, column: int, cause: Callable[[str], Message] = _not_a_date) -> None:
+    """Refuse the first bad cell of a column, if there is one. `cause` is given the cell's text."""
+    if is_bad.any():
+        row = int(np.argmax(is_bad))
+        raise ClimateError(cause(table.shown(row, column)), place=table.place(row, column))
 
 
 def _is_numeric(table: Table, column: int) -> bool:
+    """Return whether a column holds numbers, going by its first cell if it has any text."""
     return table.is_plain(column) or kind_of(str(table.frame[column].iloc[0])) == "number"
 
 
 def _whole_numbers(table: Table, column: int) -> IntArray:
-    def bare(text: str) -> str:
-        return str(MONTHS.index(text[:3]) + 1) if text[:3] in MONTHS else text.rstrip("年月日時分")
+    """Return a column of years, months, days or minutes as whole numbers. "Jan" and "1月" are both 1."""
 
-    values = table.numbers(column, bare)
-    _refuse_first(table, ~(np.abs(values) < 1e6) | (values != np.round(values)), column)
+    def as_digits(cell: str) -> str:
+        if cell[:3] in MONTHS:
+            return str(MONTHS.index(cell[:3]) + 1)
+        return cell.rstrip("年月日時分")
+
+    values = table.numbers(column, as_digits)
+    is_sound = (np.abs(values) < 1e6) & (values == np.round(values))
+    _refuse_first(table, ~is_sound, column)
     return values.astype(np.int64)
 
 
 def _from_parts(table: Table, columns: TimeColumns) -> Times:
+    """Return midnight of each row's day, from columns of year, month and day, or of year and day of the year."""
     years = _whole_numbers(table, columns["year"])
-    _refuse_first(table, years < 1000, columns["year"], "is not a year: write it with four digits.")
+    _refuse_first(table, years < 1000, columns["year"], _not_a_year)
     if "month" in columns and "day" in columns:
-        column = columns["day"]
-        days = calendar_days(years, _whole_numbers(table, columns["month"]), _whole_numbers(table, column))
-        wrong = np.isnat(days)
+        day_column = columns["day"]
+        days = calendar_days(years, _whole_numbers(table, columns["month"]), _whole_numbers(table, day_column))
+        is_wrong = np.isnat(days)
     else:
-        column = columns["day of year"]
-        first = calendar_days(years, np.ones_like(years), np.ones_like(years))
-        days = first + (_whole_numbers(table, column) - 1).astype("timedelta64[D]")
-        wrong = days.astype("datetime64[Y]") != first.astype("datetime64[Y]")
-    _refuse_first(table, wrong, column, "is not a day of that year and month: correct or remove the row.")
+        day_column = columns["day of year"]
+        first_days = new_years_days(years)
+        days = first_days + (_whole_numbers(table, day_column) - 1).astype("timedelta64[D]")
+        is_wrong = days.astype("datetime64[Y]") != first_days.astype("datetime64[Y]")
+    _refuse_first(table, is_wrong, day_column, _not_a_day)
     return days
 
 
 def _time_of_day(table: Table, columns: TimeColumns) -> tuple[IntArray, IntArray | None]:
+    """Return each row's seconds after midnight, and its seconds ahead of UTC if the cells give a zone."""
     column = columns["hour"]
     if not _is_numeric(table, column):
-        codes, cells = table.distinct(column)
-        return _clocks(table, column, codes, [fold(cell) or "?" for cell in cells])
+        cell_of_row, cells = table.distinct(column)
+        # An empty cell would pass for midnight.
+        return _clocks(table, column, cell_of_row, [fold(cell) or "?" for cell in cells])
     hours = table.numbers(column)
     _refuse_first(table, ~((hours >= 0) & (hours <= 2400)), column)
     if hours.max() >= 100:  # 1530 for half past three
@@ -163,108 +125,96 @@ def _time_of_day(table: Table, columns: TimeColumns) -> tuple[IntArray, IntArray
     return 60 * minutes, None
 
 
-def _clocks(table: Table, column: int, codes: IntArray, texts: list[str]) -> tuple[IntArray, IntArray | None]:
-    parsed = [parse_clock(text) for text in texts]
-    _refuse_first(table, np.array([clock is None for clock in parsed])[codes], column)
-    seconds, zones = np.array(parsed, dtype=np.float64)[codes].T
-    if np.isnan(zones).all():
+def _clocks(table: Table, column: int, text_of_row: IntArray, texts: list[str]) -> tuple[IntArray, IntArray | None]:
+    """Return each row's seconds after midnight, and its seconds ahead of UTC if the texts give a zone.
+
+    `texts` are the column's different times of day, and `text_of_row` says which one each row has.
+    """
+    clocks = [parse_clock(text) for text in texts]
+    is_unreadable = np.array([clock is None for clock in clocks])
+    _refuse_first(table, is_unreadable[text_of_row], column)
+    # A zone of None becomes NaN.
+    seconds, zones_s = np.array(clocks, dtype=np.float64)[text_of_row].T
+    if np.isnan(zones_s).all():
         return seconds.astype(np.int64), None
-    _refuse_first(table, np.isnan(zones), column, "has no time zone, unlike other rows: give all rows one.")
-    return seconds.astype(np.int64), zones.astype(np.int64)
+    _refuse_first(table, np.isnan(zones_s), column, _lacks_zone)
+    return seconds.astype(np.int64), zones_s.astype(np.int64)
 
 
 def _from_numbers(table: Table, column: int) -> Stamps:
-    """Digits such as 20240131 or 2024013115, a spreadsheet's day numbers, or Unix time."""
+    """Return the stamps of a numeric column: digits such as 2024013115, a spreadsheet's day numbers, or Unix time."""
     values = table.numbers(column)
     _refuse_first(table, ~(np.abs(values) < 1e19), column)
-    name, typical = fold(table.columns[column]), float(np.median(np.abs(values)))
-    if not re.search("epoch|unix", name):
-        if 180000 < typical < 210000:
-            raise too_coarse(table.name, "monthly values")
-        if typical < 80000:
+    median = float(np.median(np.abs(values)))
+    is_headed_as_unix = re.search("epoch|unix", fold(table.columns[column]))
+    if not is_headed_as_unix:
+        if 180000 < median < 210000:  # as 202401
+            raise too_coarse(table.name, MONTHLY_VALUES)
+        if median < 80000:
             _refuse_first(table, (values < 2) | (values > 80000) | (values.max() < 3000), column)
             # Day numbers are often saved with five decimals, so only the minute is sure.
             return Stamps(_SPREADSHEET_ORIGIN + np.round(values * 1440).astype("timedelta64[m]"))
-        clock = _from_digits(values, len(str(int(typical))))
+        clock = _from_digits(values, digit_count=len(str(int(median))))
         if np.isnat(clock).mean() < 0.2:
             _refuse_first(table, np.isnat(clock), column)
             return Stamps(clock)
-    per_second = next(scale for scale in (1, 1e3, 1e6, 1e9, 1e12) if typical / scale < 1e10)
-    seconds = np.round(values / per_second)
-    _refuse_first(table, (np.abs(seconds) > 2e10) | (typical < 1e7), column)
+    # Unix time may count seconds, milliseconds or finer steps.
+    steps_a_second = next(scale for scale in (1, 1e3, 1e6, 1e9, 1e12) if median / scale < 1e10)
+    seconds = np.round(values / steps_a_second)
+    _refuse_first(table, (np.abs(seconds) > 2e10) | (median < 1e7), column)
     return Stamps(seconds.astype(np.int64).astype("datetime64[s]")).in_zone(0)
 
 
-def _from_digits(values: FloatArray, digits: int) -> Times:
-    if digits not in (8, 10, 12, 14):
+def _from_digits(values: FloatArray, digit_count: int) -> Times:
+    """Return the time of each number that is written as YYYYMMDD, perhaps with hh, mm and ss. Others are NaT."""
+    if digit_count not in (8, 10, 12, 14):
         return np.full(len(values), np.datetime64("NaT", "s"))
-    day, clock = np.divmod(np.clip(values * 10.0 ** (14 - digits), 0, 1e15).astype(np.int64), 10**6)
-    seconds = clock // 10**4 * HOUR_S + clock // 100 % 100 * 60 + clock % 100
-    years = np.where((seconds <= DAY_S) & (day >= 17000101), day // 10**4, 0)
-    return calendar_days(years, day // 100 % 100, day % 100) + seconds.astype("timedelta64[s]")
+    yyyymmddhhmmss = np.clip(values * 10.0 ** (14 - digit_count), 0, 1e15).astype(np.int64)
+    yyyymmdd, hhmmss = np.divmod(yyyymmddhhmmss, 10**6)
+    seconds = hhmmss // 10**4 * HOUR_S + hhmmss // 100 % 100 * 60 + hhmmss % 100
+    is_possible = (seconds <= DAY_S) & (yyyymmdd >= 17000101)
+    # The year 0 gives NaT.
+    years = np.where(is_possible, yyyymmdd // 10**4, 0)
+    days = calendar_days(years, yyyymmdd // 100 % 100, yyyymmdd % 100)
+    return days + seconds.astype("timedelta64[s]")
 
 
 def _in_one_plain_format(cells: "pd.Series[str]") -> Times | None:
-    """Most files spell every stamp alike, year first, and pandas parses those several times faster."""
-    found = _PLAIN_STAMP.fullmatch(str(cells.iloc[0]))
-    if not found:
+    """Return the times of cells that are all spelt alike, year first, or None if they are not.
+
+    Most files are like that, and pandas parses them several times faster.
+    """
+    match = _PLAIN_STAMP.fullmatch(str(cells.iloc[0]))
+    if match is None:
         return None
-    spelling = f"%Y{found[1]}%m{found[1]}%d" + (f"{found[2]}%H:%M" if found[2] else "") + ":%S" * bool(found[3])
+    date_separator, before_clock, seconds = match.groups()
+    spelling = f"%Y{date_separator}%m{date_separator}%d"
+    if before_clock:
+        spelling += f"{before_clock}%H:%M"
+    if seconds:
+        spelling += ":%S"
     clock = pd.to_datetime(cells, format=spelling, errors="coerce", cache=False)
     return None if clock.isna().any() else clock.to_numpy().astype("datetime64[s]")
 
 
-def _from_text(table: Table, column: int, order: DateOrder | None, assumptions: list[str]) -> Stamps:
-    if (clock := _in_one_plain_format(table.frame[column])) is not None:
+def _from_text(table: Table, column: int, order: DateOrder | None, findings: Findings) -> Stamps:
+    """Return the stamps of a column of dates in any spelling, each perhaps with a time of day and a zone."""
+    clock = _in_one_plain_format(table.frame[column])
+    if clock is not None:
         return Stamps(clock)
     halves = [split_stamp(fold(cell)) for cell in table.texts(column).tolist()]
-    date_codes, dates = pd.factorize(np.array([half[0] for half in halves], dtype=object))
-    clock_codes, clocks = pd.factorize(np.array([half[1] for half in halves], dtype=object))
-    if all(is_month_only(text) for text in dates):
-        raise too_coarse(table.name, "monthly or ten-day values")
-    parsed = [parse_date(text) or ((0, 0, 0), True) for text in dates]
-    parts = np.array([date[0] for date in parsed], dtype=np.int64)
-    open_order = ~np.array([date[1] for date in parsed])
-    days = calendar_days(*parts.T)
-    if open_order.any():
-        example = str(dates[np.argmax(open_order)])
-        days[open_order] = _settle_order(parts[open_order], order, example, table.name, assumptions)
-    _refuse_first(table, np.isnat(days)[date_codes], column)
-    seconds, zone_s = _clocks(table, column, clock_codes, clocks.tolist())
-    return Stamps(days[date_codes] + seconds.astype("timedelta64[s]"), zone_s)
-
-
-def _settle_order(parts: IntArray, order: DateOrder | None, example: str, name: str, assumptions: list[str]) -> Times:
-    """Dates such as 01/02/2024, in the one order that makes sense of them all."""
-
-    def read_as(order: DateOrder) -> Times:
-        years, months, days = parts[:, ORDERS[order]].T
-        century = np.where(years >= 100, 0, np.where(years >= CENTURY_PIVOT, 1900, 2000))
-        return calendar_days(years + century, months, days)
-
-    short_years = parts.max() < 100
-    if order is None:
-        choices = {order: read_as(order) for order in ORDERS if short_years or order != "year-first"}
-        if "." in example:
-            del choices["month-first"]  # which nobody writes with points
-        fewest = min(np.isnat(days).sum() for days in choices.values())
-        choices = {order: days for order, days in choices.items() if np.isnat(days).sum() == fewest}
-        if len(parts) > 31 and not fewest:
-            # Days mistaken for years would scatter a long record.
-            unbroken = {order: days for order, days in choices.items() if _runs_day_by_day(days)}
-            choices = unbroken or choices
-        if len(choices) > 1 and not fewest:
-            raise ClimateError(
-                f'{name}: a date such as "{example}" can be read in more than one order: '
-                f"set {option('date_order')} to {' or '.join(choices)}."
-            )
-        order = next(iter(choices))
-    if short_years:
-        assumptions.append(
-            f"{name}: dates were read {order}, and two-digit years as {1900 + CENTURY_PIVOT} to {1999 + CENTURY_PIVOT}."
-        )
-    return read_as(order)
-
-
-def _runs_day_by_day(days: Times) -> bool:
-    return bool(np.mean(np.diff(np.sort(days)).astype(np.int64) == DAY_S) > 0.95)
+    # Each different date and time of day is parsed only once.
+    date_of_row, date_texts = pd.factorize(np.array([date for date, _ in halves], dtype=object))
+    clock_of_row, clock_texts = pd.factorize(np.array([time for _, time in halves], dtype=object))
+    if all(is_month_only(text) for text in date_texts):
+        raise too_coarse(table.name, Message("weather.monthly-or-ten-day-values", "monthly or ten-day values"))
+    dates = [parse_date(text) or _IMPOSSIBLE_DATE for text in date_texts]
+    numbers = np.array([date.numbers for date in dates], dtype=np.int64)
+    order_is_open = ~np.array([date.is_year_first for date in dates])
+    days = calendar_days(*numbers.T)
+    if order_is_open.any():
+        example = str(date_texts[np.argmax(order_is_open)])
+        days[order_is_open] = days_in_order(numbers[order_is_open], order, example, table.name, findings)
+    _refuse_first(table, np.isnat(days)[date_of_row], column)
+    seconds, zone_s = _clocks(table, column, clock_of_row, clock_texts.tolist())
+    return Stamps(days[date_of_row] + seconds.astype("timedelta64[s]"), zone_s)

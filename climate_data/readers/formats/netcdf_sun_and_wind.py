@@ -7,6 +7,7 @@ import numpy as np
 from climate_data.arrays import FloatArray
 from climate_data.readers.headers import sun_or_wind, wind_scale
 from climate_data.readers.readings import DAY_S, HOUR_S, MJ_M2_DAY_PER_W_M2, Readings, Times
+from simulate.facts.messages import Message
 
 _FLUXES = ("rsds", "msdwswrf", "avg_sdswrf")
 _SPEEDS = ("sfcWind", "si10")
@@ -14,39 +15,62 @@ NAMES = (*_FLUXES, "ssrd", *_SPEEDS, "u10")
 # Packing a sum into 16 bits makes it waver by less than this, in J/m2.
 _PACKING_NOISE = 2000.0
 
+# Gives a variable's values at the site, by the variable's name
+SeriesOf = Callable[[str], FloatArray]
 
-def add_sun_and_wind(readings: Readings, units: dict[str, str], series: Callable[[str], FloatArray]) -> None:
-    """`units` has the unit of each variable that `series` can give."""
-    daily = readings.resolution == "daily"
+
+def add_sun(readings: Readings, units: dict[str, str], series_of: SeriesOf) -> None:
+    """Add the global radiation, or record which variables about the sun were not used. `units` is by variable."""
     flux = next((name for name in _FLUXES if units.get(name, "").startswith("W")), None)
-    speed = next((name for name in _SPEEDS if wind_scale(units.get(name, ""))), None)
-    found: dict[str, FloatArray] = {}
-    if flux:
-        found["sun"] = series(flux) * (MJ_M2_DAY_PER_W_M2 if daily else 1)
-    elif not daily and units.get("ssrd", "").startswith("J"):
-        found["sun"] = _mean_flux(series("ssrd"), readings.stamps.clock)
-    if speed:
-        found["wind"] = series(speed) * (wind_scale(units[speed]) or 1)
-    elif not daily and units.keys() >= {"u10", "v10"}:
-        found["wind"] = np.hypot(series("u10"), series("v10"))
-    for kind, quantity, remedy in (
-        ("sun", "radiation_mj_m2" if daily else "radiation_w_m2", "give rsds in W/m2, or hourly ssrd"),
-        ("wind", "wind_m_s", "give sfcWind, or hourly u10 and v10"),
-    ):
-        if kind in found:
-            readings.values[quantity] = found[kind]
-        elif unused := [name for name in units if sun_or_wind(name) == kind]:
-            readings.omit(kind, ", ".join(unused), remedy)
+    unused = [name for name in units if sun_or_wind(name) == "sun"]
+    if flux and readings.resolution == "daily":
+        readings.values["radiation_mj_m2"] = series_of(flux) * MJ_M2_DAY_PER_W_M2
+    elif flux:
+        readings.values["radiation_w_m2"] = series_of(flux)
+    elif readings.resolution == "hourly" and units.get("ssrd", "").startswith("J"):
+        readings.values["radiation_w_m2"] = _mean_flux_w_m2(series_of("ssrd"), readings.stamps.clock)
+    elif unused:
+        readings.assume(
+            Message(
+                "netcdf.sun-not-used",
+                "the sun in {variables} was not used: give rsds in W/m2, or hourly ssrd.",
+                variables=unused,
+            )
+        )
 
 
-def _mean_flux(energy_j_m2: FloatArray, times: Times) -> FloatArray:
-    """W/m2. ERA5 sums the hour that ends at each stamp, and ERA5-Land all the hours since 00:00 UTC."""
-    day, since_s = np.divmod(times.astype(np.int64) - 1, DAY_S)
-    same_day = np.diff(day, prepend=day[0] - 1) == 0
-    gain = np.diff(energy_j_m2, prepend=0)
-    if (gain[same_day] < -_PACKING_NOISE).any():
+def add_wind(readings: Readings, units: dict[str, str], series_of: SeriesOf) -> None:
+    """Add the wind speed, or record which variables about the wind were not used. `units` is by variable."""
+    for name in _SPEEDS:
+        m_s_per_unit = wind_scale(units.get(name, ""))
+        if m_s_per_unit is not None:
+            readings.values["wind_m_s"] = series_of(name) * m_s_per_unit
+            return
+    unused = [name for name in units if sun_or_wind(name) == "wind"]
+    if readings.resolution == "hourly" and units.keys() >= {"u10", "v10"}:
+        readings.values["wind_m_s"] = np.hypot(series_of("u10"), series_of("v10"))
+    elif unused:
+        readings.assume(
+            Message(
+                "netcdf.wind-not-used",
+                "the wind in {variables} was not used: give sfcWind, or hourly u10 and v10.",
+                variables=unused,
+            )
+        )
+
+
+def _mean_flux_w_m2(energy_j_m2: FloatArray, times: Times) -> FloatArray:
+    """Return the mean radiation up to each time, from sums of energy.
+
+    ERA5 sums the hour that ends at each stamp, and ERA5-Land all the hours since 00:00 UTC.
+    """
+    day, second_of_day = np.divmod(times.astype(np.int64) - 1, DAY_S)
+    continues_day = np.diff(day, prepend=day[0] - 1) == 0
+    gain_j_m2 = np.diff(energy_j_m2, prepend=0)
+    falls_within_a_day = (gain_j_m2[continues_day] < -_PACKING_NOISE).any()
+    if falls_within_a_day:
         return energy_j_m2 / HOUR_S
-    seconds = np.where(same_day, np.diff(since_s, prepend=0), since_s + 1)
-    flux = np.where(same_day, gain, energy_j_m2) / np.maximum(seconds, 1)
+    step_s = np.where(continues_day, np.diff(second_of_day, prepend=0), second_of_day + 1)
+    flux_w_m2 = np.where(continues_day, gain_j_m2, energy_j_m2) / np.maximum(step_s, 1)
     # A file that opens late in the day has a sum of many hours there, and no value of its own for the last.
-    return np.where(same_day | (seconds <= 3 * HOUR_S), flux, np.nan)
+    return np.where(continues_day | (step_s <= 3 * HOUR_S), flux_w_m2, np.nan)
