@@ -16,62 +16,94 @@ import pandas as pd
 from climate_data.errors import ClimateError
 from climate_data.readers.series import series_table
 from climate_data.records.record import TemperatureRecord
-from climate_data.results import SourceFile
+from climate_data.results import ClimateResult, SourceFile
+from simulate.facts.messages import Message
+from simulate.facts.stored import Text, facts_of, restoring
 
 # Followed by JSON, compressed with zlib and written in base 64
 _PREFIX = "series-1:"
 _LARGEST_BYTES = 500_000_000
 _RECORD_COLUMNS = {"daily": ["tmax_c", "tmin_c"], "hourly": ["temperature_c"]}
-_POSSIBLE_C = (-90, 100)
+_LOWEST_C = -90
+_HIGHEST_C = 100
+
+
+class _Remarks(ClimateResult):
+    """The fields of a record that hold messages."""
+
+    warnings: tuple[Text, ...]
+    assumptions: tuple[Text, ...]
+    dropped: dict[Text, int]
+    sources: tuple[SourceFile, ...]
 
 
 def packed(data: Any) -> str:
-    """A pandas or xarray series or table as it was given, or a `TemperatureRecord`."""
+    """Return a pandas or xarray series or table as it was given, or a `TemperatureRecord`, as one line of text."""
+    stored: dict[str, Any]
     if isinstance(data, TemperatureRecord):
         stored = {"record": _stored_record(data)}
+        remarks: dict[str, Any] = {name: getattr(data, name) for name in _Remarks.model_fields}
+        facts = facts_of(_Remarks.model_construct(**remarks))
+        if facts:
+            stored["facts"] = facts
     else:
         table, units = series_table(data)
         stored = {"table": _stored_table(table), "units": units}
-    text = json.dumps(stored, default=lambda value: value.item() if isinstance(value, np.generic) else str(value))
+    text = json.dumps(stored, default=_json_value)
     return _PREFIX + base64.b64encode(zlib.compress(text.encode())).decode()
 
 
 def unpacked(text: str) -> pd.DataFrame | TemperatureRecord:
+    """Return the table or the record that `packed` made this text from."""
     try:
-        content = base64.b64decode(text.removeprefix(_PREFIX), validate=True)
-        stored = json.loads(zlib.decompressobj().decompress(content, _LARGEST_BYTES))
+        compressed = base64.b64decode(text.removeprefix(_PREFIX), validate=True)
+        stored = json.loads(zlib.decompressobj().decompress(compressed, _LARGEST_BYTES))
         if "record" in stored:
-            return _record(stored["record"])
-        table = _table(stored["table"])
+            with restoring(stored.get("facts", {})):
+                return _restored_record(stored["record"])
+        table = _restored_table(stored["table"])
         table.attrs["units"] = stored["units"]
-    except (ValueError, LookupError, TypeError, zlib.error):
+    except (ValueError, LookupError, TypeError, AttributeError, zlib.error):
         raise ClimateError(
-            "series is not a stored series; give a pandas or xarray series from Python, or name a weather file as file"
+            Message(
+                "series.not-stored",
+                "series is not a stored series; give a pandas or xarray series from Python, "
+                "or name a weather file as file",
+            )
         ) from None
     return table
 
 
+def _json_value(value: object) -> object:
+    """Return one of numpy's numbers as Python's, and anything else that JSON lacks as its text."""
+    return value.item() if isinstance(value, np.generic) else str(value)
+
+
 def _stored_table(table: pd.DataFrame) -> dict[str, Any]:
-    dated = table.select_dtypes(["datetime", "datetimetz"]).columns
-    if not isinstance(table.index, pd.DatetimeIndex) and len(dated) == 1:
-        table = table.set_index(dated[0])
+    """Return a table with times as plain data: the seconds between its rows, its zone and its columns."""
+    time_columns = table.select_dtypes(["datetime", "datetimetz"]).columns
+    if not isinstance(table.index, pd.DatetimeIndex) and len(time_columns) == 1:
+        table = table.set_index(time_columns[0])
     index = table.index
     if not isinstance(index, pd.DatetimeIndex) or index.hasnans or index.empty or table.columns.has_duplicates:
         raise ClimateError(
-            "the series needs a date and time for every value, and a name of its own for each column; give it a "
-            "DatetimeIndex, with pandas.to_datetime or xarray's convert_calendar"
+            Message(
+                "series.needs-times-and-names",
+                "the series needs a date and time for every value, and a name of its own for each column; give it a "
+                "DatetimeIndex, with pandas.to_datetime or xarray's convert_calendar",
+            )
         )
     stamps = index if index.tz is None else index.tz_convert(None)
     seconds = stamps.round("s").to_numpy().astype("datetime64[s]").astype(np.int64)
     return {
         "steps_s": np.diff(seconds, prepend=0).tolist(),
-        "zone": _zone(index),
+        "zone": _stored_zone(index),
         "columns": {str(name): values.astype(object).where(values.notna()).tolist() for name, values in table.items()},
     }
 
 
-def _zone(index: pd.DatetimeIndex) -> float | str | None:
-    """Seconds ahead of UTC, or the name of a zone that has summer time."""
+def _stored_zone(index: pd.DatetimeIndex) -> float | str | None:
+    """Return an index's seconds ahead of UTC, or the name of its zone if that has summer time, or None for no zone."""
     if index.tz is None:
         return None
     offsets = (index.tz_localize(None) - index.tz_convert(None)).unique()
@@ -79,52 +111,80 @@ def _zone(index: pd.DatetimeIndex) -> float | str | None:
         return float(offsets[0].total_seconds())
     name = getattr(index.tz, "key", None) or getattr(index.tz, "zone", None)
     if not name:
-        raise ClimateError('the series has a time zone with no name; set one, as with tz_convert("Europe/Paris")')
+        raise ClimateError(
+            Message(
+                "series.unnamed-zone",
+                'the series has a time zone with no name; set one, as with tz_convert("Europe/Paris")',
+            )
+        )
     return str(name)
 
 
-def _table(stored: dict[str, Any]) -> pd.DataFrame:
-    index, zone = pd.DatetimeIndex(np.cumsum(stored["steps_s"]).astype("datetime64[s]")), stored["zone"]
+def _restored_table(stored: dict[str, Any]) -> pd.DataFrame:
+    """Return the table that `_stored_table` made this data from."""
+    index = pd.DatetimeIndex(np.cumsum(stored["steps_s"]).astype("datetime64[s]"))
+    zone = stored["zone"]
     if zone is not None:
-        index = index.tz_localize("UTC").tz_convert(zone if isinstance(zone, str) else timezone(timedelta(0, zone)))
+        time_zone = zone if isinstance(zone, str) else timezone(timedelta(seconds=zone))
+        index = index.tz_localize("UTC").tz_convert(time_zone)
     return pd.DataFrame(stored["columns"], index=index)
 
 
 def _stored_record(record: TemperatureRecord) -> dict[str, Any]:
+    """Return a record's fields as plain data, once its tables have been checked."""
     stored = {field.name: getattr(record, field.name) for field in fields(record)}
     for name, columns in _RECORD_COLUMNS.items():
-        if name == "daily" or stored[name] is not None:
-            _check_table(stored[name], name, columns)
-            stored[name] = _stored_table(stored[name])
-    return stored | {"sources": [source.model_dump() for source in record.sources]}
+        if name == "hourly" and record.hourly is None:
+            continue
+        if not _is_sound(stored[name], columns):
+            raise ClimateError(_unsound_table(name))
+        stored[name] = _stored_table(stored[name])
+    stored["sources"] = [source.model_dump() for source in record.sources]
+    return stored
 
 
-def _check_table(table: Any, name: str, columns: list[str]) -> None:
-    """A record that was made by hand has passed none of the readers' checks."""
-    is_sound = (
-        isinstance(table, pd.DataFrame)
-        and set(columns) <= set(table.select_dtypes("number"))
-        and isinstance(table.index, pd.DatetimeIndex)
-        and table.index.tz is None
-        and table.index.is_monotonic_increasing
-        and table.index.is_unique
-    )
-    if is_sound:
-        values = table[columns].to_numpy(np.float64, na_value=np.nan)
-        low, high = _POSSIBLE_C
-        is_sound = not np.any((values < low) | (values > high) | (values > values[:, :1]))
-    if not is_sound:
-        raise ClimateError(
-            f"the record's {name} table needs {' over '.join(columns)} in C, at local times in order; "
-            "make the record with climate_data.read_temperature, or give the table itself"
+def _is_sound(table: Any, columns: list[str]) -> bool:
+    """Return whether a table has these temperatures in °C, none above the first, at local times in order.
+
+    A record that was made by hand has passed none of the readers' checks.
+    """
+    if not isinstance(table, pd.DataFrame) or not set(columns) <= set(table.select_dtypes("number")):
+        return False
+    index = table.index
+    if not isinstance(index, pd.DatetimeIndex) or index.tz is not None:
+        return False
+    if not (index.is_monotonic_increasing and index.is_unique):
+        return False
+    values_c = table[columns].to_numpy(np.float64, na_value=np.nan)
+    is_impossible = (values_c < _LOWEST_C) | (values_c > _HIGHEST_C)
+    is_above_first = values_c > values_c[:, :1]
+    return not np.any(is_impossible | is_above_first)
+
+
+def _unsound_table(name: str) -> Message:
+    """Return the cause for refusing a record's "daily" or "hourly" table."""
+    if name == "daily":
+        return Message(
+            "series.unsound-days",
+            "the record's daily table needs tmax_c over tmin_c in C, at local times in order; "
+            "make the record with climate_data.read_temperature, or give the table itself",
         )
+    return Message(
+        "series.unsound-hours",
+        "the record's hourly table needs temperature_c in C, at local times in order; "
+        "make the record with climate_data.read_temperature, or give the table itself",
+    )
 
 
-def _record(stored: dict[str, Any]) -> TemperatureRecord:
+def _restored_record(stored: dict[str, Any]) -> TemperatureRecord:
+    """Return the record that `_stored_record` made this data from."""
     values: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
     }
-    values |= {name: _table(stored[name]) for name in _RECORD_COLUMNS if stored[name] is not None}
+    for name in _RECORD_COLUMNS:
+        if stored[name] is not None:
+            values[name] = _restored_table(stored[name])
     values["breaks"] = tuple(map(pd.Timestamp, stored["breaks"]))
-    values["sources"] = tuple(SourceFile(**source) for source in stored["sources"])
+    remarks = _Remarks(**{name: stored[name] for name in _Remarks.model_fields})
+    values.update(remarks)
     return TemperatureRecord(**values)

@@ -43,6 +43,8 @@ def assemble(parts: list[Readings], sources: list[SourceFile], options: ReadOpti
     rows = join_rows(parts, times, first, last, findings)
     rows = quality.drop_impossible_sun_and_wind(rows, dropped)
     _check_has_temperatures(rows, files)
+    hourly = None
+    extremes_c = None
     if is_hourly:
         rows = quality.drop_faulty_readings(rows, parts[0].medium, dropped)
         daily, hourly = quality.hourly_tables(rows)
@@ -54,7 +56,6 @@ def assemble(parts: list[Readings], sources: list[SourceFile], options: ReadOpti
     else:
         _check_maxima_and_minima(rows, files)
         daily = quality.daily_table(rows, dropped)
-        hourly = extremes_c = None
     _check_daily_range(daily, is_hourly, dropped, files)
 
     dropped_counts: dict[str, int] = {reason: count for reason, count in dropped.items() if count > 0}

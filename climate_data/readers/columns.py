@@ -78,7 +78,7 @@ def temperature_headings(table: Table, time_columns: list[int]) -> Headings:
 def temperature_columns(
     table: Table, readings: Readings, headings: Headings, time_columns: list[int], options: ReadOptions
 ) -> dict[str, int]:
-    """Return the column of each quantity that the readings' resolution needs. Marks the readings if they are steel's."""
+    """Return the column of each quantity that the resolution needs, and mark the readings if they are steel's."""
     wanted = TEMPERATURES_OF[readings.resolution]
     named = named_temperatures(table, options)
     _check_named_suit_resolution(readings, named)

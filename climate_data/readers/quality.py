@@ -108,7 +108,7 @@ def _seconds_since_1970(rows: pd.DataFrame) -> IntArray:
 def _days_without_long_gap(temperature_c: FloatArray) -> BoolArray:
     """Return which days never lack more than `LONGEST_GAP_IN_A_DAY_HOURS` in a row. The axes are [day, hour]."""
     windows = np.lib.stride_tricks.sliding_window_view(np.isnan(temperature_c), LONGEST_GAP_IN_A_DAY_HOURS + 1, axis=1)
-    is_long_gap = windows.all(axis=2)
+    is_long_gap = np.asarray(windows.all(axis=2))
     return np.asarray(~is_long_gap.any(axis=1))
 
 

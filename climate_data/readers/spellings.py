@@ -60,7 +60,7 @@ def full_year(year: int) -> int:
 
 
 def parse_date(text: str) -> WrittenDate | None:
-    """Return the numbers of a date such as 2024/1/31, 20240131, 令和6年1月31日 or 31 jan 24, or None if it is no date."""
+    """Return the numbers of a date such as 2024/1/31, 20240131, 令和6年1月31日 or 31 jan 24, or else None."""
     if match := _THREE_NUMBERS.fullmatch(text):
         first, second, third = match.groups()
         return WrittenDate((int(first), int(second), int(third)), is_year_first=len(first) == 4)

@@ -1,5 +1,6 @@
 """`thermofatigue climate`: sites, show, fit, generate, calibrate and fetch. Heavy imports wait until a command runs."""
 
+import errno
 import math
 from collections.abc import Iterable
 from datetime import date
@@ -9,13 +10,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from climate_data.errors import ClimateError
+from reports.language import phrase, say
 from scenarios.cli import console
 from scenarios.cli.climate_calibrate import calibrate
-from scenarios.cli.climate_flags import Reading, flag_of, tell, with_reading_flags
+from scenarios.cli.climate_flags import Reading, flag_of, note, tell, with_reading_flags
+from scenarios.cli.climate_text import describe_record, list_stations
+from simulate.facts.messages import Message
 
 if TYPE_CHECKING:
     from climate_data.records.record import TemperatureRecord
-    from climate_data.results import ClimateSummary
 
 app = typer.Typer(
     help="List, read, fit, generate and download climates, and calibrate the steel's.", no_args_is_help=True
@@ -24,62 +27,61 @@ app = typer.Typer(
 Files = Annotated[list[Path], typer.Argument(help="Weather files of one station.", show_default=False)]
 # Open-Meteo's default period, which is that of a climate normal
 _DEFAULT_YEARS = 30
-_GAPS_SHOWN = 3
 _NEAREST_SHOWN = 5
 
 
 def _read(files: list[Path], reading: Reading) -> "TemperatureRecord":
+    """Return the record in weather files, read with the flags that were set."""
     from climate_data.readers import read_temperature
 
     return read_temperature(files, **reading)
 
 
 def _check_target(target: Path, flag: str, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a file to write that is a folder or one of the inputs. `flag` is the one that named it."""
     if target.is_dir():
-        raise ClimateError(f"{target} is a folder: give {flag} the name of a file.")
+        raise ClimateError(
+            Message(
+                "climate-command.target-is-folder",
+                "{file} is a folder: give {flag} the name of a file.",
+                file=target,
+                flag=flag,
+            )
+        )
     if target.exists() and any(path.exists() and path.samefile(target) for path in inputs):
-        raise ClimateError(f"{target} is also an input, and would be overwritten: give {flag} another name.")
+        raise ClimateError(
+            Message(
+                "climate-command.target-is-input",
+                "{file} is also an input, and would be overwritten: give {flag} another name.",
+                file=target,
+                flag=flag,
+            )
+        )
 
 
 def _write(path: Path, content: bytes) -> None:
+    """Write a file whole, or leave it as it was and raise ClimateError."""
     from reports.files import write_atomically
 
     try:
         write_atomically(path, content)
     except OSError as error:
+        if error.errno == errno.ENOSPC:
+            raise ClimateError(
+                Message(
+                    "climate-command.disk-full",
+                    "The disk that holds {folder} is full: make room there, or choose another folder.",
+                    folder=path.absolute().parent,
+                )
+            ) from None
         raise ClimateError(
-            f"{path} cannot be written ({error.strerror}): close it in other programs, or choose another."
+            Message(
+                "climate-command.cannot-write",
+                "{file} cannot be written ({reason}): close it in other programs, or choose another.",
+                file=path,
+                reason=error.strerror,
+            )
         ) from None
-
-
-def _describe(summary: "ClimateSummary", record: "TemperatureRecord") -> None:
-    def degrees(value: float | None) -> str:
-        return "not known" if value is None else f"{round(value, 2) + 0:.2f} C"
-
-    console.out.print(
-        f"{summary.name}: {summary.resolution} temperatures from {summary.start} to {summary.end}, "
-        f"with {summary.days:,} usable days and {summary.missing_days:,} missing."
-    )
-    extras = [word for word in ("radiation", "wind") if any(c.startswith(word) for c in record.daily.columns)]
-    place = (record.latitude_deg, record.longitude_deg)
-    rows = [
-        *(("Read", f"{source.name} as {source.format}") for source in summary.sources),
-        ("Place", "" if None in place else "latitude {:g}, longitude {:g}".format(*place)),
-        ("Highest", degrees(summary.max_c)),
-        ("Lowest", degrees(summary.min_c)),
-        ("Mean", degrees(summary.mean_c)),
-        ("Mean daily range", degrees(summary.mean_daily_range_c)),
-        ("Mean annual range", degrees(summary.mean_annual_range_c)),
-        ("Also holds", " and ".join(extras)),
-        *(
-            ("Gap", f"{gap.start} to {gap.end} ({gap.days:,} days)" if gap.days > 1 else str(gap.start))
-            for gap in summary.gaps[:_GAPS_SHOWN]
-        ),
-        *(("Dropped", f"{count:,} {reason}") for reason, count in summary.dropped.items()),
-    ]
-    for label, text in rows:
-        if text:
-            console.out.print(f"  {label:<19}{text}")
 
 
 @app.command()
@@ -96,29 +98,52 @@ def sites(
     """List the built-in stations, or find them by name or place."""
     from climate_data.sites.stations import FORMER_TOKYO, by_distance, stations, stations_like
 
-    found = list(stations()) if search is None else stations_like(search)
-    if not found:
-        raise ClimateError(f'No built-in station has a name like "{search}": leave it out to list them all.')
+    shown = list(stations()) if search is None else stations_like(search)
+    if not shown:
+        raise ClimateError(
+            Message(
+                "climate-command.no-such-site",
+                'No built-in station has a name like "{name}": leave it out to list them all.',
+                name=search,
+            )
+        )
     distances_km = {}
     if latitude is not None or longitude is not None:
         if latitude is None or longitude is None or math.isnan(latitude + longitude):
-            raise ClimateError("--latitude-deg and --longitude-deg go together: give a number for each.")
-        found = by_distance(latitude, longitude)[:_NEAREST_SHOWN] if search is None else found
-        distances_km = {each: round(each.distance_km(latitude, longitude), 1) for each in found}
+            raise ClimateError(
+                Message(
+                    "climate-command.half-a-place",
+                    "--latitude-deg and --longitude-deg go together: give a number for each.",
+                )
+            )
+        if search is None:
+            shown = by_distance(latitude, longitude)[:_NEAREST_SHOWN]
+        distances_km = {station: round(station.distance_km(latitude, longitude), 1) for station in shown}
     if as_json:
-        console.print_json([each._asdict() | {"distance_km": distances_km.get(each)} for each in found])
+        console.print_json([station._asdict() | {"distance_km": distances_km.get(station)} for station in shown])
         return
+    list_stations(shown, distances_km)
     console.out.print(
-        f"{'Site':<17}{'Latitude':>9}{'Longitude':>11}{'Elevation':>11}" + "   Distance" * bool(distances_km)
+        phrase(
+            "climate-command.use-site",
+            'In a scenario\'s [climate], use either name, as in: site = "{name}"',
+            name=shown[0].name,
+        )
     )
-    for each in found:
-        place = f"{each.latitude_deg:9.2f}{each.longitude_deg:11.2f}{each.elevation_m:9,.0f} m"
-        away = f"{distances_km[each]:8,.0f} km" if distances_km else ""
-        console.out.print(f"{each.name:<17}{place}{away}  {each.name_ja}")
-    console.out.print(f'In a scenario\'s [climate], use either name, as in: site = "{found[0].name}"')
     if search is None and not distances_km:
-        console.out.print(f'"{FORMER_TOKYO.name}" is also built in: the station at Otemachi, which closed in 2014.')
-    console.out.print("The sites are fitted to daily temperatures of the Japan Meteorological Agency.")
+        console.out.print(
+            phrase(
+                "climate-command.former-tokyo",
+                '"{name}" is also built in: the station at Otemachi, which closed in 2014.',
+                name=FORMER_TOKYO.name,
+            )
+        )
+    console.out.print(
+        phrase(
+            "climate-command.sites-credit",
+            "The sites are fitted to daily temperatures of the Japan Meteorological Agency.",
+        )
+    )
 
 
 @app.command()
@@ -144,9 +169,9 @@ def show(
     if as_json:
         console.print_json(summary.model_dump(mode="json"))
     else:
-        _describe(summary, record)
+        describe_record(summary, record)
         if figure is not None:
-            console.out.print(f"Wrote {figure}")
+            console.out.print(phrase("climate-command.wrote", "Wrote {file}", file=figure))
     tell(summary.warnings, record.assumptions)
 
 
@@ -168,8 +193,23 @@ def fit(
     record = _read(files, reading)
     site = fit_site(record, name=name, credit=credit_for(record))
     _write(out, site.to_json().encode())
-    console.out.print(f"Fitted {site.name} to {years_text(site.years)}, {site.period}.")
-    console.out.print(f'Wrote {out}. In a scenario\'s [climate], use: site = "{out.as_posix()}"')
+    console.out.print(
+        phrase(
+            "climate-command.fitted",
+            "Fitted {name} to {years}, {period}.",
+            name=site.name,
+            years=years_text(site.years),
+            period=site.period,
+        )
+    )
+    console.out.print(
+        phrase(
+            "climate-command.wrote-site",
+            'Wrote {file}. In a scenario\'s [climate], use: site = "{path}"',
+            file=out,
+            path=out.as_posix(),
+        )
+    )
     tell(site.warnings, site.assumptions)
 
 
@@ -189,20 +229,38 @@ def generate(
     from climate_data.sites.fitting import fit_site
     from climate_data.sites.generated_days import generate_days
 
-    if (site is None) == (not files):
-        raise ClimateError("Give either --site or weather files, such as --site tokyo.")
+    if (site is None and not files) or (site is not None and files):
+        raise ClimateError(
+            Message("climate-command.site-or-files", "Give either --site or weather files, such as --site tokyo.")
+        )
     if site is not None and reading:
-        raise ClimateError(f"{flag_of(next(iter(reading)))} applies to weather files, not --site: leave it out.")
+        raise ClimateError(
+            Message(
+                "climate-command.flag-needs-files",
+                "{flag} applies to weather files, not --site: leave it out.",
+                flag=flag_of(next(iter(reading))),
+            )
+        )
     _check_target(out, "--out", files or [Path(site or "")])
     if out.suffix.lower() in (".xlsx", ".nc", ".json"):
-        raise ClimateError(f"{out} would hold CSV: give --out a name that ends in .csv.")
+        raise ClimateError(
+            Message("climate-command.not-csv", "{file} would hold CSV: give --out a name that ends in .csv.", file=out)
+        )
     fitted = fit_site(_read(files or [], reading)) if site is None else load_site(site)
     days = generate_days(fitted, years, seed)
     days["date"] = days["date"].to_numpy().astype("datetime64[D]").astype(str)
     _write(out, days.to_csv(index=False, float_format="%.2f", lineterminator="\n").encode())
-    console.out.print(f"Wrote {len(days):,} synthetic days for {fitted.name} to {out}")
+    console.out.print(
+        phrase(
+            "climate-command.wrote-days",
+            "Wrote {days:,} synthetic days for {name} to {file}",
+            days=len(days),
+            name=fitted.name,
+            file=out,
+        )
+    )
     if fitted.credit:
-        console.out.print(fitted.credit)
+        console.out.print(say(fitted.credit))
     tell(fitted.warnings, fitted.assumptions)
 
 
@@ -235,22 +293,40 @@ def fetch(
 
     if ghcn is not None:
         if hourly or any(value is not None for value in (latitude, longitude, start, end, api_key)):
-            raise ClimateError("--ghcn downloads a station's whole daily record: leave out the Open-Meteo flags.")
+            raise ClimateError(
+                Message(
+                    "climate-command.ghcn-is-whole",
+                    "--ghcn downloads a station's whole daily record: leave out the Open-Meteo flags.",
+                )
+            )
         source = downloads.ghcn_source(ghcn, base_url)
     elif latitude is None or longitude is None:
-        raise ClimateError("Give --ghcn with a station, or --latitude-deg and --longitude-deg for Open-Meteo.")
+        raise ClimateError(
+            Message(
+                "climate-command.nothing-to-fetch",
+                "Give --ghcn with a station, or --latitude-deg and --longitude-deg for Open-Meteo.",
+            )
+        )
     else:
         asked = validated_options({"latitude_deg": latitude, "longitude_deg": longitude, "start": start, "end": end})
         last = asked.end or date(date.today().year - 1, 12, 31)
-        first = asked.start or date(max(last.year - _DEFAULT_YEARS + 1, downloads.OPEN_METEO_FIRST_DAY.year), 1, 1)
+        default_first_year = max(last.year - _DEFAULT_YEARS + 1, downloads.OPEN_METEO_FIRST_DAY.year)
+        first = asked.start or date(default_first_year, 1, 1)
         source = downloads.open_meteo_source(
             latitude, longitude, first, last, hourly=hourly, api_key=api_key, base_url=base_url
         )
     _check_target(out, "--out")
-    download = downloads.fetch(source, refresh=refresh, timeout_s=timeout, on_wait=lambda wait: tell([], [wait]))
+    download = downloads.fetch(source, refresh=refresh, timeout_s=timeout, on_wait=note)
     _write(out, download.content)
     summary = summarise(download.record)
-    _describe(summary, download.record)
-    console.out.print(f"Wrote {out}" + (", from the cache (--refresh downloads it again)" * download.from_cache))
-    console.out.print(source.terms)
+    describe_record(summary, download.record)
+    if download.from_cache:
+        console.out.print(
+            phrase(
+                "climate-command.wrote-cached", "Wrote {file}, from the cache (--refresh downloads it again)", file=out
+            )
+        )
+    else:
+        console.out.print(phrase("climate-command.wrote", "Wrote {file}", file=out))
+    console.out.print(say(source.terms))
     tell(summary.warnings, download.record.assumptions)

@@ -94,7 +94,7 @@ def decode_time(axis: xr.DataArray, file: str, findings: Findings) -> Times:
 
 
 def _spread_over_real_year(year: IntArray, month: IntArray, day: IntArray) -> Times:
-    """Return a real day for each date of a 360-day year, so that the seasons keep their place and none is used twice."""
+    """Return a real day for each date of a 360-day year, so that seasons keep their place and none is used twice."""
     first_day = new_years_days(year)
     days_in_real_year = (new_years_days(year + 1) - first_day).astype(np.int64) // DAY_S
     days_since_new_year = 30 * (month - 1) + day - 1

@@ -192,7 +192,7 @@ def test_ten_minute_readings_keep_their_extremes_and_average_their_sun(save, hou
 
 
 def test_what_cannot_serve(save, days, hours, refused):
-    refused("values 10 days apart.*download daily", save(daily_lines(days[::10])))
+    refused("values 10 days apart.*Download daily", save(daily_lines(days[::10])))
     refused("monthly", save(["date,tmax,tmin", "2020-01,9,1", "2020-02,10,2"]))
     refused("monthly", save(["date,tmax,tmin", "2020-01-01,9,1", "2020-02-01,10,2"]))
     refused("monthly", save(["year,month,tmax,tmin", "2020,1,9,1", "2020,2,10,2"]))
