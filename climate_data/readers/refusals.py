@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from climate_data.errors import ClimateError
-from simulate.facts.messages import Message, Value
+from simulate.facts.messages import Message, Value, id_of
 
 WHAT_TO_DOWNLOAD = Message(
     "weather.what-to-download",
@@ -48,6 +48,8 @@ def with_replaced(message: Message, old: Message, new: Message) -> Message:
             return tuple(replaced(item) for item in value)
         return value
 
+    if not id_of(message):  # plain text, which has no values
+        return message
     if message.id == old.id and message.values == old.values:
         return new
     values = {name: replaced(value) for name, value in message.values.items()}

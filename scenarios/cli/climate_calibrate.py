@@ -3,7 +3,7 @@
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, cast
 
 import typer
 
@@ -101,8 +101,8 @@ def _with_flag(remark: str, flag: str) -> Message:
     from climate_data.readers.options import option
     from climate_data.readers.refusals import with_replaced
 
-    assert isinstance(remark, Message)
-    return with_replaced(remark, option("temperature_column"), Message("climate-command.flag", "{flag}", flag=flag))
+    own_flag = Message("climate-command.flag", "{flag}", flag=flag)
+    return with_replaced(cast(Message, remark), option("temperature_column"), own_flag)
 
 
 def _show_comparison(calibrated: "Calibration") -> None:
