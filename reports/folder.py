@@ -13,6 +13,7 @@ from typing import IO
 
 from reports.errors import ReportError
 from reports.files import naming_failures, write_atomically
+from simulate.facts.messages import Message
 
 MANIFEST = ".thermofatigue-files.json"
 MANIFEST_FORMAT = 1
@@ -52,18 +53,29 @@ def check_folder(folder: str | os.PathLike[str], *, figures: str | None = None) 
     try:
         nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
         if not nearest.is_dir():
-            raise ReportError(f"{nearest} is a file, not a folder; choose another folder for the results")
+            raise ReportError(
+                Message(
+                    "results.folder-is-a-file",
+                    "{path} is a file, not a folder; choose another folder for the results",
+                    path=nearest,
+                )
+            )
         if not os.access(nearest, os.W_OK):
-            raise ReportError(f"{nearest} is read-only; choose another folder for the results")
+            raise ReportError(
+                Message("results.read-only", "{path} is read-only; choose another folder for the results", path=nearest)
+            )
         names = list(_FILE_NAMES)
         if figures:
             if os.path.lexists(folder / FIGURES) and not (folder / FIGURES).is_dir():
                 raise _not_ours(folder / FIGURES)
-            found = (folder / FIGURES).glob(f"{_FIGURE_PATTERN}.{figures}")
-            names += [f"{FIGURES}/{path.name}" for path in found]
+            saved_figures = (folder / FIGURES).glob(f"{_FIGURE_PATTERN}.{figures}")
+            names += [f"{FIGURES}/{path.name}" for path in saved_figures]
         _refuse_what_is_not_ours(folder, names, _read_manifest(folder))
     except StopIteration:
-        raise ReportError(f"{folder} is on a drive that does not exist; choose another folder") from None
+        cause = Message(
+            "results.no-drive", "{folder} is on a drive that does not exist; choose another folder", folder=folder
+        )
+        raise ReportError(cause) from None
     except OSError as error:
         raise _cannot_write(folder, error) from error
 
@@ -83,6 +95,7 @@ def publish(folder: Path, files: Mapping[str, Content]) -> None:
 
 
 def _swap(folder: Path, old: Manifest, files: Mapping[str, Content]) -> Manifest:
+    """Write `files` aside, move them in and the `old` ones out, and return the digests of the new ones."""
     staging = folder / f".writing-{uuid.uuid4().hex[:8]}"
     staging.mkdir(parents=True)
     moves = [(folder / name, staging / f"old-{index}") for index, name in enumerate(old)]
@@ -90,7 +103,10 @@ def _swap(folder: Path, old: Manifest, files: Mapping[str, Content]) -> Manifest
     try:
         for index, (name, data) in enumerate(files.items()):
             with naming_failures(folder / name), (staging / f"new-{index}").open("wb") as file:
-                file.write(data) if isinstance(data, bytes) else data(file)
+                if isinstance(data, bytes):
+                    file.write(data)
+                else:
+                    data(file)
             written[name] = [_digest(staging / f"new-{index}")]
             (folder / name).parent.mkdir(exist_ok=True)
             moves.append((staging / f"new-{index}", folder / name))
@@ -107,6 +123,7 @@ def _swap(folder: Path, old: Manifest, files: Mapping[str, Content]) -> Manifest
 
 
 def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
+    """Rename each source to its target. If one fails, move back those that were done."""
     begun = []
     try:
         for source, target in moves:
@@ -120,6 +137,7 @@ def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
 
 
 def _refuse_what_is_not_ours(folder: Path, names: Iterable[str], manifest: Manifest) -> None:
+    """Raise ReportError if one of these files exists and is not as we wrote it, or OSError if it is locked."""
     for name in names:
         path = folder / name
         if not os.path.lexists(path):
@@ -128,14 +146,19 @@ def _refuse_what_is_not_ours(folder: Path, names: Iterable[str], manifest: Manif
             path.open("r+b").close()  # Fails on Windows while Excel holds the file.
         elif name in manifest:
             raise ReportError(
-                f"{path} was changed after thermofatigue wrote it, and would be lost; "
-                "rename or remove it, or choose another folder for the results"
+                Message(
+                    "results.file-changed",
+                    "{path} was changed after thermofatigue wrote it, and would be lost; "
+                    "rename or remove it, or choose another folder for the results",
+                    path=path,
+                )
             )
         else:
             raise _not_ours(path)
 
 
 def _is_ours(folder: Path, name: str, manifest: Manifest) -> bool:
+    """Whether a file is exactly as an earlier run wrote it."""
     path = folder / name
     return name in manifest and not path.is_symlink() and path.is_file() and _digest(path) in manifest[name]
 
@@ -146,6 +169,7 @@ def _digest(path: Path) -> str:
 
 
 def _read_manifest(folder: Path) -> Manifest:
+    """What earlier runs wrote in a folder. Names that would lead out of it are left out."""
     path = folder / MANIFEST
     if not path.exists():
         return {}
@@ -154,8 +178,17 @@ def _read_manifest(folder: Path) -> Manifest:
         if stored["format"] <= MANIFEST_FORMAT:
             return {name: list(digests) for name, digests in stored["files"].items() if _INSIDE_FOLDER.fullmatch(name)}
     except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise ReportError(f"{path} is damaged; choose another folder for the results") from error
-    raise ReportError(f"{folder} holds results of a newer thermofatigue; upgrade, or choose another folder")
+        cause = Message(
+            "results.manifest-damaged", "{path} is damaged; choose another folder for the results", path=path
+        )
+        raise ReportError(cause) from error
+    raise ReportError(
+        Message(
+            "results.newer-folder",
+            "{folder} holds results of a newer thermofatigue; upgrade, or choose another folder",
+            folder=folder,
+        )
+    )
 
 
 def _write_manifest(folder: Path, manifest: Manifest) -> None:
@@ -165,13 +198,34 @@ def _write_manifest(folder: Path, manifest: Manifest) -> None:
 
 def _not_ours(path: Path) -> ReportError:
     return ReportError(
-        f"{path} was not written by thermofatigue, and would be lost; "
-        "rename it, or choose another folder for the results"
+        Message(
+            "results.file-not-ours",
+            "{path} was not written by thermofatigue, and would be lost; "
+            "rename it, or choose another folder for the results",
+            path=path,
+        )
     )
 
 
 def _cannot_write(folder: Path, error: OSError) -> ReportError:
-    remedy = "choose another folder, or free some space"
+    """The refusal for a failure to write, with the remedy that suits it."""
+    path = error.filename or folder
+    reason = error.strerror or error
     if isinstance(error, PermissionError):
-        remedy = "if it is open in Excel or another program, close it; or choose another folder"
-    return ReportError(f"Cannot write {error.filename or folder} ({error.strerror or error}); {remedy}")
+        return ReportError(
+            Message(
+                "results.no-permission",
+                "Cannot write {path} ({reason}); if it is open in Excel or another program, close it; "
+                "or choose another folder",
+                path=path,
+                reason=reason,
+            )
+        )
+    return ReportError(
+        Message(
+            "results.cannot-write",
+            "Cannot write {path} ({reason}); choose another folder, or free some space",
+            path=path,
+            reason=reason,
+        )
+    )

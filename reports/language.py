@@ -2,7 +2,7 @@
 
 import gettext
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from simulate.facts.messages import Message
@@ -19,6 +19,11 @@ def speaking(translations: gettext.NullTranslations) -> Iterator[None]:
         yield
     finally:
         _TRANSLATIONS.reset(token)
+
+
+def in_english() -> AbstractContextManager[None]:
+    """Word everything inside in English, as for a file that programs read."""
+    return speaking(_ENGLISH)
 
 
 def say(text: str) -> str:

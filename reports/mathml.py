@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -14,8 +15,13 @@ _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(5)
 _OPERATORS: dict[type, tuple[str, int]] = {ast.Add: ("+", _SUM), ast.Sub: ("−", _SUM), ast.Mult: ("×", _PRODUCT)}
 _FUNCTION_NAMES = {"log": "ln", "log10": "log₁₀"}
 
-# Elements in a row, and how tightly the row binds
-Row = tuple[list[str], int]
+
+class Row(NamedTuple):
+    """MathML elements side by side."""
+
+    elements: list[str]
+    # How tightly they hold together, from `_SUM` to `_ATOM`
+    binding: int
 
 
 def _operator(text: str) -> str:
@@ -27,8 +33,8 @@ def _together(elements: list[str]) -> str:
 
 
 def _fenced(elements: list[str], left: str = "(", right: str = ")") -> list[str]:
-    """Brackets that must grow hold their row together; others let it break across lines."""
-    is_tall = any("<mfrac>" in each for each in elements)
+    """The elements in brackets. Brackets that must grow hold them together; others let them break across lines."""
+    is_tall = any("<mfrac>" in element for element in elements)
     tight = f'stretchy="{str(is_tall).lower()}" lspace="0" rspace="0"'
     fenced = [f'<mo form="prefix" {tight}>{left}</mo>', *elements, f'<mo form="postfix" {tight}>{right}</mo>']
     return [_together(fenced)] if is_tall else fenced
@@ -48,54 +54,73 @@ def _symbol(symbol: str) -> str:
 
 
 def _number(value: float) -> Row:
-    mantissa, exponent = f"{abs(value):.{DIGITS - 1}e}".split("e")
-    if -4 <= int(exponent) < 6:
+    """A number to `DIGITS` significant digits, with a power of ten if it is very large or small."""
+    mantissa, exponent_text = f"{abs(value):.{DIGITS - 1}e}".split("e")
+    exponent = int(exponent_text)
+    if -4 <= exponent < 6:
         # A comma would be taken for the one between two arguments.
-        digits = f"{float(f'{mantissa}e{exponent}'):,.10g}".replace(",", "\u202f" if int(exponent) > 3 else "")
-        elements, binding = [f"<mn>{digits}</mn>"], _ATOM
+        separator = "\u202f" if exponent > 3 else ""
+        digits = f"{float(f'{mantissa}e{exponent}'):,.10g}".replace(",", separator)
+        size = Row([f"<mn>{digits}</mn>"], _ATOM)
     else:
-        power = f"<msup><mn>10</mn><mn>{str(int(exponent)).replace('-', '−')}</mn></msup>"
-        times = f'<mn>{float(mantissa):g}</mn><mo lspace="0.05em" rspace="0.05em">×</mo>' * (float(mantissa) != 1)
-        elements, binding = [_together([times, power])], _PRODUCT
-    return (['<mo form="prefix">−</mo>', *elements], _SUM) if value < 0 else (elements, binding)
+        factors = [f"<msup><mn>10</mn><mn>{str(exponent).replace('-', '−')}</mn></msup>"]
+        if float(mantissa) != 1:
+            factors.insert(0, f'<mn>{float(mantissa):g}</mn><mo lspace="0.05em" rspace="0.05em">×</mo>')
+        size = Row([_together(factors)], _PRODUCT)
+    return _negated(size.elements) if value < 0 else size
+
+
+def _negated(elements: list[str]) -> Row:
+    return Row(['<mo form="prefix">−</mo>', *elements], _SUM)
 
 
 def _bound(row: Row, least: int) -> list[str]:
-    return row[0] if row[1] >= least else _fenced(row[0])
+    """A row's elements, in brackets unless it binds at least as tightly as `least`."""
+    return row.elements if row.binding >= least else _fenced(row.elements)
 
 
-def _call(name: str, arguments: list[list[str]]) -> Row:
-    inside = [element for argument in arguments for element in (_operator(","), *argument)][1:]
+def _call(name: str, arguments: list[Row]) -> Row:
+    """A function of its arguments. A root and an absolute value get their signs."""
+    inside: list[str] = []
+    for argument in arguments:
+        if inside:
+            inside.append(_operator(","))
+        inside += argument.elements
     if name == "sqrt":
-        return [f"<msqrt>{''.join(inside)}</msqrt>"], _POWER
+        return Row([f"<msqrt>{''.join(inside)}</msqrt>"], _POWER)
     if name == "abs":
-        return [_together(_fenced(inside, "|", "|"))], _ATOM
-    return [f"<mtext>{_FUNCTION_NAMES.get(name, name)}</mtext>", *_fenced(inside)], _POWER
+        return Row([_together(_fenced(inside, "|", "|"))], _ATOM)
+    return Row([f"<mtext>{_FUNCTION_NAMES.get(name, name)}</mtext>", *_fenced(inside)], _POWER)
+
+
+def _operation(first: Row, operator: ast.operator, second: Row) -> Row:
+    """A sum, difference, product, fraction or power of two rows."""
+    if isinstance(operator, ast.Div):
+        return Row([f"<mfrac>{_together(first.elements)}{_together(second.elements)}</mfrac>"], _FRACTION)
+    if isinstance(operator, ast.Pow):
+        return Row([f"<msup>{_together(_bound(first, _ATOM))}{_together(second.elements)}</msup>"], _POWER)
+    sign, binding = _OPERATORS[type(operator)]
+    return Row([*_bound(first, binding), _operator(sign), *_bound(second, _PRODUCT)], binding)
 
 
 def _row(node: ast.expr, values: Mapping[str, float]) -> Row:
+    """A Python expression as MathML. A symbol that `values` has is replaced by its number."""
     match node:
         case ast.Constant(value=int() | float() as value):
             return _number(value)
         case ast.Name(id=name):
-            return _number(values[name]) if name in values else ([_symbol(name)], _ATOM)
+            return _number(values[name]) if name in values else Row([_symbol(name)], _ATOM)
         case ast.UnaryOp(op=ast.USub(), operand=operand):
-            return ['<mo form="prefix">−</mo>', *_bound(_row(operand, values), _PRODUCT)], _SUM
+            return _negated(_bound(_row(operand, values), _PRODUCT))
         case ast.Call(func=ast.Name(id=name), args=arguments):
-            return _call(name, [_row(argument, values)[0] for argument in arguments])
+            return _call(name, [_row(argument, values) for argument in arguments])
         case ast.BinOp(left=left, op=operator, right=right):
-            first, second = _row(left, values), _row(right, values)
-            if isinstance(operator, ast.Div):
-                return [f"<mfrac>{_together(first[0])}{_together(second[0])}</mfrac>"], _FRACTION
-            if isinstance(operator, ast.Pow):
-                return [f"<msup>{_together(_bound(first, _ATOM))}{_together(second[0])}</msup>"], _POWER
-            sign, binding = _OPERATORS[type(operator)]
-            return [*_bound(first, binding), _operator(sign), *_bound(second, _PRODUCT)], binding
+            return _operation(_row(left, values), operator, _row(right, values))
     raise ValueError(f"{ast.unparse(node)} is no formula that the note can print")
 
 
 def _math(elements: list[str]) -> Markup:
-    """In pieces, each ending with an operator, because a browser breaks no line within one <math>."""
+    """The elements as <math> pieces that each end with an operator, since a browser breaks no line within one."""
     pieces = [""]
     for element in elements:
         pieces[-1] += element
@@ -109,8 +134,8 @@ def formula(text: str, values: Mapping[str, float] | None = None) -> Markup:
     # A symbol may be a word that Python keeps for itself.
     if text.isidentifier() and text not in (values or {}):
         return _math([_symbol(text)])
-    return _math(_row(ast.parse(text, mode="eval").body, values or {})[0])
+    return _math(_row(ast.parse(text, mode="eval").body, values or {}).elements)
 
 
 def number(value: float) -> Markup:
-    return _math(_number(value)[0])
+    return _math(_number(value).elements)

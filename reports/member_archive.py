@@ -10,6 +10,7 @@ from io import BytesIO
 from typing import IO, Any
 
 from reports.errors import ReportError
+from simulate.facts.messages import Message
 
 FILE_NAME = "members.zip"
 
@@ -25,7 +26,7 @@ class MemberArchive:
 
     @classmethod
     def of(cls, members: Iterable[tuple[str, bytes]]) -> "MemberArchive":
-        """From digests and packed results. Members that are alike are stored once."""
+        """An archive from pairs of digests and packed results. Members that are alike are stored once."""
 
         def fill(file: IO[bytes]) -> None:
             with zipfile.ZipFile(file, "w") as archive:
@@ -40,11 +41,17 @@ class MemberArchive:
         return cls(lambda file: shutil.copyfileobj(source, file))
 
     def read(self, digest: str | None) -> bytes:
+        """The packed result of the member that has this digest."""
         try:
             with self._lock, zipfile.ZipFile(self._file) as archive:
                 return archive.read(f"{digest}.npz")
         except (KeyError, OSError, EOFError, zipfile.BadZipFile) as error:
-            raise ReportError(f"{FILE_NAME} is damaged, or comes from another run; run the scenario again") from error
+            cause = Message(
+                "results.archive-damaged",
+                "{file} is damaged, or comes from another run; run the scenario again",
+                file=FILE_NAME,
+            )
+            raise ReportError(cause) from error
 
     def copy_to(self, target: IO[bytes]) -> None:
         with self._lock:
@@ -52,6 +59,7 @@ class MemberArchive:
             shutil.copyfileobj(self._file, target)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        self.copy_to(content := BytesIO())
+        content = BytesIO()
+        self.copy_to(content)
         content.seek(0)
         return MemberArchive.copied, (content,)

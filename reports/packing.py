@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from reports.errors import ReportError
+from simulate.facts.messages import Message
 from simulate.facts.stored import KeepsFacts, facts_of, restoring
 
 FORMAT = 1
@@ -41,16 +42,16 @@ class FlatTable(NamedTuple):
 
 
 def tables_in(value: object, place: Place = ()) -> Iterator[FlatTable]:
+    """Each table in a result, at any depth. `place` leads from the whole result to `value`."""
     if isinstance(value, xr.Dataset):
         columns = [
-            PackedColumn(str(name), tuple(map(str, each.dims)), _plain(each.values), each.attrs)
-            for name, each in value.variables.items()
+            PackedColumn(str(name), tuple(map(str, variable.dims)), _plain(variable.values), variable.attrs)
+            for name, variable in value.variables.items()
         ]
         yield FlatTable(place, False, columns)
     elif isinstance(value, pd.DataFrame):
-        yield FlatTable(
-            place, True, [PackedColumn(str(name), (ROW,), _plain(v.to_numpy()), {}) for name, v in value.items()]
-        )
+        columns = [PackedColumn(str(name), (ROW,), _plain(column.to_numpy()), {}) for name, column in value.items()]
+        yield FlatTable(place, True, columns)
     elif isinstance(value, BaseModel):
         for name in type(value).model_fields:
             yield from tables_in(getattr(value, name), (*place, name))
@@ -60,7 +61,7 @@ def tables_in(value: object, place: Place = ()) -> Iterator[FlatTable]:
 
 
 def _plain(values: NDArray[Any]) -> NDArray[Any]:
-    """Without Python objects."""
+    """The values as dates, text or numbers, and not as Python objects."""
     if values.dtype != object:
         return values
     kind = pd.api.types.infer_dtype(values)
@@ -70,7 +71,7 @@ def _plain(values: NDArray[Any]) -> NDArray[Any]:
 
 
 def put_table(fields: dict[str, Any], table: FlatTable) -> None:
-    """Into its place among the fields that JSON gave."""
+    """Put a table into its place among the fields that JSON gave."""
     owner: Any = fields
     for step in table.place[:-1]:
         owner = owner[step]
@@ -81,12 +82,21 @@ def put_table(fields: dict[str, Any], table: FlatTable) -> None:
 
 
 def refuse_newer(version: int, what: str) -> None:
+    """Raise ReportError if the stored result named by `what` has a format that this release cannot read."""
     if version > FORMAT:
-        raise ReportError(f"{what} has format {version}, but this version reads {FORMAT}; upgrade thermofatigue")
+        raise ReportError(
+            Message(
+                "results.newer-format",
+                "{what} has format {version}, but this version reads {known}; upgrade thermofatigue",
+                what=what,
+                version=version,
+                known=FORMAT,
+            )
+        )
 
 
 def dump_model(model: BaseModel) -> bytes:
-    """As an npz file: a JSON index, the model's JSON, and then one array for each type of value."""
+    """A model as the bytes of an npz file: a JSON index, the model's JSON, and then one array for each type of value."""
     by_type: dict[str, list[NDArray[Any]]] = {}
     index = []
     for place, is_frame, columns in tables_in(model):
@@ -107,8 +117,9 @@ def load_model(cls: type[Model], data: bytes) -> Model:
     try:
         with np.load(io.BytesIO(data), allow_pickle=False) as file:
             index, text, *arrays = file.values()
-        index, fields = json.loads(index.tobytes()), json.loads(text.tobytes())
-        refuse_newer(index["format"], "The saved result")
+        index = json.loads(index.tobytes())
+        fields = json.loads(text.tobytes())
+        refuse_newer(index["format"], Message("results.saved-result", "The saved result"))
         unread = {array.dtype.str: array for array in arrays}
         for place, is_frame, layout in index["tables"]:
             columns = []
@@ -121,7 +132,8 @@ def load_model(cls: type[Model], data: bytes) -> Model:
     except ReportError:
         raise
     except DAMAGE as error:
-        raise ReportError("The saved result is damaged; run the scenario again") from error
+        cause = Message("results.saved-result-damaged", "The saved result is damaged; run the scenario again")
+        raise ReportError(cause) from error
 
 
 def without_tables(model: Model) -> Model:

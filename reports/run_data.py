@@ -73,7 +73,14 @@ class RunData(ResultModel, KeepsFacts):
     def is_repaired(self) -> bool:
         """Whether the member has plates bonded to it."""
         member = self.scenario.get("member", {})
-        return member.get("type") != "plain" and (member.get("type") != "girder" or "cfrp" in member)
+        if member.get("type") == "girder":
+            return "cfrp" in member
+        return member.get("type") != "plain"
+
+    @property
+    def inspection_years(self) -> list[float]:
+        """The years of the inspections that found nothing, earliest first."""
+        return sorted(inspection["year"] for inspection in self.scenario.get("inspections", []))
 
     @property
     def shorter_place(self) -> str | None:

@@ -15,6 +15,7 @@ from reports import member_archive, netcdf
 from reports.errors import ReportError
 from reports.packing import DAMAGE, FORMAT, ROW, FlatTable, PackedColumn, put_table, refuse_newer, tables_in
 from reports.result import Result
+from simulate.facts.messages import Message
 
 _LIFE = "life"
 _EVERY_LIFE = "/monte_carlo/every_life"
@@ -24,7 +25,7 @@ _POINT = "study_point"
 
 
 def result_files(result: Result) -> dict[str, bytes]:
-    """results.json and results.nc."""
+    """The bytes of results.json and results.nc, by their names."""
     text = (result.model_dump_json(indent=2) + "\n").encode()
     groups = _table_groups(result)
     root = groups.pop(_EVERY_LIFE, xr.Dataset())
@@ -36,31 +37,44 @@ def result_files(result: Result) -> dict[str, bytes]:
 
 def load(folder: str | os.PathLike[str]) -> Result:
     """The result that `write` stored in `folder`, with all its tables."""
-    json_path, netcdf_path = Path(folder, "results.json"), Path(folder, "results.nc")
+    json_path = Path(folder, "results.json")
+    netcdf_path = Path(folder, "results.nc")
     try:
-        text, data = json_path.read_bytes(), netcdf_path.read_bytes()
+        text = json_path.read_bytes()
+        data = netcdf_path.read_bytes()
     except OSError as error:
-        raise ReportError(
-            f"Cannot read {error.filename} ({error.strerror}); give the folder that a run wrote"
-        ) from error
+        cause = Message(
+            "results.cannot-read",
+            "Cannot read {path} ({reason}); give the folder that a run wrote",
+            path=error.filename,
+            reason=error.strerror,
+        )
+        raise ReportError(cause) from error
     try:
         fields = json.loads(text)
         refuse_newer(fields["format"], str(json_path))
         groups = netcdf.from_bytes(data)
         if groups["/"].attrs["results_sha256"] != _digest(fields):
             raise ReportError(
-                f"{json_path} was edited, or comes from another run than results.nc; run the scenario again"
+                Message(
+                    "results.edited",
+                    "{path} was edited, or comes from another run than results.nc; run the scenario again",
+                    path=json_path,
+                )
             )
         for stacked in groups.values():
             _put_tables(fields, stacked)
-        if (members := Path(folder, member_archive.FILE_NAME)).is_file() and (fields.get("sweep") or {}).get("sheet"):
+        members = Path(folder, member_archive.FILE_NAME)
+        sweep = fields.get("sweep") or {}
+        if sweep.get("sheet") and members.is_file():
             with members.open("rb") as file:
                 fields["member_archive"] = member_archive.MemberArchive.copied(file)
         return Result.model_validate(fields)
     except ReportError:
         raise
     except DAMAGE as error:
-        raise ReportError(f"The results in {folder} are damaged; run the scenario again") from error
+        cause = Message("results.damaged", "The results in {folder} are damaged; run the scenario again", folder=folder)
+        raise ReportError(cause) from error
 
 
 def _digest(fields: Mapping[str, Any]) -> str:
@@ -81,6 +95,7 @@ def _table_groups(result: Result) -> dict[str, xr.Dataset]:
 
 
 def _stacked(tables: list[FlatTable]) -> xr.Dataset:
+    """Tables with the same columns, end to end. An attribute lists the place and the length of each."""
     first = tables[0]
     along = ROW if first.is_frame else _LIFE
     lengths = [0] * len(tables)
@@ -99,10 +114,13 @@ def _stacked(tables: list[FlatTable]) -> xr.Dataset:
 
 
 def _put_tables(fields: dict[str, Any], stacked: xr.Dataset) -> None:
+    """Cut a group that `_stacked` made into its tables, and put each into its place among the JSON's fields."""
     (whole,) = tables_in(stacked.drop_vars([_POINT, ROW], errors="ignore"))
-    along, start = ROW if ROW in stacked.dims else _LIFE, 0
+    along = ROW if ROW in stacked.dims else _LIFE
+    start = 0
     for place, length in json.loads(stacked.attrs.get(_PARTS, "[]")):
-        rows = range(start, start := start + length)
+        rows = range(start, start + length)
+        start += length
         columns = [
             PackedColumn(name, dims, values.take(rows, dims.index(along)) if along in dims else values, attrs)
             for name, dims, values, attrs in whole.columns

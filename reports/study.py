@@ -1,24 +1,48 @@
-"""A sweep's points: their names in words, their order, and their table and labelled dataset."""
+"""A sweep's points: their names in words, their lives and their order."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Any
-
-import numpy as np
-import pandas as pd
-import xarray as xr
 
 from reports import wording
 from reports.errors import ReportError
-from reports.measures import life_years, outcomes
+from reports.measures import KNOWN, labelled, life_years
 from reports.run_data import RunData
 from reports.study_data import InventorySheet, KeyName, StudyPoint
+from simulate.facts.messages import Message
 from simulate.results.base import finite
 
 _SITE = "climate.site"
 # A list longer than this may be cut short, so it starts with the worst.
 SHORT_LIST = 12
+_MOST_NAMED = 3
+# By the verdict's `governed_by`
+_WHY_NO_LIFE = {
+    "not-established": Message("words.not-established", "not established"),
+    "not-assessed": Message("words.not-assessed", "not assessed"),
+}
+_BOND = Message("words.bond", "bond")
+_GOVERNING = {"steel": Message("words.steel", "steel"), "bond": _BOND, "not-established": _BOND}
+
+
+@dataclass(frozen=True)
+class Life:
+    """A life in years: infinite if unlimited, and NaN if there is none to give."""
+
+    years: float
+    # What stands in its place if it is NaN
+    why_none: str = wording.MISSING
+
+    @property
+    def figure(self) -> str:
+        """The life for a column whose heading has the unit."""
+        return self.why_none if math.isnan(self.years) else wording.life(finite(self.years))
+
+    @property
+    def with_unit(self) -> str:
+        """The life for a sentence."""
+        return self.why_none if math.isnan(self.years) else wording.life_in_years(finite(self.years))
 
 
 def points_of(result: RunData) -> list[StudyPoint]:
@@ -26,6 +50,7 @@ def points_of(result: RunData) -> list[StudyPoint]:
 
 
 def sheet_of(result: RunData) -> InventorySheet | None:
+    """The user's sheet of members, or None if the result is not of an inventory."""
     return result.sweep.sheet if result.sweep else None
 
 
@@ -34,46 +59,58 @@ def is_inventory(result: RunData) -> bool:
 
 
 def is_named(points: Sequence[StudyPoint]) -> bool:
+    """Whether the points are named cases or members, and not a grid of values."""
     return any(point.name is not None for point in points)
 
 
 def member_named(result: RunData, name: str) -> StudyPoint:
+    """The member of an inventory that has this name. Raises ReportError if there is none."""
     if not is_inventory(result):
-        raise ReportError("These results are not of an inventory, so they have no members; give [sweep] a file")
+        raise ReportError(
+            Message(
+                "results.not-an-inventory",
+                "These results are not of an inventory, so they have no members; give [sweep] a file",
+            )
+        )
     members = {point.name or "": point for point in points_of(result)}
-    if name not in members:
-        nearest = get_close_matches(str(name), members, n=1)
-        remedy = f'did you mean "{nearest[0]}"?' if nearest else "study.csv lists the names"
-        raise ReportError(f'There is no member "{name}"; {remedy}')
-    return members[name]
+    if name in members:
+        return members[name]
+    nearest = get_close_matches(str(name), members, n=1)
+    if nearest:
+        raise ReportError(
+            Message(
+                "results.member-misspelt",
+                'There is no member "{name}"; did you mean "{nearest}"?',
+                name=name,
+                nearest=nearest[0],
+            )
+        )
+    raise ReportError(
+        Message("results.no-such-member", 'There is no member "{name}"; study.csv lists the names', name=name)
+    )
 
 
 def swept_keys(points: Sequence[StudyPoint]) -> list[str]:
+    """The dotted keys that any point sets, in the order first met."""
     return list(dict.fromkeys(key for point in points for key in point.values))
 
 
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def _key_name(result: RunData, key: str) -> KeyName:
+    """The words and the unit of a swept key. In results of version 0.1 the key stands for its words."""
     if result.sweep and key in result.sweep.keys:
         return result.sweep.keys[key]
-    return KeyName(words=key, unit=next((item.unit for item in result.inputs if item.key == key), ""))
-
-
-def axis_label(words: str, unit: str) -> str:
-    words = words if "_" in words or "." in words.split()[0] else capitalised(words)
-    return f"{words} ({unit})" if unit else words
+    unit = next((item.unit for item in result.inputs if item.key == key), "")
+    return KeyName(words=key, unit=unit)
 
 
 def key_label(result: RunData, key: str) -> str:
+    """The heading of a swept key's column or axis, with its unit."""
     name = _key_name(result, key)
-    return axis_label(name.words, name.unit)
+    return labelled(name.words, name.unit)
 
 
 def value_text(point: StudyPoint, key: str) -> str:
-    """A built-in station goes by its proper name."""
+    """The value that a point gives a key, without its unit. A built-in station goes by its proper name."""
     value = point.values.get(key)
     if key == _SITE and point.site and point.site.name and "." not in str(value):
         return point.site.name
@@ -81,48 +118,91 @@ def value_text(point: StudyPoint, key: str) -> str:
 
 
 def changes(result: RunData, point: StudyPoint) -> str:
-    def change(key: str) -> str:
-        name, text = _key_name(result, key), value_text(point, key)
-        return text if key == _SITE else f"{name.words} {wording.with_unit(text, name.unit)}"
-
-    return ", ".join(map(change, point.values))
+    """The values that a point sets, each with its name and unit. It is empty if the point sets none."""
+    settings = []
+    for key in point.values:
+        setting = value_text(point, key)
+        if key != _SITE:
+            name = _key_name(result, key)
+            value = wording.with_unit(setting, name.unit)
+            setting = Message("words.name-and-value", "{name} {value}", name=name.words, value=value)
+        settings.append(setting)
+    return wording.with_commas(settings)
 
 
 def label(result: RunData, point: StudyPoint) -> str:
+    """A point's name, or else the values that it sets."""
     return point.name or changes(result, point)
 
 
+def some_labels(result: RunData, points: Sequence[StudyPoint]) -> Message:
+    """The labels of the first few points, and how many more there are."""
+    labels = wording.with_semicolons(label(result, point) for point in points[:_MOST_NAMED])
+    if len(points) <= _MOST_NAMED:
+        return labels
+    return Message(
+        "words.labels-and-more", "{labels}; and {more:,} more", labels=labels, more=len(points) - _MOST_NAMED
+    )
+
+
 def life_measure(points: Sequence[StudyPoint]) -> str:
-    """Results stored by version 0.1 have no design life."""
+    """The name of the life that the points are compared by. Results stored by version 0.1 have no design life."""
     if points[0].verdict:
-        return "design life"
-    return "median life" if points[0].monte_carlo else "life by hand"
+        return KNOWN["design_life_years"].words
+    if points[0].monte_carlo:
+        return KNOWN["with_thermal_life_p50_years"].words
+    return Message("measure.life-by-hand", "life by hand")
 
 
-def life_text(point: StudyPoint) -> str:
-    years = life_years(point)
-    if math.isnan(years):
-        return point.verdict.governed_by.replace("-", " ") if point.verdict else wording.MISSING
-    return wording.life(finite(years))
+def life_of(point: StudyPoint) -> Life:
+    """The life that a point is compared by."""
+    governed_by = point.verdict.governed_by if point.verdict else ""
+    return Life(life_years(point), _WHY_NO_LIFE.get(governed_by, wording.MISSING))
 
 
-def bare_and_repaired(point: StudyPoint) -> list[tuple[float, str]]:
-    """A member's two design lives, each as `life_years` has it and in words."""
-    own = life_years(point), life_text(point)
+def bare_life(point: StudyPoint) -> Life:
+    """A member's design life without CFRP."""
     if point.bond is None:
-        return [own, (math.nan, "no repair")]
-    bare_years = outcomes(point).get("bare_design_life_years", math.nan)
-    return [(bare_years, wording.MISSING if math.isnan(bare_years) else wording.life(finite(bare_years))), own]
+        return life_of(point)
+    if point.steel is None or point.steel.bare is None:
+        return Life(math.nan)
+    years = point.steel.bare.years
+    return Life(math.inf if years is None else years)
+
+
+def repaired_life(point: StudyPoint) -> Life:
+    """A member's design life with its CFRP."""
+    if point.bond is None:
+        return Life(math.nan, Message("words.no-repair", "no repair"))
+    return life_of(point)
 
 
 def governing(point: StudyPoint) -> str:
-    """What ends the life, or keeps one from being given."""
+    """The word for what ends the life, or keeps one from being given."""
     governed_by = point.verdict.governed_by if point.verdict else ""
-    return {"steel": "steel", "bond": "bond", "not-established": "bond"}.get(governed_by, wording.MISSING)
+    return _GOVERNING.get(governed_by, wording.MISSING)
 
 
-def failed_checks(point: StudyPoint) -> str:
-    return "; ".join(check.name for check in point.checks if not check.passes)
+def fails_a_check(point: StudyPoint) -> bool:
+    return not all(check.passes for check in point.checks)
+
+
+def failing(points: Sequence[StudyPoint]) -> list[StudyPoint]:
+    return [point for point in points if fails_a_check(point)]
+
+
+def failed_checks(point: StudyPoint) -> Message:
+    """The names of the checks that a point fails."""
+    return wording.with_semicolons(check.name for check in point.checks if not check.passes)
+
+
+def checks_word(point: StudyPoint) -> Message:
+    """The outcome of a point's checks in one word."""
+    if fails_a_check(point):
+        return Message("words.checks-fail", "FAIL")
+    if point.checks:
+        return Message("words.checks-pass", "pass")
+    return wording.NONE
 
 
 def has_lives(points: Sequence[StudyPoint]) -> bool:
@@ -130,66 +210,35 @@ def has_lives(points: Sequence[StudyPoint]) -> bool:
 
 
 def has_bond(point: StudyPoint) -> bool:
+    """Whether the point's bond was assessed."""
     return point.bond is not None and point.bond.assessed
 
 
 def _merit(point: StudyPoint) -> tuple[float, int, float]:
+    """A key for sorting that is larger for a better point: by life, by failed checks, and by the bond's utilisation."""
     years = life_years(point)
     # Lives that differ only in digits nobody sees count as equal.
     seen_years = -1.0 if math.isnan(years) else float(f"{years:.4g}")
-    use = point.bond.fatigue_use if point.bond else None
-    return seen_years, -sum(not check.passes for check in point.checks), -(use or 0.0)
+    failed = sum(not check.passes for check in point.checks)
+    utilisation = point.bond.fatigue_use if point.bond else None
+    return seen_years, -failed, -(utilisation or 0.0)
 
 
 def worst_first(points: Sequence[StudyPoint]) -> list[StudyPoint]:
-    """Those with no life to give, and then by life, by failed checks, and by the bond's use."""
+    """The points with no life to give, and then the others by life, by failed checks and by the bond's utilisation."""
     return sorted(points, key=_merit)
 
 
 def listed(points: Sequence[StudyPoint]) -> list[StudyPoint]:
-    """A short list has the longest life first, or the order given where there are no lives."""
+    """The points as a table lists them: worst first if many, else longest life first, or as given if without lives."""
     if len(points) > SHORT_LIST:
         return worst_first(points)
-    return sorted(points, key=_merit, reverse=True) if has_lives(points) else list(points)
+    if has_lives(points):
+        return sorted(points, key=_merit, reverse=True)
+    return list(points)
 
 
 def ranks(points: Sequence[StudyPoint]) -> list[int]:
-    """Of each point, from 1 for the worst."""
-    rank = {id(point): place for place, point in enumerate(worst_first(points), start=1)}
-    return [rank[id(point)] for point in points]
-
-
-def _key_values(result: RunData, key: str) -> list[Any]:
-    """The value of `key` at each point: numbers if all are numbers, and otherwise text."""
-    values: list[Any] = [point.values.get(key) for point in points_of(result)]
-    numbers = [math.nan if value is None else value for value in values] if is_inventory(result) else values
-    if all(isinstance(value, int | float) and not isinstance(value, bool) for value in numbers):
-        return numbers
-    return ["as written" if value is None else wording.input_value(value) for value in values]
-
-
-def frame(result: RunData) -> pd.DataFrame:
-    """A row for each point, in the order run: its name, the swept values, then `outcomes` and what governs."""
-    points = points_of(result)
-    labels: dict[str, list[Any]] = {"case": [label(result, point) for point in points]} if is_named(points) else {}
-    if sheet := sheet_of(result):
-        labels |= {"rank": ranks(points), "sheet_row": sheet.row_numbers}
-    labels |= {key: _key_values(result, key) for key in swept_keys(points)}
-    figures = pd.DataFrame([outcomes(point) for point in points])
-    if points[0].verdict:
-        figures["governed_by"] = [point.verdict.governed_by if point.verdict else "" for point in points]
-    return pd.concat([pd.DataFrame(labels), figures.drop(columns=list(labels), errors="ignore")], axis=1)
-
-
-def dataset(result: RunData) -> xr.Dataset:
-    table, keys = frame(result), swept_keys(points_of(result))
-    columns = {name: np.array(table[name].tolist()) for name in table.columns}
-    if is_named(points_of(result)):
-        return xr.Dataset({name: ("case", column) for name, column in columns.items()}).set_coords(keys)
-    # The axes keep the order in which the scenario lists their values.
-    positions, axes = zip(*(pd.factorize(columns.pop(key)) for key in keys), strict=True)
-    shape = [len(axis) for axis in axes]
-    grids = {name: np.full(shape, np.nan).astype(column.dtype) for name, column in columns.items()}
-    for name, grid in grids.items():
-        grid[positions] = columns[name]
-    return xr.Dataset({name: (keys, grid) for name, grid in grids.items()}, coords=dict(zip(keys, axes, strict=True)))
+    """The rank of each point, from 1 for the worst."""
+    rank_by_identity = {id(point): rank for rank, point in enumerate(worst_first(points), start=1)}
+    return [rank_by_identity[id(point)] for point in points]

@@ -18,11 +18,13 @@ from reports.result import Result
 from reports.storage import result_files
 from reports.study import is_inventory
 from reports.tables import table_files
+from simulate.facts.messages import Message
 
 _FIGURE_FORMATS = ("svg", "png")
 
 
 def _image(drawing: Drawing, file_format: str) -> bytes:
+    """The bytes of a drawing's file, as "svg" or "png"."""
     if file_format == "svg":
         return drawing.svg_file()
     from reports.figures.png import png  # Only now is matplotlib loaded.
@@ -37,7 +39,11 @@ def write(result: Result, folder: str | os.PathLike[str], *, figures: Literal["s
     not at all. A file that thermofatigue did not write, or that was edited since, is never replaced.
     """
     if figures not in (None, *_FIGURE_FORMATS):
-        raise ReportError(f"Figures cannot be saved as {figures!r}; choose svg or png")
+        raise ReportError(
+            Message(
+                "results.figure-format", "Figures cannot be saved as {given}; choose svg or png", given=repr(figures)
+            )
+        )
     check_folder(folder, figures=figures)
     note = CalculationNote(result)
     files: dict[str, Content] = {
@@ -60,15 +66,24 @@ def save_climate_figure(summary: ClimateSummary, path: str | os.PathLike[str]) -
     path = Path(path)
     suffix = path.suffix.lower().removeprefix(".")
     if suffix not in _FIGURE_FORMATS:
-        raise ReportError(f"{path} is not a name for a figure; end it with .png or .svg")
+        raise ReportError(
+            Message("results.figure-name", "{path} is not a name for a figure; end it with .png or .svg", path=path)
+        )
     image = _image(history(summary, alone=True), suffix)
     try:
         write_atomically(path, image)
     except OSError as error:
-        raise ReportError(f"Cannot write {path} ({error.strerror}); close it, or choose another name") from error
+        cause = Message(
+            "results.cannot-write-figure",
+            "Cannot write {path} ({reason}); close it, or choose another name",
+            path=path,
+            reason=error.strerror,
+        )
+        raise ReportError(cause) from error
 
 
 def _scenario_toml(result: Result) -> str:
+    """The text of scenario.toml. Like the other files that programs read, it is in English."""
     scenario = result.model_dump(mode="json", include={"scenario"})["scenario"]
     # An inventory's is as written, since its members' defaults differ with their types.
     filled = "" if is_inventory(result) else ", with every default filled in"

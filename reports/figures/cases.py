@@ -1,14 +1,17 @@
 """How figures show the three cases, and time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import pandas as pd
 
 from reports.figures.drawing import BLUE, GREY, VERMILION, Pen
 from reports.figures.graph import Axis
 from reports.run_data import RunData
+from simulate.facts.messages import Message
 from simulate.results.base import CASE_LABELS, Case
 
+CALENDAR_YEAR = Message("figure.calendar-year", "Calendar year")
 CASE_PENS: dict[Case, Pen] = {
     "bare": Pen(GREY, dash=(7, 2, 1.5, 2)),
     "with_thermal": Pen(VERMILION, 2),
@@ -17,20 +20,36 @@ CASE_PENS: dict[Case, Pen] = {
 }
 
 
-def case_labels(result: RunData) -> dict[Case, str]:
-    """The cases that are shown. Those of plain steel are all the same."""
-    return CASE_LABELS if result.is_repaired else {"with_thermal": "The steel"}
+class DrawnCase(NamedTuple):
+    """One case's rows of a table, and how to draw them."""
+
+    name: Case
+    rows: pd.DataFrame
+    pen: Pen
+    label: str
 
 
-def by_case(result: RunData, table: pd.DataFrame) -> Iterator[tuple[Case, pd.DataFrame, Pen, str]]:
+def case_labels(result: RunData) -> Mapping[Case, Message]:
+    """The label of each case that is shown. Those of plain steel are all the same, so it has one."""
+    if result.is_repaired:
+        return CASE_LABELS
+    return {"with_thermal": Message("figure.only-case", "The steel")}
+
+
+def by_case(result: RunData, table: pd.DataFrame) -> Iterator[DrawnCase]:
+    """Each case that is shown and has rows in a table with the column `case`, in the order of drawing."""
     labels = case_labels(result)
     for case, pen in CASE_PENS.items():
-        if case in labels and not (rows := table[table["case"] == case]).empty:
-            yield case, rows, pen, labels[case]
+        rows = table[table["case"] == case]
+        if case in labels and not rows.empty:
+            yield DrawnCase(case, rows, pen, labels[case])
 
 
 def time_axis(result: RunData, years: float, since_years: float = 0) -> tuple[Axis, int]:
-    """For so many years from the start of the life, and what to add to those to place them on it."""
-    if (start := result.start_year) is not None:
-        return Axis("Calendar year", start + since_years, start + years, calendar=True), start
-    return Axis(f"Years from {'the repair' if result.is_repaired else 'now'}", since_years, years), 0
+    """An axis from `since_years` to `years` after the start of the life, and what to add to such years to draw them."""
+    start = result.start_year
+    if start is not None:
+        return Axis(CALENDAR_YEAR, start + since_years, start + years, calendar=True), start
+    if result.is_repaired:
+        return Axis(Message("figure.years-from-repair", "Years from the repair"), since_years, years), 0
+    return Axis(Message("figure.years-from-now", "Years from now"), since_years, years), 0

@@ -1,21 +1,32 @@
-"""A figure as shapes and labels, in points from its top left. It writes its own SVG, as matplotlib is slow."""
+"""A figure as shapes and labels, in points from its top left. It writes its own SVG, as matplotlib is slow.
+
+A label is put into the reader's language when it is written, since its size decides the layout.
+"""
 
 import textwrap
 from dataclasses import dataclass, field
 from html import escape
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reports import wording
+from reports.language import say
 
 # Okabe and Ito's palette, which is safe for colour-blind readers. Dashes keep lines apart in grey print.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9"
-GREY, BLACK = "#707070", "#000000"
+BLUE = "#0072b2"
+VERMILION = "#d55e00"
+GREEN = "#009e73"
+ORANGE = "#e69f00"
+PURPLE = "#cc79a7"
+SKY = "#56b4e9"
+GREY = "#707070"
+BLACK = "#000000"
 COLOURS = (BLUE, VERMILION, GREEN, PURPLE, BLACK, ORANGE, SKY)
 # 4.4 inches: 9 pt text stays legible on a phone, and two figures fit abreast on A4.
-WIDTH, TEXT_SIZE = 316.8, 9.0
+WIDTH = 316.8
+TEXT_SIZE = 9.0
 JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic")
 SVG_FONTS = ", ".join(f"'{name}'" for name in ("Arial", "Liberation Sans", *JAPANESE_FONTS)) + ", sans-serif"
 _FIRST_WIDE_CHARACTER = "\u2e80"
@@ -23,18 +34,32 @@ _FIRST_WIDE_CHARACTER = "\u2e80"
 Anchor = Literal["start", "middle", "end"]
 
 
+class Heading(NamedTuple):
+    """What names a drawing."""
+
+    # Goes into the name of its file
+    name: str
+    title: str
+    caption: str
+
+
 @dataclass(frozen=True)
 class Pen:
+    """How a line is drawn. The width and the lengths of dashes and gaps are in points."""
+
     colour: str
     width: float = 1.4
     dash: tuple[float, ...] = ()
 
 
-THIN, DOTTED = Pen(BLACK, 0.7), Pen(BLACK, 1, (1, 2))
+THIN = Pen(BLACK, 0.7)
+DOTTED = Pen(BLACK, 1, (1, 2))
 
 
 @dataclass(frozen=True, eq=False)
 class Shape:
+    """Lines or polygons that look alike."""
+
     # Each an array of x and y; closed if the shape is filled
     parts: list[NDArray[np.float64]]
     pen: Pen | None
@@ -43,18 +68,28 @@ class Shape:
     clipped: bool
 
     def svg(self, clip_id: str) -> str:
+        """The <path> element. `clip_id` is the id of the drawing's frame."""
         end = "z" if self.fill else ""
-        path = "".join(f"M{' '.join(f'{value:g}' for value in part.round(1).flat)}{end}" for part in self.parts)
-        look = f'fill="{self.fill or "none"}"' + f' opacity="{self.opacity:.2g}"' * (self.opacity < 1)
-        if pen := self.pen:
-            look += f' stroke="{pen.colour}" stroke-width="{pen.width:g}"'
-            look += f' stroke-dasharray="{" ".join(map(str, pen.dash))}"' * bool(pen.dash)
-        look += f' clip-path="url(#{clip_id})"' * self.clipped
+        path = ""
+        for part in self.parts:
+            coordinates = " ".join(f"{value:g}" for value in part.round(1).flat)
+            path += f"M{coordinates}{end}"
+        look = f'fill="{self.fill or "none"}"'
+        if self.opacity < 1:
+            look += f' opacity="{self.opacity:.2g}"'
+        if self.pen:
+            look += f' stroke="{self.pen.colour}" stroke-width="{self.pen.width:g}"'
+        if self.pen and self.pen.dash:
+            look += f' stroke-dasharray="{" ".join(map(str, self.pen.dash))}"'
+        if self.clipped:
+            look += f' clip-path="url(#{clip_id})"'
         return f'<path d="{path}" {look}/>'
 
 
 @dataclass(frozen=True)
 class Label:
+    """One line of text. An upright one reads from bottom to top."""
+
     # Of the baseline
     x: float
     y: float
@@ -63,13 +98,16 @@ class Label:
     upright: bool
 
     def svg(self) -> str:
-        turn = f' transform="rotate(-90 {self.x:.1f} {self.y:.1f})"' * self.upright
+        """The <text> element."""
+        turn = f' transform="rotate(-90 {self.x:.1f} {self.y:.1f})"' if self.upright else ""
         text = escape(self.text, quote=False)
         return f'<text x="{self.x:.1f}" y="{self.y:.1f}" text-anchor="{self.anchor}"{turn}>{text}</text>'
 
 
 @dataclass(eq=False)
 class Drawing:
+    """One figure. Its sizes are in points."""
+
     name: str
     title: str
     caption: str
@@ -88,61 +126,73 @@ class Drawing:
         opacity: float = 1.0,
         clipped: bool = False,
     ) -> None:
+        """Add lines through the points of each part, or polygons if there is a fill."""
         if parts:
             self.shapes.append(Shape([np.asarray(part, np.float64) for part in parts], pen, fill, opacity, clipped))
 
     def write(self, x: float, y: float, text: str, anchor: Anchor = "middle", *, upright: bool = False) -> None:
-        """`y` is the middle of the text, which may have several lines."""
+        """Add a text, which may have several lines. `y` is its middle, or `x` if it is upright."""
         lines = wording.printable(text).splitlines()
         for index, line in enumerate(lines):
             shift = TEXT_SIZE * (1.15 * (index - (len(lines) - 1) / 2) + 0.35)
-            self.labels.append(Label(x + shift * upright, y + shift * (not upright), line, anchor, upright))
+            if upright:
+                self.labels.append(Label(x + shift, y, line, anchor, upright))
+            else:
+                self.labels.append(Label(x, y + shift, line, anchor, upright))
 
     def inline_svg(self, id_prefix: str) -> str:
         """The <svg> element, with ids that clash with no other figure's."""
-        (left, top, right, bottom), clip_id = self.frame, f"{id_prefix}frame"
-        box = f'<rect x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="{bottom - top:.1f}"/>'
+        left, top, right, bottom = self.frame
+        clip_id = f"{id_prefix}frame"
+        elements = []
+        if any(shape.clipped for shape in self.shapes):
+            frame = f'<rect x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="{bottom - top:.1f}"/>'
+            elements.append(f'<clipPath id="{clip_id}">{frame}</clipPath>')
+        elements += [shape.svg(clip_id) for shape in self.shapes]
+        elements += [label.svg() for label in self.labels]
         return (
             f'<svg viewBox="0 0 {self.width:g} {self.height:g}" width="{self.width:g}pt" height="{self.height:g}pt" '
-            f'font-family="{SVG_FONTS}" font-size="{TEXT_SIZE:g}" stroke-linejoin="round">'
-            + f'<clipPath id="{clip_id}">{box}</clipPath>' * any(shape.clipped for shape in self.shapes)
-            + "".join(shape.svg(clip_id) for shape in self.shapes)
-            + "".join(label.svg() for label in self.labels)
-            + "</svg>"
+            f'font-family="{SVG_FONTS}" font-size="{TEXT_SIZE:g}" stroke-linejoin="round">{"".join(elements)}</svg>'
         )
 
     def svg_file(self) -> bytes:
+        """The drawing as a file of its own."""
         opening = '<svg xmlns="http://www.w3.org/2000/svg" style="background: white" '
         return self.inline_svg("").replace("<svg ", opening, 1).encode()
 
 
 def box(left: float, right: float, top: float, bottom: float) -> list[tuple[float, float]]:
+    """The four corners of a rectangle."""
     return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
+def _ems(letter: str) -> float:
+    """The width of a letter, as a share of the text's size."""
+    if letter >= _FIRST_WIDE_CHARACTER or letter in "MWmw%":
+        return 1.0
+    if letter in " ,.:;'()-fijlrt":
+        return 0.33
+    return 0.72 if letter.isupper() else 0.58
+
+
 def text_width(text: str) -> float:
-    """Of the longest line, on the high side: the reader's fonts draw it."""
-
-    def ems(letter: str) -> float:
-        if letter >= _FIRST_WIDE_CHARACTER or letter in "MWmw%":
-            return 1.0
-        return 0.33 if letter in " ,.:;'()-fijlrt" else 0.72 if letter.isupper() else 0.58
-
-    return TEXT_SIZE * max(sum(map(ems, line)) for line in text.split("\n"))
+    """The width of a text's longest line in points, on the high side: the reader's fonts draw it."""
+    return TEXT_SIZE * max(sum(map(_ems, line)) for line in say(text).split("\n"))
 
 
 def wrapped(text: str, width: int, lines: int = 2) -> str:
-    """Text that fits `width` Latin characters; a Japanese character takes two."""
+    """A text in the reader's language, cut to `lines` lines of `width` Latin characters, or fewer Japanese ones."""
+    text = wording.printable(text)
     if max(text, default="") >= _FIRST_WIDE_CHARACTER:
         width = width * 3 // 5
-    parts = textwrap.wrap(wording.printable(text), width)
+    parts = textwrap.wrap(text, width)
     if len(parts) > lines:
         parts[lines - 1 :] = [parts[lines - 1][: width - 3] + "..."]
     return "\n".join(parts)
 
 
 def add_legend(drawing: Drawing, keys: dict[str, Pen | tuple[str, float]]) -> float:
-    """Across the top, where it hides no data. A key is a pen, or a fill and its opacity. Returns its height."""
+    """Add a legend across the top, and return its height. The key of each label is a pen, or a fill and its opacity."""
     x, y = 4.0, 7.0
     for label, key in keys.items():
         text = wrapped(label, 50, 1)
@@ -151,7 +201,8 @@ def add_legend(drawing: Drawing, keys: dict[str, Pen | tuple[str, float]]) -> fl
         if isinstance(key, Pen):
             drawing.add([(x, y), (x + 17, y)], pen=key)
         else:
-            drawing.add(box(x + 9, x + 17, y - 4, y + 4), fill=key[0], opacity=key[1])
+            fill, opacity = key
+            drawing.add(box(x + 9, x + 17, y - 4, y + 4), fill=fill, opacity=opacity)
         drawing.write(x + 21, y, text, "start")
         x += 28 + text_width(text)
     return y + 6 if keys else 0.0

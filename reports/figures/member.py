@@ -1,14 +1,12 @@
-"""Figures of the member: a sketch, its cross-section, and the charts that its type supplies."""
+"""Figures of the member: a sketch from the side, and its cross-section."""
 
-import re
-from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
 from reports.figures.drawing import (
     BLACK,
     BLUE,
-    COLOURS,
     GREEN,
     GREY,
     ORANGE,
@@ -20,120 +18,160 @@ from reports.figures.drawing import (
     add_legend,
     box,
 )
-from reports.figures.graph import Axis, Graph
+from reports.language import say
 from reports.run_data import RunData
-from reports.wording import plain
-from simulate.results.member import Chart, Outline
+from reports.wording import plain, with_commas
+from simulate.facts.messages import Message
+from simulate.results.member import Outline
 
+
+class Material(NamedTuple):
+    name: Message
+    colour: str
+
+
+# In the order of drawing
 MATERIALS = {
-    "concrete": ("Concrete", "#dcd8cc"),
-    "steel": ("Steel", "#a3abb4"),
-    "adhesive": ("Adhesive", ORANGE),
-    "aluminium": ("Aluminium", SKY),
-    "other": ("Other plate", GREEN),
-    "cfrp": ("CFRP", BLUE),
-    "crack": ("Crack", VERMILION),
+    "concrete": Material(Message("figure.concrete", "Concrete"), "#dcd8cc"),
+    "steel": Material(Message("figure.steel", "Steel"), "#a3abb4"),
+    "adhesive": Material(Message("figure.adhesive", "Adhesive"), ORANGE),
+    "aluminium": Material(Message("figure.aluminium", "Aluminium"), SKY),
+    "other": Material(Message("figure.other-plate", "Other plate"), GREEN),
+    "cfrp": Material(Message("figure.cfrp", "CFRP"), BLUE),
+    "crack": Material(Message("figure.crack", "Crack"), VERMILION),
 }
-_DASHES = ((), (5, 2), (7, 2, 1.5, 2), (1.5, 2))
-_LEFT, _RIGHT, _MIDDLE = 40, WIDTH - 40, WIDTH / 2
+# The sizes that are written on a member without a section, by their keys
+_SIZE_FORMATS = {"area_mm2": "{} mm²", "thickness_mm": "t = {} mm", "modulus_mpa": "E = {} MPa"}
+_LEFT = 40
+_RIGHT = WIDTH - 40
+_MIDDLE = WIDTH / 2
 _DIMENSION = Pen(GREY, 0.6)
 
 
 def _add_materials(drawing: Drawing, used: set[str]) -> float:
+    """Add a legend of the materials used, and return its height."""
     return add_legend(drawing, {name: (colour, 1) for key, (name, colour) in MATERIALS.items() if key in used})
 
 
 def _add_dimension(drawing: Drawing, left: float, right: float, y: float, text: str) -> None:
+    """Add a horizontal dimension line with its text beneath."""
     drawing.add([(left, y), (right, y)], *([(x, y - 3), (x, y + 3)] for x in (left, right)), pen=_DIMENSION)
     drawing.write((left + right) / 2, y + 8, text)
 
 
 def _add_section(drawing: Drawing, outlines: list[Outline], top: float) -> None:
-    """To scale, with its overall sizes, between `top` and the foot of the drawing."""
-    corners = np.concatenate([outline.points_mm for outline in outlines])
-    size_mm, room = np.maximum(np.ptp(corners, axis=0), 1e-9), (_RIGHT - _LEFT - 24, drawing.height - top - 24)
-    scale, centre_mm = min(room / size_mm), corners.min(axis=0) + size_mm / 2
+    """Add the cross-section to scale, with its overall sizes, between `top` and the foot of the drawing."""
+    corners_mm = np.concatenate([outline.points_mm for outline in outlines])
+    size_mm = np.maximum(np.ptp(corners_mm, axis=0), 1e-9)
+    room = (_RIGHT - _LEFT - 24, drawing.height - top - 24)
+    points_per_mm = min(room / size_mm)
+    centre_mm = corners_mm.min(axis=0) + size_mm / 2
     centre = np.array([_MIDDLE, top + room[1] / 2])
     for material, (_, colour) in MATERIALS.items():
-        for outline in (each for each in outlines if each.material == material):
-            # The edge keeps a plate of a few millimetres visible on a deep girder.
-            edge = Pen(colour, 1.2 if material in ("cfrp", "crack") and scale < 0.5 else 0.3)
-            drawing.add(centre + (np.array(outline.points_mm) - centre_mm) * (scale, -scale), fill=colour, pen=edge)
-    (left, top), (right, bottom) = centre - scale * size_mm / 2, centre + scale * size_mm / 2
+        # The edge keeps a plate of a few millimetres visible on a deep girder.
+        is_thin = material in ("cfrp", "crack") and points_per_mm < 0.5
+        edge = Pen(colour, 1.2 if is_thin else 0.3)
+        for outline in outlines:
+            if outline.material == material:
+                offsets = (np.array(outline.points_mm) - centre_mm) * (points_per_mm, -points_per_mm)
+                drawing.add(centre + offsets, fill=colour, pen=edge)
+    left, top = centre - points_per_mm * size_mm / 2
+    right, bottom = centre + points_per_mm * size_mm / 2
     _add_dimension(drawing, left, right, bottom + 7, f"{plain(size_mm[0])} mm")
     x = right + 8
     drawing.add([(x, top), (x, bottom)], *([(x - 3, y), (x + 3, y)] for y in (top, bottom)), pen=_DIMENSION)
     drawing.write(x + 4, centre[1], f"{plain(size_mm[1])} mm", "start")
 
 
-def cross_section(
-    outlines: list[Outline], name: str = "cross-section", title: str = "Cross-section", caption: str = "To scale."
-) -> Drawing | None:
-    if not outlines:
-        return None
-    width_mm, height_mm = np.ptp(np.concatenate([outline.points_mm for outline in outlines]), axis=0)
-    drawing = Drawing(name, title, caption, round(np.clip(60 + 220 * height_mm / max(width_mm, 1e-9), 100, 205)))
-    _add_section(drawing, outlines, _add_materials(drawing, {outline.material for outline in outlines}) + 6)
-    return drawing
-
-
 def _add_arrow(drawing: Drawing, tail: float, tip: float, y: float) -> None:
+    """Add a horizontal arrow."""
     neck = tip + np.sign(tail - tip) * 7
     drawing.add([(tail, y), (neck, y)], pen=Pen(BLACK))
     drawing.add([(tip, y), (neck, y - 3), (neck, y + 3)], fill=BLACK)
 
 
 def _add_girder(drawing: Drawing, result: RunData, y: float) -> None:
+    """Add a girder from the side, on its supports, with its web centred on `y`."""
     member = result.scenario["member"]
     if "deck" in member:
-        drawing.add(box(_LEFT, _RIGHT, y - 12, y - 7), fill=MATERIALS["concrete"][1])
-    drawing.add(box(_LEFT, _RIGHT, y - 7, y + 7), fill=MATERIALS["steel"][1])
+        drawing.add(box(_LEFT, _RIGHT, y - 12, y - 7), fill=MATERIALS["concrete"].colour)
+    drawing.add(box(_LEFT, _RIGHT, y - 7, y + 7), fill=MATERIALS["steel"].colour)
     drawing.add(*([(x, y + 7), (x - 4, y + 14), (x + 4, y + 14)] for x in (_LEFT + 3, _RIGHT - 3)), fill=BLACK)
     if result.is_repaired:
-        short = max(member["cfrp"].get("end_distance_mm", 0) / 1000 / member["span_m"] * (_RIGHT - _LEFT), 9)
-        drawing.add(box(_LEFT + short, _RIGHT - short, y + 7, y + 10), fill=BLUE)
-    _add_dimension(drawing, _LEFT + 3, _RIGHT - 3, y + 19, f"Span {plain(member['span_m'])} m")
+        share_of_span = member["cfrp"].get("end_distance_mm", 0) / 1000 / member["span_m"]
+        inset = max(share_of_span * (_RIGHT - _LEFT), 9)
+        drawing.add(box(_LEFT + inset, _RIGHT - inset, y + 7, y + 10), fill=BLUE)
+    span = Message("figure.span", "Span {span} m", span=plain(member["span_m"]))
+    _add_dimension(drawing, _LEFT + 3, _RIGHT - 3, y + 19, span)
 
 
-def _add_bar(drawing: Drawing, result: RunData, y: float, half: float) -> None:
+def _add_plate(drawing: Drawing, face: float, outward: int) -> None:
+    """Add a glue line and a plate to the face of a bar. `outward` is -1 on its upper face, and 1 on its lower."""
+    glue_edge = face + outward * 1.5
+    plate_edge = face + outward * 5
+    drawing.add(box(_LEFT + 34, _RIGHT - 34, face, glue_edge), fill=ORANGE)
+    drawing.add(box(_LEFT + 34, _RIGHT - 34, glue_edge, plate_edge), fill=BLUE)
+
+
+def _add_bar(drawing: Drawing, result: RunData, y: float, half_height: float) -> None:
+    """Add a tie, strut or plate from the side, centred on `y`, with the arrows of its force."""
     member = result.scenario.get("member", {})
-    drawing.add(box(_LEFT, _RIGHT, y - half, y + half), fill=MATERIALS["steel"][1])
-    for end, out in ((_LEFT - 3, _LEFT - 30), (_RIGHT + 3, _RIGHT + 30)):
-        tail, tip = (out, end) if result.member.type == "strut" else (end, out)
-        _add_arrow(drawing, tail, tip, y)
-    has_back = member.get("both_faces", True) or member.get("back_layers")
-    for side in ((-1, 1) if has_back else (-1,)) if result.is_repaired else ():
-        for inset, near, far, colour in ((34, 0, 1.5, ORANGE), (34, 1.5, 5, BLUE)):
-            edges = y + side * (half + near), y + side * (half + far)
-            drawing.add(box(_LEFT + inset, _RIGHT - inset, *edges), fill=colour)
+    upper = y - half_height
+    lower = y + half_height
+    drawing.add(box(_LEFT, _RIGHT, upper, lower), fill=MATERIALS["steel"].colour)
+    for near, far in ((_LEFT - 3, _LEFT - 30), (_RIGHT + 3, _RIGHT + 30)):
+        if result.member.type == "strut":
+            _add_arrow(drawing, far, near, y)
+        else:
+            _add_arrow(drawing, near, far, y)
+    if result.is_repaired:
+        _add_plate(drawing, upper, -1)
+        if member.get("both_faces", True) or member.get("back_layers"):
+            _add_plate(drawing, lower, 1)
     if result.member.type == "cracked-plate":
-        drawing.add(box(_MIDDLE - 1, _MIDDLE + 1, y - half, y + half), fill=VERMILION)
+        drawing.add(box(_MIDDLE - 1, _MIDDLE + 1, upper, lower), fill=VERMILION)
+
+
+def _sizes(result: RunData, material: str) -> Message:
+    """The name of "steel" or "cfrp", with those of its sizes that the scenario gives."""
+    given = result.scenario.get("member", {}).get(material, {})
+    sizes = [form.format(plain(given[key], 6)) for key, form in _SIZE_FORMATS.items() if key in given]
+    return with_commas([MATERIALS[material].name, *sizes])
 
 
 def _add_figures(drawing: Drawing, result: RunData, y: float) -> None:
-    """For a member that is given without a section."""
-    member = result.scenario.get("member", {})
-    for part, name, at in (("steel", "Steel", y), ("cfrp", "CFRP", y - 29)):
-        sizes = member.get(part, {})
-        known = (("area_mm2", "", "mm²"), ("thickness_mm", "t = ", "mm"), ("modulus_mpa", "E = ", "MPa"))
-        words = [f"{symbol}{plain(sizes[key], 6)} {unit}" for key, symbol, unit in known if key in sizes]
-        if part == "steel" or result.is_repaired:
-            drawing.write(_MIDDLE, at, ", ".join([name, *words]))
-    lines = [f"Detail: {result.detail.curve}"] if result.detail else []
+    """Write the main figures on and under the bar at `y`, for a member that is given without a section."""
+    drawing.write(_MIDDLE, y, _sizes(result, "steel"))
+    lines = []
+    if result.detail:
+        lines.append(Message("figure.detail", "Detail: {curve}", curve=result.detail.curve))
     if result.is_repaired:
+        drawing.write(_MIDDLE, y - 29, _sizes(result, "cfrp"))
         ratio = getattr(result.member, "stiffness_ratio", None)
-        lines += [f"Stiffness of the CFRP over the steel's: {plain(ratio, 3)}"] * (ratio is not None)
-        lines += [f"Live stress in the steel: {plain(100 * result.member.live_stress_factor, 3)} % of that before"]
-    drawing.write(_MIDDLE, y + 30 + 5 * len(lines), "\n".join(lines))
+        if ratio is not None:
+            lines.append(
+                Message(
+                    "figure.stiffness-ratio", "Stiffness of the CFRP over the steel's: {ratio}", ratio=plain(ratio, 3)
+                )
+            )
+        percent = plain(100 * result.member.live_stress_factor, 3)
+        lines.append(
+            Message("figure.live-stress", "Live stress in the steel: {percent} % of that before", percent=percent)
+        )
+    drawing.write(_MIDDLE, y + 30 + 5 * len(lines), "\n".join(map(say, lines)))
 
 
 def sketch(result: RunData, height: float) -> Drawing:
-    """The member from the side, over its section if it has one."""
+    """The member from the side, over its section if it has one. `height` is in points."""
     outlines = result.member_sheet.cross_section
-    caption = "From the side, not to scale" + (", and in section, to scale." if outlines else ".")
-    drawing = Drawing("member", "The member", caption, height)
-    used = {"steel", *(each.material for each in outlines), *(("cfrp", "adhesive") if result.is_repaired else ())}
-    top = _add_materials(drawing, used)
+    caption = Message("figure.side-view", "From the side, not to scale.")
+    if outlines:
+        caption = Message("figure.side-view-and-section", "From the side, not to scale, and in section, to scale.")
+    drawing = Drawing("member", Message("figure.member", "The member"), caption, height)
+    materials = {"steel", *(outline.material for outline in outlines)}
+    if result.is_repaired:
+        materials |= {"cfrp", "adhesive"}
+    top = _add_materials(drawing, materials)
     if not outlines:
         _add_bar(drawing, result, height / 2 - 10, 16)
         _add_figures(drawing, result, height / 2 - 10)
@@ -144,18 +182,3 @@ def sketch(result: RunData, height: float) -> Drawing:
         _add_bar(drawing, result, top + 22, 6)
         _add_section(drawing, outlines, top + 48)
     return drawing
-
-
-def chart(chart: Chart) -> Drawing | None:
-    data = chart.data[chart.data["y"] > 0] if chart.log_y else chart.data
-    if not np.isfinite(data["y"]).any():
-        return None
-    graph = Graph(Axis(chart.x_label), Axis(chart.y_label, log=chart.log_y))
-    colours, dashes, sides = cycle(COLOURS), cycle(_DASHES), cycle((8, 4, 3))
-    for name, rows in data.groupby("series", sort=False):
-        if name in chart.markers or len(rows) == 1:
-            graph.points(rows["x"], rows["y"], next(colours), str(name), next(sides))
-        else:
-            graph.line(rows["x"], rows["y"], Pen(next(colours), dash=next(dashes)), str(name))
-    name = re.sub(r"[^a-z0-9]+", "-", chart.name.lower())
-    return graph.drawing(name, chart.title, chart.caption, 195 + 6 * data["series"].nunique())

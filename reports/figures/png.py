@@ -14,13 +14,14 @@ from matplotlib.transforms import Bbox, TransformedBbox
 
 from reports.figures.drawing import JAPANESE_FONTS, TEXT_SIZE, Drawing
 
-_POINTS_PER_INCH, _DPI = 72, 300
+_POINTS_PER_INCH = 72
+_DPI = 300
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 
 
 @cache
 def _style() -> Any:
-    """Over matplotlib's defaults, so that a notebook's own style does not reach the report."""
+    """The settings for drawing. They rest on matplotlib's defaults, so a notebook's style does not reach them."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
     defaults = {key: matplotlib.rcParamsDefault[key] for key in matplotlib.rcParamsDefault if key != "backend"}
     return defaults | {
@@ -31,6 +32,7 @@ def _style() -> Any:
 
 
 def png(drawing: Drawing) -> bytes:
+    """The drawing as the bytes of a PNG file, at 300 dots an inch."""
     buffer = io.BytesIO()
     with matplotlib.rc_context(_style()):
         figure = Figure(figsize=(drawing.width / _POINTS_PER_INCH, drawing.height / _POINTS_PER_INCH))
@@ -47,7 +49,8 @@ def png(drawing: Drawing) -> bytes:
             if shape.clipped:
                 patch.set_clip_box(TransformedBbox(Bbox.from_extents(*drawing.frame), axes.transData))
         for label in drawing.labels:
-            turn, align = 90 * label.upright, _ALIGNMENTS[label.anchor]
+            turn = 90 if label.upright else 0
+            align = _ALIGNMENTS[label.anchor]
             axes.text(label.x, label.y, label.text, ha=align, rotation=turn, rotation_mode="anchor")
         figure.savefig(buffer, format="png", dpi=_DPI)
     return buffer.getvalue()

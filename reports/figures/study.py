@@ -1,50 +1,87 @@
-"""Figures of a sweep, chosen by its shape, and of a solve's trials."""
+"""Figures of a sweep, chosen by its shape."""
 
+import math
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from reports import study, wording
+from reports import study, study_table, wording
 from reports.figures.bars import BarSeries, at, ranked_bars
 from reports.figures.colour_scale import ColourScale
-from reports.figures.drawing import BLACK, BLUE, COLOURS, DOTTED, GREY, VERMILION, Drawing, Pen, box, wrapped
-from reports.figures.graph import Axis, Graph
+from reports.figures.drawing import BLUE, COLOURS, DOTTED, Drawing, Heading, Pen, box, wrapped
+from reports.figures.graph import TRIANGLE, Axis, Graph
+from reports.language import say
 from reports.measures import KNOWN, Measure
 from reports.result import Result
-from reports.study_data import SolveResult
+from reports.study_data import StudyPoint
+from simulate.facts.messages import Message
 
 MOST_BARS = 20
 _MOST_CURVES = 6
-_MOST_LABELLED_COLUMNS, _MOST_LABELLED_ROWS = 5, 10
+_MOST_LABELLED_COLUMNS = 5
+_MOST_LABELLED_ROWS = 10
 _MOST_MEMBER_MEASURES = 4
 _DASHES = ((), (5, 2.5), (7, 2, 1.5, 2), (1.5, 2))
-_TRIANGLE, _DIAMOND = 3, 4
 
-# A drawing's name, title and caption
-Heading = tuple[str, str, str]
+
+class _SweptKey(NamedTuple):
+    """A key that has more than one value in the study's table."""
+
+    column: str
+    label: str
+    is_numeric: bool
+    value_count: int
+
+
+class _Layout(NamedTuple):
+    """One way to draw a measure across the cases."""
+
+    name: str
+    # Takes the measure, its ceiling and the heading
+    draw: Callable[[Measure, float, Heading], Drawing]
+    caption: str = ""
 
 
 def ceiling(result: Result, measure: Measure) -> float:
-    """Values above it are drawn at it, as beyond the horizon."""
-    simulated = [point.monte_carlo.years for point in study.points_of(result) if point.monte_carlo]
-    return wording.horizon_years(max(simulated, default=0)) if measure.is_life else np.inf
+    """The largest value of a measure that is drawn where it lies: the horizon for a life, and otherwise infinity."""
+    if not measure.is_life:
+        return np.inf
+    simulated_years = [point.monte_carlo.years for point in study.points_of(result) if point.monte_carlo]
+    return wording.horizon_years(max(simulated_years, default=0))
+
+
+def beyond_horizon(horizon_years: float) -> Message:
+    return Message(
+        "figure.beyond-horizon",
+        "Lives of over {horizon:,.0f} years are beyond the horizon, and drawn at it.",
+        horizon=horizon_years,
+    )
 
 
 def short_text(value: float, top: float) -> str:
-    return f">{top:,.0f}" if value > top else wording.number(value, 3 if 10 <= value < 1000 else 2)
+    """A value in few characters. One above `top` is only said to be so."""
+    if value > top:
+        return f">{top:,.0f}"
+    return wording.number(value, 3 if 10 <= value < 1000 else 2)
 
 
 def _of_member(result: Result) -> dict[str, Measure]:
+    """The member's own figures, by their columns."""
     return {item.key: Measure(item.key, item.label, item.unit) for item in result.member_sheet.quantities}
 
 
+def has_values(table: pd.DataFrame, column: str) -> bool:
+    return column in table and bool(table[column].notna().any())
+
+
 def chosen_measures(result: Result, table: pd.DataFrame) -> list[Measure]:
-    """Those that the user chose, as far as the study has them."""
+    """The measures that the user chose, as far as the study's table has them."""
     known = _of_member(result) | KNOWN
-    names = [name for name in (result.sweep.show if result.sweep else []) if name in table]
-    return [known.get(name, Measure(name, name)) for name in names if table[name].notna().any()]
+    columns = result.sweep.show if result.sweep else []
+    return [known.get(column, Measure(column, column)) for column in columns if has_values(table, column)]
 
 
 def measures(result: Result, table: pd.DataFrame) -> list[Measure]:
@@ -56,135 +93,154 @@ def measures(result: Result, table: pd.DataFrame) -> list[Measure]:
         life = KNOWN["design_life_years" if "design_life_years" in table else "with_thermal_life_p50_years"]
         if not (table[life.column] <= ceiling(result, life)).any():
             life = KNOWN["with_thermal_damage_per_year"]
-        found = [life, KNOWN["damage_increase_percent"]]
+        candidates = [life, KNOWN["damage_increase_percent"]]
     elif study.has_lives(points):
-        found = [KNOWN["superposition_life_years"], KNOWN["superposition_damage_increase"]]
+        candidates = [KNOWN["superposition_life_years"], KNOWN["superposition_damage_increase"]]
     else:
-        found = [*_of_member(result).values(), KNOWN["live_stress_factor"], KNOWN["thermal_stress_mpa_per_c"]]
-        swept = {key.rpartition(".")[2] for key in study.swept_keys(points)}
-        varying = [
-            measure
-            for measure in found
-            if measure.column in table and measure.column not in swept and table[measure.column].nunique() > 1
-        ]
-        found = varying[:_MOST_MEMBER_MEASURES]
-    found.append(KNOWN["bond_fatigue_use"])
-    return [measure for measure in found if measure.column in table and table[measure.column].notna().any()]
+        candidates = _varying_in_member(result, table)[:_MOST_MEMBER_MEASURES]
+    candidates.append(KNOWN["bond_fatigue_use"])
+    return [measure for measure in candidates if has_values(table, measure.column)]
+
+
+def _varying_in_member(result: Result, table: pd.DataFrame) -> list[Measure]:
+    """The member's figures that differ between the cases, other than those that were swept."""
+    figures = [*_of_member(result).values(), KNOWN["live_stress_factor"], KNOWN["thermal_stress_mpa_per_c"]]
+    swept = {key.rpartition(".")[2] for key in study.swept_keys(study.points_of(result))}
+    return [
+        measure
+        for measure in figures
+        if measure.column in table and measure.column not in swept and table[measure.column].nunique() > 1
+    ]
 
 
 def comparisons(result: Result) -> list[Drawing]:
-    """Curves along a numeric key, a heat map over two keys, and otherwise ranked bars."""
-    points, table = study.points_of(result), study.frame(result)
-    keys = [key for key in study.swept_keys(points) if table[key].nunique() > 1]
-    is_numeric = {key: pd.api.types.is_numeric_dtype(table[key]) for key in keys}
-    for key in keys:
-        if not is_numeric[key]:
-            table[key] = [study.value_text(point, key) for point in points]
-    # Last comes the best key for the x axis: numeric, with the most values.
-    keys.sort(key=lambda key: (is_numeric[key], table[key].nunique()))
-    labels = [study.key_label(result, key) for key in keys]
-    is_grid = not study.is_named(points) and len(keys) in (1, 2)
-    note = ""
-    draw: Callable[[Measure, float, Heading], Drawing]
-    if is_grid and is_numeric[keys[-1]] and (len(keys) == 1 or table[keys[0]].nunique() <= _MOST_CURVES):
-        kind, draw = "curves", partial(_curves, table, keys, labels)
-        note = f"A curve for each value of: {labels[0]}. " if len(keys) == 2 else ""
-    elif is_grid and len(keys) == 2:
-        kind, draw = "heat-map", partial(_heat_map, table, keys, labels)
-    else:
-        place = {id(point): index for index, point in enumerate(points)}
-        names = [point.name or ", ".join(study.value_text(point, key) for key in point.values) for point in points]
-        rows = table.assign(bar=names).iloc[[place[id(point)] for point in study.listed(points)[:MOST_BARS]]]
-        kind, draw = "ranking", partial(_bars, rows)
-        note = f"The worst {len(rows)} of {len(points):,}, as in the table. " if len(rows) < len(points) else ""
+    """A drawing of each measure: curves along a numeric key, a heat map over two keys, or else ranked bars."""
+    table = study_table.frame(result)
+    layout = _layout(result, table)
     drawings = []
     for measure in measures(result, table):
-        top, caption = ceiling(result, measure), note
+        top = ceiling(result, measure)
+        caption = layout.caption
         if (table[measure.column] > top).any():
-            caption += f"Lives of over {top:,.0f} years are beyond the horizon, and drawn at it."
-        drawings.append(draw(measure, top, (f"study-{kind}", measure.title, caption)))
+            caption = wording.sentences(caption, beyond_horizon(top))
+        drawings.append(layout.draw(measure, top, Heading(layout.name, measure.title, caption)))
     return drawings
 
 
+def _layout(result: Result, table: pd.DataFrame) -> _Layout:
+    """The way of drawing that suits the keys that vary."""
+    points = study.points_of(result)
+    table = table.copy()
+    keys = []
+    for column in study.swept_keys(points):
+        if table[column].nunique() <= 1:
+            continue
+        is_numeric = pd.api.types.is_numeric_dtype(table[column])
+        if not is_numeric:
+            table[column] = [say(study.value_text(point, column)) for point in points]
+        keys.append(_SweptKey(column, study.key_label(result, column), is_numeric, table[column].nunique()))
+    # Last comes the best key for the x axis: numeric, with the most values.
+    keys.sort(key=lambda key: (key.is_numeric, key.value_count))
+    is_grid = not study.is_named(points)
+    if is_grid and len(keys) == 1 and keys[0].is_numeric:
+        return _Layout("study-curves", partial(_curves, table, None, keys[0]))
+    if not is_grid or len(keys) != 2:
+        return _ranking(points, table)
+    first, last = keys
+    if last.is_numeric and first.value_count <= _MOST_CURVES:
+        caption = Message("figure.curve-for-each", "A curve for each value of: {name}.", name=first.label)
+        return _Layout("study-curves", partial(_curves, table, first, last), caption)
+    # The key with more values runs down the page, where its labels have room.
+    if first.value_count < last.value_count:
+        return _Layout("study-heat-map", partial(_heat_map, table, last, first))
+    return _Layout("study-heat-map", partial(_heat_map, table, first, last))
+
+
+def _ranking(points: list[StudyPoint], table: pd.DataFrame) -> _Layout:
+    """Bars for the first cases, in the order of the note's table. `table` has a row for each point."""
+    row_by_identity = {id(point): row for row, point in enumerate(points)}
+    shown = study.listed(points)[:MOST_BARS]
+    rows = table.iloc[[row_by_identity[id(point)] for point in shown]]
+    names = [point.name or wording.with_commas(study.value_text(point, key) for key in point.values) for point in shown]
+    caption = ""
+    if len(shown) < len(points):
+        caption = Message(
+            "figure.worst-cases",
+            "The worst {shown} of {total:,}, as in the table.",
+            shown=len(shown),
+            total=len(points),
+        )
+    return _Layout("study-ranking", partial(_bars, rows, names), caption)
+
+
+def _bars(table: pd.DataFrame, names: list[str], measure: Measure, top: float, heading: Heading) -> Drawing:
+    """A bar for each row of the table, no longer than `top`."""
+    values = table[measure.column]
+    bars = BarSeries(values.clip(upper=top).to_numpy(), BLUE)
+    return ranked_bars(heading, measure.label, names, [bars], [short_text(value, top) for value in values])
+
+
 def _curves(
-    table: pd.DataFrame, keys: list[str], labels: list[str], measure: Measure, top: float, heading: Heading
+    table: pd.DataFrame, curve_key: _SweptKey | None, x_key: _SweptKey, measure: Measure, top: float, heading: Heading
 ) -> Drawing:
-    x, y = table[keys[-1]], table[measure.column].clip(upper=top)
-    y_is_log = bool(0 < 100 * y.min() < y.max())
-    graph = Graph(
-        Axis(labels[-1], log=bool(0 < 50 * x.min() < x.max())),
-        Axis(measure.label, 0 if y.min() >= 0 and not y_is_log else None, log=y_is_log),
-    )
-    groups = list(table.groupby(keys[0], sort=False)) if len(keys) == 2 else [("", table)]
+    """The measure along `x_key`, with a curve for each value of `curve_key`. A value above `top` is drawn at it."""
+    all_x = table[x_key.column]
+    all_y = table[measure.column].clip(upper=top)
+    x_is_log = bool(0 < 50 * all_x.min() < all_x.max())
+    y_is_log = bool(0 < 100 * all_y.min() < all_y.max())
+    y_low = 0 if all_y.min() >= 0 and not y_is_log else None
+    graph = Graph(Axis(x_key.label, log=x_is_log), Axis(measure.label, y_low, log=y_is_log))
+    groups = list(table.groupby(curve_key.column, sort=False)) if curve_key else [("", table)]
     for index, (value, rows) in enumerate(groups):
-        rows, colour = rows.sort_values(keys[-1]), COLOURS[index]
+        rows = rows.sort_values(x_key.column)
+        colour = COLOURS[index]
         # What is beyond the horizon is not joined to the curve, whose slope up to it is not shown.
-        x, beyond = rows[keys[-1]], rows[measure.column] > top
-        y = rows[measure.column].mask(beyond)
+        is_beyond = rows[measure.column] > top
+        x = rows[x_key.column]
+        y = rows[measure.column].mask(is_beyond)
         graph.line(x, y, Pen(colour, dash=_DASHES[index % len(_DASHES)]), str(value))
         graph.points(x, y, colour)
-        graph.points(x[beyond], top, colour, sides=_TRIANGLE)
+        graph.points(x[is_beyond], top, colour, sides=TRIANGLE)
     if (table[measure.column] > top).any():
-        graph.level(top, DOTTED, "Horizon")
+        graph.level(top, DOTTED, Message("figure.horizon", "Horizon"))
     return graph.drawing(*heading)
 
 
+def _cell_axis(label: str, values: list[object], most_ticks: int, characters: int) -> Axis:
+    """An axis with a cell of width 1 for each value. A few cells get a tick of at most `characters`."""
+    step = math.ceil(len(values) / most_ticks)
+    ticks = {place + 0.5: wrapped(str(values[place]), characters, 1) for place in range(0, len(values), step)}
+    return Axis(label, 0, len(values), ticks=ticks)
+
+
 def _heat_map(
-    table: pd.DataFrame, keys: list[str], labels: list[str], measure: Measure, top: float, heading: Heading
+    table: pd.DataFrame, row_key: _SweptKey, column_key: _SweptKey, measure: Measure, top: float, heading: Heading
 ) -> Drawing:
-    # The key with more values runs down the page, where its labels have room.
-    if table[keys[0]].nunique() < table[keys[1]].nunique():
-        keys, labels = keys[::-1], labels[::-1]
-    grid = table.groupby(keys, sort=False)[measure.column].first().unstack(sort=False)
-    axes = []
-    for number, (label, most) in enumerate(zip(labels, (_MOST_LABELLED_ROWS, _MOST_LABELLED_COLUMNS), strict=True)):
-        if pd.api.types.is_numeric_dtype(grid.axes[number]):
-            grid = grid.sort_index(axis="columns" if number else "index")
-        index, width = grid.axes[number], 40 // min(len(grid.columns), most) if number else 16
-        ticks = {
-            place + 0.5: wrapped(str(index[place]), width, 1) for place in range(0, len(index), -(-len(index) // most))
-        }
-        axes.append(Axis(label, 0, len(index), ticks=ticks))
-    graph, values = Graph(axes[1], axes[0]), grid.to_numpy(dtype=float)
+    """A coloured cell for each pair of values, with its figure if there is room."""
+    grid = table.groupby([row_key.column, column_key.column], sort=False)[measure.column].first().unstack(sort=False)
+    if row_key.is_numeric:
+        grid = grid.sort_index(axis="index")
+    if column_key.is_numeric:
+        grid = grid.sort_index(axis="columns")
+    characters_per_column = 40 // min(len(grid.columns), _MOST_LABELLED_COLUMNS)
+    graph = Graph(
+        _cell_axis(column_key.label, list(grid.columns), _MOST_LABELLED_COLUMNS, characters_per_column),
+        _cell_axis(row_key.label, list(grid.index), _MOST_LABELLED_ROWS, 16),
+    )
     drawing = graph.drawing(*heading)
+    values = grid.to_numpy(dtype=float)
+    has_room = len(grid) <= _MOST_LABELLED_ROWS and len(grid.columns) <= _MOST_LABELLED_COLUMNS
     # From zero, so that a small difference does not look like a large one.
     scale = ColourScale(min(np.nanmin(values), 0), min(np.nanmax(values), top), measure.more_is_better)
     for (row, column), value in np.ndenumerate(values):
-        (left, bottom), (right, upper) = (at(drawing, graph, column + step, row + step) for step in (0, 1))
+        left, bottom = at(drawing, graph, column, row)
+        right, upper = at(drawing, graph, column + 1, row + 1)
         if not np.isnan(value):
             drawing.add(box(left, right, upper, bottom), fill=scale.colour(min(value, top)))
-        if len(grid) <= _MOST_LABELLED_ROWS and len(grid.columns) <= _MOST_LABELLED_COLUMNS:
-            x, y = (left + right) / 2, (upper + bottom) / 2
+        if has_room:
+            x = (left + right) / 2
+            y = (upper + bottom) / 2
             drawing.add(box(x - 16, x + 16, y - 5.5, y + 5.5), fill="white", opacity=0.85)
             drawing.write(x, y, short_text(value, top))
     scale.add_below(drawing, measure.label)
     return drawing
-
-
-def _bars(table: pd.DataFrame, measure: Measure, top: float, heading: Heading) -> Drawing:
-    values = table[measure.column]
-    bars, texts = BarSeries(values.clip(upper=top).to_numpy(), BLUE), [short_text(value, top) for value in values]
-    return ranked_bars(heading, measure.label, table["bar"].tolist(), [bars], texts)
-
-
-def solve_trials(solve: SolveResult) -> Drawing:
-    trials = solve.trials.sort_values("value")
-    # Far above the target the measure no longer matters, and a life there is no forecast.
-    top = max(5 * abs(solve.target), 1.0) if solve.target else np.inf
-    x, achieved, meets = trials["value"], trials["achieved"].astype(float), trials["meets_target"].astype(bool)
-    is_off_scale = (achieved.isna() & meets) | (achieved > top)
-    graph = Graph(
-        Axis(study.axis_label(solve.key_words or solve.key, solve.unit)), Axis(study.capitalised(solve.measure))
-    )
-    graph.line(x, achieved.mask(is_off_scale), Pen(GREY, 1))
-    shown = achieved.mask(is_off_scale, top)
-    for rows, colour, name, sides in (
-        (meets & ~is_off_scale, BLUE, "Meets the target", 8),
-        (~meets & ~is_off_scale, VERMILION, "Misses it", _DIAMOND),
-        (meets & is_off_scale, BLUE, "Above the scale", _TRIANGLE),
-        (~meets & is_off_scale, VERMILION, "Above it, but misses", _TRIANGLE),
-    ):
-        graph.points(x[rows], shown[rows], colour, name, sides)
-    graph.level(solve.target, DOTTED, "Target")
-    graph.upright(solve.value, Pen(BLACK, 1, (4, 3)), "Solution" if solve.reached else "Best found")
-    return graph.drawing("solve-trials", "The search", "Each point is one trial.")

@@ -42,9 +42,13 @@ def name_in_table(key: str, within: str = "") -> str:
     """The name of a dotted key in a table, such as "Layer 2, thickness", less the start `within` of the key."""
     if key in PAIRS:
         return capital(PAIRS[key])
+    return capital(path_words(key, within))
+
+
+def path_words(key: str, within: str = "") -> Message:
+    """The words for each part of a dotted key after its start `within`, with commas between them."""
     parts = key.removeprefix(f"{within}.").split(".")
-    names = [words for _, words in _named_parts(parts)]
-    return capital(Message("words.path", "{names}", names=names))
+    return Message("words.path", "{names}", names=[words for _, words in _named_parts(parts)])
 
 
 def name_in_sentence(key: str, load_names: Sequence[str | None] = ()) -> Message:

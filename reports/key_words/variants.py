@@ -51,7 +51,8 @@ KEYS_IN_A_SENTENCE = {
     "history.opened": Message("whole-key.history-opened", "year of opening"),
     "history.repaired": Message("whole-key.history-repaired", "year of repair"),
 }
-# Of the note's groups of inputs, by the start of their keys and in the order shown
+# Of the note's groups of inputs, by the start of their keys and in the order shown.
+# Loads have their own section, and other tables are in the appendix only.
 HEADINGS = {
     "member": Message("heading.member", "The member"),
     "member.steel": Message("heading.member-steel", "The steel"),

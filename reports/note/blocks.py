@@ -1,4 +1,4 @@
-"""What a section is made of. A plain string is a paragraph. All text is escaped by the templates."""
+"""What a section is made of. A plain string is a paragraph. The templates word and escape all text."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,6 +28,8 @@ Cell = str | Flagged | Described
 
 @dataclass(frozen=True)
 class Grid:
+    """A table."""
+
     kind: ClassVar[str] = "grid"
 
     header: Sequence[str]
@@ -54,6 +56,8 @@ class Facts:
 
 @dataclass(frozen=True)
 class Steps:
+    """The steps of the worked calculation under one heading."""
+
     kind: ClassVar[str] = "steps"
 
     heading: str
@@ -62,6 +66,8 @@ class Steps:
 
 @dataclass(frozen=True)
 class Items:
+    """A list."""
+
     kind: ClassVar[str] = "items"
 
     texts: Sequence[str]

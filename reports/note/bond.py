@@ -4,65 +4,117 @@ from collections.abc import Iterator
 
 from reports import wording
 from reports.figures import bond as figures
-from reports.figures.member import chart
+from reports.figures.charts import chart
+from reports.measures import KNOWN
 from reports.note.blocks import Block, Facts, Figures, Grid
+from reports.result import Result
 from reports.summary.bond import bond_findings, bonding_sentence, peaks_a_year, steps_sentence
-from reports.wording import plain
+from reports.wording import plain, sentences
+from simulate.facts.messages import Message
 from simulate.results.bond import BondCase, BondResult, BondSheet
 
 _SHOWN_YEARS = (1, 10, 25, 50, 100)
 
 
-def section(bond: BondResult | None) -> Iterator[Block]:
+def section(result: Result) -> Iterator[Block]:
+    """The bond's figures, advice on the plate's end, the effect of temperature, and drawings."""
+    bond = result.bond
     if bond is None or bond.sheet is None:
-        yield from bond_findings(bond).values()
+        yield from (text for _, text in bond_findings(bond))
         return
-    yield (
+    sheet = bond.sheet
+    yield Message(
+        "note.bond-explained",
         "The plate's end feels the strain that the bare steel would have and the plate would not, so warmth adds to "
-        "tension. The use of the bond is the root of the energy release rate over the fracture energy, divided by "
-        "the design strength at that temperature. It is taken at the worst end or step."
+        "tension. The utilisation of the bond is the root of the energy release rate over the fracture energy, "
+        "divided by the design strength at that temperature. It is taken at the worst end or step.",
     )
-    yield Facts(
-        [
-            ("Largest energy release rate", f"{plain(bond.energy_release_n_per_mm, 3)} N/mm"),
-            (
-                "Peak shear and peel, of either sign",
-                f"{plain(bond.peak_shear_mpa, 3)} and {plain(bond.peak_peel_mpa, 3)} MPa",
-            ),
-            ("Use in the worst state, for sudden debonding", f"{plain(bond.use, 3)}, against 1"),
-            (
-                "Use under repeated load",
-                f"{plain(bond.fatigue_use, 3)}, against a threshold of {plain(bond.threshold)}",
-            ),
-            ("Length to take up the plate's force", f"{plain(bond.development_length_mm, 3)} mm"),
-        ]
-    )
-    if bonding := bonding_sentence(bond):
-        bonding += " Bonding in winter loads the joint all summer; bonding warm puts more tension into the cold steel."
-    if advice := f"{steps_sentence(bond)} {bonding}".strip():
+    yield _worst_state(bond)
+    if advice := _advice(bond):
         yield advice
     if bond.with_thermal and bond.without_thermal:
-        yield _cases(bond, bond.sheet, [bond.with_thermal, bond.without_thermal])
-    sheet = bond.sheet
+        yield _cases(bond, sheet, [bond.with_thermal, bond.without_thermal])
     yield Figures(
         figures.plate_end(sheet.end), chart(sheet.use_by_temperature), figures.peaks_by_hour(sheet, bond.threshold)
     )
 
 
-def _cases(bond: BondResult, sheet: BondSheet, cases: list[BondCase]) -> Grid:
-    rows = [["Peaks over the threshold, in the first year", *map(peaks_a_year, cases)]]
-    if cases[0].damage_per_year is not None:
-        rows += [
-            ["Damage in the first year", *(plain(case.damage_per_year, 3) for case in cases)],
-            ["Design life (years)", *(wording.life(case.design_life_years) for case in cases)],
+def _worst_state(bond: BondResult) -> Facts:
+    """The figures of the worst end or step."""
+    peaks = Message(
+        "note.shear-and-peel",
+        "{shear} and {peel} MPa",
+        shear=plain(bond.peak_shear_mpa, 3),
+        peel=plain(bond.peak_peel_mpa, 3),
+    )
+    sudden = Message("note.against-one", "{utilisation}, against 1", utilisation=plain(bond.use, 3))
+    repeated = Message(
+        "note.against-threshold",
+        "{utilisation}, against a threshold of {threshold}",
+        utilisation=plain(bond.fatigue_use, 3),
+        threshold=plain(bond.threshold),
+    )
+    energy = f"{plain(bond.energy_release_n_per_mm, 3)} N/mm"
+    length = f"{plain(bond.development_length_mm, 3)} mm"
+    return Facts(
+        [
+            (Message("note.bond-energy", "Largest energy release rate"), energy),
+            (Message("note.bond-peaks", "Peak shear and peel, of either sign"), peaks),
+            (Message("note.bond-sudden", "Utilisation in the worst state, for sudden debonding"), sudden),
+            (Message("note.bond-repeated", "Utilisation under repeated load"), repeated),
+            (Message("note.bond-length", "Length to take up the plate's force"), length),
         ]
-    by_year = sheet.by_year.set_index("year")[["with_thermal", "without_thermal"]]
-    years = [*(year for year in _SHOWN_YEARS if year < len(by_year)), len(by_year)]
+    )
+
+
+def _advice(bond: BondResult) -> str:
+    """The sentences on the steps and on the bonding temperature. It is empty if there are none."""
+    bonding = bonding_sentence(bond)
+    if bonding is None:
+        return sentences(steps_sentence(bond))
+    seasons = Message(
+        "note.bonding-seasons",
+        "Bonding in winter loads the joint all summer; bonding warm puts more tension into the cold steel.",
+    )
+    return sentences(steps_sentence(bond), bonding, seasons)
+
+
+def _cases(bond: BondResult, sheet: BondSheet, cases: list[BondCase]) -> Grid:
+    """The table of the two `cases`: with temperature, and without."""
+    rows = [
+        [Message("note.bond-first-peaks", "Peaks over the threshold, in the first year"), *map(peaks_a_year, cases)]
+    ]
+    if cases[0].damage_per_year is not None:
+        damages = [plain(case.damage_per_year, 3) for case in cases]
+        lives = [wording.life(case.design_life_years) for case in cases]
+        rows.append([Message("note.bond-first-damage", "Damage in the first year"), *damages])
+        rows.append([KNOWN["design_life_years"].label, *lives])
+    rows += _debonding_rows(sheet)
+    if bond.includes_uncertainty:
+        scatter = Message(
+            "note.bond-scatter-and-inputs",
+            "The probability takes in the whole scatter of the strength and the uncertain inputs.",
+        )
+    else:
+        scatter = Message("note.bond-scatter", "The probability takes in the whole scatter of the strength.")
+    note = sentences(
+        Message("note.bond-on-design-strength", "Peaks and damage are on the design strength."),
+        scatter,
+        Message("note.bond-well-made", "It is that of a well-made, dry joint."),
+    )
+    header = ["", Message("note.with-temperature", "With temperature"), Message("note.without-temperature", "Without")]
+    return Grid(header, rows, note=note)
+
+
+def _debonding_rows(sheet: BondSheet) -> Iterator[list[str]]:
+    """A row for each of a few periods, with the probability of debonding with temperature and without."""
+    probabilities = sheet.by_year[["with_thermal", "without_thermal"]].to_numpy()
+    last_year = len(probabilities)
+    years = [*(year for year in _SHOWN_YEARS if year < last_year), last_year]
     # Of years that read alike, the last is kept.
-    chances = {tuple(map(wording.probability, by_year.to_numpy()[year - 1])): year for year in years}
-    for texts, year in chances.items():
-        rows.append([f"Probability of sudden debonding within {wording.counted(year, 'year')}", *texts])
-    note = "Peaks and damage are on the design strength. The probability takes in the whole scatter of the strength"
-    note += " and the uncertain inputs." if bond.includes_uncertainty else "."
-    note += " It is that of a well-made, dry joint."
-    return Grid(["", "With temperature", "Without"], rows, note=note)
+    year_by_cells = {tuple(map(wording.probability, probabilities[year - 1])): year for year in years}
+    for cells, year in year_by_cells.items():
+        name = Message(
+            "note.debonding-within", "Probability of sudden debonding within {period}", period=wording.whole_years(year)
+        )
+        yield [name, *cells]

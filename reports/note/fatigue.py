@@ -1,211 +1,204 @@
-"""Sections on the fatigue analyses."""
+"""Sections on the cycles and on the simulated lives."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from reports import wording
-from reports.figures import climate as climate_figures
 from reports.figures import fatigue as figures
 from reports.figures.cases import case_labels
 from reports.figures.life import life_distribution
-from reports.note.blocks import Block, Facts, Figures, Grid
+from reports.measures import KNOWN
+from reports.note.blocks import Block, Figures, Grid
 from reports.result import Result
 from reports.summary.findings import life_basis, scatter_log10
-from reports.wording import MISSING, case_life, counted, in_years, number, plain
-from simulate.results.life import SuperpositionResult
+from reports.wording import MISSING, case_life, plain, sentences
+from simulate.facts.messages import Message
+from simulate.results.life import DetailResult
 from simulate.results.monte_carlo import CaseResult, MonteCarloResult
 
-_COUNTINGS = {"calendar": "each day, month and year", "table": "as given"}
+CASE = Message("note.case", "Case")
+LIFE_SPAN = Message("note.life-span", "90 % of lives (years)")
+
+
+def failure_within(years: int) -> Message:
+    """The heading of a probability of failure."""
+    return Message("note.failure-within", "Failure within {period}", period=wording.whole_years(years))
 
 
 def headline(result: Result) -> Grid | None:
-    """The cases at a glance, for the first page."""
+    """The cases at a glance, for the first page, or None if nothing was simulated."""
     run = result.monte_carlo
     if run is None:
         return None
-    cases: dict[str, CaseResult] = {label: getattr(run, name) for name, label in case_labels(result).items()}
-    return Grid(
-        [
-            "Case",
-            "Design life (years)",
-            "Median life (years)",
-            "90 % of lives (years)",
-            f"Failure within {counted(run.years, 'year')}",
-        ],
-        [
-            [
-                label,
-                wording.life(case.design_life_years) if result.verdict else MISSING,
-                case_life(case, "p50", run.years),
-                life_span(case, run.years),
-                wording.case_probability(case),
-            ]
-            for label, case in cases.items()
-        ],
-    )
+    header = [
+        CASE,
+        KNOWN["design_life_years"].label,
+        KNOWN["with_thermal_life_p50_years"].label,
+        LIFE_SPAN,
+        failure_within(run.years),
+    ]
+    rows = []
+    for name, label in case_labels(result).items():
+        case = getattr(run, name)
+        design_life = wording.life(case.design_life_years) if result.verdict else MISSING
+        median = case_life(case, "p50", run.years)
+        rows.append([label, design_life, median, life_span(case, run.years), wording.case_probability(case)])
+    return Grid(header, rows)
 
 
 def life_span(case: CaseResult, simulated_years: int) -> str:
-    low, high = (case_life(case, name, simulated_years) for name in ("p05", "p95"))
-    return low if low == high else f"{low} to {high}"
+    """The 5th to the 95th percentile of life, without the unit."""
+    return wording.span(case_life(case, "p05", simulated_years), case_life(case, "p95", simulated_years))
 
 
 def cycles(result: Result) -> Iterator[Block]:
-    detail, run = result.detail, result.monte_carlo
+    """The S-N curve, and the cycles that do the damage."""
+    detail = result.detail
+    run = result.monte_carlo
     if not (run or result.superposition):
         return
     if detail:
-        limits = {"constant-amplitude limit": detail.constant_amplitude_limit_mpa, "cut-off": detail.cut_off_mpa}
-        words = [f"a {name} of {plain(mpa, 3)} MPa" if mpa else f"no {name}" for name, mpa in limits.items()]
-        text = f"The S-N curve, {detail.curve}, has {' and '.join(words)}."
-        if run and detail.equivalent_range_mpa:
-            text += (
-                f" The cycles of {counted(run.years, 'year')} do the damage of two million cycles of "
-                f"{plain(detail.equivalent_range_mpa, 3)} MPa."
-            )
-        yield text
-    of_run = (figures.damage_histogram(result, run), figures.stress_sample(result, run)) if run else ()
-    yield Figures(figures.sn_curve(result), *of_run)
+        yield sentences(_limits_of_curve(detail), _equivalent_range(detail, run))
+    plots = [figures.sn_curve(result)]
+    if run:
+        plots += [figures.damage_histogram(result, run), figures.stress_sample(result, run)]
+    yield Figures(*plots)
+
+
+def _limits_of_curve(detail: DetailResult) -> Message:
+    """The sentence that gives the S-N curve's constant-amplitude limit and cut-off."""
+    curve = detail.curve
+    limit = plain(detail.constant_amplitude_limit_mpa, 3)
+    cut_off = plain(detail.cut_off_mpa, 3)
+    if detail.constant_amplitude_limit_mpa and detail.cut_off_mpa:
+        return Message(
+            "note.curve-both-limits",
+            "The S-N curve, {curve}, has a constant-amplitude limit of {limit} MPa and a cut-off of {cut_off} MPa.",
+            curve=curve,
+            limit=limit,
+            cut_off=cut_off,
+        )
+    if detail.constant_amplitude_limit_mpa:
+        return Message(
+            "note.curve-no-cut-off",
+            "The S-N curve, {curve}, has a constant-amplitude limit of {limit} MPa and no cut-off.",
+            curve=curve,
+            limit=limit,
+        )
+    if detail.cut_off_mpa:
+        return Message(
+            "note.curve-cut-off-only",
+            "The S-N curve, {curve}, has no constant-amplitude limit and a cut-off of {cut_off} MPa.",
+            curve=curve,
+            cut_off=cut_off,
+        )
+    return Message(
+        "note.curve-no-limits", "The S-N curve, {curve}, has no constant-amplitude limit and no cut-off.", curve=curve
+    )
+
+
+def _equivalent_range(detail: DetailResult, run: MonteCarloResult | None) -> Message | None:
+    """The sentence that gives the damage-equivalent range, or None if there is none."""
+    if run is None or not detail.equivalent_range_mpa:
+        return None
+    return Message(
+        "note.equivalent-range",
+        "The cycles of {period} do the damage of two million cycles of {stress_range} MPa.",
+        period=wording.whole_years(run.years),
+        stress_range=plain(detail.equivalent_range_mpa, 3),
+    )
 
 
 def lives(result: Result) -> Iterator[Block]:
+    """How the lives were simulated, and their table and figure."""
     run = result.monte_carlo
     if run is None:
         return
-    yield (
-        f"{counted(run.lives, 'life', 'lives')} of {counted(run.years, 'year')} were simulated, each with "
-        "its own draw of the loads and of any uncertain inputs."
-    ) + result.is_repaired * (
-        " Thermal and live stress are added in time, and the sum is rainflow-counted. The three cases share their "
-        "random numbers, so the difference between them is known more closely than any one of them."
-    )
-    basis = life_basis(result)
-    if result.detail and scatter_log10(result):
-        basis += " The mean curve lies two standard deviations above the design curve, on which damage is given."
-    yield basis
-
-    def row(name: str, text: Callable[[CaseResult], str]) -> list[str]:
-        return [name, *(text(getattr(run, case)) for case in case_labels(result))]
-
-    def life_row(name: str, percentile: str) -> list[str]:
-        return row(
-            name,
-            lambda case: _life_with_error(
-                getattr(case.life_years, percentile), getattr(case.life_years_standard_error, percentile), run.years
-            ),
+    method = [
+        Message.counted(
+            "note.trials",
+            "{count:,} trial of {period} was simulated, with its own draw of the loads and of any uncertain inputs.",
+            "{count:,} trials of {period} were simulated, each with its own draw of the loads and of any uncertain "
+            "inputs.",
+            count=run.lives,
+            period=wording.whole_years(run.years),
         )
-
-    yield Grid(
-        ["", *case_labels(result).values()],
-        [
-            row(
-                "Mean damage a year",
-                lambda case: wording.with_error(case.damage_per_year, case.damage_per_year_standard_error),
-            ),
-            life_row("Life, 5th percentile (years)", "p05"),
-            life_row("Life, median (years)", "p50"),
-            life_row("Life, 95th percentile (years)", "p95"),
-            row(
-                f"Lives that outlast the {counted(run.years, 'year')}",
-                lambda case: f"{case.lives_extrapolated:,} of {run.lives:,}",
-            ),
-            row(f"Failure within {counted(run.years, 'year')}", wording.case_probability),
-            row("Reliability index, cumulative", wording.case_index),
-            row(
-                f"Years until that index falls to {plain(run.target_reliability_index)}",
-                lambda case: _target_year(case, run.years),
-            ),
-        ],
-        note="± is one standard error of the sampling. It is left out where it is finer than the last digit.",
-    )
+    ]
+    if result.is_repaired:
+        method.append(
+            Message(
+                "note.paired-cases",
+                "Thermal and live stress are added in time, and the sum is rainflow-counted. The three cases share their "
+                "random numbers, so the difference between them is known more closely than any one of them.",
+            )
+        )
+    yield sentences(*method)
+    basis = [life_basis(result)]
+    if result.detail and scatter_log10(result):
+        basis.append(
+            Message(
+                "note.mean-curve",
+                "The mean curve lies two standard deviations above the design curve, on which damage is given.",
+            )
+        )
+    yield sentences(*basis)
+    yield _table_of_lives(result, run)
     yield Figures(life_distribution(result, run) if result.worked else None)
 
 
+def _table_of_lives(result: Result, run: MonteCarloResult) -> Grid:
+    """A column for each case, and a row for each figure of the simulation."""
+
+    def outlasting(case: CaseResult) -> str:
+        return Message("note.some-of-all", "{some:,} of {total:,}", some=case.lives_extrapolated, total=run.lives)
+
+    def damage(case: CaseResult) -> str:
+        return wording.with_error(case.damage_per_year, case.damage_per_year_standard_error)
+
+    period = wording.whole_years(run.years)
+    target = plain(run.target_reliability_index)
+    cell_by_name: dict[str, Callable[[CaseResult], str]] = {
+        Message("note.mean-damage", "Mean damage a year"): damage,
+        Message("note.life-p05", "Life, 5th percentile (years)"): partial(_percentile, run.years, "p05"),
+        Message("note.life-p50", "Life, median (years)"): partial(_percentile, run.years, "p50"),
+        Message("note.life-p95", "Life, 95th percentile (years)"): partial(_percentile, run.years, "p95"),
+        Message("note.outlasting", "Trials that outlast the {period}", period=period): outlasting,
+        failure_within(run.years): wording.case_probability,
+        Message("note.cumulative-index", "Reliability index, cumulative"): wording.case_index,
+        Message("note.years-to-target", "Years until that index falls to {target}", target=target): partial(
+            _target_year, run.years
+        ),
+    }
+    labels = case_labels(result)
+    cases = [getattr(run, name) for name in labels]
+    rows = [[name, *map(cell, cases)] for name, cell in cell_by_name.items()]
+    note = Message(
+        "note.standard-error",
+        "± is one standard error of the sampling. It is left out where it is finer than the last digit.",
+    )
+    return Grid(["", *labels.values()], rows, note=note)
+
+
 def _life_with_error(years: float | None, error: float | None, simulated_years: int) -> str:
+    """A life without its unit, and with its standard error if it is within the horizon."""
     if wording.is_quotable(years, simulated_years):
         return wording.with_error(years, error)
     return wording.life(years, error, simulated_years)
 
 
-def _target_year(case: CaseResult, simulated_years: int) -> str:
+def _percentile(simulated_years: int, percentile: str, case: CaseResult) -> str:
+    """The cell for a case's life at "p05", "p50" or "p95"."""
+    years = getattr(case.life_years, percentile)
+    error = getattr(case.life_years_standard_error, percentile)
+    return _life_with_error(years, error, simulated_years)
+
+
+def _target_year(simulated_years: int, case: CaseResult) -> str:
+    """The cell for the year in which a case's reliability index falls to its target."""
     year = case.target_index_year
-    unbounded = not case.failure_probability_resolved and (year is None or year >= simulated_years)
-    if unbounded or not case.target_index_resolved:
-        return "not resolved"
+    is_beyond_run = year is None or year >= simulated_years
+    if not case.target_index_resolved or (is_beyond_run and not case.failure_probability_resolved):
+        return wording.NOT_RESOLVED
     if year is None:
-        return "not reached"
+        return Message("note.not-reached", "not reached")
     return _life_with_error(year, case.target_index_year_standard_error, simulated_years)
-
-
-def hand_method(result: Result) -> Iterator[Block]:
-    hand = result.superposition
-    if hand is None or not result.is_repaired:
-        return
-    yield (
-        "The superposition method adds every counted thermal range to the day's largest live range, as if "
-        "their peaks always met. It uses the design curve and is usually conservative. Under steady traffic, the "
-        "life is the base life divided by (1 + the added damage / the damage that may still be done)."
-    )
-    peak = "mean of the day's largest under the loads" if hand.peak_from_loads else "as given"
-    period = in_years(plain(hand.summed_over_years))
-    if not wording.is_quotable(hand.summed_over_years):
-        period = "the base life"
-    yield Facts(
-        [
-            (
-                "Counting of thermal cycles",
-                f"{_COUNTINGS.get(hand.counting, hand.counting)}; {plain(hand.cycles_per_year)} cycles a year",
-            ),
-            ("Peak live range", f"{plain(hand.peak_stress_range_mpa)} MPa, {peak}"),
-            ("Base life, without temperature", in_years(wording.life(hand.base_life_years))),
-            (
-                f"Damage of the day's largest cycles over {period}, with temperature",
-                number(hand.damage_with_thermal, 4),
-            ),
-            ("Their damage without temperature", number(hand.damage_without_thermal, 4)),
-            ("Added damage", number(hand.damage_increase)),
-            ("Life, with temperature", in_years(wording.life(hand.life_years))),
-            ("Life lost to temperature", in_years(lost) if (lost := hand_years_lost(hand)) != MISSING else None),
-        ]
-    )
-    if result.monte_carlo:
-        yield _side_by_side(hand, result.monte_carlo, bool(scatter_log10(result)))
-    if (hand.cycles["cycles_per_year"] > 0).any():
-        yield Figures(climate_figures.thermal_cycles(hand))
-
-
-def hand_years_lost(hand: SuperpositionResult) -> str:
-    return number(hand.life_reduction_years) if wording.is_quotable(hand.base_life_years) else MISSING
-
-
-def _side_by_side(hand: SuperpositionResult, run: MonteCarloResult, has_scatter: bool) -> Grid:
-    increase = MISSING
-    if hand.life_reduction_years is not None and hand.life_years:
-        # Not `damage_increase` itself, which is a share of the loads' damage only when the limit is 1.
-        increase = f"{number(100 * hand.life_reduction_years / hand.life_years)} %"
-    lost = MISSING
-    if wording.is_quotable(run.without_thermal.life_years.p50, run.years):
-        lost = number(run.life_reduction_years.p50, 2)
-    note = ""
-    if has_scatter:
-        note = (
-            "The simulated lives are medians about the mean S-N curve, so they are longer than the hand "
-            "method's, which are on the design curve. Compare the first row."
-        )
-    return Grid(
-        ["", "Hand method", "Simulation"],
-        [
-            ["Damage added by temperature", increase, wording.percent(run.damage_increase_percent)],
-            [
-                "Life without temperature (years)",
-                wording.life(hand.base_life_years),
-                case_life(run.without_thermal, "p50", run.years),
-            ],
-            [
-                "Life with temperature (years)",
-                wording.life(hand.life_years),
-                case_life(run.with_thermal, "p50", run.years),
-            ],
-            ["Life lost (years)", hand_years_lost(hand), lost],
-        ],
-        note=note,
-    )

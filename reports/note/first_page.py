@@ -10,15 +10,18 @@ from reports.figures.drawing import Drawing
 from reports.run_data import RunData
 from reports.summary.first_screen import first_screen
 from reports.templates import render
+from simulate.facts.messages import Message
 from simulate.results.member import Check
 
 _FIGURE_HEIGHT = 175
 # A bar is this many times the capacity long.
-_LONGEST_USE = 1.25
+_LONGEST_UTILISATION = 1.25
 
 
 @dataclass(frozen=True)
 class Bar:
+    """A design check, as the first page draws it."""
+
     name: str
     # Demand and capacity in words
     figures: str
@@ -28,42 +31,51 @@ class Bar:
     passes: bool
 
 
-def _use(check: Check) -> float | None:
+def _utilisation(check: Check) -> float | None:
+    """Demand over capacity, from 0, or None where that has no meaning."""
     if check.demand is None or check.capacity is None or check.capacity <= 0:
         return None
     return max(check.demand / check.capacity, 0.0)
 
 
-def use_text(check: Check) -> str:
-    """Never 100 % for a failure. A temperature has no true zero here, so it gets its margin."""
+def utilisation_text(check: Check) -> str:
+    """A check's utilisation, which is never 100 % for a failure. A temperature has no true zero, so gets its margin."""
     if check.unit == "°C" and check.demand is not None and check.capacity is not None:
-        return f"{wording.plain(abs(check.capacity - check.demand), 2)} °C {'under' if check.passes else 'over'}"
-    use = _use(check)
-    if use is None:
+        margin = wording.plain(abs(check.capacity - check.demand), 2)
+        if check.passes:
+            return Message("note.degrees-under", "{margin} °C under", margin=margin)
+        return Message("note.degrees-over", "{margin} °C over", margin=margin)
+    utilisation = _utilisation(check)
+    if utilisation is None:
         return wording.MISSING
-    return "over 100 %" if not check.passes and use < 1.005 else f"{100 * use:,.0f} %" if use < 100 else "over 9,999 %"
+    if not check.passes and utilisation < 1.005:
+        return wording.over("100 %")
+    if utilisation >= 100:
+        return wording.over("9,999 %")
+    return f"{100 * utilisation:,.0f} %"
 
 
 def bar(check: Check) -> Bar:
-    demand, capacity = wording.demand_and_capacity(check)
-    figures = f"{demand} against {wording.with_unit(capacity, check.unit * (check.capacity is not None))}"
-    use = _use(check)
-    if use is None:
-        use = 0.0 if check.passes else _LONGEST_USE
-    return Bar(check.name, figures, use_text(check), round(100 * min(use / _LONGEST_USE, 1), 1), check.passes)
+    """The bar of a check. One that has no utilisation is empty if it passes, and full if it fails."""
+    utilisation = _utilisation(check)
+    if utilisation is None:
+        utilisation = 0.0 if check.passes else _LONGEST_UTILISATION
+    percent = round(100 * min(utilisation / _LONGEST_UTILISATION, 1), 1)
+    return Bar(check.name, wording.check_figures(check), utilisation_text(check), percent, check.passes)
 
 
 def figures(result: RunData) -> list[Drawing]:
-    """The member, and its life if one was assessed."""
-    drawn = member.sketch(result, _FIGURE_HEIGHT), life.design_life(result, _FIGURE_HEIGHT)
-    return [each for each in drawn if each is not None]
+    """The drawings of the member, and of its life if one was assessed."""
+    drawings = member.sketch(result, _FIGURE_HEIGHT), life.design_life(result, _FIGURE_HEIGHT)
+    return [drawing for drawing in drawings if drawing is not None]
 
 
 def html(result: RunData) -> Markup:
     """The answer, the figures, the checks as bars, warnings and findings, to be styled by `css`."""
-    drawn, bars = figures(result), list(map(bar, result.checks))
+    drawings = figures(result)
+    bars = [bar(check) for check in result.checks]
     page = render(
-        "first_page.html", verdict=first_screen(result), opening=drawn, plots=drawn, bars=bars, is_sweep=False
+        "first_page.html", verdict=first_screen(result), opening=drawings, plots=drawings, bars=bars, is_sweep=False
     )
     return Markup(wording.printable(page))
 

@@ -4,117 +4,117 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from reports import wording
-from reports.key_words import name_in_table
+from reports.key_words import choice_words, name_in_table, path_words
+from reports.key_words.variants import HEADINGS, PAIRS
 from reports.note.blocks import Block, Facts
 from reports.result import Result
 from reports.run_data import InputValue
+from simulate.facts.messages import Message
 
 _MOST_VALUE_CHARACTERS = 300
-# By the start of a key, in the order shown. Loads have their own section, and other tables are in the appendix only.
-_GROUPS = {
-    "member": "The member",
-    "member.steel": "The steel",
-    "member.deck": "The deck",
-    "member.cfrp": "The CFRP",
-    "member.aluminium": "The aluminium",
-    "member.adhesive": "The adhesive",
-    "bond": "The bond",
-    "member.growth": "Crack growth",
-    "detail": "The fatigue detail",
-    "history": "The past",
-    "inspections": "Inspections that found nothing",
-    "inspection_plan": "The inspection plan",
-    "climate": "The site",
-    "member_temperature": "The steel's temperature",
-    "uncertainty": "Uncertain inputs",
-    "superposition": "The hand method",
-    "monte_carlo": "The simulation",
-}
-# Lists of pairs, whose units are in these names
-_PAIRS = {
-    "bond.curve": "fatigue curve (use, cycles)",
-    "bond.retention": "strength kept (°C, share)",
-    "climate.ranges_c": "ranges of the air (°C, cycles a year)",
-    "history.stress": "stress (year, share of today's)",
-    "history.traffic": "vehicles (year, share of today's)",
-}
-_VALUES = {
-    "axial": "tie",
-    "cracked-plate": "cracked plate",
-    "plain": "plain steel",
-    "code": "the standard's",
-    "factor": "the air's swings times a factor",
-    "heat-balance": "heat balance in sun and wind",
-    "history": "gauge record",
-}
 # Defaults that change nothing, or only how the answer is reached
-_IDLE_VALUES, _IDLE_NAMES = (0, "none", "bare"), ("scale", "seed", "engine", "counter", "count")
+_IDLE_VALUES = (0, "none", "bare")
+_IDLE_NAMES = ("scale", "seed", "engine", "counter", "count")
+# Keys whose default of zero is still worth a look
+_ZEROS_OF_NOTE = ("expansion_per_c", "dead_stress_mpa", "scatter_log10")
 _OF_THE_BOND = ("bond.", "member.cfrp.step", "member.adhesive.fatigue_threshold")
 
 
-def name_in_words(key: str, within: str = "") -> str:
-    """Of a dotted key, less its start `within`."""
-    return name_in_table(key, within)
-
-
 def _value(item: InputValue) -> str:
+    """An input's value with its unit, or the words for its choice."""
     value = item.value
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return wording.yes_or_no(value)
     if isinstance(value, str):
-        return _VALUES.get(value, value) if item.key.endswith((".type", ".rule", ".model")) else value
+        return choice_words(item.key, value)
     text = wording.input_value(value)
     if isinstance(value, list):
         text = text[1:-1].replace("[", "(").replace("]", ")")
     elif isinstance(value, int | float) and value >= 1000 and item.unit and "e" not in text:
         text = f"{value:,.12g}"
     if len(text) > _MOST_VALUE_CHARACTERS:
-        return f"{wording.shortened(text, _MOST_VALUE_CHARACTERS)} (in full in scenario.toml)"
-    return wording.with_unit(text, "" if item.key in _PAIRS else item.unit)
+        start = wording.shortened(text, _MOST_VALUE_CHARACTERS)
+        return Message("note.value-cut-short", "{start} (in full in scenario.toml)", start=start)
+    if item.key in PAIRS:
+        return text
+    return wording.with_unit(text, item.unit)
+
+
+def _marked(value: str, item: InputValue) -> str:
+    """The value, with an asterisk if the input is a default."""
+    if not item.is_default:
+        return value
+    return Message("note.default-value", "{value} *", value=value)
 
 
 def _is_idle(result: Result, item: InputValue) -> bool:
+    """Whether an input plays no part in this run, so that only the appendix lists it."""
     if item.key.endswith(".stress_in") and not result.is_repaired:
         return True
     if not item.is_default:
         return False
     materials = {outline.material for outline in result.member_sheet.cross_section}
-    if item.key.startswith(_OF_THE_BOND) or (item.key.startswith("member.adhesive.") and "adhesive" not in materials):
+    is_undrawn_adhesive = item.key.startswith("member.adhesive.") and "adhesive" not in materials
+    if item.key.startswith(_OF_THE_BOND) or is_undrawn_adhesive:
         return result.bond is None or not result.bond.assessed
     if item.key.startswith("member.aluminium."):
         return "aluminium" not in materials
-    is_zero_of_note = item.key.endswith(("expansion_per_c", "dead_stress_mpa", "scatter_log10"))
-    return (item.value in _IDLE_VALUES and not is_zero_of_note) or item.key.rpartition(".")[2] in _IDLE_NAMES
+    if item.key.rpartition(".")[2] in _IDLE_NAMES:
+        return True
+    return item.value in _IDLE_VALUES and not item.key.endswith(_ZEROS_OF_NOTE)
 
 
-def described(result: Result, items: Sequence[InputValue], within: str) -> list[tuple[str, str | None]]:
-    """Names and values of the inputs that matter. A distribution is one of them."""
-    drawn = [item.key.removesuffix(".distribution") for item in items if item.key.endswith(".distribution")]
-    pairs: list[tuple[str, str | None]] = []
-    for key, own in groupby(items, lambda item: next((k for k in drawn if item.key.startswith(f"{k}.")), item.key)):
-        first, *rest = own
-        if key in drawn or not _is_idle(result, first):
-            words = [_value(first), *(f"{name_in_words(each.key, key).lower()} {_value(each)}" for each in rest)]
-            pairs.append((name_in_words(key, within), ", ".join(words) + " *" * first.is_default))
+def described(result: Result, items: Sequence[InputValue], within: str) -> list[tuple[str, str]]:
+    """The names and values of the inputs that matter, named without the start `within` of their keys.
+
+    A distribution and its parameters are one input.
+    """
+    distributions = [item.key.removesuffix(".distribution") for item in items if item.key.endswith(".distribution")]
+
+    def whole_input(item: InputValue) -> str:
+        return next((key for key in distributions if item.key.startswith(f"{key}.")), item.key)
+
+    pairs = []
+    for key, parts in groupby(items, whole_input):
+        first, *parameters = parts
+        if key not in distributions and _is_idle(result, first):
+            continue
+        values = [_value(first)]
+        for parameter in parameters:
+            name = path_words(parameter.key, key)
+            values.append(Message("words.name-and-value", "{name} {value}", name=name, value=_value(parameter)))
+        pairs.append((name_in_table(key, within), _marked(wording.with_commas(values), first)))
     return pairs
 
 
-def grouped(result: Result) -> Iterator[Block]:
-    def group(item: InputValue) -> str:
-        return max((start for start in _GROUPS if item.key.startswith(f"{start}.")), key=len, default="")
+def _group_of(item: InputValue) -> str:
+    """The longest start of an input's key that has a heading. It is empty for loads, which have their own section."""
+    starts = [start for start in HEADINGS if item.key.startswith(f"{start}.")]
+    return max(starts, key=len, default="")
 
+
+def grouped(result: Result) -> Iterator[Block]:
+    """The inputs that matter, under a heading for each table."""
     if result.inputs:
-        yield "A value marked * is a default: check that it suits this structure. The appendix lists every input."
-    for start, heading in _GROUPS.items():
-        if pairs := described(result, [item for item in result.inputs if group(item) == start], start):
+        yield Message(
+            "note.defaults-marked",
+            "A value marked * is a default: check that it suits this structure. The appendix lists every input.",
+        )
+    for start, heading in HEADINGS.items():
+        items = [item for item in result.inputs if _group_of(item) == start]
+        if pairs := described(result, items, start):
             yield Facts(pairs, heading)
 
 
 def by_key(result: Result) -> Iterator[Block]:
+    """Every input, as the scenario file spells it."""
     rows = []
     for item in result.inputs:
         value = wording.shortened(wording.input_value(item.value), _MOST_VALUE_CHARACTERS)
-        rows.append((item.key, value + " *" * item.is_default))
+        rows.append((item.key, _marked(value, item)))
     if rows:
-        yield "As in scenario.toml. A value marked * is a default, and some of those play no part in this run."
+        yield Message(
+            "note.appendix-explained",
+            "As in scenario.toml. A value marked * is a default, and some of those play no part in this run.",
+        )
         yield Facts(rows, style="keys")

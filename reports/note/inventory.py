@@ -1,58 +1,65 @@
-"""The report of an inventory, which is about its members."""
+"""The sections that only the note of an inventory has."""
 
 from collections.abc import Iterator
 
 from reports import study, wording
 from reports.figures.inventory import maps_and_bars
-from reports.note import basis, inputs
+from reports.key_words import choice_words
+from reports.note import basis
 from reports.note.blocks import Block, Cell, Described, Figures, Grid
-from reports.note.studies import checks_cell
+from reports.note.studies import DESIGN_CHECKS, WHAT_GOVERNS, checks_cell
 from reports.result import Result
 from reports.study_data import StudyPoint
-from reports.wording import counted
+from reports.summary.inventory import member_count
+from simulate.facts.messages import Message
+
+BARE_LIFE = Message("note.bare-life", "Design life bare (years)")
+REPAIRED_LIFE = Message("note.repaired-life", "Design life repaired (years)")
 
 
-def _member(point: StudyPoint, row: int) -> Described:
-    site = f", {point.site.name}" if point.site and point.site.name else ""
-    return Described(point.name or "", f"Row {row}: {point.member.type}{site}")
+def _member(point: StudyPoint, sheet_row: int) -> Described:
+    """The cell with a member's name, over its row in the user's sheet, its type and its site."""
+    facts = [choice_words("member.type", point.member.type)]
+    if point.site and point.site.name:
+        facts.append(point.site.name)
+    return Described(point.name or "", Message("note.member-row", "Row {row}: {facts}", row=sheet_row, facts=facts))
 
 
-def _ranking(result: Result) -> Iterator[Block]:
-    points, sheet = study.points_of(result), study.sheet_of(result)
+def ranking(result: Result) -> Iterator[Block]:
+    """The members on a map and in a table, worst first."""
+    points = study.points_of(result)
+    sheet = study.sheet_of(result)
     assert sheet is not None
-    yield (
-        f"{sheet.file} has {counted(len(points), 'member')}. Each is the scenario with the cells of its row. "
-        "results.xlsx is that sheet with the results beside it."
+    yield Message(
+        "note.inventory-explained",
+        "{file} has {members}. Each is the scenario with the cells of its row. "
+        "results.xlsx is that sheet with the results beside it.",
+        file=sheet.file,
+        members=member_count(len(points)),
     )
     yield Figures(*maps_and_bars(result))
-    ranked = sorted(zip(study.ranks(points), sheet.row_numbers, points, strict=True))
-    rows: list[list[Cell]] = [
-        [
-            _member(point, row),
-            str(rank),
-            *(text for _, text in study.bare_and_repaired(point)),
-            study.governing(point),
-            checks_cell(point),
-        ]
-        for rank, row, point in ranked
+    rows: list[list[Cell]] = []
+    for rank, sheet_row, point in sorted(zip(study.ranks(points), sheet.row_numbers, points, strict=True)):
+        lives = [study.bare_life(point).figure, study.repaired_life(point).figure]
+        rows.append([_member(point, sheet_row), str(rank), *lives, study.governing(point), checks_cell(point)])
+    header = [
+        Message("note.member", "Member"),
+        Message("note.rank", "Rank"),
+        BARE_LIFE,
+        REPAIRED_LIFE,
+        WHAT_GOVERNS,
+        DESIGN_CHECKS,
     ]
-    yield Grid(
-        ["Member", "Rank", "Design life bare (years)", "Design life repaired (years)", "What governs", "Design checks"],
-        rows,
-        note="Worst first: those with no life to give, and then by design life. A member with a long life can still "
-        f"fail a check. A life of over {wording.horizon_years():,.0f} years is no forecast.",
+    note = Message(
+        "note.ranking-explained",
+        "Worst first: those with no life to give, and then by design life. A member with a long life can still "
+        "fail a check. A life of over {horizon:,.0f} years is no forecast.",
+        horizon=wording.horizon_years(),
     )
+    yield Grid(header, rows, note=note)
 
 
-def _shared_assumptions(result: Result) -> Iterator[Block]:
-    yield "These hold for every member. Each member's own note adds its own."
+def shared_assumptions(result: Result) -> Iterator[Block]:
+    """The assumptions that hold for every member."""
+    yield Message("note.shared-assumptions", "These hold for every member. Each member's own note adds its own.")
     yield from basis.assumptions(result.model_copy(update={"monte_carlo": None}))
-
-
-SECTIONS = (
-    ("Members, worst first", _ranking),
-    ("Inputs that all members share", inputs.grouped),
-    ("Assumptions and limits", _shared_assumptions),
-    ("References", basis.references),
-    ("To repeat this calculation", basis.provenance),
-)

@@ -4,34 +4,61 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from reports import wording
-from reports.note.blocks import Block, Flagged, Grid, Steps
-from reports.note.first_page import use_text
+from reports.key_words import label, unit_words
+from reports.note.blocks import Block, Cell, Flagged, Grid, Steps
+from reports.note.first_page import utilisation_text
 from reports.result import Result
+from reports.templates.words import WORDS
+from simulate.facts.messages import Message
+from simulate.results.member import Check
 
 
 def calculation(result: Result) -> Iterator[Block]:
+    """The steps under their headings, and then the table of design checks."""
     if result.worked:
-        stress = "the permanent stress, plus the live stress factor times the loads' stress"
-        if result.is_repaired:
-            stress += " in the bare steel, plus the stress for each degree above the bonding temperature"
-        yield (
-            f"The detail is at {result.member_sheet.location}. Its stress, with tension positive, is {stress}. "
-            "Each result is the value that the calculation used, rounded. A value with no formula is an input, or "
-            "comes from the source beneath it."
-        )
+        yield _introduction(result)
         for heading, steps in groupby(result.worked.steps, lambda step: step.heading):
             yield Steps(heading, list(steps))
     if result.checks:
-        rows = [
-            [
-                check.name,
-                *wording.demand_and_capacity(check),
-                check.unit,
-                use_text(check),
-                "passes" if check.passes else Flagged("FAILS"),
-            ]
-            for check in result.checks
-        ]
-        yield Grid(
-            ["Design check", "Demand", "Capacity", "Unit", "Use", "Result"], rows, heading="Each check's outcome"
+        yield _checks(result.checks)
+
+
+def _introduction(result: Result) -> str:
+    """The paragraph that says where the detail is, what makes up its stress, and how to read a step."""
+    place = Message("note.detail-place", "The detail is at {place}.", place=result.member_sheet.location)
+    if result.is_repaired:
+        stress = Message(
+            "note.stress-repaired",
+            "Its stress, with tension positive, is the permanent stress, plus the live stress factor times the loads' "
+            "stress in the bare steel, plus the stress for each degree above the bonding temperature.",
         )
+    else:
+        stress = Message(
+            "note.stress-plain",
+            "Its stress, with tension positive, is the permanent stress, plus the live stress factor times the loads' "
+            "stress.",
+        )
+    reading = Message(
+        "note.steps-explained",
+        "Each result is the value that the calculation used, rounded. A value with no formula is an input, or "
+        "comes from the source beneath it.",
+    )
+    return wording.sentences(place, stress, reading)
+
+
+def _checks(checks: list[Check]) -> Grid:
+    """A row for each design check."""
+    header = [
+        Message("note.design-check", "Design check"),
+        Message("note.demand", "Demand"),
+        Message("note.capacity", "Capacity"),
+        label("unit"),
+        Message("note.utilisation", "Utilisation"),
+        Message("note.result", "Result"),
+    ]
+    rows: list[list[Cell]] = []
+    for check in checks:
+        demand, capacity = wording.demand_and_capacity(check)
+        outcome = WORDS["passes"] if check.passes else Flagged(WORDS["fails"])
+        rows.append([check.name, demand, capacity, unit_words(check.unit), utilisation_text(check), outcome])
+    return Grid(header, rows, heading=Message("note.check-outcomes", "Each check's outcome"))

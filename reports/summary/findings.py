@@ -1,182 +1,231 @@
 """What follows the first sentence: the median, the repair's gain, temperature, reliability and their basis."""
 
+from collections.abc import Iterator
+
 from reports import wording
+from reports.language import say
 from reports.run_data import RunData
-from reports.summary import service_record
+from reports.summary import service_record, temperature
 from reports.summary.answer import median_sentence
 from reports.summary.bond import bond_findings
-from reports.wording import case_life, counted, in_years, is_quotable, number, plain
-from simulate.results.life import SteelResult, SuperpositionResult, UnlimitedLifeTest
+from reports.summary.reliability import reliability
+from reports.summary.topics import PossibleTopic, Topic, with_text
+from reports.wording import life_in_years, number, plain, sentences
+from simulate.facts.messages import Message
+from simulate.results.life import SteelResult, SuperpositionResult
 from simulate.results.monte_carlo import MonteCarloResult
 
+_BASIS = Message("topic.basis", "Basis")
+_TEMPERATURE = Message("topic.temperature", "Temperature, in the steel")
+# A repair that leaves more than this share of the bare steel's life shortens it only slightly.
+_NEARLY_THE_SAME = 0.98
 
-def findings(result: RunData) -> list[tuple[str, str]]:
-    """Topics and their sentences."""
-    run, steel = result.monte_carlo, result.steel
-    # In a preview the hand method stands alone, but it is not the basis of the verdict.
-    hand = None if run is None and steel and steel.method == "simulation" else result.superposition
-    found: dict[str, str | None] = {"Median": median_sentence(result), "Design": result.member_sheet.headline}
+
+def findings(result: RunData) -> list[Topic]:
+    """The topics of a single run with their sentences, in the order shown."""
+    return with_text(_topics(result))
+
+
+def _topics(result: RunData) -> Iterator[PossibleTopic]:
+    """Each topic that may apply to a run."""
+    run = result.monte_carlo
+    steel = result.steel
+    hand = result.superposition
+    if run is None and steel and steel.method == "simulation":
+        hand = None  # In a preview the hand method stands alone, but it is not the basis of the verdict.
+    yield Message("topic.median", "Median"), median_sentence(result)
+    yield Message("topic.design", "Design"), result.member_sheet.headline
     if steel:
-        found["Unlimited life"] = _unlimited(steel)
-        found["Repair"] = _repair_gain(steel) if result.is_repaired else None
-    found |= bond_findings(result.bond) | {"Past": service_record.past(result)}
+        yield Message("topic.unlimited-life", "Unlimited life"), _unlimited(steel)
+    if steel and result.is_repaired:
+        yield Message("topic.repair", "Repair"), _repair_gain(steel)
+    yield from bond_findings(result.bond)
+    yield Message("topic.past", "Past"), service_record.past(result)
     if run:
-        if result.is_repaired:
-            found["Temperature, in the steel"] = _tripped(steel) + _temperature_cost(run)
-            found["Hand method (design curve)"] = _hand_temperature_cost(hand) if hand else None
-        found["Reliability"] = _reliability(result, run)
-        found["Survival"] = service_record.survival(result)
-        found["Inspections"] = service_record.inspections(result)
-        found["Basis"] = f"{life_basis(result)} {counted(run.lives, 'life was', 'lives were')} simulated."
-    elif hand and not result.is_repaired:
-        found["Basis"] = "The loads' cycles are summed on the design S-N curve. Nothing was simulated."
+        yield from _of_simulation(result, run, hand)
     elif hand:
-        found["Temperature, in the steel"] = _tripped(steel) + _hand_temperature_cost(hand)
-        found["Basis"] = (
-            f"Each of {plain(hand.cycles_per_year)} thermal cycles a year is added to a live range of "
-            f"{plain(hand.peak_stress_range_mpa)} MPa{' on average' if hand.peak_from_loads else ''}, "
-            "on the design S-N curve. Nothing was simulated."
-        )
+        yield from _of_hand_method(result, hand)
     elif steel is None:
-        found["Stress"] = result.is_repaired * (
-            f"Live stress at the detail is {number(100 * result.member.live_stress_factor)} % of the bare steel's, "
-            f"and a rise of 1 °C changes the stress by {number(result.member.thermal_stress_mpa_per_c)} MPa."
-        )
-        found["Fatigue life"] = "Not assessed: the scenario has no [monte_carlo] or [superposition] table."
+        yield from _without_life(result)
     if result.verdict is None:
-        found["Stored result"] = "Run the scenario again for a design life, and for the checks that are made today."
-    return [(topic, text) for topic, text in found.items() if text] + _of_member(result)
+        advice = Message(
+            "summary.run-again", "Run the scenario again for a design life, and for the checks that are made today."
+        )
+        yield Message("topic.stored-result", "Stored result"), advice
+    yield from _of_member(result)
 
 
-def _whole_range(test: UnlimitedLifeTest) -> str:
-    parts = f"{plain(test.live_range_mpa, 3)} live and {plain(test.thermal_range_mpa, 3)} thermal"
-    return f"The steel's whole range of stress in a century, {plain(test.range_mpa, 3)} MPa ({parts}),"
+def _of_simulation(result: RunData, run: MonteCarloResult, hand: SuperpositionResult | None) -> Iterator[PossibleTopic]:
+    """The topics of a run that simulated lives."""
+    if result.is_repaired:
+        yield _TEMPERATURE, sentences(temperature.tripped(result.steel), temperature.simulated_cost(run))
+    if result.is_repaired and hand:
+        yield Message("topic.hand-method", "Hand method (design curve)"), temperature.hand_cost(hand)
+    yield Message("topic.reliability", "Reliability"), reliability(result, run)
+    yield Message("topic.survival", "Survival"), service_record.survival(result)
+    yield Message("topic.inspections", "Inspections"), service_record.inspections(result)
+    trials = Message.counted(
+        "summary.trials", "{count:,} trial was simulated.", "{count:,} trials were simulated.", count=run.lives
+    )
+    yield _BASIS, sentences(life_basis(result), trials)
+
+
+def _of_hand_method(result: RunData, hand: SuperpositionResult) -> Iterator[PossibleTopic]:
+    """The topics of a run whose life comes from the hand method alone."""
+    if not result.is_repaired:
+        yield (
+            _BASIS,
+            Message(
+                "summary.basis-plain-hand",
+                "The loads' cycles are summed on the design S-N curve. Nothing was simulated.",
+            ),
+        )
+        return
+    yield _TEMPERATURE, sentences(temperature.tripped(result.steel), temperature.hand_cost(hand))
+    cycles = plain(hand.cycles_per_year)
+    live_range = plain(hand.peak_stress_range_mpa)
+    if hand.peak_from_loads:
+        basis = Message(
+            "summary.basis-hand-from-loads",
+            "Each of {cycles} thermal cycles a year is added to a live range of {live_range} MPa on average, "
+            "on the design S-N curve. Nothing was simulated.",
+            cycles=cycles,
+            live_range=live_range,
+        )
+    else:
+        basis = Message(
+            "summary.basis-hand",
+            "Each of {cycles} thermal cycles a year is added to a live range of {live_range} MPa, "
+            "on the design S-N curve. Nothing was simulated.",
+            cycles=cycles,
+            live_range=live_range,
+        )
+    yield _BASIS, basis
+
+
+def _without_life(result: RunData) -> Iterator[PossibleTopic]:
+    """The topics of a run that made design checks only."""
+    if result.is_repaired:
+        stress = Message(
+            "summary.stress",
+            "Live stress at the detail is {percent} % of the bare steel's, "
+            "and a rise of 1 °C changes the stress by {change} MPa.",
+            percent=number(100 * result.member.live_stress_factor),
+            change=number(result.member.thermal_stress_mpa_per_c),
+        )
+        yield Message("topic.stress", "Stress"), stress
+    why = Message(
+        "summary.life-not-assessed", "Not assessed: the scenario has no [monte_carlo] or [superposition] table."
+    )
+    yield Message("topic.fatigue-life", "Fatigue life"), why
 
 
 def _unlimited(steel: SteelResult) -> str | None:
-    """Why the life is unlimited, or why it is not although the stress is under the limit."""
-    life, test = steel.with_thermal, steel.with_thermal.test
+    """Why the life is unlimited, or why it is not although the stress is under the limit. Otherwise None."""
+    life = steel.with_thermal
+    test = life.test
     if test.outcome != "passed":
-        within = test.limit_mpa is None or test.range_mpa <= test.limit_mpa
-        return f"Not proven for the steel, since {test.reason}. Damage counts from the first day." if within else None
+        if test.limit_mpa is not None and test.range_mpa > test.limit_mpa:
+            return None
+        return Message(
+            "summary.unlimited-not-proven",
+            "Not proven for the steel, since {reason}. Damage counts from the first day.",
+            reason=test.reason,
+        )
+    whole = plain(test.range_mpa, 3)
+    live = plain(test.live_range_mpa, 3)
+    thermal = plain(test.thermal_range_mpa, 3)
     if test.limit_mpa is None:
-        return f"{_whole_range(test)} keeps the crack below its threshold."
-    margin = number(100 * (1 - test.range_mpa / test.limit_mpa), 2) if test.limit_mpa else "0"
-    return (
-        f"{_whole_range(test)} is {margin} % under the limit of {plain(test.limit_mpa, 3)} MPa. "
-        f"If it were exceeded, the design life would be {in_years(wording.life(life.counted_years))}."
-    )
-
-
-def _tripped(steel: SteelResult | None) -> str:
-    """Where temperature decides that the damage counts at all."""
-    if steel is None or steel.without_thermal.years is not None or steel.with_thermal.years is None:
-        return ""
-    test = steel.with_thermal.test
-    if test.outcome == "not-available":
-        return "The loads alone stay under the fatigue limit, but with temperature that cannot be proven. "
-    return (
-        f"It trips the fatigue limit, which the loads alone stay under: it adds {plain(test.thermal_range_mpa, 3)} "
-        f"MPa to their {plain(test.live_range_mpa, 3)} MPa, and their damage then counts from the first day. "
+        return Message(
+            "summary.crack-at-rest",
+            "The steel's whole range of stress in a century, {whole} MPa ({live} live and {thermal} thermal), "
+            "keeps the crack below its threshold.",
+            whole=whole,
+            live=live,
+            thermal=thermal,
+        )
+    margin = 1 - test.range_mpa / test.limit_mpa if test.limit_mpa else 0
+    return Message(
+        "summary.under-limit",
+        "The steel's whole range of stress in a century, {whole} MPa ({live} live and {thermal} thermal), "
+        "is {margin} % under the limit of {limit} MPa. If it were exceeded, the design life would be {life}.",
+        whole=whole,
+        live=live,
+        thermal=thermal,
+        margin=number(100 * margin, 2),
+        limit=plain(test.limit_mpa, 3),
+        life=life_in_years(life.counted_years),
     )
 
 
 def _repair_gain(steel: SteelResult) -> str | None:
+    """The steel's design life with the repair and without it, or None if the bare life is not known."""
     if steel.bare is None:
         return None
-    bare_years, years = steel.bare.years, steel.with_thermal.years
-    bare, repaired = in_years(wording.life(bare_years)), in_years(wording.life(years))
+    bare_years = steel.bare.years
+    years = steel.with_thermal.years
+    bare = life_in_years(bare_years)
+    repaired = life_in_years(years)
     if bare == repaired:
-        return f"The steel's design life is {bare} with the repair, and the same if the plate is lost."
-    shortens = years is not None and (bare_years is None or years < bare_years)
-    verb = "SHORTENS" if shortens else "raises"
-    if shortens and bare_years and years is not None and years > 0.98 * bare_years:
-        verb = "slightly shortens"
-    return f"It {verb} the steel's design life to {repaired}. If the plate is lost, it is {bare}."
+        return Message(
+            "summary.repair-no-change",
+            "The steel's design life is {life} with the repair, and the same if the plate is lost.",
+            life=bare,
+        )
+    if years is None or (bare_years is not None and years >= bare_years):
+        change = Message("summary.repair-raises", "It raises the steel's design life to {life}.", life=repaired)
+    elif bare_years is not None and years > _NEARLY_THE_SAME * bare_years:
+        change = Message(
+            "summary.repair-shortens-slightly", "It slightly shortens the steel's design life to {life}.", life=repaired
+        )
+    else:
+        change = Message("summary.repair-shortens", "It SHORTENS the steel's design life to {life}.", life=repaired)
+    return sentences(change, Message("summary.plate-lost", "If the plate is lost, it is {life}.", life=bare))
 
 
 def scatter_log10(result: RunData) -> float:
+    """The standard deviation of log10 of life that the scenario gives, or 0."""
     return result.scenario.get("detail", {}).get("scatter_log10") or 0.0
 
 
 def life_basis(result: RunData) -> str:
+    """Which curve and which scatter the simulated lives rest on."""
     scatter = scatter_log10(result)
-    caution = "so the median is not a design life."
     if result.detail is None:
-        text = "A life ends when the crack reaches its critical length; damage is the share of it used."
-        return f"{text} Lives include scatter ({plain(scatter)} in log10 of life), {caution}" if scatter else text
+        ending = Message(
+            "summary.basis-crack",
+            "A life ends when the crack reaches its critical length; damage is the share of it used.",
+        )
+        if not scatter:
+            return ending
+        caution = Message(
+            "summary.basis-crack-scatter",
+            "Lives include scatter ({scatter} in log10 of life), so the median is not a design life.",
+            scatter=plain(scatter),
+        )
+        return sentences(ending, caution)
     if scatter:
-        return f"Lives include S-N scatter ({plain(scatter)} in log10 N) about the mean curve, {caution}"
-    return (
+        return Message(
+            "summary.basis-scatter",
+            "Lives include S-N scatter ({scatter} in log10 N) about the mean curve, "
+            "so the median is not a design life.",
+            scatter=plain(scatter),
+        )
+    return Message(
+        "summary.basis-design-curve",
         "Lives are on the design S-N curve, with no scatter in fatigue strength, "
-        "so failure here means using up the design life."
+        "so failure here means using up the design life.",
     )
 
 
-def _of_member(result: RunData) -> list[tuple[str, str]]:
+def _of_member(result: RunData) -> Iterator[Topic]:
+    """The member's own topics, with each "{key}" in their sentences replaced by that quantity."""
     years = result.monte_carlo.years if result.monte_carlo else 0
     shown = {item.key: wording.quantity(item, years) for item in result.member_sheet.quantities}
-    return [(topic, text.format_map(shown)) for topic, text in result.member_sheet.findings.items()]
+    for topic, text in result.member_sheet.findings.items():
+        yield topic, _filled(text, shown)
 
 
-def _temperature_cost(run: MonteCarloResult) -> str:
-    mean, error = run.damage_increase_percent.mean, run.damage_increase_percent.standard_error
-    if run.with_thermal.damage_per_year == 0:
-        return "There is no damage, with temperature or without."
-    if mean is None:
-        return "The loads' own cycles are too small to do damage: only those that temperature widens do."
-    if mean == 0:
-        return "It adds no damage."
-    if mean > wording.NEARLY_ALL_PERCENT:
-        return "The loads' own cycles do almost no damage: nearly all of it is done by those that temperature widens."
-    if error and abs(mean) < 2 * error:
-        change = wording.percent(run.damage_increase_percent)
-        return f"Its effect on damage is within the sampling error ({change})."
-    if mean > 200:
-        text = f"It makes the damage {number(1 + mean / 100, 2, error and error / 100)} times as large"
-    else:
-        size = f"{wording.with_error(abs(mean), error)} %"
-        text = f"It adds {size} to the damage" if mean > 0 else f"It lowers the damage by {size}"
-    lost_years = run.life_reduction_years.p50
-    if lost_years is not None and is_quotable(run.without_thermal.life_years.p50, run.years):
-        verb = "takes {} off" if lost_years >= 0 else "adds {} to"
-        return f"{text} and {verb.format(in_years(number(abs(lost_years), 2)))} the life (median)."
-    return f"{text}; without it the median life is {in_years(case_life(run.without_thermal, 'p50', run.years))}."
-
-
-def _reliability(result: RunData, run: MonteCarloResult) -> str:
-    case = run.with_thermal
-    is_certain = case.failure_probability == 0 and not result.scenario.get("uncertainty")
-    if is_certain and result.steel and result.steel.with_thermal.years is None:
-        return "No life fails, as the fatigue limit is taken as exact. Give detail.scatter_log10 for a probability."
-    until = f" (by {result.start_year + run.years})" if result.start_year else ""
-    period = counted(run.years, "year") + until
-    is_later = any(each["year"] > (result.start_year or 0) for each in result.scenario.get("inspections", []))
-    since = " after its last inspection and" * (is_later and case.unconditioned_failure_probability is not None)
-    text = f"The probability that the steel fails{since} within {period} is {wording.case_probability(case)}"
-    if result.shorter_place:
-        text = f"For {result.member_sheet.location}, t{text[1:]}"
-    if case.failure_probability_resolved and case.reliability_index is not None:
-        text += f" (reliability index {wording.case_index(case)})"
-    target, year = plain(run.target_reliability_index), case.target_index_year
-    is_default = any(item.is_default and item.key == "monte_carlo.target_reliability_index" for item in result.inputs)
-    subject = f"The {'default ' * is_default}target index of {target}, which is cumulative,"
-    if year is not None and year < run.years:
-        if not case.target_index_resolved:
-            return f"{text}. {subject} is NOT met for that long."
-        when = in_years(wording.life(year, case.target_index_year_standard_error, run.years))
-        return f"{text}. {subject} holds for {'' if is_default else 'ONLY '}{when}."
-    if not case.failure_probability_resolved:
-        return f"{text}."
-    return f"{text}. {subject} is met."
-
-
-def _hand_temperature_cost(hand: SuperpositionResult) -> str:
-    base = in_years(wording.life(hand.base_life_years))
-    if hand.life_reduction_years is not None and is_quotable(hand.base_life_years):
-        return (
-            f"Thermal cycles add {number(hand.damage_increase)} to the damage sum and take "
-            f"{in_years(number(hand.life_reduction_years))} off a base life of {base}."
-        )
-    added = f"{number(hand.damage_increase / hand.summed_over_years)} a year"
-    return f"Thermal cycles add {added} to the damage sum; without them the life is {base}."
+def _filled(text: str, shown: dict[str, str]) -> str:
+    """A sentence in the reader's language, in which each "{key}" is replaced by its text in `shown`."""
+    return say(text).format_map({key: say(value) for key, value in shown.items()})

@@ -1,51 +1,93 @@
 """The first screen: the answer, the findings that follow it, failed checks and warnings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reports import study, wording
+from reports.language import phrase, say
 from reports.run_data import RunData
+from reports.study_data import SolveResult
 from reports.summary import inventory, studies
-from reports.summary.answer import answer, checks_clause, is_failure, range_clause
+from reports.summary.answer import answer, checks_clause, is_failure
+from reports.summary.case_table import table_lines
+from reports.summary.case_warnings import case_warnings
 from reports.summary.findings import findings
-from reports.wording import plain
+from reports.summary.topics import Topic
+from simulate.facts.messages import Message
 
 
 @dataclass(frozen=True)
 class FirstScreen:
+    """Its texts are messages, which whoever shows them puts into the reader's language."""
+
     answer: str
     is_failure: bool
-    # Topic and sentences
-    findings: list[tuple[str, str]]
+    findings: list[Topic]
     failed_checks: list[str]
     warnings: list[str]
 
 
 def first_screen(result: RunData) -> FirstScreen:
+    """The first screen of a single run, a search, a sweep or an inventory."""
     if study.is_inventory(result):
-        warnings = result.warnings + studies.warnings(result)
-        return FirstScreen(
-            inventory.answer(result), studies.any_fails(result), inventory.findings(result), [], warnings
-        )
-    first, found, warnings = answer(result), findings(result), list(result.warnings)
-    failed = [wording.check_text(check) for check in result.checks if not check.passes]
-    fails = is_failure(result.verdict, result.checks)
+        return _of_inventory(result)
+    single = FirstScreen(
+        answer=answer(result),
+        is_failure=is_failure(result.verdict, result.checks),
+        findings=findings(result),
+        failed_checks=[wording.check_text(check) for check in result.checks if not check.passes],
+        warnings=list(result.warnings),
+    )
     if result.solve:
-        found.insert(0, (f"At {wording.with_unit(plain(result.solve.value), result.solve.unit)}", first))
-        there = f" There, {checks_clause(result.checks)}{range_clause(result.checks)}."
-        first = result.solve.conclusion + there * bool(failed)
-        fails = fails or not result.solve.reached
-    elif result.study:
-        found = [*studies.findings(result), ("Scenario as written", first), *found]
-        first, fails = studies.answer(result), studies.any_fails(result)
-        warnings += studies.warnings(result)
-    return FirstScreen(first, fails, found, failed, warnings)
+        return _of_search(result, result.solve, single)
+    if result.study:
+        return _of_sweep(result, single)
+    return single
+
+
+def _of_inventory(result: RunData) -> FirstScreen:
+    """The screen of an inventory, which is about its members and has no checks of its own."""
+    return FirstScreen(
+        answer=inventory.answer(result),
+        is_failure=studies.any_fails(result),
+        findings=inventory.findings(result),
+        failed_checks=[],
+        warnings=[*result.warnings, *case_warnings(result)],
+    )
+
+
+def _of_search(result: RunData, search: SolveResult, at_value: FirstScreen) -> FirstScreen:
+    """The search's conclusion, followed by the screen of the run at the value found."""
+    conclusion = search.conclusion
+    if at_value.failed_checks:
+        there = Message("summary.checks-at-value", "There, {checks}.", checks=checks_clause(result.checks))
+        conclusion = wording.sentences(conclusion, there)
+    value = wording.with_unit(wording.plain(search.value), search.unit)
+    topic = Message("topic.at-value", "At {value}", value=value)
+    return replace(
+        at_value,
+        answer=conclusion,
+        is_failure=at_value.is_failure or not search.reached,
+        findings=[(topic, at_value.answer), *at_value.findings],
+    )
+
+
+def _of_sweep(result: RunData, as_written: FirstScreen) -> FirstScreen:
+    """The answer across the cases, followed by the screen of the scenario as written."""
+    topic = Message("topic.as-written", "Scenario as written")
+    return replace(
+        as_written,
+        answer=studies.answer(result),
+        is_failure=studies.any_fails(result),
+        findings=[*studies.findings(result), (topic, as_written.answer), *as_written.findings],
+        warnings=[*as_written.warnings, *case_warnings(result)],
+    )
 
 
 def summary_text(result: RunData) -> str:
     """A short summary for the terminal, opening with the answer. Lines are not wrapped."""
     screen = first_screen(result)
-    lines = [screen.answer, "", *studies.table_lines(result)]
-    lines += [f"FAILS: {text}" for text in screen.failed_checks]
-    lines += [f"{topic}: {text}" for topic, text in screen.findings]
-    lines += [f"Warning: {text}" for text in screen.warnings]
+    lines = [say(screen.answer), "", *table_lines(result)]
+    lines += [phrase("summary.failed-check", "FAILS: {check}", check=check) for check in screen.failed_checks]
+    lines += [phrase("summary.topic", "{topic}: {text}", topic=topic, text=text) for topic, text in screen.findings]
+    lines += [phrase("summary.warning", "Warning: {warning}", warning=warning) for warning in screen.warnings]
     return wording.printable("\n".join(lines))

@@ -1,156 +1,217 @@
 """What the first screen says of a sweep."""
 
 import math
-import re
+from typing import NamedTuple
 
 from reports import study, wording
-from reports.measures import life_years
+from reports.measures import KNOWN, life_years
 from reports.run_data import RunData
-from reports.study import SHORT_LIST
 from reports.study_data import StudyPoint
 from reports.summary.answer import is_failure
-from reports.wording import counted, in_years, number
-
-# A number, a list of dates, or brackets that hold figures
-_FIGURES = re.compile(r"\([^)]*\d[^)]*\)|[-+]?\d[\d,.-]*( (to )?\d[\d,.-]*)*")
+from reports.summary.topics import PossibleTopic, Topic, with_text
+from simulate.facts.messages import Message
 
 
-def table_lines(result: RunData) -> list[str]:
-    points = study.points_of(result)
-    if study.is_inventory(result):
-        lines = [f"{'Design life':>16}{'Bare':>16}  {'Governs':<9}{'Checks':<8}Member"]
-        lines += [
-            f"{in_years(study.life_text(point)):>16}{in_years(study.bare_and_repaired(point)[0][1]):>16}  "
-            f"{study.governing(point):<9}{checks_word(point):<8}{point.name}"
-            for point in study.worst_first(points)[:SHORT_LIST]
-        ]
-    elif study.has_lives(points):
-        lines = [f"{study.life_measure(points).capitalize():>16}{'Damage added by temperature':>30}"]
-        lines += [
-            f"{in_years(study.life_text(point)):>16}{_added_damage(point):>30}  {study.label(result, point)}"
-            for point in study.listed(points)[:SHORT_LIST]
-        ]
-    else:
-        return []
-    if len(points) > SHORT_LIST:
-        lines.append(f"  and {len(points) - SHORT_LIST:,} more, in study.csv")
-    return [*lines, ""]
+class _Figure(NamedTuple):
+    """One case's figure, as a number and as it is shown."""
 
-
-def checks_word(point: StudyPoint) -> str:
-    return "FAIL" if study.failed_checks(point) else "pass" if point.checks else "none"
-
-
-def _added_damage(point: StudyPoint) -> str:
-    if point.monte_carlo:
-        return wording.percent(point.monte_carlo.damage_increase_percent)
-    return number(point.superposition.damage_increase if point.superposition else None)
-
-
-def failing(points: list[StudyPoint]) -> list[StudyPoint]:
-    return [point for point in points if study.failed_checks(point)]
+    value: float
+    text: str
+    point: StudyPoint
 
 
 def any_fails(result: RunData) -> bool:
+    """Whether any case fails a check, or has a design life that is used up or not established."""
     return any(is_failure(point.verdict, point.checks) for point in study.points_of(result))
 
 
 def without_life(points: list[StudyPoint]) -> dict[str, list[StudyPoint]]:
-    """By why they have none: "not established" or "not assessed"."""
-    found: dict[str, list[StudyPoint]] = {}
+    """The points that have no life to give, worst first, under "not-established" or "not-assessed"."""
+    by_reason: dict[str, list[StudyPoint]] = {}
     for point in study.worst_first(points):
         if math.isnan(life_years(point)):
-            found.setdefault(study.life_text(point), []).append(point)
-    return found
+            reason = point.verdict.governed_by if point.verdict else "not-assessed"
+            by_reason.setdefault(reason, []).append(point)
+    return by_reason
 
 
 def with_life(points: list[StudyPoint]) -> list[StudyPoint]:
-    """The shortest first."""
+    """The points that have a life, the shortest first."""
     return [point for point in study.worst_first(points) if not math.isnan(life_years(point))]
 
 
 def answer(result: RunData) -> str:
+    """The first sentences of a sweep: the lives across its cases, and their checks."""
     points = study.points_of(result)
-    cases, failed = counted(len(points), "case"), failing(points)
+    cases = Message.counted("summary.cases", "{count:,} case", "{count:,} cases", count=len(points))
+    failed = len(study.failing(points))
+    has_checks = any(point.checks for point in points)
     if not study.has_lives(points):
-        if not any(point.checks for point in points):
-            return f"The member's response was compared in {cases}; no design check applies to them."
-        return f"The design checks all pass in {len(points) - len(failed)} of {cases}."
-    clauses = [f"is {why.upper()} in {len(where):,}" for why, where in without_life(points).items()]
-    if lived := with_life(points):
-        worst, best = lived[0], lived[-1]
-        shortest, longest = in_years(study.life_text(worst)), in_years(study.life_text(best))
-        caveat = "; but it FAILS a design check" if failing([best]) else ""
-        span = (
-            f"runs from {shortest} ({study.label(result, worst)}) to {longest} ({study.label(result, best)}{caveat})"
-            if longest != shortest
-            else f"is {'' if clauses else 'the same: '}{longest}"
+        if not has_checks:
+            return Message(
+                "answer.sweep-no-checks",
+                "The member's response was compared in {cases}; no design check applies to them.",
+                cases=cases,
+            )
+        return Message(
+            "answer.sweep-checks",
+            "The design checks all pass in {passed} of {cases}.",
+            passed=len(points) - failed,
+            cases=cases,
         )
-        clauses.append(f"otherwise {span}" if clauses else span)
-    checks = " No design check fails." if any(point.checks for point in points) else ""
+    lives = _lives_across(result, cases)
     if failed:
-        checks = f" A design check FAILS in {counted(len(failed), 'case')}."
-    whose = "" if any(map(study.has_bond, points)) or not points[0].verdict else "steel's "
-    return f"Across {cases} the {whose}{study.life_measure(points)} {', and '.join(clauses)}.{checks}"
+        checks = Message.counted(
+            "answer.sweep-checks-fail",
+            "A design check FAILS in {count:,} case.",
+            "A design check FAILS in {count:,} cases.",
+            count=failed,
+        )
+        return wording.sentences(lives, checks)
+    if has_checks:
+        return wording.sentences(lives, Message("answer.sweep-checks-pass", "No design check fails."))
+    return lives
 
 
-def _span(result: RunData, figures: list[tuple[float, str, StudyPoint]]) -> str | None:
-    if len({text for _, text, _ in figures}) < 2:
-        return None
-    (_, least, least_at), *_, (_, most, most_at) = sorted(figures, key=lambda figure: figure[0])
-    return f"From {least} ({study.label(result, least_at)}) to {most} ({study.label(result, most_at)})."
-
-
-def findings(result: RunData) -> list[tuple[str, str]]:
+def _lives_across(result: RunData, cases: Message) -> str:
+    """The sentences on the cases that have no life, and on the range of the others' lives."""
     points = study.points_of(result)
-    increases = [
-        (estimate.mean, wording.percent(estimate), point)
-        for point in points
-        if point.monte_carlo and (estimate := point.monte_carlo.damage_increase_percent).mean is not None
+    measure = study.life_measure(points)
+    if points[0].verdict and not any(map(study.has_bond, points)):
+        measure = KNOWN["with_thermal_design_life_years"].words
+    lifeless = [_lacking(reason, measure, len(where), cases) for reason, where in without_life(points).items()]
+    lived = with_life(points)
+    if not lived:
+        return wording.sentences(*lifeless)
+    shortest = study.life_of(lived[0]).with_unit
+    longest = study.life_of(lived[-1]).with_unit
+    if shortest == longest and lifeless:
+        return wording.sentences(
+            *lifeless, Message("answer.sweep-others-same", "In the others it is {life}.", life=longest)
+        )
+    if shortest == longest:
+        return Message(
+            "answer.sweep-same",
+            "Across {cases} the {measure} is the same: {life}.",
+            cases=cases,
+            measure=measure,
+            life=longest,
+        )
+    low = _in_case(result, shortest, lived[0])
+    high = _in_case(result, longest, lived[-1])
+    if study.failing(lived[-1:]):
+        high = Message(
+            "answer.figure-in-failing-case",
+            "{figure} ({case}; but it FAILS a design check)",
+            figure=longest,
+            case=study.label(result, lived[-1]),
+        )
+    if lifeless:
+        others = Message("answer.sweep-others-span", "In the others it runs from {low} to {high}.", low=low, high=high)
+        return wording.sentences(*lifeless, others)
+    return Message(
+        "answer.sweep-span",
+        "Across {cases} the {measure} runs from {low} to {high}.",
+        cases=cases,
+        measure=measure,
+        low=low,
+        high=high,
+    )
+
+
+def _lacking(reason: str, measure: str, count: int, cases: Message) -> Message:
+    """The sentence that `count` of the cases have no life, for a reason that `without_life` gives."""
+    if reason == "not-established":
+        return Message(
+            "answer.sweep-not-established",
+            "Across {cases} the {measure} is NOT ESTABLISHED in {count:,}.",
+            cases=cases,
+            measure=measure,
+            count=count,
+        )
+    return Message(
+        "answer.sweep-not-assessed",
+        "Across {cases} the {measure} is NOT ASSESSED in {count:,}.",
+        cases=cases,
+        measure=measure,
+        count=count,
+    )
+
+
+def _in_case(result: RunData, figure: str, point: StudyPoint) -> Message:
+    """A figure, with the name of its case in brackets."""
+    return Message("answer.figure-in-case", "{figure} ({case})", figure=figure, case=study.label(result, point))
+
+
+def _span(result: RunData, figures: list[_Figure]) -> Message | None:
+    """The least and the greatest figure with their cases, or None if all read alike."""
+    if len({figure.text for figure in figures}) < 2:
+        return None
+    least, *_, most = sorted(figures, key=lambda figure: figure.value)
+    low = _in_case(result, least.text, least.point)
+    high = _in_case(result, most.text, most.point)
+    return Message("summary.from-case-to-case", "From {low} to {high}.", low=low, high=high)
+
+
+def findings(result: RunData) -> list[Topic]:
+    """The topics that compare the cases of a sweep."""
+    points = study.points_of(result)
+    increases = []
+    utilisations = []
+    for point in points:
+        increase = point.monte_carlo.damage_increase_percent if point.monte_carlo else None
+        if increase is not None and increase.mean is not None:
+            increases.append(_Figure(increase.mean, wording.percent(increase), point))
+        if point.bond and point.bond.fatigue_use:
+            utilisations.append(_Figure(point.bond.fatigue_use, wording.number(point.bond.fatigue_use), point))
+    return with_text(
+        [
+            (KNOWN["damage_increase_percent"].title, _span(result, increases)),
+            (KNOWN["bond_fatigue_use"].title, _span(result, utilisations)),
+            (Message("topic.failing-cases", "Cases that FAIL a design check"), which_fail(result, points)),
+            *cautions(result),
+        ]
+    )
+
+
+def which_fail(result: RunData, points: list[StudyPoint]) -> Message | None:
+    """The names of the first points that fail a check, or None if none does."""
+    failed = study.failing(points)
+    if not failed:
+        return None
+    return Message("summary.named-cases", "{cases}.", cases=study.some_labels(result, failed))
+
+
+def cautions(result: RunData) -> list[PossibleTopic]:
+    """The topics on points that are outside the method's range, or whose bond was not assessed."""
+    return [
+        (Message("topic.unreliable", "NOT to be relied on"), _outside_range(result)),
+        (Message("topic.steel-only", "Steel only"), _steel_only(result)),
     ]
-    uses = [(use, number(use), point) for point in points if point.bond and (use := point.bond.fatigue_use)]
-    found = {
-        "Damage added by temperature": _span(result, increases),
-        "Bond's use under repeated load": _span(result, uses),
-        "Cases that FAIL a design check": f"{some_labels(result, failed)}." if (failed := failing(points)) else None,
-        "NOT to be relied on": outside_range(result),
-        "Steel only": steel_only(result),
-    }
-    return [(topic, text) for topic, text in found.items() if text]
 
 
-def outside_range(result: RunData) -> str | None:
+def _outside_range(result: RunData) -> Message | None:
+    """Which points have an input outside the method's range, or None if none has."""
     points = [point for point in study.points_of(result) if any(check.bounds_method for check in point.checks)]
-    return f"An input is outside the method's range for {some_labels(result, points)}." if points else None
+    if not points:
+        return None
+    return Message(
+        "summary.cases-outside-range",
+        "An input is outside the method's range for {cases}.",
+        cases=study.some_labels(result, points),
+    )
 
 
-def steel_only(result: RunData) -> str | None:
+def _steel_only(result: RunData) -> Message | None:
+    """Which points have a life that leaves out the bond, or None if none has."""
     points = study.points_of(result)
     unassessed = [point for point in points if point.bond and not point.bond.assessed and point.steel]
     if not unassessed:
         return None
-    where = "" if len(unassessed) == len(points) else f" for {some_labels(result, unassessed)}"
-    return f"The bond was not assessed{where}, so the life is that of the steel alone."
-
-
-def some_labels(result: RunData, points: list[StudyPoint]) -> str:
-    labels = "; ".join(study.label(result, point) for point in points[:3])
-    return labels if len(points) <= 3 else f"{labels}; and {len(points) - 3:,} more"
-
-
-def warnings(result: RunData) -> list[str]:
-    """Those of the points. Warnings that differ only in their numbers are given once, as the worst point has them."""
-    alike: dict[str, list[tuple[str, StudyPoint]]] = {}
-    for point in study.worst_first(study.points_of(result)):
-        for warning in point.warnings:
-            if warning not in result.warnings:
-                alike.setdefault(_FIGURES.sub("#", warning), []).append((warning, point))
-    texts = []
-    for raised in alike.values():
-        first = raised[0][0]
-        same, others = [p for text, p in raised if text == first], [p for text, p in raised if text != first]
-        more = f" With other figures in: {some_labels(result, others)}." if others else ""
-        texts.append(f"{first} (In: {some_labels(result, same)}.{more})")
-    if len(texts) > SHORT_LIST:
-        return [*texts[:SHORT_LIST], f"The cases raised {len(texts) - SHORT_LIST:,} more warnings; see results.json."]
-    return texts
+    if len(unassessed) == len(points):
+        return Message("summary.steel-only", "The bond was not assessed, so the life is that of the steel alone.")
+    return Message(
+        "summary.steel-only-in-cases",
+        "The bond was not assessed for {cases}, so the life is that of the steel alone.",
+        cases=study.some_labels(result, unassessed),
+    )

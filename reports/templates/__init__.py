@@ -1,4 +1,4 @@
-"""The HTML templates. Every value is escaped unless a template marks it safe."""
+"""The HTML templates. Every value is put into the reader's language, and is escaped unless it is marked safe."""
 
 import re
 from functools import cache
@@ -7,15 +7,19 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from reports import mathml
+from reports.key_words import unit_words
+from reports.language import say
+from reports.templates.words import WORDS, figure_title, page_number
 
 
 def render(template: str, **values: object) -> str:
+    """The text of one of this folder's templates, filled with `values`."""
     return _environment().get_template(template).render(values)
 
 
 def _breakable(text: str) -> Markup:
     """Let a dotted key or a path wrap at its joints, so that it fits a phone, and keep a number whole."""
-    text = text.replace(" %", "\u00a0%").replace("± ", "±\u00a0").replace("(not resolved)", "(not\u00a0resolved)")
+    text = say(text).replace(" %", "\u00a0%").replace("± ", "±\u00a0")
     return Markup("<wbr>").join(re.split(r"(?<=[a-z][._/\\])(?=\w)", text))
 
 
@@ -24,9 +28,11 @@ def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("reports"),
         autoescape=True,
+        finalize=say,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(breakable=_breakable, math=mathml.formula, math_number=mathml.number)
+    environment.filters.update(breakable=_breakable, math=mathml.formula, math_number=mathml.number, unit=unit_words)
+    environment.globals.update(words=WORDS, figure_title=figure_title, page_number=page_number)
     return environment
