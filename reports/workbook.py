@@ -12,7 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from reports import wording, worked_sheet
+from reports import wording, formula_sheet
 from reports.key_words import unit_words
 from simulate.facts.messages import Message
 from simulate.results.worked import Step
@@ -103,11 +103,11 @@ def _add_worked(sheet: Any, steps: Sequence[Step]) -> None:
     """Fill an empty sheet with the worked calculation."""
     for number in range(1, 10):
         sheet.column_dimensions[get_column_letter(number)].width = 60 if number == 1 else 26
-    for index, row in enumerate(worked_sheet.rows(steps)):
+    for index, row in enumerate(formula_sheet.rows(steps)):
         is_heading = index == 0 or len(row) == 1
         cells: list[Any] = []
         for cell in row:
-            if isinstance(cell, worked_sheet.Formula):
+            if isinstance(cell, formula_sheet.Formula):
                 cells.append(cell.text)
             elif isinstance(cell, str):
                 cells.append(_text_cell(sheet, wording.printable(cell), is_bold=is_heading))
