@@ -96,7 +96,7 @@ def refuse_newer(version: int, what: str) -> None:
 
 
 def dump_model(model: BaseModel) -> bytes:
-    """A model as the bytes of an npz file: a JSON index, the model's JSON, and then one array for each type of value."""
+    """A model as the bytes of an npz file: a JSON index, the model's JSON, and an array for each type of value."""
     by_type: dict[str, list[NDArray[Any]]] = {}
     index = []
     for place, is_frame, columns in tables_in(model):

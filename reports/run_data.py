@@ -85,8 +85,14 @@ class RunData(ResultModel, KeepsFacts):
     @property
     def shorter_place(self) -> str | None:
         """Where the steel's life is shorter than at the detail that was assessed, in words."""
-        place = self.verdict.place if self.verdict else None
-        return None if place == self.member_sheet.location else place
+        verdict = self.verdict
+        if verdict is None or verdict.place is None:
+            return None
+        if verdict.place_key:
+            is_the_detail = verdict.place_key == self.member_sheet.location_key
+        else:  # Version 0.2 stored only the places' names.
+            is_the_detail = verdict.place == self.member_sheet.location
+        return None if is_the_detail else verdict.place
 
     @property
     def start_year(self) -> int | None:

@@ -56,14 +56,14 @@ def _without_cases(table: pd.DataFrame) -> pd.DataFrame:
     return table[table["case"] == "with_thermal"].drop(columns="case")
 
 
-def _figures(result: Result) -> dict[str, float]:
-    """The figures that end the summary, by their keys. An inventory has none of its own."""
+def _figures(result: Result) -> list[tuple[str, float]]:
+    """The figures that end the summary, with their keys. An inventory has none of its own."""
     if study.is_inventory(result):
-        return {}
+        return []
     if not _has_one_case(result):
-        return outcomes(result)
-    figures = {key.removeprefix("with_thermal_"): value for key, value in outcomes(result).items()}
-    return {key: value for key, value in figures.items() if not any(part in key for part in _OF_A_REPAIR)}
+        return list(outcomes(result).items())
+    figures = [(key.removeprefix("with_thermal_"), value) for key, value in outcomes(result).items()]
+    return [(key, value) for key, value in figures if not any(part in key for part in _OF_A_REPAIR)]
 
 
 def _summary(result: Result) -> pd.DataFrame:
@@ -77,7 +77,7 @@ def _summary(result: Result) -> pd.DataFrame:
     rows += [(Message("workbook.failed-check", "Failed check"), text) for text in screen.failed_checks]
     rows += [(Message("workbook.warning", "Warning"), text) for text in screen.warnings]
     rows += [(Message("workbook.assumption", "Assumption"), text) for text in result.assumptions]
-    rows += _figures(result).items()
+    rows += _figures(result)
     return pd.DataFrame(rows, columns=["item", "value"], dtype=object)
 
 

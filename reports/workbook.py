@@ -12,7 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from reports import wording, formula_sheet
+from reports import formula_sheet, wording
 from reports.key_words import unit_words
 from simulate.facts.messages import Message
 from simulate.results.worked import Step

@@ -168,7 +168,7 @@ def sketch(result: RunData, height: float) -> Drawing:
     if outlines:
         caption = Message("figure.side-view-and-section", "From the side, not to scale, and in section, to scale.")
     drawing = Drawing("member", Message("figure.member", "The member"), caption, height)
-    materials = {"steel", *(outline.material for outline in outlines)}
+    materials: set[str] = {"steel", *(outline.material for outline in outlines)}
     if result.is_repaired:
         materials |= {"cfrp", "adhesive"}
     top = _add_materials(drawing, materials)

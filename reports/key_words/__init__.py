@@ -17,10 +17,13 @@ _UNSPOKEN_TABLES = ("member", "climate")
 
 
 def capital(words: str) -> str:
-    """A message with a capital first letter. Other text, such as a key or a file's name, keeps its case."""
-    if not isinstance(words, Message):
+    """The words with a capital first letter. A key or a file's name keeps its case."""
+    if isinstance(words, Message):
+        return Message("words.capital", "{words:capital}", words=words)
+    first_word = words.partition(" ")[0]
+    if "_" in words or "." in first_word:
         return words
-    return Message("words.capital", "{words:capital}", words=words)
+    return words[:1].upper() + words[1:]
 
 
 def words_for(part: str) -> str:

@@ -128,8 +128,8 @@ def lives(result: Result) -> Iterator[Block]:
         method.append(
             Message(
                 "note.paired-cases",
-                "Thermal and live stress are added in time, and the sum is rainflow-counted. The three cases share their "
-                "random numbers, so the difference between them is known more closely than any one of them.",
+                "Thermal and live stress are added in time, and the sum is rainflow-counted. The three cases share "
+                "their random numbers, so the difference between them is known more closely than any one of them.",
             )
         )
     yield sentences(*method)

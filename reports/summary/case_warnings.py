@@ -14,7 +14,7 @@ _FIGURES = re.compile(r"\([^)]*\d[^)]*\)|[-+]?\d[\d,.-]*( (to )?\d[\d,.-]*)*")
 
 
 def case_warnings(result: RunData) -> list[str]:
-    """The warnings that only the cases raised. Those that differ only in numbers are given as the worst case has them."""
+    """The warnings that only the cases raised. Of those that differ only in numbers, the worst case's is given."""
     by_kind: dict[Hashable, list[tuple[str, StudyPoint]]] = {}
     for point in study.worst_first(study.points_of(result)):
         for warning in point.warnings:
