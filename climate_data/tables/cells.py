@@ -27,13 +27,14 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([ ',.])\d{3}(\1\d{3})*")
 
 
 def fold(cell: str) -> str:
-    """A cell without its differences of width, case and padding."""
+    """Return a cell's text without its differences of width, case and padding."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_SIGNS)
     return cell.strip().lower()
 
 
 def kind_of(cell: str) -> Kind:
+    """Return what a cell holds. A "stamp" is a date or a time, and "missing" is a mark for no value, such as NaN."""
     text = fold(cell)
     if not text:
         return "empty"
@@ -45,23 +46,31 @@ def kind_of(cell: str) -> Kind:
 
 
 def could_be_grouped(text: str) -> bool:
-    """Whether a number is like 1,234 or 1.234, whose mark may set off decimals or thousands."""
+    """Return whether a number is like 1,234 or 1.234, whose mark may set off decimals or thousands."""
     return _COULD_BE_GROUPED.fullmatch(text) is not None
 
 
 def decimal_marks(texts: Iterable[str]) -> set[DecimalMark]:
-    """The decimal marks that these folded cells prove to be in use."""
+    """Return the decimal marks that these folded cells prove to be in use."""
     marks: set[DecimalMark] = set()
     for text in texts:
-        if ("." in text or "," in text) and _NUMBER.fullmatch(text) and not could_be_grouped(text):
-            last: DecimalMark = "." if text.rfind(".") > text.rfind(",") else ","
-            other: DecimalMark = "," if last == "." else "."
-            marks.add(last if text.count(last) == 1 else other)
+        has_mark = "." in text or "," in text
+        if not has_mark or not _NUMBER.fullmatch(text) or could_be_grouped(text):
+            continue
+        last_mark: DecimalMark = "." if text.rfind(".") > text.rfind(",") else ","
+        other_mark: DecimalMark = "," if last_mark == "." else "."
+        # A mark that occurs twice groups thousands.
+        marks.add(last_mark if text.count(last_mark) == 1 else other_mark)
     return marks
 
 
+def evident_mark(text: str) -> DecimalMark:
+    """Return the decimal mark that one folded cell proves, or a point if it proves none."""
+    return next(iter(decimal_marks([text])), ".")
+
+
 def to_number(text: str, mark: DecimalMark) -> float | None:
-    """A folded cell's value, or None if it is not a number with this decimal mark."""
+    """Return a folded cell's value, or None if it is not a number with this decimal mark."""
     if not _NUMBER.fullmatch(text):
         return None
     whole, _, decimals = text.partition(mark)

@@ -9,11 +9,10 @@ from datetime import date, time, timedelta
 from typing import Any, Literal, NamedTuple
 from xml.etree.ElementTree import iterparse
 
-from climate_data.errors import ClimateError
 from climate_data.tables.files import Content
+from climate_data.tables.parsing import unclosed_quote
 from climate_data.tables.text import decode_text
 from climate_data.tables.workbook import open_workbook, reading_workbook
-from simulate.facts.messages import Message
 
 # How a workbook shows a number, or what else the cell is
 Form = Literal["", "percent", "date", "error", "unsaved formula"]
@@ -63,16 +62,6 @@ def text_grid(content: Content, score: Callable[[Rows], int]) -> Grid:
     except csv.Error:
         raise unclosed_quote(content.name) from None
     return Grid(rows, separator)
-
-
-def unclosed_quote(name: str) -> ClimateError:
-    """Return the refusal of a file in which a quoted cell never ends."""
-    cause = Message(
-        "table.unclosed-quote",
-        "{name} has a quotation mark that is not closed: remove it, or export it again.",
-        name=name,
-    )
-    return ClimateError(cause)
 
 
 def _split(text: str, separator: str, *, strict: bool = False) -> Rows:

@@ -1,6 +1,5 @@
 """Where a table lies in a text: its separator, its header and its first row of data."""
 
-import csv
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -8,12 +7,18 @@ from functools import cached_property
 
 from climate_data.errors import ClimateError
 from climate_data.tables.cells import DecimalMark, Kind, decimal_marks, fold, kind_of
+from climate_data.tables.separators import WHITESPACE, is_comment
+from climate_data.tables.separators import head_lines as head_lines
+from climate_data.tables.separators import split_head as split_head
+from climate_data.tables.separators import split_line as split_line
+from simulate.facts.messages import Message
 
-WHITESPACE = " "
-_HEAD_LINES = 400
-_HEAD_CHARACTERS = 1 << 21
-_MOST_LINES_A_CELL = 4
-_OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]*$')
+# The usual kind, "number" or "stamp", of each column that holds values, by the column's index
+ValueColumns = dict[int, Kind]
+
+_MOST_DETAIL_ROWS = 40
+# A Markdown fence, a declared separator, or a line that is ruled with dashes
+_DECORATION = re.compile(r"```|sep=|[-=+ ]{4,}$")
 _VALUES = ("number", "stamp")
 _UNIT = re.compile(
     r"[\[(].*[^\d.,].*[\])]|\[]|-+|%"
@@ -42,167 +47,152 @@ class Layout:
 
     @cached_property
     def body(self) -> list[list[str]]:
+        """The first rows of data, without the empty ones."""
         return [row for row in self.rows[self.first_data_row :] if any(row)]
 
 
-def head_lines(text: str) -> list[str]:
-    """The first lines. A quoted cell of several lines is joined onto its first, leaving blanks."""
-    lines = text[:_HEAD_CHARACTERS].split("\n", _HEAD_LINES)[:_HEAD_LINES]
-    unbalanced = [index for index, line in enumerate(lines) if line.count('"') % 2]
-    for first, last in zip(unbalanced[::2], unbalanced[1::2], strict=False):
-        if last - first < _MOST_LINES_A_CELL and _OPEN_CELL.search(lines[first]):
-            lines[first : last + 1] = [" ".join(lines[first : last + 1]), *[""] * (last - first)]
-    return lines
-
-
-def split_line(line: str, separator: str) -> list[str]:
-    if separator == WHITESPACE:
-        line = line.replace("\t", " ").strip()
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        cells = [line]
-    return [cell.strip() for cell in cells]
-
-
 def filled_width(row: list[str]) -> int:
+    """Return the number of cells up to the last one that is filled."""
     return max((index + 1 for index, cell in enumerate(row) if cell), default=0)
 
 
-def is_comment(line: str) -> bool:
-    return line.startswith("```") or (line.startswith("#") and not re.match(r"#(N/A|[A-Z/0]+[!?]|###)", line))
-
-
-def find_separator(lines: list[str]) -> str:
-    """The separator of the lines that hold data. A table of one column gets a tab."""
-    if lines and (declared := re.match(r'"?sep=(.)', lines[0], re.IGNORECASE)):
-        return declared[1]
-    filled = [line for line in lines if line.strip() and not is_comment(line)]
-    with_digits = [line for line in filled if re.search(r"\d", line)]
-    sample = with_digits[len(with_digits) // 2 :][-40:] if len(with_digits) > 1 else filled[-3:]
-
-    def splits(separator: str) -> bool:
-        return 2 * sum(len(split_line(line, separator)) > 1 for line in sample) > len(sample)
-
-    def numbers(separator: str) -> int:
-        return sum(kind_of(cell) == "number" for line in sample for cell in split_line(line, separator)[:50])
-
-    for separator in "\t;|":
-        # These may also stand in the remarks of a file that commas separate.
-        if splits(separator) and not (splits(",") and numbers(",") > 3 * numbers(separator)):
-            return separator
-    if all(kind_of(line) == "number" for line in sample):
-        # 12,5 is one number under a header of one name, and otherwise two.
-        names = [line for line in filled if kind_of(line) == "text"]
-        if names and not any(len(split_line(line, ",")) > 1 for line in names[-2:]):
-            spaced = all(" " in line.strip() for line in sample)
-            return WHITESPACE if spaced else "\t"
-    # In "1,5 2,5" the spaces separate, and the commas are decimal.
-    spaced = all(re.fullmatch(r"\s*[-+]?\d+(,\d+)?( +[-+]?\d+(,\d+)?)+\s*", line) for line in sample)
-    if splits(",") and not spaced:
-        return ","
-    return WHITESPACE if splits(WHITESPACE) else "\t"
-
-
-def split_head(text: str) -> tuple[str, list[list[str]]]:
-    """The separator, and the cells of the first lines."""
-    lines = head_lines(text)
-    separator = find_separator(lines)
-    return separator, [split_line(line.removeprefix("# "), separator) for line in lines]
+def cell_at(row: list[str], column: int) -> str:
+    """Return a cell of a row, which is empty beyond the row's end."""
+    return row[column] if column < len(row) else ""
 
 
 def no_data(name: str, rows: list[list[str]]) -> ClimateError:
-    """A spreadsheet that opens a file with the wrong separator saves each line as one cell."""
-    if joined := [row[0] for row in rows if row and re.search(r"\d[\t;,| ]+-?\d", row[0])]:
-        return ClimateError(
-            f'{name} has several values in one cell, as in "{" ".join(joined[-1].split())[:40]}": '
-            "split them into columns, or use the file as it first came."
+    """Return the refusal of a file in whose rows no data was found, with the likeliest reason."""
+    # A spreadsheet that opens a file with the wrong separator saves each line as one cell.
+    joined_cells = [row[0] for row in rows if row and re.search(r"\d[\t;,| ]+-?\d", row[0])]
+    if joined_cells:
+        cause = Message(
+            "table.values-in-one-cell",
+            '{name} has several values in one cell, as in "{cell}": '
+            "split them into columns, or use the file as it first came.",
+            name=name,
+            cell=" ".join(joined_cells[-1].split())[:40],
         )
-    return ClimateError(f"{name} has no rows of data: export it again, as a table with a header row.")
+    else:
+        cause = Message(
+            "table.no-data", "{name} has no rows of data: export it again, as a table with a header row.", name=name
+        )
+    return ClimateError(cause)
 
 
 def find_layout(text: str, name: str) -> Layout:
-    """Look past titles, export details and a row of units for the header and the data."""
+    """Return where the header and the data lie, looking past titles, export details and a row of units."""
     separator, rows = split_head(text)
-    comments = [is_comment(line) for line in head_lines(text)]
+    comments = {index for index, line in enumerate(head_lines(text)) if is_comment(line)}
     kinds = [[kind_of(cell) for cell in row] for row in rows]
-    candidates = [i for i, row in enumerate(kinds) if not comments[i] and any(k in _VALUES for k in row)]
-    profile = _value_columns([kinds[i] for i in candidates[len(candidates) // 2 :]])
-    first = next((i for i in candidates if _fits(kinds[i], profile)), None)
-    if first is None:
+    with_values = [index for index, row in enumerate(kinds) if index not in comments and _has_value(row)]
+    later_half = with_values[len(with_values) // 2 :]
+    value_columns = _value_columns([kinds[index] for index in later_half])
+
+    first_data_row = next((index for index in with_values if _fits(kinds[index], value_columns)), None)
+    if first_data_row is None:
         raise no_data(name, rows)
-    first = _past_details(kinds, profile, first)
-    above = [i for i in range(first) if any(rows[i]) and not re.match(r"```|sep=|[-=+ ]{4,}$", rows[i][0])]
+    first_data_row = _past_details(kinds, value_columns, first_data_row)
+
+    above = [index for index in range(first_data_row) if any(rows[index]) and not _DECORATION.match(rows[index][0])]
     # A first row with a gap or a slip in it is still data, to be judged as such.
-    while above and not comments[above[-1]] and _is_faulty_data(rows, kinds, profile, above):
-        first = above.pop()
-    while len(above) > 1 and _is_units(rows[above[-1]], rows[above[-2]], profile):
+    while above and above[-1] not in comments and _is_faulty_data(rows, kinds, value_columns, above):
+        first_data_row = above.pop()
+    while len(above) > 1 and _is_units(rows[above[-1]], rows[above[-2]], value_columns):
         above.pop()
-    header = above[-1] if above else None
-    if header is not None and not _is_header(rows[header], profile, separator):
-        header = None
-    return Layout(separator, rows, first, header)
+    has_header = bool(above) and _is_header(rows[above[-1]], value_columns, separator)
+    header_row = above[-1] if has_header else None
+    return Layout(separator, rows, first_data_row, header_row)
 
 
-def _value_columns(body: list[list[Kind]]) -> dict[int, Kind]:
-    """The columns that hold numbers or stamps more often than text."""
-    profile: dict[int, Kind] = {}
-    for column in range(max(map(len, body), default=0)):
+def _has_value(row: list[Kind]) -> bool:
+    return any(kind in _VALUES for kind in row)
+
+
+def _filled_count(row: list[Kind]) -> int:
+    return len(row) - row.count("empty")
+
+
+def _value_columns(body: list[list[Kind]]) -> ValueColumns:
+    """Return the columns with numbers or stamps in a quarter of these rows or more, and no less often than text."""
+    value_columns: ValueColumns = {}
+    width = max(map(len, body), default=0)
+    for column in range(width):
         counts = Counter(row[column] for row in body if column < len(row))
-        values = counts["number"] + counts["stamp"]
-        if values >= max(counts["text"], len(body) / 4):
-            profile[column] = "stamp" if counts["stamp"] > counts["number"] else "number"
-    return profile
+        value_count = counts["number"] + counts["stamp"]
+        if value_count >= max(counts["text"], len(body) / 4):
+            value_columns[column] = "stamp" if counts["stamp"] > counts["number"] else "number"
+    return value_columns
 
 
-def _at(row: list[Kind], profile: dict[int, Kind]) -> list[Kind]:
-    return [row[column] if column < len(row) else "empty" for column in profile]
+def _kinds_in(row: list[Kind], value_columns: ValueColumns) -> list[Kind]:
+    """Return what a row holds in each of the columns of values."""
+    return [row[column] if column < len(row) else "empty" for column in value_columns]
 
 
-def _fits(row: list[Kind], profile: dict[int, Kind]) -> bool:
-    for found, usual in zip(_at(row, profile), profile.values(), strict=True):
-        if found not in ("empty", "missing"):
-            return found == usual
+def _fits(row: list[Kind], value_columns: ValueColumns) -> bool:
+    """Return whether a row's first filled cell in a column of values is of that column's usual kind."""
+    for kind, usual_kind in zip(_kinds_in(row, value_columns), value_columns.values(), strict=True):
+        if kind not in ("empty", "missing"):
+            return kind == usual_kind
     return False
 
 
-def _past_details(kinds: list[list[Kind]], profile: dict[int, Kind], first: int) -> int:
-    """Skip details such as "Rows,59" or a date, which are narrower than a header that follows them."""
+def _past_details(kinds: list[list[Kind]], value_columns: ValueColumns, first_row: int) -> int:
+    """Return the first row of data: `first_row`, unless that is a detail of the export, such as "Rows,59".
 
-    def filled(row: list[Kind]) -> int:
-        return len(row) - row.count("empty")
+    Details look like data, but are narrower than a header that follows them, and than the row below that header.
+    """
+    for header_row in range(first_row + 1, min(first_row + _MOST_DETAIL_ROWS, len(kinds))):
+        if set(_kinds_in(kinds[header_row], value_columns)) != {"text"}:
+            continue
+        rows_below = range(header_row, len(kinds))
+        data_row = next((index for index in rows_below if _fits(kinds[index], value_columns)), None)
+        if data_row is None:
+            continue
+        widest_detail = max(_filled_count(row) for row in kinds[first_row:header_row] if _fits(row, value_columns))
+        if widest_detail < min(_filled_count(kinds[header_row]), _filled_count(kinds[data_row])):
+            return data_row
+    return first_row
 
-    for index in range(first + 1, min(first + 40, len(kinds))):
-        if set(_at(kinds[index], profile)) == {"text"}:
-            widest = max(filled(row) for row in kinds[first:index] if _fits(row, profile))
-            later = [i for i in range(index, len(kinds)) if _fits(kinds[i], profile)]
-            if later and widest < min(filled(kinds[index]), filled(kinds[later[0]])):
-                return later[0]
-    return first
 
-
-def _is_faulty_data(rows: list[list[str]], kinds: list[list[Kind]], profile: dict[int, Kind], above: list[int]) -> bool:
-    row, found = rows[above[-1]], _at(kinds[above[-1]], profile)
-    if "text" not in found:
-        return any(k != "empty" for k in found) and not all(cell in ("", "-") for cell in row)
-    if len(above) < 2 or set(_at(kinds[above[-2]], profile)) - {"text"}:
+def _is_faulty_data(
+    rows: list[list[str]], kinds: list[list[Kind]], value_columns: ValueColumns, above: list[int]
+) -> bool:
+    """Return whether the last of the rows `above` the data is itself data with a gap or a slip, and not a header."""
+    row = rows[above[-1]]
+    row_kinds = _kinds_in(kinds[above[-1]], value_columns)
+    if "text" not in row_kinds:
+        is_only_dashes = all(cell in ("", "-") for cell in row)
+        return _filled_count(row_kinds) > 0 and not is_only_dashes
+    # A row with text is data only if a row of nothing but text, the true header, stands above it.
+    if len(above) < 2:
         return False
-    cells = [row[column] for column in profile if column < len(row)]
-    return any(k in _VALUES for k in found) or any(
-        _NEARLY_A_NUMBER.fullmatch(cell) and not _UNIT.fullmatch(fold(cell)) for cell in cells
-    )
+    previous_kinds = _kinds_in(kinds[above[-2]], value_columns)
+    if any(kind != "text" for kind in previous_kinds):
+        return False
+    if _has_value(row_kinds):
+        return True
+    cells = [row[column] for column in value_columns if column < len(row)]
+    return any(_NEARLY_A_NUMBER.fullmatch(cell) and not _UNIT.fullmatch(fold(cell)) for cell in cells)
 
 
-def _is_units(row: list[str], above: list[str], profile: dict[int, Kind]) -> bool:
+def _is_units(row: list[str], row_above: list[str], value_columns: ValueColumns) -> bool:
+    """Return whether a row gives the units of the names above it: half of its filled cells or more are units."""
     cells = [fold(cell) for cell in row if cell]
-    named = all(column < len(above) and above[column] for column in profile if column < len(row) and row[column])
-    wide_enough = sum(map(bool, above)) >= min(2, len(profile))
-    return named and wide_enough and 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) >= len(cells)
+    each_has_a_name = all(cell_at(row_above, column) for column in value_columns if cell_at(row, column))
+    name_count = sum(map(bool, row_above))
+    has_enough_names = name_count >= min(2, len(value_columns))
+    unit_count = sum(bool(_UNIT.fullmatch(cell)) for cell in cells)
+    return each_has_a_name and has_enough_names and 2 * unit_count >= len(cells)
 
 
-def _is_header(row: list[str], profile: dict[int, Kind], separator: str) -> bool:
-    """A title straight above the data is not a header."""
-    named = sum(column < len(row) and bool(row[column]) for column in profile)
+def _is_header(row: list[str], value_columns: ValueColumns, separator: str) -> bool:
+    """Return whether the row straight above the data names its columns, and is not a title."""
+    named_count = sum(bool(cell_at(row, column)) for column in value_columns)
+    if named_count == len(value_columns):
+        return True
     if separator == WHITESPACE:
-        return named == len(profile)
-    return named > 1 or named == len(profile) or (named == 1 and not row[0])
+        return False
+    # A title fills the first cell alone.
+    return named_count > 1 or (named_count == 1 and not row[0])

@@ -16,12 +16,13 @@ from climate_data.arrays import FloatArray, IntArray
 from climate_data.errors import ClimateError
 from climate_data.tables.cells import Kind, could_be_grouped, fold, kind_of
 from climate_data.tables.files import Content, load_file, stream_file
-from climate_data.tables.layout import Layout, find_layout
+from climate_data.tables.layout import Layout, cell_at, find_layout
 from climate_data.tables.table import Table, read_table
 from climate_data.tables.text import decode_blocks, decode_text
 from climate_data.tables.workbook import sheet_texts
+from simulate.facts.messages import Message
 
-# From a text and its name
+# Finds a layout from a text and its file's name
 FindLayout = Callable[[str, str], Layout]
 _ROWS_SAMPLED = 200
 _FOOT_CHARACTERS = 1 << 12
@@ -29,7 +30,7 @@ _FOOT_CHARACTERS = 1 << 12
 
 @dataclass(frozen=True)
 class SegmentedLayout(Layout):
-    """That of a logger which writes its details again between stretches of data."""
+    """The layout of a logger which writes its details again between stretches of data."""
 
     not_data: re.Pattern[str] = field(kw_only=True)
 
@@ -53,77 +54,119 @@ class NumericTable:
         # Column -> what the row of units under the header says, with the name: "strain (um/m)"
         self.labels: dict[str, str] = {name: table.label(place) for name, place in self._places.items()}
         self.line_numbers: IntArray = table.line_numbers
-        # Sentences about rows that were left out, such as a total
-        self.notes: tuple[str, ...] = table.notes
+        # Warnings of rows that were left out, such as a total
+        self.notes: tuple[Message, ...] = table.notes
 
     @cached_property
     def numeric_columns(self) -> list[str]:
-        """Those that hold numbers at least as often as text."""
-        kinds = {column: self.kinds(column) for column in self.columns}
-        return [column for column, its in kinds.items() if its["number"] >= max(1, its["text"] + its["stamp"])]
+        """The columns that hold numbers at least as often as text and dates."""
+        numeric_columns = []
+        for column in self.columns:
+            kinds = self.kinds(column)
+            if kinds["number"] >= max(1, kinds["text"] + kinds["stamp"]):
+                numeric_columns.append(column)
+        return numeric_columns
 
     @property
     def title(self) -> str:
         """All that stands above the headings."""
         layout = self._table.layout
-        above = layout.rows[: layout.first_data_row if layout.header_row is None else layout.header_row]
-        return " ".join(cell for row in above for cell in row)
+        end = layout.first_data_row if layout.header_row is None else layout.header_row
+        return " ".join(cell for row in layout.rows[:end] for cell in row)
 
     def texts(self, column: str) -> list[str]:
+        """Return the trimmed text of each row's cell in a column."""
         return self._table.texts(self._places[column]).tolist()
 
     def cell_format(self, column: str) -> CellFormat | None:
-        """None unless the first rows settle how numbers are written."""
+        """Return where a column's numbers stand and how they are written; None unless the first rows settle that."""
         layout = self._table.layout
-        marks = layout.marks or ({"."} if layout.separator != ";" else set())
+        marks = layout.marks
+        if not marks and layout.separator != ";":
+            marks = {"."}
         if len(marks) != 1 or layout.separator in marks:
             return None
-        return CellFormat(self._places[column], len(self._table.columns), ord(layout.separator), ord(*marks))
+        (mark,) = marks
+        return CellFormat(self._places[column], len(self._table.columns), ord(layout.separator), ord(mark))
 
     def doubtful_thousands(self, column: str) -> str | None:
-        """A cell like 9.000 among the first rows, if no cell shows that points set off decimals."""
-        layout, place = self._table.layout, self._places[column]
-        cells = (row[place] for row in layout.body if place < len(row))
-        return None if layout.marks else next((cell for cell in cells if could_be_grouped(fold(cell))), None)
+        """Return a cell like 9.000 from a column's first rows, if no cell of the table shows its decimal mark."""
+        layout = self._table.layout
+        if layout.marks:
+            return None
+        cells = (cell_at(row, self._places[column]) for row in layout.body)
+        return next((cell for cell in cells if could_be_grouped(fold(cell))), None)
 
     def numbers(self, column: str) -> FloatArray:
-        """A column's values: NaN for an empty cell or a spelling of NaN. Other text is refused."""
-        matches = [name for name in self.columns if name == column]
-        matches = matches or [name for name in self.columns if fold(name) == fold(column)]
-        if len(matches) != 1:
-            raise ClimateError(f'{self._table.name} has no column "{column}": use one of {", ".join(self.columns)}.')
-        place = self._places[matches[0]]
+        """Return a column's values: NaN for an empty cell or a spelling of NaN. Other text is refused."""
+        place = self._place_of(column)
         values = self._table.numbers(place)
-        if np.isinf(values).any():
-            self._table.refuse(int(np.argmax(np.isinf(values))), place, "is not a finite number: correct it.")
+        is_infinite = np.isinf(values)
+        if is_infinite.any():
+            row = int(np.argmax(is_infinite))
+            cell = self._table.shown(row, place)
+            cause = Message("table.not-finite", '"{cell}" is not a finite number: correct it.', cell=cell)
+            raise ClimateError(cause, place=self._table.place(row, place))
         return values
 
     def kinds(self, column: str) -> Counter[Kind]:
-        """What a sample of the column's filled cells holds."""
-        cells = self._table.frame[self._places[column]]
-        if self._table.is_plain(self._places[column]):
+        """Return how often each kind of cell occurs in a sample of a column's filled cells."""
+        place = self._places[column]
+        cells = self._table.frame[place]
+        if self._table.is_plain(place):
             return Counter({"number": int(cells.notna().sum())})
-        sample = cells.iloc[:: max(1, len(cells) // _ROWS_SAMPLED)].dropna()
-        return Counter(kind_of(str(cell)) for cell in (sample if len(sample) else cells.dropna()))
+        stride = max(1, len(cells) // _ROWS_SAMPLED)
+        sample = cells.iloc[::stride].dropna()
+        if sample.empty:
+            sample = cells.dropna()
+        return Counter(kind_of(str(cell)) for cell in sample)
+
+    def _place_of(self, column: str) -> int:
+        """Return the index of the column with this name, or else of the only one that differs in case or width."""
+        if column in self._places:
+            return self._places[column]
+        matches = [name for name in self.columns if fold(name) == fold(column)]
+        if len(matches) != 1:
+            cause = Message(
+                "table.no-such-column",
+                '{name} has no column "{column}": use one of {columns}.',
+                name=self._table.name,
+                column=column,
+                columns=self.columns,
+            )
+            raise ClimateError(cause)
+        return self._places[matches[0]]
 
 
 def _places(table: Table) -> dict[str, int]:
-    return {
-        f"{name} (column {place + 1})" if table.columns.count(name) > 1 else name: place
-        for place, name in enumerate(table.columns)
-        if name != str(place + 1) or table.frame[place].notna().any()
-    }
+    """Return the index of each column by a name of its own, leaving out those with no heading and no values."""
+    places = {}
+    for place, name in enumerate(table.columns):
+        has_heading = name != str(place + 1)
+        if not has_heading and not table.frame[place].notna().any():
+            continue
+        # Users give this name in scenarios, so it is the same in every language.
+        unique_name = f"{name} (column {place + 1})" if table.columns.count(name) > 1 else name
+        places[unique_name] = place
+    return places
 
 
 def read_numeric_table(path: Path, find: FindLayout = find_layout) -> NumericTable:
-    """Read delimited text or an xlsx workbook, plain or in a gzip or zip archive."""
+    """Return the table in a delimited text or an xlsx workbook, plain or in a gzip or zip archive."""
     contents, _ = load_file(Path(path))
     if len(contents) > 1:
-        raise ClimateError(f"{path} holds {len(contents)} files: unpack it and name the one to read.")
+        cause = Message(
+            "table.several-files",
+            "{path} holds {files} files: unpack it and name the one to read.",
+            path=path,
+            files=len(contents),
+        )
+        raise ClimateError(cause)
     content = contents[0]
     if content.is_workbook:
         return NumericTable(_only_table(content, find))
-    return NumericTable(_whole(decode_text(content.raw, content.name), content.name, find))
+    text = decode_text(content.raw, content.name)
+    return NumericTable(_whole_table(text, content.name, find))
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,63 +181,80 @@ class TablePiece:
 
 
 def read_numeric_parts(path: Path, find: FindLayout = find_layout) -> Iterator[TablePiece]:
-    """The table of `read_numeric_table` in parts, so that a file of any length fits in memory."""
+    """Yield the table of `read_numeric_table` in parts, so that a file of any length fits in memory."""
     blocks = stream_file(path)
-    first = next(blocks, None)
-    if first is None:
+    first_block = next(blocks, None)
+    if first_block is None:
         yield TablePiece(cache(partial(read_numeric_table, path, find)), 1.0)
         return
-    share = 0.0
+    share_read = 0.0
 
-    def raw() -> Iterator[bytes]:
-        nonlocal share
-        for block, done in chain([first], blocks):
-            share = done
+    def blocks_noting_share() -> Iterator[bytes]:
+        nonlocal share_read
+        for block, share_after_block in chain([first_block], blocks):
+            share_read = share_after_block
             yield block
 
-    texts = decode_blocks(raw(), path.name)
-    text = next(texts)
-    layout = find(text, path.name)
-    body = text.split("\n", layout.first_data_row)[-1]
-    head, lines_before, opening = text[: len(text) - len(body)], 0, None
+    texts = decode_blocks(blocks_noting_share(), path.name)
+    first_text = next(texts)
+    layout = find(first_text, path.name)
+    pending = first_text.split("\n", layout.first_data_row)[-1]
+    head = first_text[: len(first_text) - len(pending)]
 
-    def read(rows: str, lines_before: int, is_last: bool, like: NumericTable | None) -> NumericTable:
-        return NumericTable(_table(head + rows.removesuffix("\n"), path.name, layout, lines_before, is_last), like)
+    def read_part(rows: str, lines_before: int, is_last: bool, first_part: NumericTable | None) -> NumericTable:
+        text = head + rows.removesuffix("\n")
+        return NumericTable(_table(text, path.name, layout, lines_before, has_foot=is_last), first_part)
 
-    for following in chain(texts, [None]):
+    lines_before = 0
+    first_part = None
+    for next_text in chain(texts, [None]):
+        is_last = next_text is None
         # The last lines wait for the next part, so that a foot is met whole and below data.
-        cut = len(body) if following is None else body.rfind("\n", 0, -_FOOT_CHARACTERS) + 1
-        rows, body = body[:cut], body[cut:] + (following or "")
-        data = rows.encode()
-        if re.search(r'[^\s,;|"]', rows):
-            table = cache(partial(read, rows, lines_before, following is None, opening))
-            yield TablePiece(table, share, data if opening and following is not None else b"")
-            opening = opening or table()
+        cut = len(pending) if is_last else pending.rfind("\n", 0, -_FOOT_CHARACTERS) + 1
+        rows = pending[:cut]
+        pending = pending[cut:] + (next_text or "")
+        encoded_rows = rows.encode()
+        has_content = re.search(r'[^\s,;|"]', rows)
+        if has_content:
+            read_once = cache(partial(read_part, rows, lines_before, is_last, first_part))
+            is_inner = first_part is not None and not is_last
+            yield TablePiece(read_once, share_read, encoded_rows if is_inner else b"")
+            if first_part is None:
+                first_part = read_once()
         # Several times quicker than bytes.count
-        lines_before += int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+        lines_before += int(np.count_nonzero(np.frombuffer(encoded_rows, np.uint8) == ord("\n")))
 
 
-def _table(text: str, name: str, layout: Layout, lines_before: int = 0, has_foot: bool = True) -> Table:
+def _table(text: str, name: str, layout: Layout, lines_before: int = 0, *, has_foot: bool = True) -> Table:
+    """Return the table of `read_table`, without the details that a logger repeats between its data."""
     if isinstance(layout, SegmentedLayout):
         text = layout.not_data.sub("", text)
     return read_table(text, name, layout, lines_before, has_foot=has_foot)
 
 
-def _whole(text: str, name: str, find: FindLayout) -> Table:
+def _whole_table(text: str, name: str, find: FindLayout) -> Table:
     return _table(text, name, find(text, name))
 
 
 def _only_table(workbook: Content, find: FindLayout) -> Table:
+    """Return the table on a workbook's only sheet with several rows of data. Other workbooks are refused."""
     texts = sheet_texts(workbook)
     if len(texts) == 1:
-        return _whole(next(iter(texts.values())), workbook.name, find)
-    tables = {}
+        (text,) = texts.values()
+        return _whole_table(text, workbook.name, find)
+    tables = []
     for title, text in texts.items():
+        name = Message("table.sheet-place", "{name}, sheet {title}", name=workbook.name, title=title)
         with suppress(ClimateError):  # a sheet of notes
-            tables[title] = _whole(text, f"{workbook.name}, sheet {title}", find)
-    tables = {title: table for title, table in tables.items() if len(table) > 1}
+            table = _whole_table(text, name, find)
+            if len(table) > 1:
+                tables.append(table)
     if len(tables) != 1:
-        raise ClimateError(
-            f"{workbook.name} has the sheets {', '.join(texts)}: save the one to read as a file of its own."
+        cause = Message(
+            "table.several-sheets",
+            "{name} has the sheets {titles}: save the one to read as a file of its own.",
+            name=workbook.name,
+            titles=list(texts),
         )
-    return next(iter(tables.values()))
+        raise ClimateError(cause)
+    return tables[0]

@@ -1,13 +1,10 @@
 """A delimited text as columns, each cell traceable to its line."""
 
-import csv
-import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NoReturn, Self
+from typing import NoReturn, Self
 
 import numpy as np
 import pandas as pd
@@ -15,8 +12,20 @@ from numpy.typing import NDArray
 
 from climate_data.arrays import BoolArray, FloatArray, IntArray
 from climate_data.errors import ClimateError
-from climate_data.tables.cells import MISSING, DecimalMark, could_be_grouped, decimal_marks, fold, kind_of, to_number
-from climate_data.tables.layout import WHITESPACE, Layout, filled_width, find_layout, is_comment, split_line
+from climate_data.tables.cells import (
+    MISSING,
+    DecimalMark,
+    could_be_grouped,
+    decimal_marks,
+    evident_mark,
+    fold,
+    kind_of,
+    to_number,
+)
+from climate_data.tables.layout import Layout, cell_at, filled_width, find_layout
+from climate_data.tables.parsing import line_offsets, parse_rows, too_many_cells
+from climate_data.tables.separators import WHITESPACE, is_comment, split_line
+from simulate.facts.findings import about
 from simulate.facts.messages import Message
 
 _SUMMARY_ROW = re.compile(r"((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?|合?計|平均):?")
@@ -33,43 +42,52 @@ class Table:
     columns: list[str]
     frame: pd.DataFrame
     line_numbers: IntArray
-    # Rows below the data that were left out, in sentences
-    notes: tuple[str, ...] = ()
+    # A warning for each row below the data that was left out
+    notes: tuple[Message, ...] = ()
 
     def __len__(self) -> int:
         return len(self.frame)
 
     def take(self, rows: BoolArray) -> Self:
+        """Return the table with only the rows where `rows` is true."""
         return replace(self, frame=self.frame[rows], line_numbers=self.line_numbers[rows])
 
     def find(self, *names: str) -> int | None:
-        """The column with the first of these names that the table has, in any case."""
-        folded = [fold(column) for column in self.columns]
-        return next((folded.index(fold(name)) for name in names if fold(name) in folded), None)
+        """Return the column with the first of these names that the table has, in any case; None if it has none."""
+        folded_columns = [fold(column) for column in self.columns]
+        for name in map(fold, names):
+            if name in folded_columns:
+                return folded_columns.index(name)
+        return None
 
     def label(self, column: int) -> str:
-        """A column's name, with what stands under it in a row of units."""
-        header = self.layout.header_row
-        below = [] if header is None else self.layout.rows[header + 1 : self.layout.first_data_row]
-        unit = next((row[column] for row in below if column < len(row) and row[column]), "")
-        return f"{self.columns[column]} ({unit.strip('()[]')})" if unit else self.columns[column]
+        """Return a column's name, with what stands under it in a row of units: "strain (um/m)"."""
+        name = self.columns[column]
+        if self.layout.header_row is None:
+            return name
+        for row in self.layout.rows[self.layout.header_row + 1 : self.layout.first_data_row]:
+            if unit := cell_at(row, column):
+                return f"{name} ({unit.strip('()[]')})"
+        return name
 
     def is_plain(self, column: int) -> bool:
-        """Whether every cell is a plain number or empty."""
+        """Return whether every cell of a column is a plain number or empty."""
         return self.frame[column].dtype.kind in "iuf"
 
     def distinct(self, column: int) -> tuple[IntArray, list[str]]:
-        """A column's different cells, trimmed, and which of them each row has."""
+        """Return each row's index into a column's different cells, and those cells as trimmed texts."""
         codes, cells = pd.factorize(self.frame[column].to_numpy())
         if self.is_plain(column):
             texts = [str(cell).removesuffix(".0") for cell in cells.tolist()]
         else:
             texts = [str(cell).strip().replace("\n", " ") for cell in cells.tolist()]
-        if (codes < 0).any():
-            return np.where(codes < 0, len(texts), codes), [*texts, ""]
+        is_empty = codes < 0
+        if is_empty.any():
+            return np.where(is_empty, len(texts), codes), [*texts, ""]
         return codes.astype(np.int64), texts
 
     def texts(self, column: int) -> NDArray[np.object_]:
+        """Return the trimmed text of each row's cell in a column."""
         codes, cells = self.distinct(column)
         return np.array(cells, dtype=object)[codes]
 
@@ -91,217 +109,215 @@ class Table:
         raise ClimateError(f'"{self.shown(row, column)}" {problem}', place=self.place(row, column))
 
     def numbers(self, column: int, clean: Callable[[str], str] = str) -> FloatArray:
-        """A column's values, NaN where missing. `clean` rewrites a folded cell that is not a plain number."""
+        """Return a column's values, NaN where missing. `clean` rewrites a folded cell that is not a plain number."""
         if self.is_plain(column):
             return self.frame[column].to_numpy(dtype=np.float64, copy=True)
         codes, cells = self.distinct(column)
         texts = [clean(fold(cell)) for cell in cells]
         values = np.full(len(texts), np.nan)
-        proven = decimal_marks(texts)
-        for index, text in enumerate(texts):
+        column_marks = decimal_marks(texts)
+        for code, text in enumerate(texts):
             if text in MISSING:
                 continue
-            if could_be_grouped(text):
-                mark = self._settle_mark(text, texts, proven)
-            else:
-                mark = next(iter(decimal_marks([text])), ".")
+            mark = self._settle_mark(text, texts, column_marks) if could_be_grouped(text) else evident_mark(text)
             value = to_number(text, mark) if mark else None
             if value is None:
-                problem = (
-                    "is not a number: correct it, or leave the cell empty."
-                    if mark
-                    else "could have decimals or thousands: save the file with decimal points "
-                    "and without thousands separators."
-                )
-                self.refuse(int(np.argmax(codes == index)), column, problem)
-            values[index] = value
+                first_row = int(np.argmax(codes == code))
+                raise self._unreadable(first_row, column, mark_is_in_doubt=mark is None)
+            values[code] = value
         return values[codes]
 
-    def _settle_mark(self, text: str, texts: list[str], proven: set[DecimalMark]) -> DecimalMark | None:
-        """The decimal mark of a cell like 1,234, from its column or else from the table."""
-        own: DecimalMark = "." if "." in text else ","
-        marks = proven or self.layout.marks
-        if marks == {own}:
-            return own
-        if len(proven) == 1:
-            # Its mark groups thousands only if another cell, like 1,234.5 or 1,234,567, shows that.
-            shown = (own in other and not could_be_grouped(other) for other in texts)
-            return next(iter(proven)) if any(shown) else None
-        if own == "." and not marks:
-            # Where semicolons separate, 1.200 among whole numbers may well be twelve hundred.
-            among_whole = self.layout.separator == ";" and any(other.isdigit() for other in texts)
-            return None if among_whole else "."
-        return "." if own == "." and "." in marks else None
+    def _unreadable(self, row: int, column: int, *, mark_is_in_doubt: bool) -> ClimateError:
+        """Return the refusal of a cell that should hold a number."""
+        cell = self.shown(row, column)
+        if mark_is_in_doubt:
+            cause = Message(
+                "table.decimals-or-thousands",
+                '"{cell}" could have decimals or thousands: save the file with decimal points '
+                "and without thousands separators.",
+                cell=cell,
+            )
+        else:
+            cause = Message(
+                "table.not-a-number", '"{cell}" is not a number: correct it, or leave the cell empty.', cell=cell
+            )
+        return ClimateError(cause, place=self.place(row, column))
+
+    def _settle_mark(self, text: str, column_texts: list[str], column_marks: set[DecimalMark]) -> DecimalMark | None:
+        """Return the decimal mark for a cell like 1,234, from its column or else from the table; None if in doubt.
+
+        `column_marks` are the marks that the other cells of the column prove.
+        """
+        cell_mark: DecimalMark = "." if "." in text else ","
+        marks = column_marks or self.layout.marks
+        if marks == {cell_mark}:
+            return cell_mark
+        if len(column_marks) == 1:
+            # The cell's mark groups thousands only if another cell, like 1,234.5 or 1,234,567, shows that.
+            groups_elsewhere = any(cell_mark in other and not could_be_grouped(other) for other in column_texts)
+            return next(iter(column_marks)) if groups_elsewhere else None
+        if cell_mark == ",":
+            return None
+        if marks:
+            return "." if "." in marks else None
+        # Where semicolons separate, 1.200 among whole numbers may well be twelve hundred.
+        is_among_whole_numbers = self.layout.separator == ";" and any(other.isdigit() for other in column_texts)
+        return None if is_among_whole_numbers else "."
 
 
 def read_table(
     text: str, name: str, layout: Layout | None = None, lines_before: int = 0, *, has_foot: bool = True
 ) -> Table:
-    """Read a table, finding its layout unless a format fixes it. The last two are for part of a file."""
+    """Return the table in the text of the file `name`. Its layout is found, unless a format fixes it.
+
+    For a part of a long file, `lines_before` lines of data came earlier, and only the last part `has_foot`.
+    """
     layout = layout or find_layout(text, name)
     if not layout.body:
-        raise ClimateError(f"{name} has no rows of data: download or export it again.")
+        raise _no_rows(name)
     columns = _column_names(layout)
     if len(columns) > _MAX_COLUMNS:
-        raise ClimateError(f"{name} has {len(columns)} columns: put each series in a column, not in a row.")
+        cause = Message(
+            "table.too-many-columns",
+            "{name} has {columns} columns: put each series in a column, not in a row.",
+            name=name,
+            columns=len(columns),
+        )
+        raise ClimateError(cause)
     body = _body(text, layout)
-    body, notes = _without_foot(body, name, layout, len(columns)) if has_foot else (body, ())
+    notes: tuple[Message, ...] = ()
+    if has_foot:
+        body, notes = _without_foot(body, name, layout, len(columns))
     first_line = lines_before + layout.first_data_row + 1
-    frame = _parse(body, name, layout, len(columns), first_line)
-    offsets = _line_offsets(body, layout.separator, len(frame), name)
+    frame = parse_rows(body, name, layout, len(columns), first_line)
+    offsets = line_offsets(body, layout.separator, len(frame), name)
     table = Table(name, layout, columns, frame, first_line + offsets, notes)
-    empty = _empty_rows(frame)
-    if empty.any() and re.search("(?i)na", body):
-        # A row of NaNs is a gap in the data, not an empty row.
-        text_lines = body.split("\n")
-        for row in np.flatnonzero(empty):
-            empty[row] = "na" not in text_lines[offsets[row]].lower()
-    table = table.take(~empty) if empty.any() else table
+    is_empty = _empty_rows(frame, body, offsets)
+    if is_empty.any():
+        table = table.take(~is_empty)
     if not len(table):
-        raise ClimateError(f"{name} has no rows of data: download or export it again.")
+        raise _no_rows(name)
     _check_widths(table)
     return table
 
 
+def _no_rows(name: str) -> ClimateError:
+    return ClimateError(Message("table.no-rows", "{name} has no rows of data: download or export it again.", name=name))
+
+
 def _column_names(layout: Layout) -> list[str]:
-    usual = Counter(map(len, layout.body)).most_common(1)[0][0]
+    """Return the name of each column. One without a name gets its number, from "1"."""
+    usual_width, _ = Counter(map(len, layout.body)).most_common(1)[0]
     if layout.header_row is None:
-        return [str(number + 1) for number in range(max(usual, len(layout.body[0])))]
-    names = list(layout.rows[layout.header_row])
+        width = max(usual_width, len(layout.body[0]))
+        return [str(index + 1) for index in range(width)]
+    names = layout.rows[layout.header_row]
     if layout.separator == WHITESPACE:
-        names = _spaced_names(names, layout.body[0], usual)
-    repeated = {name for name, count in Counter(names).items() if count > 1}
-    groups = layout.rows[layout.header_row - 1] if layout.header_row else []
-    group = ""
-    for index, name in enumerate(names):
-        group = (groups[index] if index < len(groups) else "") or group
-        if name and name in repeated and sum(map(bool, groups)) > 1:
-            names[index] = f"{group} {name}".strip()
+        names = _spaced_names(names, layout.body[0], usual_width)
+    if layout.header_row > 0:
+        names = _with_groups(names, layout.rows[layout.header_row - 1])
     return [name or str(index + 1) for index, name in enumerate(names)]
 
 
-def _spaced_names(words: list[str], row: list[str], width: int) -> list[str]:
-    """Where spaces separate, "Time (s)" is one name, and a date with its time is two cells."""
+def _with_groups(names: list[str], row_above: list[str]) -> list[str]:
+    """Return the names, each repeated one prefixed by its group: the nearest filled cell above it or to the left."""
+    group_count = sum(map(bool, row_above))
+    if group_count <= 1:
+        return names
+    occurrences = Counter(names)
+    full_names = []
+    group = ""
+    for index, name in enumerate(names):
+        group = cell_at(row_above, index) or group
+        is_repeated = name != "" and occurrences[name] > 1
+        full_names.append(f"{group} {name}".strip() if is_repeated else name)
+    return full_names
+
+
+def _spaced_names(words: list[str], first_row: list[str], width: int) -> list[str]:
+    """Return `width` names from the words of a header that spaces separate; all empty if they do not fit.
+
+    "Time (s)" is one name in two words, and a date with its time is two cells under one name.
+    """
     names: list[str] = []
     for word in words:
         if names and word[:1] in "([":
             names[-1] += f" {word}"
         else:
             names.append(word)
-    if len(names) == width - 1 and len(row) > 1 and kind_of(row[0]) == kind_of(row[1]) == "stamp":
+    starts_with_date_and_time = [kind_of(cell) for cell in first_row[:2]] == ["stamp", "stamp"]
+    if len(names) == width - 1 and starts_with_date_and_time:
         return ["date", "time", *names[1:]]
     return names if len(names) == width else [""] * width
 
 
 def _body(text: str, layout: Layout) -> str:
-    """The lines of data, with comments and repeated headers blanked."""
-    *above, body = text.split("\n", layout.first_data_row)
-    if layout.header_row is not None and f"{above[layout.header_row]}\n" in body:
-        repeated = set(above)
-        body = "\n".join("" if line in repeated else line for line in body.split("\n"))
-    if ("#" in body or "`" in body) and re.search("^(#|```)", body, re.MULTILINE):
+    """Return the lines of data, with comments and repeated headers left blank so that the lines keep their numbers."""
+    *lines_above, body = text.split("\n", layout.first_data_row)
+    header_recurs = layout.header_row is not None and f"{lines_above[layout.header_row]}\n" in body
+    if header_recurs:
+        head = set(lines_above)
+        body = "\n".join("" if line in head else line for line in body.split("\n"))
+    # Looking for the characters first is much quicker than the pattern.
+    may_have_comments = "#" in body or "`" in body
+    if may_have_comments and re.search("^(#|```)", body, re.MULTILINE):
         body = "\n".join("" if is_comment(line) else line for line in body.split("\n"))
     return body
 
 
-def _without_foot(body: str, name: str, layout: Layout, width: int) -> tuple[str, tuple[str, ...]]:
-    notes: list[str] = []
+def _without_foot(body: str, name: str, layout: Layout, width: int) -> tuple[str, tuple[Message, ...]]:
+    """Return the lines of data without the totals and remarks below them, and a warning for each of those."""
+    notes = []
+    data_starts_with_value = kind_of(layout.body[0][0]) in ("number", "stamp")
+    can_tell_remarks = width > 1 and data_starts_with_value
     end = len(body)
-    starts_with_value = kind_of(layout.body[0][0]) in ("number", "stamp")
-    while (start := body.rfind("\n", 0, end)) >= 0:
-        row = split_line(body[start + 1 : end], layout.separator)
-        if cells := [cell for cell in row if cell]:
-            only_words = all(kind_of(cell) == "text" for cell in cells)
-            remark = only_words and len(cells) == 1 and width > 1 and starts_with_value and bool(row[0])
-            if not remark and not _SUMMARY_ROW.fullmatch(fold(cells[0])):
+    line_break = body.rfind("\n")
+    while line_break >= 0:
+        row = split_line(body[line_break + 1 : end], layout.separator)
+        cells = [cell for cell in row if cell]
+        if cells:
+            is_remark = can_tell_remarks and len(cells) == 1 and kind_of(row[0]) == "text"
+            if not is_remark and not _SUMMARY_ROW.fullmatch(fold(cells[0])):
                 break
-            notes.append(f'{name}: the row "{cells[0][:40]}" below the data was left out.')
-        end = start
+            note = Message("table.foot-left-out", 'the row "{cell}" below the data was left out.', cell=cells[0][:40])
+            notes.append(about(name, note))
+        end = line_break
+        line_break = body.rfind("\n", 0, end)
     return body[:end], tuple(notes)
 
 
-def _parse(body: str, name: str, layout: Layout, width: int, first_line: int) -> pd.DataFrame:
-    separator, marks = layout.separator, layout.marks
-    # Spare columns catch rows that are too long, which would otherwise be cut or shifted.
-    total = max(width, *map(len, layout.body)) + 1
-    settings: dict[str, Any] = {
-        "sep": r"\s+" if separator == WHITESPACE else separator,
-        "header": None,
-        "names": range(total),
-        "index_col": False,
-        "skip_blank_lines": False,
-        "skipinitialspace": True,
-        "keep_default_na": False,
-        # Between spaces, a spelt-out gap stays text, so that it cannot pass for a short row.
-        "na_values": [""] if separator == WHITESPACE else ["", "NaN", "nan", "NA", "NAN"],
-        "decimal": "," if marks == {","} and separator != "," else ".",
-    }
-    if (separator == ";" and not marks) or (separator == "," and "," in marks):
-        settings["dtype"] = object
-    data = body.encode("utf-8", "replace")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
-            warnings.simplefilter("error", pd.errors.ParserWarning)
-            frame = pd.read_csv(io.BytesIO(data), **settings)
-        # A long file is typed in pieces, so one odd cell leaves a column part numbers and part text.
-        mixed = [c for c in frame if frame[c].dtype == object and "dtype" not in settings]
-        if any(pd.api.types.infer_dtype(frame[c]) != "string" for c in mixed):
-            frame = pd.read_csv(io.BytesIO(data), dtype=dict.fromkeys(mixed, object), **settings)
-    except (pd.errors.ParserError, pd.errors.ParserWarning, pd.errors.EmptyDataError, OverflowError) as error:
-        if found := re.search(r"in line (\d+), saw", str(error)):
-            raise _too_long(name, first_line + int(found[1]) - 1, width) from None
-        raise _unclosed_quote(name) from None
-    return frame
-
-
-def _too_long(name: str, line: int, width: int) -> ClimateError:
-    return ClimateError(
-        f"{name}, line {line} has more cells than the table's {width}: remove the extra separator "
-        "(a decimal comma needs semicolons between the cells)."
-    )
-
-
-def _unclosed_quote(name: str) -> ClimateError:
-    return ClimateError(f"{name} has a quotation mark that is not closed: remove it, or export it again.")
-
-
-def _line_offsets(body: str, separator: str, rows: int, name: str) -> IntArray:
-    if '"' not in body or rows == body.count("\n") + 1:
-        return np.arange(rows, dtype=np.int64)
-    # A quoted cell runs over several lines.
-    reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True)
-    ends = [0]
-    try:
-        for row in reader:
-            swallowed = (line for cell in row for line in cell.split("\n")[1:] if separator in line)
-            if any(kind_of(line.split(separator)[0]) in ("number", "stamp") for line in swallowed):
-                raise _unclosed_quote(f"{name}, near its row {len(ends)} of data,")
-            ends.append(reader.line_num)
-    except csv.Error:
-        raise _unclosed_quote(name) from None
-    return np.array(ends[:rows], dtype=np.int64)
-
-
-def _empty_rows(frame: pd.DataFrame) -> BoolArray:
-    empty = np.ones(len(frame), dtype=bool)
-    for column in sorted(frame.columns, key=lambda c: frame[c].dtype.kind not in "iuf"):
-        empty &= frame[column].isna().to_numpy()
-        if not empty.any():
-            break
-    return empty
+def _empty_rows(frame: pd.DataFrame, body: str, offsets: IntArray) -> BoolArray:
+    """Return whether each row of the frame is empty. `offsets` gives each row's line in `body`."""
+    is_empty = np.ones(len(frame), dtype=bool)
+    # Columns of numbers are the quickest to test, and usually settle it.
+    numeric_first = sorted(frame.columns, key=lambda column: frame[column].dtype.kind not in "iuf")
+    for column in numeric_first:
+        is_empty &= frame[column].isna().to_numpy()
+        if not is_empty.any():
+            return is_empty
+    # A row of NaNs is a gap in the data, not an empty row.
+    if re.search("(?i)na", body):
+        lines = body.split("\n")
+        for row in np.flatnonzero(is_empty):
+            is_empty[row] = "na" not in lines[offsets[row]].lower()
+    return is_empty
 
 
 def _check_widths(table: Table) -> None:
+    """Refuse a row with more cells than the table has columns, or with fewer where spaces separate them."""
     width = len(table.columns)
-    for column in range(width, table.frame.shape[1]):
-        filled = table.frame[column].notna().to_numpy()
-        if filled.any():
-            raise _too_long(table.name, int(table.line_numbers[np.argmax(filled)]), width)
+    for spare_column in range(width, table.frame.shape[1]):
+        is_filled = table.frame[spare_column].notna().to_numpy()
+        if is_filled.any():
+            raise too_many_cells(table.name, int(table.line_numbers[np.argmax(is_filled)]), width)
     if table.layout.separator == WHITESPACE and filled_width(table.layout.body[0]) == width:
-        short = table.frame[width - 1].isna().to_numpy()
-        if short.any():
-            raise ClimateError(
-                f"{table.name}, line {table.line_numbers[np.argmax(short)]} has fewer cells than the others, "
-                "and spaces do not show which is missing: write NaN there."
+        is_short = table.frame[width - 1].isna().to_numpy()
+        if is_short.any():
+            cause = Message(
+                "table.too-few-cells",
+                "{name}, line {line} has fewer cells than the others, "
+                "and spaces do not show which is missing: write NaN there.",
+                name=table.name,
+                line=table.line_numbers[np.argmax(is_short)],
             )
+            raise ClimateError(cause)

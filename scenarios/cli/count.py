@@ -1,84 +1,141 @@
 """`thermofatigue count`: the cycles and damage of a measured history."""
 
-import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from reports.language import phrase, say
 from scenarios.cli import console
 from scenarios.errors import ScenarioError
+from simulate.facts.messages import Message
+from simulate.facts.refusals import Key, Refusal
 
 if TYPE_CHECKING:
+    from scenarios.load_files.count_record import CountSummary
     from simulate.fatigue.counting import Cycles
 
-_HISTOGRAM_BINS = 10
-# Scenario keys as the remedy of a refusal names them
-_KEY = re.compile(
-    r"\b(modulus_mpa|sample_rate_hz|remove_drift_minutes)\b"
-    r"|(?<=give )unit\b|(?<=correct )unit\b|(?<=with )(unit|column)$"
-)
+_CLASS_COUNT = 10
+_MOST_RANGES_LISTED = 20
+
+
+def _flag(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def _with_flags(cause: Message) -> Message:
+    """Return a cause with the command's flags in place of scenario keys, which are its values named `..._key`."""
+    values = {name: _flag(str(value)) if name.endswith("_key") else value for name, value in cause.values.items()}
+    return Message.of(cause.id, cause.template, cause.plural, values)
 
 
 @contextmanager
 def _keys_as_flags() -> Iterator[None]:
-    from simulate.inputs import InputError
-
+    """Make any refusal inside name this command's flags, where a scenario's would name its keys."""
     try:
         yield
-    except (ScenarioError, InputError) as error:
-        raise ScenarioError(_KEY.sub(lambda key: "--" + key[0].replace("_", "-"), str(error))) from None
+    except Refusal as error:
+        refusal = ScenarioError(_with_flags(error.cause))
+        for place in reversed(error.places):
+            refusal = ScenarioError.within(_flag(place) if isinstance(place, Key) else place, refusal)
+        raise refusal from None
 
 
 @contextmanager
 def _progress_bar() -> Iterator[Callable[[float], None]]:
+    """Give a function that takes the share done, and shows it as a bar if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield lambda share: None
         return
     from rich.progress import Progress
 
     with Progress(console=console.err, transient=True) as bar:
-        task = bar.add_task("Counting", total=1)
+        task = bar.add_task(phrase("count.progress", "Counting"), total=1)
         yield lambda share: bar.update(task, completed=share)
 
 
-def _histogram(kept: Iterable["Cycles"], largest: float) -> Iterable[tuple[str, float]]:
-    """Each range where there are few, and otherwise classes."""
+def _histogram(kept: Iterable["Cycles"], max_range: float) -> list[tuple[str, float]]:
+    """Return a label and the cycles for each range where there are few, and otherwise for ten equal classes."""
     import numpy as np
 
-    edges, in_classes = np.linspace(0, largest, _HISTOGRAM_BINS + 1), np.zeros(_HISTOGRAM_BINS)
-    each: dict[float, float] = defaultdict(float)
+    cycles_by_class = np.zeros(_CLASS_COUNT)
+    cycles_by_range: dict[float, float] = defaultdict(float)
     for cycles in kept:
-        in_classes += np.histogram(cycles.ranges, _HISTOGRAM_BINS, (0, largest), weights=cycles.counts)[0]
-        if len(each) <= 2 * _HISTOGRAM_BINS:
+        batch_by_class, _ = np.histogram(cycles.ranges, _CLASS_COUNT, (0, max_range), weights=cycles.counts)
+        cycles_by_class += batch_by_class
+        if len(cycles_by_range) <= _MOST_RANGES_LISTED:
             for size, number in zip(cycles.ranges.tolist(), cycles.counts.tolist(), strict=True):
-                each[size] += number
-    if len(each) <= 2 * _HISTOGRAM_BINS:
-        return [(f"{size:.6g}", each[size]) for size in sorted(each)]
-    return zip([f"{low:.3g} to {high:.3g}" for low, high in pairwise(edges)], in_classes, strict=True)
+                cycles_by_range[size] += number
+    if len(cycles_by_range) <= _MOST_RANGES_LISTED:
+        return [(f"{size:.6g}", cycles_by_range[size]) for size in sorted(cycles_by_range)]
+    edges = np.linspace(0, max_range, _CLASS_COUNT + 1)
+    labels = [phrase("count.class", "{low:.3g} to {high:.3g}", low=low, high=high) for low, high in pairwise(edges)]
+    return list(zip(labels, cycles_by_class.tolist(), strict=True))
 
 
-def _print(found: dict[str, Any], kept: Iterable["Cycles"]) -> None:
-    unit = f" {found['unit']}" if found["unit"] else ""
-    console.out.print(
-        f'{found["cycles"]:,.10g} cycles in {found["samples"]:,} values of "{found["column"]}" ({found["method"]}).'
+def _size(value: float, unit: str | None) -> Message:
+    """Return a range with its unit, if it has one."""
+    if unit is None:
+        return Message("count.size", "{value:.4g}", value=value)
+    return Message("count.size-with-unit", "{value:.4g} {unit}", value=value, unit=unit)
+
+
+def _damage_sentence(summary: "CountSummary") -> str:
+    """Return the damage on the chosen curve, and how many such records would add up to failure."""
+    if not summary.damage:
+        return phrase("count.no-damage", "Damage 0 on {curve}, rule {rule}.", curve=summary.curve, rule=summary.rule)
+    return phrase(
+        "count.damage",
+        "Damage {damage:.4g} on {curve}, rule {rule}: the detail can take {repeats:.3g} such histories.",
+        damage=summary.damage,
+        curve=summary.curve,
+        rule=summary.rule,
+        repeats=1 / summary.damage,
     )
-    console.out.print("\n".join(found["assumptions"]))
-    if found["cycles"]:
-        largest, equivalent = (f"{found[key]:.4g}{unit}" for key in ("max_range", "equivalent_range"))
-        console.out.print(f"Largest range {largest}, equivalent range {equivalent} (slope {found['slope']:g}).")
-    if found["curve"]:
-        repeats = f": the detail can take {1 / found['damage']:.3g} such histories" if found["damage"] else ""
-        console.out.print(f"Damage {found['damage']:.4g} on {found['curve']}, rule {found['rule']}{repeats}.")
-    if not found["cycles"]:
+
+
+def _summary_lines(summary: "CountSummary") -> list[str]:
+    """Return the sentences that say what was counted, how it was read, and what came of it."""
+    opening = phrase(
+        "count.cycles",
+        '{cycles:,.10g} cycles in {samples:,} values of "{column}" ({method}).',
+        cycles=summary.cycles,
+        samples=summary.samples,
+        column=summary.column,
+        method=summary.method,
+    )
+    lines = [opening, *map(say, summary.assumptions)]
+    if summary.cycles:
+        ranges = phrase(
+            "count.ranges",
+            "Largest range {largest}, equivalent range {equivalent} (slope {slope:g}).",
+            largest=_size(summary.max_range, summary.unit),
+            equivalent=_size(summary.equivalent_range, summary.unit),
+            slope=summary.slope,
+        )
+        lines.append(ranges)
+    if summary.curve:
+        lines.append(_damage_sentence(summary))
+    return lines
+
+
+def _print_summary(summary: "CountSummary", kept: Iterable["Cycles"]) -> None:
+    """Print the summary, and a table of the cycles by their range if there are any."""
+    console.out.print("\n".join(_summary_lines(summary)))
+    if not summary.cycles:
         return
-    console.out.print(f"\n{'Range' + unit:>22}{'Cycles':>14}")
-    for label, cycles in _histogram(kept, found["max_range"]):
+    if summary.unit:
+        range_heading = phrase("count.heading-range-in", "Range {unit}", unit=summary.unit)
+    else:
+        range_heading = phrase("count.heading-range", "Range")
+    cycles_heading = phrase("count.heading-cycles", "Cycles")
+    console.out.print(f"\n{range_heading:>22}{cycles_heading:>14}")
+    for label, cycles in _histogram(kept, summary.max_range):
         console.out.print(f"{label:>22}{cycles:>14,.10g}")
 
 
@@ -122,13 +179,13 @@ def count(
     from scenarios.load_files.spool import spool
 
     if out is not None and out.exists():
-        raise ScenarioError(f"{out} exists already; give another name")
+        raise ScenarioError(Message("count.out-exists", "{path} exists already; give another name", path=out))
     given = {
         "column": column,
         "method": method,
         "curve": curve,
         "rule": rule,
-        "unit": unit and unit.lower(),
+        "unit": None if unit is None else unit.lower(),
         "modulus_mpa": modulus_mpa,
         "gate": gate,
         "drop_invalid": drop_invalid,
@@ -140,14 +197,14 @@ def count(
     with spool() as kept:
         with _keys_as_flags(), _progress_bar() as progress:
             options = validate(CountOptions, {key: value for key, value in given.items() if value is not None})
-            found = count_file(file, options, kept, progress)
+            summary = count_file(file, options, kept, progress)
         if out is not None:
             from reports.files import write_atomically
 
-            write_atomically(out, cycles_csv(found, kept))
+            write_atomically(out, cycles_csv(summary, kept))
         if json:
-            sys.stdout.writelines(cycles_json(found, kept))
+            sys.stdout.writelines(cycles_json(summary, kept))
         else:
-            _print(found, kept)
-    for warning in found["warnings"]:
-        console.warn(warning)
+            _print_summary(summary, kept)
+    for warning in summary.warnings:
+        console.warn(say(warning))

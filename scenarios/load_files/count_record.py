@@ -4,27 +4,39 @@ import csv
 import io
 import json
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from scenarios.errors import ScenarioError, located
 from scenarios.load_files.gauge_records import GaugeFile, span_warnings
+from scenarios.load_files.headings import sentences
 from scenarios.load_files.spool import Spool
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 from simulate.fatigue.counting import Counter, CycleCounter, Cycles, Method, count_cycles
 from simulate.fatigue.detail import CurveName, Detail, Rule
 from simulate.fatigue.miner import MinerLaw
-from simulate.inputs import HOURS_PER_YEAR, FloatArray, InputModel
-from simulate.traffic.measured.drift import DriftMinutes, SampleRate, drift_in_words, without_drift
-from simulate.traffic.measured.units import Unit, conversion_in_words, mpa_per_unit, stated_in, unit_name
+from simulate.inputs import HOURS_PER_YEAR, FloatArray, InputError, InputModel
+from simulate.traffic.measured.drift import DriftMinutes, SampleRate, drift_assumption, without_drift
+from simulate.traffic.measured.units import (
+    Unit,
+    conversion_assumption,
+    mpa_per_unit,
+    stated_in,
+    unit_name,
+)
 from simulate.traffic.pulses import MAX_RANGE_MPA
 
 _SLOPE_WITHOUT_CURVE = 3.0
 
 
 class CountOptions(InputModel):
+    """The flags of `thermofatigue count`."""
+
     column: str | None = None
     method: Method = "rainflow"
     curve: CurveName | None = None
@@ -40,24 +52,174 @@ class CountOptions(InputModel):
 
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:
-        if (self.rule or self.duration_hours) and not self.curve:
-            raise ValueError(f"{'--rule' if self.rule else '--duration-hours'} needs --curve")
+        """Refuse a flag that does nothing without another."""
+        if self.rule and not self.curve:
+            raise _needs("--rule", "--curve")
+        if self.duration_hours and not self.curve:
+            raise _needs("--duration-hours", "--curve")
         if self.sample_rate_hz and not self.remove_drift_minutes:
-            raise ValueError("--sample-rate-hz needs --remove-drift-minutes")
+            raise _needs("--sample-rate-hz", "--remove-drift-minutes")
         return self
 
 
-def _scale(gauge: GaugeFile, options: CountOptions) -> tuple[float, Unit | None, str]:
-    """What multiplies the readings, the unit that they then have, and that in words."""
+def _needs(flag: str, needed: str) -> InputError:
+    return InputError(Message("count.flag-needs-another", "{flag} needs {needed}", flag=flag, needed=needed))
+
+
+@dataclass(frozen=True)
+class CountSummary:
+    """The figures of a counted record. Ranges are in `unit`. The fields are the keys of the command's JSON."""
+
+    column: str
+    heading: str
+    samples: int
+    method: Method
+    # As it is written, such as "MPa"; None where the file states none
+    unit: str | None
+    cycles: float
+    max_range: float
+    # The constant range that does the same damage in as many cycles, on a straight curve of this slope
+    equivalent_range: float
+    slope: float
+    curve: str | None
+    rule: Rule | None
+    # Miner's sum for one pass of the record; None without a curve
+    damage: float | None
+    warnings: list[Message]
+    assumptions: list[Message]
+
+
+class _Scale(NamedTuple):
+    """What multiplies the readings, the unit that they then have, and the sentence that says so."""
+
+    factor: float
+    unit: Unit | None
+    assumption: Message
+
+
+@dataclass
+class _Tally:
+    """Sums over the pieces of a record, in the unit of its scaled readings."""
+
+    # None without a curve
+    law: MinerLaw | None
+    lowest: float = np.inf
+    highest: float = -np.inf
+    cycles: float = 0.0
+    # Of each count times its range to the power of the slope
+    sum_of_powers: float = 0.0
+    max_range: float = 0.0
+    damage: float = 0.0
+
+    @property
+    def slope(self) -> float:
+        return self.law.curve.slope if self.law else _SLOPE_WITHOUT_CURVE
+
+    @property
+    def equivalent_range(self) -> float:
+        if not self.cycles:
+            return 0.0
+        return float((self.sum_of_powers / self.cycles) ** (1 / self.slope))
+
+    def scaled(self, pieces: Iterable[FloatArray], factor: float) -> Iterator[FloatArray]:
+        """Yield each piece of readings multiplied in place by `factor`, and note the lowest and highest of all."""
+        for piece in pieces:
+            piece *= factor
+            self.lowest = piece.min(initial=self.lowest)
+            self.highest = piece.max(initial=self.highest)
+            yield piece
+
+    def add(self, cycles: Cycles) -> None:
+        """Add a batch of counted cycles to the sums."""
+        self.cycles += float(cycles.counts.sum())
+        self.sum_of_powers += float(cycles.counts @ cycles.ranges**self.slope)
+        self.max_range = float(cycles.ranges.max(initial=self.max_range))
+        if self.law:
+            self.damage += self.law.damage(cycles)
+
+
+def count_file(path: Path, options: CountOptions, kept: Spool, progress: Callable[[float], None]) -> CountSummary:
+    """Count the cycles of one gauge in a file, and return their summary.
+
+    Each cycle goes to `kept`, and `progress` is told the share of the file read.
+    """
+    findings = Findings()
+    gauge = GaugeFile(path, str(path), options.column)
+    with located(str(path)):
+        scale = _scale(gauge, options)
+    source = Message("count.readings-column", 'The readings are the column "{heading}".', heading=gauge.heading)
+    findings.assume(sentences(source, scale.assumption))
+    pieces = _readings(gauge, options, progress, findings)
+
+    detail = Detail(curve=options.curve, rule=options.rule or "code") if options.curve else None
+    law = MinerLaw(detail.design_curve()) if detail else None
+    tally = _Tally(law)
+    for counted in _cycles(tally.scaled(pieces, scale.factor), options):
+        cycles = counted.where(counted.ranges >= options.gate) if options.gate else counted
+        kept.add(cycles)
+        tally.add(cycles)
+
+    findings.extend(gauge.findings)
+    if gauge.skipped:
+        findings.warn(_skipped_warning(gauge.skipped))
+    if scale.unit == "mpa":
+        _refuse_impossible_range(path, gauge.column, tally.max_range)
+        findings.warn(*span_warnings(gauge.heading, tally.highest - tally.lowest))
+    damage = None
+    if detail and law:
+        findings.warn(detail.code_curve.standard.caveat)
+        damage = _damage_that_counts(law, tally, options.duration_hours, findings)
+    return CountSummary(
+        column=gauge.column,
+        heading=gauge.heading,
+        samples=gauge.samples,
+        method=options.method,
+        unit=unit_name(scale.unit) if scale.unit else None,
+        cycles=tally.cycles,
+        max_range=tally.max_range,
+        equivalent_range=tally.equivalent_range,
+        slope=tally.slope,
+        curve=options.curve,
+        rule=detail.rule if detail else None,
+        damage=damage,
+        warnings=findings.warnings,
+        assumptions=findings.assumptions,
+    )
+
+
+def _scale(gauge: GaugeFile, options: CountOptions) -> _Scale:
+    """Return the scale to MPa where a curve or a modulus is given. Otherwise readings keep their own unit."""
     if options.curve or options.modulus_mpa:
         unit = gauge.unit(options.unit)
-        return mpa_per_unit(unit, options.modulus_mpa), "mpa", conversion_in_words(unit, options.modulus_mpa)
-    # Without damage, any quantity can be counted in its own unit.
+        factor = mpa_per_unit(unit, options.modulus_mpa)
+        return _Scale(factor, "mpa", conversion_assumption(unit, options.modulus_mpa))
     unit = gauge.unit(options.unit) if options.unit else stated_in(gauge.heading).unit
-    return 1.0, unit, f"in {unit_name(unit)}" if unit else "counted as they stand"
+    if unit is None:
+        return _Scale(1.0, None, Message("count.as-they-stand", "The values are counted as they stand."))
+    return _Scale(1.0, unit, Message("count.in-own-unit", "The values are in {unit}.", unit=unit_name(unit)))
+
+
+def _readings(
+    gauge: GaugeFile, options: CountOptions, progress: Callable[[float], None], findings: Findings
+) -> Iterator[FloatArray]:
+    """Return the pieces of a gauge's readings in the file's unit, without gaps and drift if the options say so."""
+    gap_refusal = None
+    if not options.drop_invalid:
+        gap_refusal = Message(
+            "count.gap",
+            '"{column}" is empty or NaN; mend it, or skip such rows with --drop-invalid',
+            column=gauge.column,
+        )
+    pieces = gauge.readings(gap_refusal, progress)
+    if not options.remove_drift_minutes:
+        return pieces
+    rate_hz = options.sample_rate_hz or gauge.rate_hz()
+    findings.assume(drift_assumption(options.remove_drift_minutes, rate_hz))
+    return without_drift(pieces, options.remove_drift_minutes, rate_hz)
 
 
 def _cycles(pieces: Iterable[FloatArray], options: CountOptions) -> Iterator[Cycles]:
+    """Yield a history's cycles in batches. Only the compiled counter can work without holding the whole history."""
     if options.counter != "compiled":
         yield count_cycles(np.concatenate(list(pieces)), options.method, counter=options.counter)
         return
@@ -66,92 +228,58 @@ def _cycles(pieces: Iterable[FloatArray], options: CountOptions) -> Iterator[Cyc
     yield counter.finish()
 
 
-def _judge_limit(law: MinerLaw, lowest_mpa: float, highest_mpa: float, hours: float | None) -> tuple[bool, list[str]]:
-    """Whether the record proves that no damage counts, and what to say where it stays under the limit."""
-    limit_mpa = law.curve.whole_life_limit_mpa
-    if not limit_mpa or not law.endures(lowest_mpa, highest_mpa):
-        return False, []
-    under = f"No range exceeds the constant-amplitude limit of {limit_mpa:.3g} MPa"
-    if hours and hours >= HOURS_PER_YEAR:
-        return True, [
-            f"{under} in a year or more, so the standard counts no damage. That leaves out growth of traffic, and any "
-            "thermal stress that is not in the record; a scenario includes both."
-        ]
-    return False, [
-        f"{under}, but a record not known to cover a year may miss the heaviest loads, so its damage counts on the "
-        f"variable-amplitude curve. If it covers {HOURS_PER_YEAR} hours or more, give --duration-hours."
-    ]
+def _skipped_warning(skipped: int) -> Message:
+    return Message.counted(
+        "count.readings-skipped",
+        "{count:,} empty or NaN reading was skipped, and the history was joined across it.",
+        "{count:,} empty or NaN readings were skipped, and the history was joined across them.",
+        count=skipped,
+    )
 
 
-def count_file(path: Path, options: CountOptions, kept: Spool, progress: Callable[[float], None]) -> dict[str, Any]:
-    """The summary. Each cycle goes to `kept`."""
-    gauge = GaugeFile(path, str(path), options.column)
-    with located(str(path)):
-        scale, unit, conversion = _scale(gauge, options)
-    assumptions = [f'The readings are the column "{gauge.heading}", {conversion}.']
-    gaps_remedy = None if options.drop_invalid else "mend it, or skip such rows with --drop-invalid"
-    pieces = gauge.readings(gaps_remedy, progress)
-    if minutes := options.remove_drift_minutes:
-        rate_hz = options.sample_rate_hz or gauge.rate_hz()
-        pieces = without_drift(pieces, minutes, rate_hz)
-        assumptions.append(drift_in_words(minutes, rate_hz))
-
-    detail = Detail(curve=options.curve, rule=options.rule or "code") if options.curve else None
-    law = MinerLaw(detail.design_curve()) if detail else None
-    slope = law.curve.slope if law else _SLOPE_WITHOUT_CURVE
-    total = powers = damage = largest = 0.0
-    lowest, highest = np.inf, -np.inf
-
-    def scaled() -> Iterator[FloatArray]:
-        nonlocal lowest, highest
-        for piece in pieces:
-            piece *= scale
-            lowest, highest = piece.min(initial=lowest), piece.max(initial=highest)
-            yield piece
-
-    for cycles in _cycles(scaled(), options):
-        cycles = cycles.where(cycles.ranges >= options.gate) if options.gate else cycles
-        kept.add(cycles)
-        total += float(cycles.counts.sum())
-        powers += float(cycles.counts @ cycles.ranges**slope)
-        largest = float(cycles.ranges.max(initial=largest))
-        damage += law.damage(cycles) if law else 0.0
-
-    warnings = gauge.warnings
-    if gauge.skipped:
-        warnings.append(
-            f"{gauge.skipped:,} empty or NaN readings were skipped, and the history was joined across them."
+def _refuse_impossible_range(path: Path, column: str, max_range_mpa: float) -> None:
+    """Refuse a stress range that no steel could take."""
+    if max_range_mpa > MAX_RANGE_MPA:
+        cause = Message(
+            "count.range-too-large",
+            '"{column}" spans {range_mpa:,.0f} MPa; check its unit and the column',
+            column=column,
+            range_mpa=max_range_mpa,
         )
-    if unit == "mpa":
-        if largest > MAX_RANGE_MPA:
-            raise ScenarioError(f'{path}: "{gauge.column}" spans {largest:,.0f} MPa; check its unit and the column')
-        warnings += span_warnings(gauge.heading, highest - lowest)
-    if detail and law:
-        endures, reasons = _judge_limit(law, lowest, highest, options.duration_hours)
-        damage = 0.0 if endures else damage
-        warnings += [detail.assumptions()[0], *reasons]
-    return {
-        "format": 1,
-        "column": gauge.column,
-        "heading": gauge.heading,
-        "samples": gauge.samples,
-        "method": options.method,
-        "unit": unit and unit_name(unit),
-        "cycles": total,
-        "max_range": largest,
-        "equivalent_range": (powers / total) ** (1 / slope) if total else 0.0,
-        "slope": slope,
-        "curve": options.curve,
-        "rule": detail and detail.rule,
-        "damage": damage if law else None,
-        "warnings": warnings,
-        "assumptions": assumptions,
-    }
+        raise ScenarioError(cause, place=str(path))
 
 
-def cycles_csv(found: dict[str, Any], kept: Spool) -> Iterator[bytes]:
+def _damage_that_counts(law: MinerLaw, tally: _Tally, duration_hours: float | None, findings: Findings) -> float:
+    """Return the record's damage, or 0 if it stays under the constant-amplitude limit for a year or more."""
+    limit_mpa = law.curve.whole_life_limit_mpa
+    if not limit_mpa or not law.endures(tally.lowest, tally.highest):
+        return tally.damage
+    if duration_hours and duration_hours >= HOURS_PER_YEAR:
+        warning = Message(
+            "count.under-limit-for-a-year",
+            "No range exceeds the constant-amplitude limit of {limit_mpa:.3g} MPa in a year or more, so the standard "
+            "counts no damage. That leaves out growth of traffic, and any thermal stress that is not in the record; "
+            "a scenario includes both.",
+            limit_mpa=limit_mpa,
+        )
+        findings.warn(warning)
+        return 0.0
+    warning = Message(
+        "count.under-limit-but-short",
+        "No range exceeds the constant-amplitude limit of {limit_mpa:.3g} MPa, but a record not known to cover a year "
+        "may miss the heaviest loads, so its damage counts on the variable-amplitude curve. If it covers {hours} "
+        "hours or more, give --duration-hours.",
+        limit_mpa=limit_mpa,
+        hours=HOURS_PER_YEAR,
+    )
+    findings.warn(warning)
+    return tally.damage
+
+
+def cycles_csv(summary: CountSummary, kept: Spool) -> Iterator[bytes]:
+    """Yield a CSV file of every cycle, in pieces. Its headings are those that a histogram's reader knows."""
     # The gauge's own heading may be all that tells the unit.
-    suffix = f"_{found['unit'].lower()}" if found["unit"] else f" of {found['heading']}"
+    suffix = f"_{summary.unit.lower()}" if summary.unit else f" of {summary.heading}"
     header = io.StringIO()
     csv.writer(header, lineterminator="\n").writerow([f"range{suffix}", f"mean{suffix}", "count"])
     yield header.getvalue().encode()
@@ -160,12 +288,16 @@ def cycles_csv(found: dict[str, Any], kept: Spool) -> Iterator[bytes]:
         yield "".join([f"{size},{mean},{count}\n" for size, mean, count in rows]).encode()
 
 
-def cycles_json(found: dict[str, Any], kept: Spool) -> Iterator[str]:
-    """The summary, and then the lists "ranges", "means" and "counts"."""
-    yield json.dumps(found, indent=2, allow_nan=False).removesuffix("\n}")
+def cycles_json(summary: CountSummary, kept: Spool) -> Iterator[str]:
+    """Yield one JSON object in pieces: the summary, and then the lists "ranges", "means" and "counts"."""
+    opening = json.dumps({"format": 1, **vars(summary)}, indent=2, allow_nan=False)
+    yield opening.removesuffix("\n}")
     for key in ("ranges", "means", "counts"):
         yield f',\n  "{key}": ['
-        for index, cycles in enumerate(kept):
-            yield (", " if index else "") + json.dumps(getattr(cycles, key).tolist())[1:-1]
+        separator = ""
+        for cycles in kept:
+            numbers = json.dumps(getattr(cycles, key).tolist())
+            yield separator + numbers.strip("[]")
+            separator = ", "
         yield "]"
     yield "\n}\n"

@@ -12,22 +12,33 @@ import pandas as pd
 from climate_data.tables.numeric import NumericTable, TablePiece, read_numeric_parts
 from scenarios.errors import ScenarioError, located
 from scenarios.load_files.headings import (
-    Remarks,
-    complete,
-    in_doubt,
+    gap_cause,
     is_time,
+    line_of,
+    listed_columns,
     named_column,
     names_row_numbers,
     refuse_mixed_gauges,
+    sentences,
     unit_in,
 )
 from scenarios.load_files.loggers import logger_layout
 from scenarios.load_files.plain_numbers import plain_numbers
+from simulate.facts.findings import Findings, about
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
-from simulate.traffic.measured.drift import drift_in_words
+from simulate.traffic.measured.drift import drift_assumption
 from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.measured.series import even_step_s
-from simulate.traffic.measured.units import Column, Unit, conversion_in_words, mpa_per_unit, plain, stated_in, words
+from simulate.traffic.measured.units import (
+    Column,
+    Unit,
+    conversion_assumption,
+    mpa_per_unit,
+    plain,
+    stated_in,
+    words,
+)
 
 _SECONDS_PER = {
     words("ms|msec|milliseconds?|ミリ秒"): 1e-3,
@@ -39,139 +50,206 @@ _REMARKS = re.compile(r"comment|remark|note|備考|コメント")
 _LARGEST_READING = 1e50
 # Outside these, a record's span more likely shows a slip than traffic.
 _USUAL_SPAN_MPA = (0.1, 700)
+# The rows from which times are judged
+_FIRST_ROWS = 1000
 
 
-def _may_be_a_gauge(table: NumericTable, column: str) -> bool:
-    """A dead gauge is still one, so that no other column takes its place."""
-    heading, kinds = table.labels[column], table.kinds(column)
-    if stated_in(heading).unit:
-        return True
-    if is_time(heading) or names_row_numbers(heading) or _REMARKS.search(plain(heading)):
-        return False
-    return bool(kinds["number"]) or not kinds["text"] + kinds["stamp"]
+def read_gauge_record(path: Path, name: str, load: GaugeRecord, findings: Findings) -> FloatArray:
+    """Return the live stress in MPa at each reading of a load's file, and record how it was read."""
+    gauge = GaugeFile(path, name, load.column)
+    with located(name):
+        unit = gauge.unit(load.unit)
+        # This refuses a missing or idle modulus before the long reading starts.
+        mpa_per_unit(unit, load.modulus_mpa)
+    rate_hz = None
+    if load.remove_drift_minutes:
+        rate_hz = load.sample_rate_hz or gauge.rate_hz()
+    live_mpa = load.traffic_mpa(gauge.readings(gap_cause(gauge.column)), unit, rate_hz)
 
-
-def _only_rises(table: NumericTable, column: str) -> bool:
-    """As a time does, under whatever heading."""
-    steps = np.diff(table.numbers(column)[:1000])
-    return steps.size >= 4 and bool((steps > 0).all())
-
-
-def _only_gauge(table: NumericTable, name: str) -> tuple[str, list[str]]:
-    """Its column, and warnings of others that might be gauges too."""
-    stated = {each: stated_in(table.labels[each]) for each in table.columns if _may_be_a_gauge(table, each)}
-    gauges = [column for column, its in stated.items() if its.is_gauge]
-    unknown = [column for column, its in stated.items() if its.quantity is None]
-    if len(gauges) == 1 and (stated[gauges[0]].unit or not unknown):
-        warning = (
-            f'{name}: "{gauges[0]}" was used, as the headings of {", ".join(unknown)} do not speak of stress or '
-            "strain; name the column to confirm it."
-        )
-        return gauges[0], [warning] if unknown else []
-    if len(stated) == 1 and not _only_rises(table, *stated):
-        return next(iter(stated)), []
-    raise in_doubt(table, name, "which is the gauge to use", "column")
+    source = Message(
+        "gauge.readings-column",
+        'The {samples:,} readings are the column "{heading}".',
+        samples=gauge.samples,
+        heading=gauge.heading,
+    )
+    findings.assume(about(name, sentences(source, conversion_assumption(unit, load.modulus_mpa))))
+    if load.remove_drift_minutes and rate_hz:
+        findings.assume(about(name, drift_assumption(load.remove_drift_minutes, rate_hz)))
+    findings.extend(gauge.findings)
+    findings.warn(*span_warnings(gauge.heading, float(np.ptp(live_mpa))))
+    return live_mpa
 
 
 class GaugeFile:
-    """A file opened at one gauge. `readings` goes through it once."""
+    """A file opened at one gauge. `readings` goes through it once, and counts the `samples` and those `skipped`."""
 
     def __init__(self, path: Path, name: str, column: Column | None) -> None:
         self._name = name
         self._parts = read_numeric_parts(path, logger_layout)
-        self._first = next(self._parts)
-        table = self._first.table()
+        self._first_part = next(self._parts)
+        self.findings = Findings()
+        table = self._first_part.table()
         refuse_mixed_gauges(table, name)
-        self.column, self.warnings = (
-            _only_gauge(table, name) if column is None else (named_column(table, name, column), [])
-        )
+        if column is None:
+            self.column = _only_gauge(table, name, self.findings)
+        else:
+            self.column = named_column(table, name, column)
         self.heading = table.labels[self.column]
-        self.samples = self.skipped = 0
+        self.samples = 0
+        self.skipped = 0
 
     def unit(self, given: Unit | None) -> Unit | None:
-        return unit_in(self._first.table(), self.heading, given)
+        """Return the unit on which the gauge's heading and the user agree; None if neither states one."""
+        return unit_in(self._first_part.table(), self.heading, given)
 
     def rate_hz(self) -> float:
-        """Readings a second, by the times of the first rows."""
-        table = self._first.table()
+        """Return the readings a second, by the first column whose first rows hold evenly spaced times."""
+        table = self._first_part.table()
         for column in table.columns:
-            seconds = _seconds(table, column) if column != self.column else None
-            if seconds is not None and (step_s := even_step_s(seconds)):
+            if column == self.column:
+                continue
+            seconds = _first_times_s(table, column)
+            step_s = None if seconds is None else even_step_s(seconds)
+            if step_s:
                 return 1 / step_s
-        raise ScenarioError(
-            f"{self._name} has no column of evenly spaced times with a unit; give sample_rate_hz to remove drift"
+        cause = Message(
+            "gauge.no-even-times",
+            "{name} has no column of evenly spaced times with a unit; give {rate_key} to remove drift",
+            name=self._name,
+            rate_key="sample_rate_hz",
         )
+        raise ScenarioError(cause)
 
     def readings(
-        self, gaps_remedy: str | None, progress: Callable[[float], None] = lambda share: None
+        self, gap_refusal: Message | None, progress: Callable[[float], None] = lambda share: None
     ) -> Iterator[FloatArray]:
-        """An empty reading is refused with `gaps_remedy`, and without one it is skipped."""
-        cells = self._first.table().cell_format(self.column)
-        for part in chain([self._first], self._parts):
-            values = plain_numbers(part.inner_rows, cells) if cells and part.inner_rows else None
+        """Yield the readings in pieces, in the file's own unit, and tell `progress` the share of the file read.
+
+        An empty reading is refused with the cause `gap_refusal`. Without one it is skipped.
+        """
+        cell_format = self._first_part.table().cell_format(self.column)
+        for part in chain([self._first_part], self._parts):
+            values = None
+            if cell_format and part.inner_rows:
+                values = plain_numbers(part.inner_rows, cell_format)
             if values is None:
-                values = self._checked(part, gaps_remedy)
+                values = self._checked_readings(part, gap_refusal)
             self.samples += values.size
             progress(part.share_read)
             yield values
         if not self.samples:
-            raise ScenarioError(
-                f'{self._name}: the gauge "{self.heading}" has no readings; export it again, or use another column'
+            cause = Message(
+                "gauge.no-readings",
+                'the gauge "{heading}" has no readings; export it again, or use another column',
+                heading=self.heading,
             )
+            raise ScenarioError(cause, place=self._name)
 
-    def _checked(self, part: TablePiece, gaps_remedy: str | None) -> FloatArray:
+    def _checked_readings(self, part: TablePiece, gap_refusal: Message | None) -> FloatArray:
+        """Return the readings of one part through the full table reader, which can name the line of a fault."""
         table = part.table()
         values = table.numbers(self.column)
-        gaps = np.isnan(values)
-        is_dead = gaps.all() and not self.samples and part.share_read == 1
-        if gaps_remedy and gaps.any() and not is_dead:
-            complete(table, self._name, self.column, gaps_remedy)
-        if (too_large := np.abs(values) > _LARGEST_READING).any():
-            raise ScenarioError(
-                f"{self._name}, line {table.line_numbers[too_large.argmax()]}: "
-                "the value is too large to be a reading; mend or remove it"
+        is_gap = np.isnan(values)
+        # A gauge with no readings at all has a refusal of its own.
+        is_dead = is_gap.all() and not self.samples and part.share_read == 1
+        if gap_refusal and is_gap.any() and not is_dead:
+            raise ScenarioError(gap_refusal, place=line_of(table, self._name, int(is_gap.argmax())))
+        is_too_large = np.abs(values) > _LARGEST_READING
+        if is_too_large.any():
+            cause = Message("gauge.reading-too-large", "the value is too large to be a reading; mend or remove it")
+            raise ScenarioError(cause, place=line_of(table, self._name, int(is_too_large.argmax())))
+        self.skipped += int(is_gap.sum())
+        self.findings.warn(*table.notes)
+        return values[~is_gap]
+
+
+def _only_gauge(table: NumericTable, name: str, findings: Findings) -> str:
+    """Return the column of the table's only gauge, with a warning of others that might be one. Doubt is refused."""
+    candidates = [column for column in table.columns if _may_be_a_gauge(table, column)]
+    stated = {column: stated_in(table.labels[column]) for column in candidates}
+    gauges = [column for column in candidates if stated[column].is_gauge]
+    unknown = [column for column in candidates if stated[column].quantity is None]
+    if len(gauges) == 1:
+        (gauge,) = gauges
+        if not unknown:
+            return gauge
+        if stated[gauge].unit:
+            warning = Message(
+                "gauge.others-passed-over",
+                '"{gauge}" was used, as the headings of {others} do not speak of stress or strain; '
+                "name the column to confirm it.",
+                gauge=gauge,
+                others=unknown,
             )
-        self.skipped += int(gaps.sum())
-        self.warnings += table.notes
-        return values[~gaps]
+            findings.warn(about(name, warning))
+            return gauge
+    if len(candidates) == 1 and not _rises_like_time(table, candidates[0]):
+        return candidates[0]
+    cause = Message(
+        "gauge.column-in-doubt",
+        "{name} has the columns {columns}, and does not say which is the gauge to use; name it with {column_key}",
+        name=name,
+        columns=listed_columns(table),
+        column_key="column",
+    )
+    raise ScenarioError(cause)
 
 
-def _seconds(table: NumericTable, column: str) -> FloatArray | None:
+def _may_be_a_gauge(table: NumericTable, column: str) -> bool:
+    """Return whether a column may hold readings. An empty one may, so that no other takes a dead gauge's place."""
     heading = table.labels[column]
+    if stated_in(heading).unit:
+        return True
+    if is_time(heading) or names_row_numbers(heading) or _REMARKS.search(plain(heading)):
+        return False
+    kinds = table.kinds(column)
+    has_words_or_dates = kinds["text"] + kinds["stamp"] > 0
+    return kinds["number"] > 0 or not has_words_or_dates
+
+
+def _rises_like_time(table: NumericTable, column: str) -> bool:
+    """Return whether a column has five values or more, and rises at every one of its first rows."""
+    steps = np.diff(table.numbers(column)[:_FIRST_ROWS])
+    return steps.size >= 4 and bool((steps > 0).all())
+
+
+def _first_times_s(table: NumericTable, column: str) -> FloatArray | None:
+    """Return the first rows of a column in seconds; None unless it holds clock times, or times with a stated unit."""
     if table.kinds(column)["stamp"]:
         with warnings.catch_warnings():
             # About guessing the order of day and month, which does not bear on the step
             warnings.simplefilter("ignore")
-            times = pd.to_datetime(table.texts(column)[:1000], errors="coerce", format="mixed", utc=True)
-        return np.asarray((times - times[0]).total_seconds()) if times.notna().all() else None
+            times = pd.to_datetime(table.texts(column)[:_FIRST_ROWS], errors="coerce", format="mixed", utc=True)
+        if not times.notna().all():
+            return None
+        return np.asarray((times - times[0]).total_seconds())
+    heading = table.labels[column]
     if is_time(heading) and column in table.numeric_columns:
         for spelling, seconds in _SECONDS_PER.items():
             if spelling.search(plain(heading)):
-                return seconds * table.numbers(column)[:1000]
+                return seconds * table.numbers(column)[:_FIRST_ROWS]
     return None
 
 
-def span_warnings(heading: str, span_mpa: float) -> list[str]:
-    least, most = _USUAL_SPAN_MPA
-    if least <= span_mpa <= most:
+def span_warnings(heading: str, span_mpa: float) -> list[Message]:
+    """Return a warning if a record's span from lowest to highest is too small or too large for traffic."""
+    least_mpa, most_mpa = _USUAL_SPAN_MPA
+    if least_mpa <= span_mpa <= most_mpa:
         return []
-    cause = "that the gauge was alive" if span_mpa < least else "for a logger's codes such as -9999"
-    return [f'"{heading}" spans {span_mpa:.3g} MPa, which is unlike traffic; check its unit, and {cause}.']
-
-
-def read_gauge_record(path: Path, name: str, load: GaugeRecord, remarks: Remarks) -> FloatArray:
-    """The live stress in MPa."""
-    gauge = GaugeFile(path, name, load.column)
-    with located(name):
-        unit = gauge.unit(load.unit)
-        mpa_per_unit(unit, load.modulus_mpa)
-    rate_hz = (load.sample_rate_hz or gauge.rate_hz()) if load.remove_drift_minutes else None
-    live_mpa = load.traffic_mpa(gauge.readings("fill it in or remove the row"), unit, rate_hz)
-    remarks.assumptions.append(
-        f'{name}: the {gauge.samples:,} readings are the column "{gauge.heading}", '
-        f"{conversion_in_words(unit, load.modulus_mpa)}."
-    )
-    if load.remove_drift_minutes and rate_hz:
-        remarks.assumptions.append(f"{name}: {drift_in_words(load.remove_drift_minutes, rate_hz)}")
-    remarks.warnings += gauge.warnings + span_warnings(gauge.heading, float(np.ptp(live_mpa)))
-    return live_mpa
+    if span_mpa < least_mpa:
+        warning = Message(
+            "gauge.span-small",
+            '"{heading}" spans {span_mpa:.3g} MPa, which is unlike traffic; '
+            "check its unit, and that the gauge was alive.",
+            heading=heading,
+            span_mpa=span_mpa,
+        )
+    else:
+        warning = Message(
+            "gauge.span-large",
+            '"{heading}" spans {span_mpa:.3g} MPa, which is unlike traffic; '
+            "check its unit, and for a logger's codes such as -9999.",
+            heading=heading,
+            span_mpa=span_mpa,
+        )
+    return [warning]

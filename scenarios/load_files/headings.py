@@ -1,12 +1,13 @@
 """What the readers of load files share: finding a column, reading it whole, and saying what was done."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable
 
 import numpy as np
 
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, suggestion
 from simulate.traffic.measured.units import Column, Unit, plain, stated_in, unit_of, words
 
@@ -22,81 +23,153 @@ _ROW_NUMBER = re.compile(
 )
 _UNITS = re.compile(r"units?|einheit|単位")
 _GAUGE_NAMES = re.compile(r"(gau?ge|sensor|channel|ch|location|測点|チャンネル)( ?(id|name|名))?")
-
-
-@dataclass
-class Remarks:
-    """Sentences for the report."""
-
-    assumptions: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+_MOST_COLUMNS_LISTED = 40
 
 
 def stem(heading: str) -> str:
-    """A plain heading without what it has in brackets."""
+    """Return a plain heading without what it has in brackets."""
     return _BRACKETS.sub("", plain(heading))
 
 
 def is_time(heading: str) -> bool:
-    is_timed = _TIME.search(stem(heading)) or re.search(r"[(\[](m?s|sec)[)\]]", plain(heading))
-    return bool(is_timed) and not stated_in(heading).is_gauge
+    """Return whether a heading is that of times, by its words or its unit, and does not speak of stress or strain."""
+    speaks_of_time = _TIME.search(stem(heading)) or re.search(r"[(\[](m?s|sec)[)\]]", plain(heading))
+    return bool(speaks_of_time) and not stated_in(heading).is_gauge
 
 
 def names_row_numbers(heading: str) -> bool:
+    """Return whether a heading is like "No." or "Index", with no unit of stress or strain."""
     return _ROW_NUMBER.fullmatch(stem(heading)) is not None and not stated_in(heading).unit
 
 
 def named_column(table: NumericTable, name: str, wanted: Column) -> str:
-    """The column that the user gave by its name, with or without its unit, or by its number."""
-    for spell in (str, plain, stem):
-        text = str(wanted) if spell is str else plain(str(wanted))
-        found = [column for column in table.columns if text in (spell(column), spell(table.labels[column]))]
-        if len(found) == 1:
-            return found[0]
-    if str(wanted).isdecimal() and 1 <= int(wanted) <= len(table.columns):
-        return table.columns[int(wanted) - 1]
-    if found:
-        raise in_doubt(table, name, f'which is "{wanted}"', "its number")
-    raise ScenarioError(f'{name} has no column "{wanted}"; {suggestion(str(wanted), table.columns)}')
+    """Return the column of the file `name` that the user gave by its heading, with or without its unit, or number."""
+    exact = str(wanted)
+    # From the strictest comparison to the loosest
+    matches = _columns_spelt(table, exact, str)
+    if len(matches) != 1:
+        matches = _columns_spelt(table, plain(exact), plain)
+    if len(matches) != 1:
+        matches = _columns_spelt(table, plain(exact), stem)
+    if len(matches) == 1:
+        return matches[0]
+    if exact.isdecimal() and 1 <= int(exact) <= len(table.columns):
+        return table.columns[int(exact) - 1]
+    if matches:
+        cause = Message(
+            "load-file.column-ambiguous",
+            '{name} has the columns {columns}, and does not say which is "{wanted}"; name it with its number',
+            name=name,
+            columns=listed_columns(table),
+            wanted=exact,
+        )
+    else:
+        cause = Message(
+            "load-file.no-such-column",
+            '{name} has no column "{wanted}"; {remedy}',
+            name=name,
+            wanted=exact,
+            remedy=suggestion(exact, table.columns),
+        )
+    raise ScenarioError(cause)
+
+
+def named_columns(table: NumericTable, name: str, *wanted: Column | None) -> list[str]:
+    """Return the `named_column` for each of `wanted` that is not None."""
+    return [named_column(table, name, column) for column in wanted if column is not None]
+
+
+def _columns_spelt(table: NumericTable, text: str, spell: Callable[[str], str]) -> list[str]:
+    """Return the columns whose heading, alone or with its unit, `spell` turns into `text`."""
+    return [column for column in table.columns if text in (spell(column), spell(table.labels[column]))]
 
 
 def unit_in(table: NumericTable, heading: str, given: Unit | None) -> Unit | None:
-    """As `unit_of`, but MPa is not assumed against a title or a column of units."""
+    """Return the unit that a heading or the user states, or None for neither.
+
+    None is taken as MPa, so it is refused where the file's title or a column of units speaks of another unit.
+    """
     if unit := unit_of(heading, given):
         return unit
-    cells = {cell for column in table.columns if _UNITS.fullmatch(stem(column)) for cell in table.texts(column)}
-    for word in [*re.split(r"[\s,;:=]+", table.title), *sorted(cells)]:
+    unit_columns = [column for column in table.columns if _UNITS.fullmatch(stem(column))]
+    unit_cells = {cell for column in unit_columns for cell in table.texts(column)}
+    title_words = re.split(r"[\s,;:=]+", table.title)
+    for word in [*title_words, *sorted(unit_cells)]:
         # In a title, the last two are more likely a place and a modulus.
         if stated_in(word).unit not in (None, "mpa", "pa", "gpa"):
-            raise ScenarioError(f'"{heading}" has no unit, but the file speaks of "{word}"; give its unit with unit')
+            cause = Message(
+                "load-file.unit-elsewhere",
+                '"{heading}" has no unit, but the file speaks of "{word}"; give its unit with {unit_key}',
+                heading=heading,
+                word=word,
+                unit_key="unit",
+            )
+            raise ScenarioError(cause)
     return None
 
 
 def refuse_mixed_gauges(table: NumericTable, name: str) -> None:
+    """Refuse a table in which a column names several gauges, since their rows would be read as one series."""
     for column in table.columns:
-        is_of_names = _GAUGE_NAMES.fullmatch(plain(column)) and table.kinds(column)["text"] > 1
-        if is_of_names and column not in table.numeric_columns and len(set(table.texts(column)) - {""}) > 1:
-            raise ScenarioError(f'{name} has rows of several gauges, by its column "{column}"; keep the rows of one')
+        if not _GAUGE_NAMES.fullmatch(plain(column)):
+            continue
+        holds_names = table.kinds(column)["text"] > 1 and column not in table.numeric_columns
+        if holds_names and len(set(table.texts(column)) - {""}) > 1:
+            cause = Message(
+                "load-file.several-gauges",
+                '{name} has rows of several gauges, by its column "{column}"; keep the rows of one',
+                name=name,
+                column=column,
+            )
+            raise ScenarioError(cause)
 
 
-def in_doubt(table: NumericTable, name: str, question: str, keys: str) -> ScenarioError:
-    listed = ", ".join(
-        f'{number} "{table.labels[column]}"' if table.labels[column] != str(number) else f"{number} (no heading)"
-        for number, column in enumerate(table.columns[:40], 1)
+def listed_columns(table: NumericTable) -> list[Message]:
+    """Return the number and heading of each of the first columns, for an error that asks the user to choose."""
+    listed = []
+    for number, column in enumerate(table.columns[:_MOST_COLUMNS_LISTED], 1):
+        heading = table.labels[column]
+        if heading == str(number):
+            listed.append(Message("load-file.column-without-heading", "{number} (no heading)", number=number))
+        else:
+            listed.append(Message("load-file.column", '{number} "{heading}"', number=number, heading=heading))
+    return listed
+
+
+def quoted(headings: list[str]) -> list[Message]:
+    return [Message("load-file.quoted", '"{heading}"', heading=heading) for heading in headings]
+
+
+def taken_on_trust(name: str, columns: list[str], keys: list[str]) -> Message:
+    """Return the warning for the only column left, or for two without headings. `keys` would confirm the choice."""
+    return Message(
+        "load-file.taken-on-trust",
+        "{name} does not say what is in {columns:and}, so the only reading that fits was taken; "
+        "confirm it with {keys:and}.",
+        name=name,
+        columns=quoted(columns),
+        keys=keys,
     )
-    return ScenarioError(f"{name} has the columns {listed}, and does not say {question}; name it with {keys}")
 
 
-def taken_on_trust(name: str, columns: list[str], keys: str) -> str:
-    """The warning for the only column left, or for two without headings."""
-    listed = " and ".join(f'"{column}"' for column in columns)
-    return f"{name} does not say what is in {listed}, so the only reading that fits was taken; confirm it with {keys}."
+def sentences(*remarks: Message) -> Message:
+    """Return whole sentences as one finding, so that they stay together in the report."""
+    return Message("load-file.sentences", "{remarks:sentences}", remarks=remarks)
 
 
-def complete(table: NumericTable, name: str, column: str, remedy: str = "fill it in or remove the row") -> FloatArray:
+def line_of(table: NumericTable, name: str, row: int) -> Message:
+    """Return the file and the line of a table's row, as the place of an error."""
+    return Message("load-file.line", "{name}, line {line}", name=name, line=table.line_numbers[row])
+
+
+def complete(table: NumericTable, name: str, column: str) -> FloatArray:
+    """Return a column's values, and refuse the first that is empty or NaN."""
     values = table.numbers(column)
-    if np.isnan(values).any():
-        raise ScenarioError(
-            f'{name}, line {table.line_numbers[np.isnan(values).argmax()]}: "{column}" is empty or NaN; {remedy}'
-        )
+    is_gap = np.isnan(values)
+    if is_gap.any():
+        raise ScenarioError(gap_cause(column), place=line_of(table, name, int(is_gap.argmax())))
     return values
+
+
+def gap_cause(column: str) -> Message:
+    return Message("load-file.gap", '"{column}" is empty or NaN; fill it in or remove the row', column=column)

@@ -1,108 +1,165 @@
 """Where data loggers put their channels' names and units: Kyowa, catman, LabVIEW and Campbell's TOA5."""
 
 import re
-from dataclasses import replace
+from typing import NamedTuple
 
 from climate_data.tables.cells import fold, kind_of
-from climate_data.tables.layout import Layout, filled_width, find_layout, head_lines, no_data, split_head
+from climate_data.tables.layout import Layout, cell_at, filled_width, find_layout, no_data
 from climate_data.tables.numeric import SegmentedLayout
+from climate_data.tables.separators import head_lines, split_head
 from scenarios.errors import ScenarioError
+from simulate.facts.messages import Message
 
 Rows = list[list[str]]
-# Names, units, and the row from which to look for data
-Channels = tuple[list[str], list[str], int]
 
 _HEADER_ROWS = 100
 _HEADER_LINE = re.compile(r'^"?(?!NaN|Inf)[A-Za-z*].*', re.MULTILINE)
 _LOGGER_MARK = re.compile(r"hbm_catman|labview measurement|end_of_header|集録データ数|samples/ch", re.IGNORECASE)
 # As NI-DAQmx writes several channels: Mod1/ai0:2
 _CHANNEL_RUN = re.compile(r"(.*?)(\d+):(\d+)(.*)")
+_MOST_CHANNELS_IN_A_RUN = 1000
 
 
-def _row(rows: Rows, label: str, start: int = 0) -> int | None:
-    """The first row that begins with this label."""
-    matches = re.compile(label).fullmatch
-    return next((i for i, row in enumerate(rows[:_HEADER_ROWS]) if i >= start and row and matches(fold(row[0]))), None)
+class _Channels(NamedTuple):
+    """What a logger's header says of each column."""
 
-
-def _below(rows: Rows, label: str) -> Channels | None:
-    """Names and then units, in the first filled rows below a label."""
-    mark = _row(rows, label)
-    below = [] if mark is None else [index for index in range(mark + 1, len(rows)) if any(rows[index])]
-    return (rows[below[0]], rows[below[0] + 1], below[0] + 2) if len(below) > 1 else None
-
-
-def _catman(rows: Rows) -> Channels | None:
-    start = _row(rows, "t0 ?=.*", 2)
-    if start is None or _row(rows, "hbm_catman.*|maxlines:.*") is None:
-        return _below(rows, "maxlines:.*")
-    return rows[start - 2], rows[start - 1], start
-
-
-def _labview(rows: Rows) -> Channels | None:
-    names = _row(rows, "x_value")
-    if names is None:
-        return None
-    units = _row(rows[:names], "y_unit_label")
-    return rows[names], [] if units is None else ["", *rows[units][1:]], names + 1
-
-
-def _kyowa(rows: Rows) -> Channels | None:
-    """Each row of details has its label above the column of times."""
-    names, numbers, units = (_row(rows, label) for label in (r"ch ?(名称?|name)", r"ch ?(no\.?|番号)", "単位|units?"))
-    named = [row for row in (names, numbers) if row is not None]
-    if units is None or not named:
-        return None
-    channels = [
-        next((rows[row][place] for row in named if place < len(rows[row]) and rows[row][place]), "")
-        for place in range(1, max(filled_width(rows[row]) for row in named))
-    ]
-    start = max(units, *named) + 1
-    first = _row(rows, r"[-+]?[\d.].*", start) or start
-    if first < len(rows) and len(rows[first]) == len(channels):
-        return channels, rows[units][1:], first
-    return ["time", *channels], ["", *rows[units][1:]], first
-
-
-def _comment(lines: list[str]) -> Channels | None:
-    """Names between bars in a comment, above data that has none."""
-    comments = next((index for index, line in enumerate(lines) if line.strip() and not line.startswith("#")), 0)
-    above = [line for line in lines[:comments] if line.strip()]
-    if not above or "|" not in above[-1] or "|" in lines[comments]:
-        return None
-    names: list[str] = []
-    for name in filter(None, map(str.strip, above[-1].lstrip("#").split("|"))):
-        run = _CHANNEL_RUN.fullmatch(name)
-        numbers = range(int(run[2]), int(run[3]) + 1)[:1000] if run else ()
-        names += [f"{run[1]}{number}{run[4]}" for number in numbers] if run else [name]
-    return names, [], comments
+    names: list[str]
+    units: list[str]
+    # The row from which to look for data
+    search_from: int
 
 
 def logger_layout(text: str, name: str) -> Layout:
-    """The layout of a logger's export, or else that of an ordinary table."""
+    """Return the layout of a logger's export, or else that of an ordinary table."""
     separator, rows = split_head(text)
-    segmented = _labview(rows)
-    commented = _comment(head_lines(text))
-    channels = segmented or _below(rows, "toa5") or _catman(rows) or _kyowa(rows) or commented
-    if channels is None:
-        # As an ordinary table, its ranges and factors could pass for readings.
-        if _LOGGER_MARK.search(str(rows[:_HEADER_ROWS])):
-            raise ScenarioError(
-                f"{name} has a logger's header that was cut or rearranged; use the export as it came, "
-                "or keep only one row of names and units above the readings"
-            )
-        return find_layout(text, name)
-    names, units, start = channels
-    is_data = (i for i in range(start, len(rows)) if {"number", "stamp"} & set(map(kind_of, rows[i])))
-    first = next(is_data, None)
-    if first is None:
-        raise no_data(name, rows[start:])
-    if channels is commented and len(names) != filled_width(rows[first]):
-        names = [""] * filled_width(rows[first])
-    header = [names, units] if any(units) else [names]
-    layout = Layout(separator, [*[[]] * (first - len(header)), *header, *rows[first:]], first, first - len(header))
-    if not segmented:
-        return layout
+    if channels := _labview(rows):
+        return _segmented(_layout(separator, rows, channels, name))
+    if channels := _below_label(rows, "toa5") or _catman(rows) or _kyowa(rows):
+        return _layout(separator, rows, channels, name)
+    if channels := _in_comment(head_lines(text)):
+        width = filled_width(rows[_first_data_row(rows, channels, name)])
+        if len(channels.names) != width:
+            channels = channels._replace(names=[""] * width)
+        return _layout(separator, rows, channels, name)
+    # As an ordinary table, a logger's ranges and factors could pass for readings.
+    if _LOGGER_MARK.search(str(rows[:_HEADER_ROWS])):
+        cause = Message(
+            "gauge.logger-header-cut",
+            "{name} has a logger's header that was cut or rearranged; use the export as it came, "
+            "or keep only one row of names and units above the readings",
+            name=name,
+        )
+        raise ScenarioError(cause)
+    return find_layout(text, name)
+
+
+def _first_data_row(rows: Rows, channels: _Channels, name: str) -> int:
+    """Return the first row below a logger's header that holds a number or a time. A file without one is refused."""
+    for index in range(channels.search_from, len(rows)):
+        if any(kind_of(cell) in ("number", "stamp") for cell in rows[index]):
+            return index
+    raise no_data(name, rows[channels.search_from :])
+
+
+def _layout(separator: str, rows: Rows, channels: _Channels, name: str) -> Layout:
+    """Return a layout in which the channels' names and units stand straight above the data, under empty rows."""
+    first_data_row = _first_data_row(rows, channels, name)
+    header = [channels.names, channels.units] if any(channels.units) else [channels.names]
+    header_row = first_data_row - len(header)
+    empty_rows: Rows = [[] for _ in range(header_row)]
+    return Layout(separator, [*empty_rows, *header, *rows[first_data_row:]], first_data_row, header_row)
+
+
+def _segmented(layout: Layout) -> SegmentedLayout:
+    """Return the layout for a logger that writes its header again between stretches of data."""
+    head = layout.rows[: layout.first_data_row]
     # Later headers must not pass for data when the decimal mark and the width are judged.
-    data = [[] if row and _HEADER_LINE.match(row[0]) else row for row in rows[first:]]
-    return SegmentedLayout(**vars(replace(layout, rows=layout.rows[:first] + data)), not_data=_HEADER_LINE)
+    data = [[] if row and _HEADER_LINE.match(row[0]) else row for row in layout.rows[layout.first_data_row :]]
+    return SegmentedLayout(
+        layout.separator, head + data, layout.first_data_row, layout.header_row, not_data=_HEADER_LINE
+    )
+
+
+def _labelled_row(rows: Rows, label: str, start: int = 0) -> int | None:
+    """Return the first row of the header, from `start`, whose first cell matches the pattern `label`; or None."""
+    pattern = re.compile(label)
+    for index in range(start, min(len(rows), _HEADER_ROWS)):
+        if rows[index] and pattern.fullmatch(fold(rows[index][0])):
+            return index
+    return None
+
+
+def _below_label(rows: Rows, label: str) -> _Channels | None:
+    """Return the names in the first filled row below a label, with the units in the row after; or None."""
+    label_row = _labelled_row(rows, label)
+    if label_row is None:
+        return None
+    filled_rows = [index for index in range(label_row + 1, len(rows)) if any(rows[index])]
+    if len(filled_rows) < 2:
+        return None
+    names_row = filled_rows[0]
+    return _Channels(rows[names_row], rows[names_row + 1], names_row + 2)
+
+
+def _catman(rows: Rows) -> _Channels | None:
+    """Return the channels of a catman export, whose names and units stand above its row "T0 ="; or None."""
+    start_time_row = _labelled_row(rows, "t0 ?=.*", start=2)
+    if start_time_row is None or _labelled_row(rows, "hbm_catman.*|maxlines:.*") is None:
+        return _below_label(rows, "maxlines:.*")
+    return _Channels(rows[start_time_row - 2], rows[start_time_row - 1], start_time_row)
+
+
+def _labview(rows: Rows) -> _Channels | None:
+    """Return the channels of a LabVIEW measurement file, or None for any other."""
+    names_row = _labelled_row(rows, "x_value")
+    if names_row is None:
+        return None
+    units_row = _labelled_row(rows[:names_row], "y_unit_label")
+    units = [] if units_row is None else ["", *rows[units_row][1:]]
+    return _Channels(rows[names_row], units, names_row + 1)
+
+
+def _kyowa(rows: Rows) -> _Channels | None:
+    """Return the channels of a Kyowa export, or None. Each row of details has its label above the column of times."""
+    names_row = _labelled_row(rows, r"ch ?(名称?|name)")
+    numbers_row = _labelled_row(rows, r"ch ?(no\.?|番号)")
+    units_row = _labelled_row(rows, "単位|units?")
+    naming_rows = [row for row in (names_row, numbers_row) if row is not None]
+    if units_row is None or not naming_rows:
+        return None
+    width = max(filled_width(rows[row]) for row in naming_rows)
+    names = []
+    for column in range(1, width):
+        # A channel without a name goes by its number.
+        cells = [cell_at(rows[row], column) for row in naming_rows]
+        names.append(next(filter(None, cells), ""))
+    units = rows[units_row][1:]
+    below_details = max(units_row, *naming_rows) + 1
+    data_row = _labelled_row(rows, r"[-+]?[\d.].*", below_details) or below_details
+    has_no_times = data_row < len(rows) and len(rows[data_row]) == len(names)
+    if has_no_times:
+        return _Channels(names, units, data_row)
+    return _Channels(["time", *names], ["", *units], data_row)
+
+
+def _in_comment(lines: list[str]) -> _Channels | None:
+    """Return the names between bars in the last comment above data that has no bars; or None."""
+    data_row = next((index for index, line in enumerate(lines) if line.strip() and not line.startswith("#")), 0)
+    comments = [line for line in lines[:data_row] if line.strip()]
+    if not comments or "|" not in comments[-1] or "|" in lines[data_row]:
+        return None
+    names: list[str] = []
+    for cell in comments[-1].lstrip("#").split("|"):
+        if cell.strip():
+            names += _channel_names(cell.strip())
+    return _Channels(names, [], data_row)
+
+
+def _channel_names(written: str) -> list[str]:
+    """Return a name for each channel of a run such as Mod1/ai0:2, and any other name alone."""
+    run = _CHANNEL_RUN.fullmatch(written)
+    if not run:
+        return [written]
+    prefix, first, last, suffix = run.groups()
+    numbers = range(int(first), int(last) + 1)[:_MOST_CHANNELS_IN_A_RUN]
+    return [f"{prefix}{number}{suffix}" for number in numbers]

@@ -15,68 +15,91 @@ _MOST_DIGITS = 18
 
 @kernel(inline="always")
 def _number(data: NDArray[np.uint8], at: int, mark: int) -> tuple[float, int]:
-    """The number that starts at `at`, or NaN, and the place behind it."""
+    """Return the number whose text starts at the byte `at`, or NaN, and the position behind it.
+
+    `mark` is the code of the decimal mark. The number is read as its digits times a power of ten.
+    """
     sign = -1.0 if data[at] == _MINUS else 1.0
-    at += data[at] == _MINUS or data[at] == _PLUS
-    whole = digits = power = 0
-    is_decimal = False
-    while _ZERO <= data[at] <= _NINE or (data[at] == mark and not is_decimal):
+    if data[at] == _MINUS or data[at] == _PLUS:
+        at += 1
+    digits = 0
+    digit_count = 0
+    power = 0
+    is_past_mark = False
+    while _ZERO <= data[at] <= _NINE or (data[at] == mark and not is_past_mark):
         if data[at] == mark:
-            is_decimal = True
+            is_past_mark = True
         else:
-            whole, digits, power = 10 * whole + int(data[at]) - _ZERO, digits + 1, power - is_decimal
+            digits = 10 * digits + int(data[at]) - _ZERO
+            digit_count += 1
+            if is_past_mark:
+                power -= 1
         at += 1
     if data[at] == _E or data[at] == _SMALL_E:
-        step = -1 if data[at + 1] == _MINUS else 1
-        at += 2 if data[at + 1] == _MINUS or data[at + 1] == _PLUS else 1
-        exponent, start = 0, at
-        while _ZERO <= data[at] <= _NINE and at < start + 3:
-            exponent, at = 10 * exponent + int(data[at]) - _ZERO, at + 1
-        power = power + step * exponent if at > start else _POWERS_OF_TEN.size
-    if not 0 < digits <= _MOST_DIGITS or abs(power) >= _POWERS_OF_TEN.size:
+        at += 1
+        exponent_sign = -1 if data[at] == _MINUS else 1
+        if data[at] == _MINUS or data[at] == _PLUS:
+            at += 1
+        exponent = 0
+        exponent_start = at
+        while _ZERO <= data[at] <= _NINE and at < exponent_start + 3:
+            exponent = 10 * exponent + int(data[at]) - _ZERO
+            at += 1
+        # An exponent without digits gets a power that is refused below.
+        power = power + exponent_sign * exponent if at > exponent_start else _POWERS_OF_TEN.size
+    if not 0 < digit_count <= _MOST_DIGITS or abs(power) >= _POWERS_OF_TEN.size:
         return np.nan, at
-    return sign * (whole / _POWERS_OF_TEN[-power] if power < 0 else whole * _POWERS_OF_TEN[power]), at
+    size = digits / _POWERS_OF_TEN[-power] if power < 0 else digits * _POWERS_OF_TEN[power]
+    return sign * size, at
 
 
 @kernel()
 def _read_column(data: NDArray[np.uint8], place: int, columns: int, separator: int, mark: int, out: FloatArray) -> int:
-    """Fill `out` from lines that each end with LF. Returns their number, or -1 at the first doubt."""
-    at = rows = 0
+    """Fill `out` with the number in cell `place` of each line. Return how many lines, or -1 at the first doubt.
+
+    Each line ends with LF and has up to `columns` filled cells. `separator` and `mark` are codes of characters.
+    """
+    at = 0
+    row = 0
     while at < data.size:
-        # A comment or a header
+        # A line that starts with a letter or a sign such as # is a header or a comment.
         if data[at] > _NINE or _QUOTE < data[at] < _PLUS:
             return -1
-        cell = filled = 0
+        cell_count = 0
+        filled_width = 0
         while True:
             while data[at] == _SPACE:
                 at += 1
-            start = at
-            if cell == place:
-                out[rows], at = _number(data, at, mark)
-                if np.isnan(out[rows]) or (data[at] != separator and data[at] != _LF):
+            cell_start = at
+            if cell_count == place:
+                out[row], at = _number(data, at, mark)
+                if np.isnan(out[row]) or (data[at] != separator and data[at] != _LF):
                     return -1
-            quoted = False
+            is_in_quotes = False
             while data[at] != separator and data[at] != _LF:
                 if data[at] == _TAB:
                     return -1
-                quoted ^= data[at] == _QUOTE
+                is_in_quotes ^= data[at] == _QUOTE
                 at += 1
-            if quoted:
+            if is_in_quotes:
                 return -1
-            cell, filled, at = cell + 1, cell + 1 if at > start else filled, at + 1
+            cell_count += 1
+            if at > cell_start:
+                filled_width = cell_count
+            at += 1
             if data[at - 1] == _LF:
                 break
-        if cell <= place or filled > columns or (separator == _SPACE and filled < columns):
+        if cell_count <= place or filled_width > columns or (separator == _SPACE and filled_width < columns):
             return -1
-        rows += 1
-    return rows
+        row += 1
+    return row
 
 
 def plain_numbers(rows: bytes, cells: CellFormat) -> FloatArray | None:
-    """A column's values, if every line has a plain number there."""
+    """Return a column's values if every line has a plain number there, and otherwise None."""
     # The kernel relies on a last LF to stop it, and on a line having two bytes or more.
     if not rows.endswith(b"\n"):
         return None
-    out = np.empty(len(rows) // 2 + 1)
-    found = _read_column(np.frombuffer(rows, np.uint8), *cells, out)
-    return out[:found] if found >= 0 else None
+    values = np.empty(len(rows) // 2 + 1)
+    row_count = _read_column(np.frombuffer(rows, np.uint8), *cells, values)
+    return values[:row_count] if row_count >= 0 else None

@@ -9,53 +9,71 @@ from climate_data.tables.layout import find_layout
 from climate_data.tables.numeric import FindLayout, NumericTable, read_numeric_table
 from scenarios.load_files.classes import histogram_layout
 from scenarios.load_files.gauge_records import read_gauge_record
-from scenarios.load_files.headings import Remarks
+from scenarios.load_files.headings import sentences
 from scenarios.load_files.histograms import read_histogram
 from scenarios.load_files.lines import read_line
 from scenarios.load_files.weighings import read_weighings
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.loads import AnyLoad, LoadFiles
-from simulate.traffic.measured.drift import drift_in_words
+from simulate.traffic.measured.drift import drift_assumption
 from simulate.traffic.measured.records import GaugeRecord, Histogram
-from simulate.traffic.measured.units import conversion_in_words
+from simulate.traffic.measured.units import conversion_assumption
 from simulate.traffic.road.trucks import Trucks
 
+_HISTOGRAM = Message("load-file.format-histogram", "histogram")
+_HISTORY = Message("load-file.format-history", "measured history")
+_WEIGHINGS = Message("load-file.format-weighings", "weigh-in-motion table")
+_LINE = Message("load-file.format-line", "influence line")
 
-@dataclass(frozen=True, eq=False)
-class ReadLoad:
+
+@dataclass(kw_only=True)
+class ReadLoad(Findings):
+    """What a load's files hold. The assumptions say which columns, units and conversions were used."""
+
     files: LoadFiles
     sources: list[SourceFile]
-    warnings: list[str]
-    # Which columns, units and conversions were used
-    assumptions: list[str]
 
 
 def read_load_files(load: AnyLoad, folder: Path) -> ReadLoad:
+    """Return what the files that a load names hold, with their checksums. Their paths start from `folder`."""
     sources: list[SourceFile] = []
-    remarks = Remarks()
+    findings = Findings()
 
-    def source(name: str, kind: str) -> Path:
-        sources.append(SourceFile(name=Path(name).name, sha256=sha256_of(folder / name), format=kind))
-        return folder / name
+    def recorded_path(name: str, file_format: Message) -> Path:
+        path = folder / name
+        sources.append(SourceFile(name=Path(name).name, sha256=sha256_of(path), format=file_format))
+        return path
 
-    def table(name: str, kind: str, find: FindLayout = find_layout) -> NumericTable:
-        found = read_numeric_table(source(name, kind), find)
-        remarks.warnings += found.notes
-        return found
+    def recorded_table(name: str, file_format: Message, find: FindLayout = find_layout) -> NumericTable:
+        table = read_numeric_table(recorded_path(name, file_format), find)
+        findings.warn(*table.notes)
+        return table
 
     bins = readings = fleet = line = None
     if isinstance(load, Histogram) and load.file is not None:
-        bins = read_histogram(table(load.file, "histogram", histogram_layout), load.file, load, remarks)
+        table = recorded_table(load.file, _HISTOGRAM, histogram_layout)
+        bins = read_histogram(table, load.file, load, findings)
     elif isinstance(load, GaugeRecord) and load.file is not None:
-        readings = read_gauge_record(source(load.file, "measured history"), load.file, load, remarks)
+        readings = read_gauge_record(recorded_path(load.file, _HISTORY), load.file, load, findings)
     elif isinstance(load, GaugeRecord):
-        remarks.assumptions.append(f"The history's values are {conversion_in_words(load.unit, load.modulus_mpa)}.")
-        if load.remove_drift_minutes and load.sample_rate_hz:
-            remarks.assumptions.append(drift_in_words(load.remove_drift_minutes, load.sample_rate_hz))
+        findings.assume(*_inline_history_assumptions(load))
     elif isinstance(load, AxleLoad):
         if isinstance(load, Trucks) and load.file is not None:
-            fleet = read_weighings(table(load.file, "weigh-in-motion table"), load.file, remarks)
-        if (given := load.influence_line) and given.file is not None:
-            line = read_line(table(given.file, "influence line"), given.file, given, remarks)
-    files = LoadFiles(bins=bins, readings=readings, fleet=fleet, line=line)
-    return ReadLoad(files, sources, remarks.warnings, remarks.assumptions)
+            fleet = read_weighings(recorded_table(load.file, _WEIGHINGS), load.file, findings)
+        given_line = load.influence_line
+        if given_line and given_line.file is not None:
+            line = read_line(recorded_table(given_line.file, _LINE), given_line.file, given_line, findings)
+    read = ReadLoad(files=LoadFiles(bins=bins, readings=readings, fleet=fleet, line=line), sources=sources)
+    read.extend(findings)
+    return read
+
+
+def _inline_history_assumptions(load: GaugeRecord) -> list[Message]:
+    """Return how the values of a history that has no file became stress."""
+    source = Message("history.in-scenario", "The history is written in the scenario.")
+    assumptions = [sentences(source, conversion_assumption(load.unit, load.modulus_mpa))]
+    if load.remove_drift_minutes and load.sample_rate_hz:
+        assumptions.append(drift_assumption(load.remove_drift_minutes, load.sample_rate_hz))
+    return assumptions

@@ -14,7 +14,7 @@ _BYTES_AT_A_TIME = 3 * 8 * _CYCLES_AT_A_TIME
 
 
 class Spool:
-    """Add all cycles first; then they can be gone through any number of times."""
+    """Cycles in a file. Add all of them first; then they can be gone through, in batches, any number of times."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
@@ -25,10 +25,12 @@ class Spool:
     def __iter__(self) -> Iterator[Cycles]:
         self._file.seek(0)
         while block := self._file.read(_BYTES_AT_A_TIME):
-            yield Cycles(*np.frombuffer(block).reshape(-1, 3).T.copy())
+            ranges, means, counts = np.frombuffer(block).reshape(-1, 3).T.copy()
+            yield Cycles(ranges, means, counts)
 
 
 @contextmanager
 def spool() -> Iterator[Spool]:
+    """Give an empty spool, which stays in memory while it is small and is deleted at the end."""
     with SpooledTemporaryFile(_BYTES_AT_A_TIME) as file:
         yield Spool(file)

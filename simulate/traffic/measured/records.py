@@ -6,7 +6,8 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from simulate.inputs import FloatArray
+from simulate.facts.messages import Message
+from simulate.inputs import FloatArray, InputError
 from simulate.traffic.measured.drift import DriftMinutes, SampleRate, without_drift
 from simulate.traffic.measured.series import with_plain_values
 from simulate.traffic.measured.units import Column, SteelModulus, Unit, mpa_per_unit
@@ -39,59 +40,91 @@ class GaugeRecord(Load):
     @model_validator(mode="before")
     @classmethod
     def _takes_a_series(cls, table: Any) -> Any:
+        """Turn `values` that are an array or a series into plain numbers, before they are checked."""
         is_series = isinstance(table, dict) and hasattr(table.get("values"), "__array__")
         return with_plain_values(table) if is_series else table
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        """Refuse a record without exactly one source and one rate of repeats, or whose unit gives no stress."""
         if (self.file is None) == (self.values is None):
-            raise ValueError("give either file or values")
+            raise InputError(Message("history.file-or-values", "give either file or values"))
         if (self.duration_hours is None) == (self.per_day is None):
-            raise ValueError("give either duration_hours or per_day, to say how often the history repeats")
+            cause = Message(
+                "history.duration-or-per-day",
+                "give either duration_hours or per_day, to say how often the history repeats",
+            )
+            raise InputError(cause)
+        # Otherwise the file's heading may yet give the unit.
         if self.unit or self.file is None:
             mpa_per_unit(self.unit, self.modulus_mpa)
-        if self.remove_drift_minutes is None:
-            if self.sample_rate_hz:
-                raise ValueError("sample_rate_hz goes with remove_drift_minutes; give that too, or remove it")
-        elif self.unloaded_reading is not None:
-            raise ValueError("remove_drift_minutes finds the unloaded level itself; remove unloaded_reading")
-        elif self.file is None and self.sample_rate_hz is None:
-            raise ValueError("remove_drift_minutes needs sample_rate_hz, the number of values a second")
+        self._check_drift_keys()
         return self
 
+    def _check_drift_keys(self) -> None:
+        """Refuse keys that are idle without the removal of drift, contradict it, or are missing for it."""
+        if self.remove_drift_minutes is None:
+            if self.sample_rate_hz:
+                cause = Message(
+                    "history.rate-without-drift",
+                    "sample_rate_hz goes with remove_drift_minutes; give that too, or remove it",
+                )
+                raise InputError(cause)
+        elif self.unloaded_reading is not None:
+            cause = Message(
+                "history.drift-and-unloaded-reading",
+                "remove_drift_minutes finds the unloaded level itself; remove unloaded_reading",
+            )
+            raise InputError(cause)
+        elif self.file is None and self.sample_rate_hz is None:
+            cause = Message(
+                "history.drift-needs-rate", "remove_drift_minutes needs sample_rate_hz, the number of values a second"
+            )
+            raise InputError(cause)
+
     def _unloaded_level(self, readings: FloatArray) -> float:
-        """The median, unless the record is a passage: one that starts and ends at one level, well away from it."""
+        """Return the reading without traffic: the one given, or else the median.
+
+        A single passage starts and ends at one level, well away from its median, and is unloaded at its ends.
+        """
         if self.unloaded_reading is not None:
             return self.unloaded_reading
-        median, low, high = np.quantile(readings, [0.5, 0, 1], method="lower").tolist()
+        median, lowest, highest = np.quantile(readings, [0.5, 0, 1], method="lower").tolist()
         first, last = readings[[0, -1]].tolist()
-        ends = (first + last) / 2
+        end_level = (first + last) / 2
+        tolerance = _ENDS_AGREE * (highest - lowest)
+        ends_agree = abs(first - last) <= tolerance
         # Ends that happen to be loaded would shrink the largest stress, and are not taken.
-        gain = max(high - ends, ends - low) - max(high - median, median - low)
-        is_passage = abs(first - last) <= _ENDS_AGREE * (high - low) < gain
-        return ends if is_passage and not self.remove_drift_minutes else median
+        largest_from_ends = max(highest - end_level, end_level - lowest)
+        largest_from_median = max(highest - median, median - lowest)
+        is_passage = ends_agree and largest_from_ends - largest_from_median > tolerance
+        return end_level if is_passage and not self.remove_drift_minutes else median
 
     def traffic_mpa(self, pieces: Iterable[FloatArray], unit: Unit | None, rate_hz: float | None) -> FloatArray:
-        """Live stress from readings in `unit`."""
+        """Return the live stress in MPa at each reading, from successive pieces of readings in `unit`."""
         if self.remove_drift_minutes and rate_hz:
             pieces = without_drift(pieces, self.remove_drift_minutes, rate_hz)
         # Grown and changed in place, as a record may be hundreds of megabytes.
         stress = np.empty(0)
         for piece in pieces:
-            size = stress.size
-            stress.resize(size + piece.size, refcheck=False)
-            stress[size:] = piece
+            old_size = stress.size
+            stress.resize(old_size + piece.size, refcheck=False)
+            stress[old_size:] = piece
         stress -= self._unloaded_level(stress)
         stress *= mpa_per_unit(unit, self.modulus_mpa)
         return stress
 
     def values_mpa(self) -> FloatArray:
-        """Live stress from `values`."""
-        return self.traffic_mpa([np.array(self.values, dtype=np.float64)], self.unit, self.sample_rate_hz)
+        """Return the live stress in MPa at each of the `values`."""
+        readings = np.array(self.values, dtype=np.float64)
+        return self.traffic_mpa([readings], self.unit, self.sample_rate_hz)
 
     @property
     def repeats_per_day(self) -> float:
-        return self.per_day or 24 / (self.duration_hours or 24)
+        """How often the whole record is played in a day."""
+        if self.per_day:
+            return self.per_day
+        return 24 / (self.duration_hours or 24)
 
 
 class Histogram(Load):
@@ -112,11 +145,16 @@ class Histogram(Load):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        """Refuse a histogram without exactly one source, or with keys that its source cannot use."""
         if (self.ranges_mpa is None) == (self.file is None):
-            raise ValueError("give either ranges_mpa or file")
+            raise InputError(Message("histogram.ranges-or-file", "give either ranges_mpa or file"))
         for key in ("range_column", "upper_column", "count_column", "unit", "modulus_mpa"):
             if self.file is None and getattr(self, key) is not None:
-                raise ValueError(f"{key} describes a file; remove it, as ranges_mpa is in MPa")
+                cause = Message(
+                    "histogram.key-needs-file", "{key} describes a file; remove it, as ranges_mpa is in MPa", key=key
+                )
+                raise InputError(cause)
         if self.upper_column is not None and self.range_column is None:
-            raise ValueError("upper_column needs range_column, for the lower bounds")
+            cause = Message("histogram.upper-needs-lower", "upper_column needs range_column, for the lower bounds")
+            raise InputError(cause)
         return self

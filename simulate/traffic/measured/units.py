@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from simulate.facts.messages import Message
 from simulate.inputs import InputError
 
 Unit = Literal[
@@ -23,6 +24,16 @@ MPA_PER: dict[Unit, float] = {
     "kgf/mm2": 9.80665, "kgf/cm2": 0.0980665, "kn/cm2": 10,
 }  # fmt: skip
 STRAIN_PER: dict[Unit, float] = {"microstrain": 1e-6, "millistrain": 1e-3, "percent_strain": 1e-2, "strain": 1}
+_UNIT_NAMES: dict[Unit, str] = {
+    "mpa": "MPa",
+    "kpa": "kPa",
+    "pa": "Pa",
+    "gpa": "GPa",
+    "kn/cm2": "kN/cm2",
+    "microstrain": Message("gauge.unit-microstrain", "microstrain"),
+    "millistrain": Message("gauge.unit-millistrain", "millistrain"),
+    "strain": Message("gauge.unit-strain", "strain"),
+}
 METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 KN_PER = {
     **{"kn": 1.0, "n": 1e-3, "mn": 1e3},
@@ -34,17 +45,19 @@ KN_PER = {
 
 
 def words(pattern: str) -> re.Pattern[str]:
-    """Matches in a plain heading, but not inside a longer word."""
+    """Return a pattern that matches in a plain heading, but not inside a longer word."""
     return re.compile(rf"(?<![a-zμε])(?:{pattern})(?![a-zμε])")
 
 
 def plain(heading: str) -> str:
-    """A heading without its differences of case, width and joining."""
-    text = unicodedata.normalize("NFKC", heading).casefold().translate(str.maketrans("_\\−", " /-"))
-    return " ".join(text.split())
+    """Return a heading without its differences of case, width and joining: "Stress_MPa" becomes "stress mpa"."""
+    folded = unicodedata.normalize("NFKC", heading).casefold()
+    unjoined = folded.translate(str.maketrans("_\\−", " /-"))
+    return " ".join(unjoined.split())
 
 
 def _per_area(force: str, length: str) -> str:
+    """Return a pattern for the spellings of a force per square length, such as N/mm2, N mm^-2 or N per mm2."""
     return rf"{force} ?(/|per)? ?{length}(\^?-?2|\*\*2)|{force}/{length}"
 
 
@@ -104,68 +117,146 @@ class Stated:
 
 
 def stated_in(heading: str) -> Stated:
+    """Return the quantity and the unit that a column's heading states, as far as it does."""
     text = plain(heading)
-    found = {unit: match for unit, spelling in _SPELLINGS.items() if (match := spelling.search(text))}
-    if len(found) > 1:
+    matches = {unit: spelling.search(text) for unit, spelling in _SPELLINGS.items()}
+    spelt_units = {unit: match for unit, match in matches.items() if match}
+    if len(spelt_units) > 1:
         return Stated("other")
-    for unit, match in found.items():
+    if spelt_units:
+        unit, match = spelt_units.popitem()
         # Such as "0.1 MPa" or "MPa/s"
-        if _FACTOR_BEFORE.search(text[: match.start()]) or _FACTOR_AFTER.match(text, match.end()):
+        is_scaled = _FACTOR_BEFORE.search(text[: match.start()]) or _FACTOR_AFTER.match(text, match.end())
+        if is_scaled:
             return Stated("other")
         return Stated("stress" if unit in MPA_PER else "strain", unit)
     if _STRAIN.search(text) and re.search("%|percent|pct", text):
         return Stated("strain", "percent_strain")
     if _OTHER_UNIT.search(_MEASURE.sub("", text)):
         return Stated("other")
-    remarks = all(_REMARK.fullmatch(part) or part == "ε" for part in _BRACKETED.findall(text))
-    if _OTHER_QUANTITY.search(text) or _FACTOR.search(text) or not remarks:
+    brackets_hold_no_unit = all(_REMARK.fullmatch(part) or part == "ε" for part in _BRACKETED.findall(text))
+    if _OTHER_QUANTITY.search(text) or _FACTOR.search(text) or not brackets_hold_no_unit:
         return Stated("unclear")
-    return Stated("strain" if _STRAIN.search(text) else "stress" if _STRESS.search(text) else None)
+    if _STRAIN.search(text):
+        return Stated("strain")
+    return Stated("stress" if _STRESS.search(text) else None)
 
 
 def unit_of(heading: str, given: Unit | None) -> Unit | None:
-    """The unit on which a heading and the user agree; None if neither speaks of one."""
+    """Return the unit on which a heading and the user agree; None if neither speaks of one. Doubt is refused."""
     stated = stated_in(heading)
     if stated.quantity == "other":
-        raise InputError(
-            f'"{heading}" is in another unit than those known for stress and strain; use another column, '
-            'or convert it and head it "stress (MPa)"'
+        cause = Message(
+            "gauge.another-unit",
+            '"{heading}" is in another unit than those known for stress and strain; use another column, '
+            'or convert it and head it "stress (MPa)"',
+            heading=heading,
         )
+        raise InputError(cause)
     if given is None:
-        if stated.unit is None and stated.quantity == "strain":
-            raise InputError(f'"{heading}" is strain of no stated scale; give unit, as "microstrain" or "strain"')
-        if stated.quantity == "unclear":
-            raise InputError(f'"{heading}" may not be stress or strain; use another column, or give its unit with unit')
+        _refuse_unclear_heading(heading, stated)
         return stated.unit
-    if stated.unit not in (None, given) or (stated.quantity == "strain" and given in MPA_PER):
-        held = f"{stated.quantity} in {unit_name(stated.unit)}" if stated.unit else "strain"
-        raise InputError(f'"{heading}" is {held}, not {unit_name(given)}; correct unit or leave it out')
+    is_strain_given_as_stress = stated.quantity == "strain" and given in MPA_PER
+    if stated.unit not in (None, given) or is_strain_given_as_stress:
+        raise InputError(_contradiction(heading, stated, given))
     return given
 
 
+def _refuse_unclear_heading(heading: str, stated: Stated) -> None:
+    """Refuse a heading that cannot be read unless the user gives its unit."""
+    if stated.unit is None and stated.quantity == "strain":
+        cause = Message(
+            "gauge.strain-without-scale",
+            '"{heading}" is strain of no stated scale; give {unit_key}, as "microstrain" or "strain"',
+            heading=heading,
+            unit_key="unit",
+        )
+        raise InputError(cause)
+    if stated.quantity == "unclear":
+        cause = Message(
+            "gauge.unclear-quantity",
+            '"{heading}" may not be stress or strain; use another column, or give its unit with {unit_key}',
+            heading=heading,
+            unit_key="unit",
+        )
+        raise InputError(cause)
+
+
+def _contradiction(heading: str, stated: Stated, given: Unit) -> Message:
+    """Return the cause for refusing a given unit that the heading contradicts."""
+    if stated.unit is None:
+        held = Message("gauge.strain", "strain")
+    elif stated.quantity == "strain":
+        held = Message("gauge.strain-in", "strain in {unit}", unit=unit_name(stated.unit))
+    else:
+        held = Message("gauge.stress-in", "stress in {unit}", unit=unit_name(stated.unit))
+    return Message(
+        "gauge.unit-contradicted",
+        '"{heading}" is {held}, not {given}; correct {unit_key} or leave it out',
+        heading=heading,
+        held=held,
+        given=unit_name(given),
+        unit_key="unit",
+    )
+
+
 def unit_name(unit: Unit) -> str:
-    return {"mpa": "MPa", "kpa": "kPa", "pa": "Pa", "gpa": "GPa", "kn/cm2": "kN/cm2"}.get(unit, unit)
+    """Return a unit as it is written: its sign, or a message where it is a word."""
+    return _UNIT_NAMES.get(unit, unit)
 
 
 def mpa_per_unit(unit: Unit | None, modulus_mpa: float | None) -> float:
-    """Stress for a reading of 1: uniaxial strain by Hooke's law, and MPa where there is no unit."""
+    """Return the stress in MPa for a reading of 1: uniaxial strain by Hooke's law, and MPa where there is no unit."""
     if unit is not None and unit in STRAIN_PER:
         if modulus_mpa is None:
-            raise InputError(f"{unit} needs modulus_mpa, such as 200000, to give stress")
+            cause = Message(
+                "gauge.needs-modulus",
+                "{unit} needs {modulus_key}, such as 200000, to give stress",
+                unit=unit_name(unit),
+                modulus_key="modulus_mpa",
+            )
+            raise InputError(cause)
         return modulus_mpa * STRAIN_PER[unit]
     if modulus_mpa is not None:
-        raise InputError(
-            f"the values are stress in {unit_name(unit)}; remove modulus_mpa, which is for strain"
-            if unit
-            else 'modulus_mpa is for strain; give unit, as "microstrain" or "strain", or remove it'
-        )
+        raise InputError(_idle_modulus(unit))
     return MPA_PER[unit or "mpa"]
 
 
-def conversion_in_words(unit: Unit | None, modulus_mpa: float | None) -> str:
+def _idle_modulus(unit: Unit | None) -> Message:
+    """Return the cause for refusing a modulus for readings that are not known to be strain."""
     if unit is None:
-        return "taken as MPa, since no unit is stated"
+        return Message(
+            "gauge.modulus-without-unit",
+            '{modulus_key} is for strain; give {unit_key}, as "microstrain" or "strain", or remove it',
+            modulus_key="modulus_mpa",
+            unit_key="unit",
+        )
+    return Message(
+        "gauge.modulus-for-stress",
+        "the values are stress in {unit}; remove {modulus_key}, which is for strain",
+        unit=unit_name(unit),
+        modulus_key="modulus_mpa",
+    )
+
+
+def conversion_assumption(unit: Unit | None, modulus_mpa: float | None) -> Message:
+    """Return the sentence that tells the reader how values in `unit` became stress."""
+    if unit is None:
+        return Message("gauge.taken-as-mpa", "The values are taken as MPa, since no unit is stated.")
     if unit == "mpa":
-        return "in MPa"
-    modulus = f" with a modulus of {modulus_mpa:,.0f} MPa" if modulus_mpa else ""
-    return f"in {unit_name(unit)}, at {mpa_per_unit(unit, modulus_mpa):.6g} MPa each{modulus}"
+        return Message("gauge.in-mpa", "The values are in MPa.")
+    each_mpa = mpa_per_unit(unit, modulus_mpa)
+    if modulus_mpa:
+        return Message(
+            "gauge.strain-converted",
+            "The values are in {unit}, at {each_mpa:.6g} MPa each with a modulus of {modulus_mpa:,.0f} MPa.",
+            unit=unit_name(unit),
+            each_mpa=each_mpa,
+            modulus_mpa=modulus_mpa,
+        )
+    return Message(
+        "gauge.stress-converted",
+        "The values are in {unit}, at {each_mpa:.6g} MPa each.",
+        unit=unit_name(unit),
+        each_mpa=each_mpa,
+    )
