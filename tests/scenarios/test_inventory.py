@@ -9,8 +9,10 @@ import pytest
 
 import reports
 import scenarios
+from reports.language import say
 from scenarios import ScenarioError, runner
 from scenarios.study import saved_points
+from tests.facts import ids, marked_language, refused, unmarked_english, values_of
 
 # With no thermal stress, the life is the closed form below.
 QUICK = {
@@ -68,9 +70,17 @@ def planned(inventory):
 
 
 def faults(planned, *arguments, **options):
-    with pytest.raises(ScenarioError) as refused:
+    """The lines of the refusal, each a message."""
+    with pytest.raises(ScenarioError) as raised:
         planned(*arguments, **options)
-    return [line.strip() for line in str(refused.value).splitlines()[1:]]
+    return values_of(raised.value.message, "inventory.faults")["faults"]
+
+
+def cell_of(line):
+    """The row, and the letter of the column, of a fault in one cell."""
+    place = line.values["fault"].values["subject"].values
+    (row,) = place["rows"].values["rows"]
+    return f"{place['letter']}{row}"
 
 
 @pytest.mark.parametrize(
@@ -93,7 +103,7 @@ def test_a_sheet_is_read_however_it_was_saved(planned, content):
 @pytest.mark.parametrize(("name", "encoding"), [("东一号", "gbk"), ("Мост", "cp1251"), ("Łódź", "cp1250")])
 def test_a_name_that_may_be_garbled_is_warned_of(inventory, name, encoding):
     scenario = scenarios.load(inventory(as_csv([["name"], [name]], encoding=encoding)))
-    assert "does not state its encoding" in scenarios.run(scenario).warnings[0]
+    assert scenarios.run(scenario).warnings[0].id == "inventory.encoding-guessed"
     assert "encoding" not in str(runner.check(scenarios.load(inventory([["name"], [name]]))))
 
 
@@ -170,14 +180,14 @@ def test_every_bad_cell_is_reported_at_once(command, inventory, tmp_path):
 
 def test_a_fault_of_many_rows_takes_one_line(planned):
     (line,) = faults(planned, [["name", "member.type"], ["a", "tie"]])
-    assert line.startswith('row 2, column B (member.type): "tie" is not known')
+    assert (cell_of(line), values_of(line, "value.unknown-choice")["given"]) == ("B2", '"tie"')
     (line,) = faults(planned, [["name", "detail.prior_damage"], *([name, -1] for name in "abcde")])
-    assert line == "rows 2 to 6, column B (detail.prior_damage): is -1; give at least 0"
+    assert line == "  rows 2 to 6, column B (detail.prior_damage): is -1; give at least 0"
 
 
 def test_a_row_of_totals_is_no_member(planned):
     (line,) = faults(planned, [HEADINGS, *ROWS, ["Total", 0.375, 1800]])
-    assert "totals" in line
+    assert "inventory.row-of-totals" in ids(line)
 
 
 def test_a_workbooks_formats_and_merges_mean_what_they_show(planned):
@@ -195,8 +205,9 @@ def test_a_workbooks_formats_and_merges_mean_what_they_show(planned):
 def test_what_a_spreadsheet_has_spoilt_is_never_taken_as_empty(planned):
     rows = [HEADINGS[:3], [date(2026, 1, 2), "=1/4", "#DIV/0!"], ["b", "-", "1,500"]]
     lines = faults(planned, as_workbook(rows))
-    for line, words in zip(lines, ["a date", "no saved value", "error", "not a number", "thousands"], strict=True):
-        assert words in line
+    causes = ["made-a-date", "unsaved-formula", "cell-error", "not-a-number", "decimals-or-thousands"]
+    for line, cause in zip(lines, causes, strict=True):
+        assert f"inventory.{cause}" in ids(line)
 
 
 @pytest.mark.parametrize(("row", "per_day"), [('"1,500",0.3', 1500), ("1.500,0.3", 1.5), ("1.500;0,3", 1500)])
@@ -232,7 +243,7 @@ def test_rows_of_other_types_keep_what_they_can_of_an_unfinished_scenario(invent
 
 def test_a_misspelt_key_of_the_scenario_is_not_dropped_with_those_of_another_type(planned):
     (line,) = faults(planned, [["member.type"], ["plain"]], member={"dead_stres_mpa": 40})
-    assert 'did you mean "dead_stress_mpa"' in line
+    assert values_of(line, "remedy.did-you-mean")["name"] == "dead_stress_mpa"
 
 
 def test_none_takes_a_value_away_and_two_sources_of_weather_are_refused(planned, tmp_path):
@@ -240,9 +251,9 @@ def test_none_takes_a_value_away_and_two_sources_of_weather_are_refused(planned,
     (member,) = planned([headings, ["none", 6000, 1200, 3e5]]).values()
     assert (member.member.stiffness_ratio, member.member.steel.area_mm2) == (None, 6000)
     (line,) = faults(planned, [headings, [None, 6000, 1200, 3e5]])
-    assert '"none" under member.stiffness_ratio' in line
+    assert values_of(line, "inventory.can-be-removed")["key"] == "member.stiffness_ratio"
     (line,) = faults(planned, [["climate.file", "climate.site"], ["members.csv", "naha"]])
-    assert "fill only one" in line
+    assert "inventory.said-twice" in ids(line)
 
 
 def test_a_path_in_a_cell_is_relative_to_the_sheet(command, planned, tmp_path):
@@ -258,7 +269,7 @@ def test_members_on_two_sheets_are_not_half_read(planned):
         other.append(["s", 0.5])
 
     content = as_workbook([HEADINGS, *ROWS], second)
-    with pytest.raises(ScenarioError, match="Sheet and South"):
+    with refused("inventory.several-sheets", ScenarioError, titles=("Sheet", "South")):
         planned(content)
     assert list(planned(content, sweep={"sheet": "South"})) == ["s"]
 
@@ -289,4 +300,27 @@ def test_a_formatted_empty_cell_far_away_is_not_read_and_rows_keep_their_numbers
         sheet["A900"], sheet["B900"] = "far", "many"
 
     (line,) = faults(planned, as_workbook([HEADINGS, *ROWS], change))
-    assert line.startswith("row 900, column B")
+    assert cell_of(line) == "B900"
+
+
+def test_a_fault_in_a_file_is_put_down_to_the_cell_that_names_it(planned, tmp_path):
+    (tmp_path / "ranges.csv").write_text("amplitude,count\n20,900\n")
+    load = {"type": "histogram", "stress_in": "bare"}
+    (line,) = faults(
+        planned, [["name", "loads.0.period_days", "loads.0.file"], ["a", 2, "../ranges.csv"]], loads=[load]
+    )
+    assert (cell_of(line), "histogram.amplitudes" in ids(line)) == ("C2", True)
+
+
+def test_a_fault_between_keys_is_put_down_to_the_one_cell_that_causes_it(planned):
+    load = {"type": "histogram", "stress_in": "bare", "ranges_mpa": [[20, 900]]}
+    (line,) = faults(planned, [["name", "loads.0.period_days", "loads.0.unit"], ["a", 2, "ksi"]], loads=[load])
+    assert (cell_of(line), "histogram.key-needs-file" in ids(line)) == ("C2", True)
+
+
+def test_the_faults_can_be_translated(planned):
+    rows = [["name", "member.stiffness_ratio", "xy"], ["a", "x", None, 1], ["a", -1], ["計", "#1"]]
+    with pytest.raises(ScenarioError) as raised:
+        planned(rows)
+    with marked_language():
+        assert unmarked_english(say(raised.value.message), allowed=["name"]) == []

@@ -10,6 +10,8 @@ from climate_data import ClimateError
 from climate_data.tables import files
 from climate_data.tables.numeric import read_numeric_table
 from climate_data.tables.text import decode_text
+from reports.language import say
+from tests.facts import marked_language, refused, unmarked_english, values_of
 
 JAPANESE, WESTERN = "年月日,最高気温(℃)\n1,2\n", "Température (°C);Größe µm;éléments d’été\n1;2;3\n"
 
@@ -64,33 +66,39 @@ def test_a_row_of_nan_is_a_gap_and_not_an_empty_row(save):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
+    ("text", "id", "values", "line"),
     [
-        ("x\n1\nabc\n3\n", 'line 3, column "x": "abc" is not a number'),
-        ("x\nabout 1.5\n2\n3\n", "line 2.*not a number"),
-        ("t,x\n0,1\n1,inf\n", "line 3.*not a finite"),
-        ("t,x\n0,1\n1,#DIV/0!\n", "line 3.*not a number"),
-        ('t,x\n0,"1,234"\n1,56\n', "line 2.*decimals or thousands"),
-        ("t;x\n0;1.200\n1;56\n", "decimals or thousands"),
-        ("t,x\n0,1\n1,2,5\n2,3\n", "line 3 has more cells"),
-        ("t y x\n0 1 2\n1 2\n2 3 4\n", "line 3 has fewer cells"),
-        ('t,x\n0,"1\n1,2\n', "quotation mark"),
-        ("t,x\n", "no rows of data"),
-        ("", "is empty"),
-        ("t,y\n0,1\n", 'no column "x": use one of t, y'),
-        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a text file"),
+        ("x\n1\nabc\n3\n", "table.not-a-number", {"cell": "abc"}, 3),
+        ("x\nabout 1.5\n2\n3\n", "table.not-a-number", {"cell": "about 1.5"}, 2),
+        ("t,x\n0,1\n1,inf\n", "table.not-finite", {"cell": "inf"}, 3),
+        ("t,x\n0,1\n1,#DIV/0!\n", "table.not-a-number", {"cell": "#DIV/0!"}, 3),
+        ('t,x\n0,"1,234"\n1,56\n', "table.decimals-or-thousands", {"cell": "1,234"}, 2),
+        ("t;x\n0;1.200\n1;56\n", "table.decimals-or-thousands", {"cell": "1.200"}, 2),
+        ("t,x\n0,1\n1,2,5\n2,3\n", "table.too-many-cells", {"line": 3}, None),
+        ("t y x\n0 1 2\n1 2\n2 3 4\n", "table.too-few-cells", {"line": 3}, None),
+        ('t,x\n0,"1\n1,2\n', "table.unclosed-quote", {}, None),
+        ("t,x\n", "table.no-data", {}, None),
+        ("", "file.is-empty", {}, None),
+        ("t,y\n0,1\n", "table.no-such-column", {"column": "x", "columns": ("t", "y")}, None),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "file.not-text", {}, None),
     ],
 )
-def test_refusals(save, text, cause):
-    with pytest.raises(ClimateError, match=cause):
+def test_refusals(save, text, id, values, line):
+    with refused(id, ClimateError, **values) as raised:
         read_numeric_table(save(text)).numbers("x")
+    if line:
+        place = values_of(raised.value.message, "table.cell-place")
+        assert (place["line"], place["column"]) == (line, "x")
+    with marked_language():
+        assert unmarked_english(say(raised.value.message), allowed=values.values()) == []
 
 
 def test_a_fault_far_down_a_long_file_is_found(save):
     rows = ["t,x", *["1,2.5"] * 300_000]
-    with pytest.raises(ClimateError, match=r"line 300002.*oops"):
+    with refused("table.not-a-number", ClimateError, cell="oops") as raised:
         read_numeric_table(save([*rows, "1,oops"])).numbers("x")
-    with pytest.raises(ClimateError, match="line 300002 has more cells"):
+    assert values_of(raised.value.message, "table.cell-place")["line"] == 300_002
+    with refused("table.too-many-cells", ClimateError, line=300_002):
         read_numeric_table(save([*rows, "1,2,,,5"]))
 
 
@@ -104,7 +112,7 @@ def test_archives_are_read_without_extracting(save, tmp_path):
         assert table.numbers("x").tolist() == [1, 2]
         assert files.sha256_of(path) == hashlib.sha256(path.read_bytes()).hexdigest()
     assert not (tmp_path.parent / "up").exists()
-    with pytest.raises(ClimateError, match="damaged"):
+    with refused("file.damaged-archive", ClimateError):
         read_numeric_table(save(packed.read_bytes()[:-9]))
 
 
@@ -126,5 +134,5 @@ def test_size_limit_holds_for_files_and_for_what_they_unpack_to(save, tmp_path, 
     with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("a.csv", big)
     for path in (save(big), save(gzip.compress(big), "a.gz"), tmp_path / "a.zip"):
-        with pytest.raises(ClimateError, match="limit of 500 MB"):
+        with refused("file.over-size-limit", ClimateError, limit_mb=500):
             read_numeric_table(path)

@@ -8,6 +8,7 @@ import pytest
 import reports
 import scenarios
 from scenarios import ScenarioError
+from tests.facts import refused
 
 LINE = {"spans_m": [20], "section_modulus_mm3": 2e7}
 HISTOGRAM = {"type": "histogram", "stress_in": "bare"}
@@ -57,30 +58,36 @@ def test_a_file_gives_the_life_of_the_same_numbers_inline(base_life_years, from_
 
 
 @pytest.mark.parametrize(
-    ("load", "text", "words"),
+    ("load", "text", "id", "values"),
     [
-        (HISTOGRAM | FILE, "amplitude,count\n20,900\n", "twice as large"),
-        (HISTOGRAM | FILE, "range (kN),count\n3,900\n", "another unit"),
-        (HISTOGRAM | FILE, "range,count\n20,900\n30,\n", "line 3"),
-        (HISTOGRAM | FILE, "range,count\n20,-900\n", "count"),
-        (HISTORY | FILE, "microstrain\n0\n200\n0\n", "modulus"),
-        (HISTORY | FILE | {"unit": "microstrain", "modulus_mpa": 2e5}, "stress_mpa\n0\n40\n0\n", "is stress"),
-        (ON_TABLE | {"influence_line": FILE}, "x,moment_knm\n0,0\n10,5\n20,0\n", "another unit"),
-        (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "axle_1_kn"),
-        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "line 4"),
-        (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "metres"),
+        (HISTOGRAM | FILE, "amplitude,count\n20,900\n", "histogram.amplitudes", {}),
+        (HISTOGRAM | FILE, "range (kN),count\n3,900\n", "gauge.another-unit", {}),
+        (HISTOGRAM | FILE, "range,count\n20,900\n30,\n", "load-file.line", {"line": 3}),
+        (HISTOGRAM | FILE, "range,count\n20,-900\n", "ID1", {}),
+        (HISTORY | FILE, "microstrain\n0\n200\n0\n", "gauge.needs-modulus", {}),
+        (
+            HISTORY | FILE | {"unit": "microstrain", "modulus_mpa": 2e5},
+            "stress_mpa\n0\n40\n0\n",
+            "gauge.unit-contradicted",
+            {},
+        ),
+        (ON_TABLE | {"influence_line": FILE}, "x,moment_knm\n0,0\n10,5\n20,0\n", "line-file.not-stress", {}),
+        (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "weighings.column-missing", {"heading": "axle_1_kn"}),
+        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "ID2", {"line": 4}),
+        (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "ID3", {}),
     ],
 )
-def test_a_file_that_would_be_misread_is_refused(base_life_years, load, text, words):
-    with pytest.raises(ScenarioError, match=rf"loads\.0: .*load\.csv.*{words}"):
+def test_a_file_that_would_be_misread_is_refused(base_life_years, load, text, id, values):
+    with refused(id, ScenarioError, key="loads.0", **values) as raised:
         base_life_years(load, text)
+    assert "load.csv" in str(raised.value)
 
 
 def test_a_scenario_with_a_series_is_saved_and_runs_again(scenario_file, base_life_years, tmp_path):
     series = pd.Series([0, 200, -50, 0], pd.date_range("2024-05-01", periods=4, freq="min"), name="G1 (µε)")
     load = {"type": "history", "stress_in": "bare", "values": series, "modulus_mpa": 200_000}
     tables = tomllib.loads(scenario_file(monte_carlo=None, superposition={}).read_text()) | {"loads": [load]}
-    with pytest.raises(ScenarioError, match="out of order"):
+    with refused("history.times-out-of-order", ScenarioError):
         scenarios.from_dict(tables | {"loads": [load | {"values": series.iloc[[0, 2, 1, 3]], "per_day": 9}]})
     reports.write(scenarios.run(scenarios.Scenario.from_tables(tables, "series", tmp_path)), tmp_path / "out")
     again = scenarios.run(scenarios.load(tmp_path / "out" / "scenario.toml")).superposition.base_life_years

@@ -1,10 +1,13 @@
 import random
+import re
 
 import numpy as np
 import pytest
 
 from climate_data import ClimateError
+from reports.language import say
 from scenarios import ScenarioError
+from tests.facts import ids, marked_language, refused, unmarked_english, values_of
 
 STEEL = {"modulus_mpa": 200_000}
 TOA5 = (
@@ -43,7 +46,7 @@ KYOWA = (
 def test_a_stated_unit_is_converted(read, heading, peak, keys):
     found = read("history", f"time,{heading}\n0,0\n1,{peak}\n2,0\n", **keys)
     assert found.files.readings == pytest.approx([0, 40, 0], rel=1e-5)
-    assert heading in found.assumptions[0]
+    assert values_of(found.assumptions, "gauge.readings-column")["heading"] == heading
 
 
 @pytest.mark.parametrize("text", [TOA5, KYOWA, LABVIEW])
@@ -104,76 +107,131 @@ def test_weighed_trucks_in_other_units(read):
     found = read("trucks", "lane,Axle 2 (kg),axle_1_t,spacing_1_mm\n1,10000,5,4500\n")
     inline = read("trucks", "axle_1_kn,axle_2_kn,spacing_1_m\n49.03325,98.0665,4.5\n")
     assert np.concatenate(found.files.fleet.axles) == pytest.approx(np.concatenate(inline.files.fleet.axles))
-    assert "Not used: lane" in found.assumptions[0]
+    assert values_of(found.assumptions, "weighings.not-used")["columns"] == ("lane",)
 
 
 @pytest.mark.parametrize(
-    ("kind", "text", "keys", "cause"),
+    ("kind", "text", "keys", "id"),
     [
-        ("history", "time,Temp (°C)\n0,20\n1,21\n", {}, "another unit"),
-        ("history", "time,G (mV/V)\n0,0\n1,1\n", STEEL | {"unit": "microstrain"}, "another unit"),
-        ("history", "time,Stress (0.1 MPa)\n0,0\n1,400\n", {}, "another unit"),
-        ("history", "time,G (counts)\n0,0\n1,3\n", {}, "give its unit"),
-        ("history", "time,Stress (x1000)\n0,0\n1,3\n", {}, "give its unit"),
-        ("history", "time,G (µε)\n0,0\n1,200\n", STEEL | {"unit": "strain"}, "correct unit"),
-        ("history", "time,strain\n0,0\n1,200\n", STEEL, "no stated scale"),
-        ("history", "time,G1,G2\n0,,0\n1,,40\n", {}, '2 "G1", 3 "G2".*with column'),
-        ("history", "uptick\n0\n1\n2\n3\n4\n", {}, "with column"),
-        ("history", "G\n0\n1\n", {"remove_drift_minutes": 1}, "give sample_rate_hz"),
+        ("history", "time,Temp (°C)\n0,20\n1,21\n", {}, "gauge.another-unit"),
+        ("history", "time,G (mV/V)\n0,0\n1,1\n", STEEL | {"unit": "microstrain"}, "gauge.another-unit"),
+        ("history", "time,Stress (0.1 MPa)\n0,0\n1,400\n", {}, "gauge.another-unit"),
+        ("history", "time,G (counts)\n0,0\n1,3\n", {}, "gauge.unclear-quantity"),
+        ("history", "time,Stress (x1000)\n0,0\n1,3\n", {}, "gauge.unclear-quantity"),
+        ("history", "time,G (µε)\n0,0\n1,200\n", STEEL | {"unit": "strain"}, "gauge.unit-contradicted"),
+        ("history", "time,strain\n0,0\n1,200\n", STEEL, "gauge.strain-without-scale"),
+        ("history", "time,G1,G2\n0,,0\n1,,40\n", {}, "gauge.column-in-doubt"),
+        ("history", "uptick\n0\n1\n2\n3\n4\n", {}, "gauge.column-in-doubt"),
+        ("history", "G\n0\n1\n", {"remove_drift_minutes": 1}, "gauge.no-even-times"),
         (
             "history",
             "2,Number of Samples/CH\n5000,Range\n0,0\n40,1\n",
             {"column": 1},
-            "header that was cut or rearranged",
+            "gauge.logger-header-cut",
         ),
-        ("history", '# t | G |\n"0.0 0"\n"0.1 40"\n', {}, 'several values in one cell, as in "0.1 40"'),
-        ("histogram", '"Range;Count"\n"10;90"\n"30;9"\n', {}, "several values in one cell"),
-        ("history", "Unit: ksi\ntime,G\n0,0\n1,6\n", {}, 'speaks of "ksi"; give its unit'),
-        ("histogram", "# values in µm/m\nRange,Count\n10,90\n30,9\n", {}, "speaks of"),
-        ("histogram", "Range,Count,Unit\n1,90,ksi\n3,9,ksi\n", {}, "speaks of"),
-        ("line", "Load 100 kN\nx (m),stress (MPa)\n0,0\n9,10\n20,0\n", {}, "as load_kn"),
-        ("line", "Lengths in feet\nx,stress\n0,0\n30,0.1\n60,0\n", {}, "give position_unit"),
-        ("history", "time,Sensor,MPa\n0,A,0\n0,B,50\n1,A,9\n1,B,60\n", {}, "several gauges"),
-        ("histogram", "Gauge,Range,Count\nA,10,90\nB,10,80\n", {}, "several gauges"),
-        *[("histogram", f"{h} (MPa),n\n10,90\n", {}, "amplitudes") for h in ("Alternating stress", "±σ", "Δσ/2")],
-        *[("histogram", f"Range,{h}\n10,90\n", {}, "scaled counts") for h in ("kcycles", "n [10³]", "n (E+3)")],
+        ("history", '# t | G |\n"0.0 0"\n"0.1 40"\n', {}, "table.values-in-one-cell"),
+        ("histogram", '"Range;Count"\n"10;90"\n"30;9"\n', {}, "table.values-in-one-cell"),
+        ("history", "Unit: ksi\ntime,G\n0,0\n1,6\n", {}, "load-file.unit-elsewhere"),
+        ("histogram", "# values in µm/m\nRange,Count\n10,90\n30,9\n", {}, "load-file.unit-elsewhere"),
+        ("histogram", "Range,Count,Unit\n1,90,ksi\n3,9,ksi\n", {}, "load-file.unit-elsewhere"),
+        ("line", "Load 100 kN\nx (m),stress (MPa)\n0,0\n9,10\n20,0\n", {}, "line-file.load-unclear"),
+        ("line", "Lengths in feet\nx,stress\n0,0\n30,0.1\n60,0\n", {}, "line-file.may-not-be-metres"),
+        ("history", "time,Sensor,MPa\n0,A,0\n0,B,50\n1,A,9\n1,B,60\n", {}, "load-file.several-gauges"),
+        ("histogram", "Gauge,Range,Count\nA,10,90\nB,10,80\n", {}, "load-file.several-gauges"),
         *[
-            ("histogram", f"Range,{h}\n10,90\n", {}, "period_days")
+            ("histogram", f"{h} (MPa),n\n10,90\n", {}, "histogram.amplitudes")
+            for h in ("Alternating stress", "±σ", "Δσ/2")
+        ],
+        *[
+            ("histogram", f"Range,{h}\n10,90\n", {}, "histogram.scaled-counts")
+            for h in ("kcycles", "n [10³]", "n (E+3)")
+        ],
+        *[
+            ("histogram", f"Range,{h}\n10,90\n", {}, "histogram.other-period")
             for h in ("Count/min", "n 72h", "n (3 days)", "年間回数")
         ],
-        ("histogram", "Range,Cycles to failure\n10,9000\n30,90\n", {}, "with count_column"),
-        ("histogram", "Bin,Count\n1,90\n2,9\n3,1\n", {}, "with range_column"),
-        ("histogram", "Class,Count\n2,90\n3,9\n7,1\n", {}, "with range_column"),
-        ("histogram", "From (MPa),Count\n0,90\n20,9\n", {}, "with range_column"),
-        ("histogram", "90,10\n9,30\n", {}, "with range_column"),
-        ("histogram", "tempo,valor\n10,90\n30,9\n", {}, '1 "tempo", 2 "valor".*with range_column'),
-        ("line", "a,b\n0,0\n10,0.1\n20,0\n", {}, '1 "a", 2 "b".*with position_column'),
-        ("histogram", "Range,Share (%)\n10,90\n30,10\n", {}, "holds shares"),
-        ("histogram", "Range,Frequency\n10,0.9\n30,0.1\n", {}, "with count_column"),
-        ("histogram", "Range,Cycles (x1000)\n10,90\n30,10\n", {}, "scaled counts"),
-        ("histogram", "Range,Cycles/hour\n10,90\n30,10\n", {}, "period_days = 1; set it to 0.04167"),
-        ("histogram", "Range,Count\n0-20,90\n>20,1\n", {}, "line 3: .*no upper bound"),
-        ("histogram", "Range,Count\n0-5,90\n10-May,9\n15-20,1\n", {}, "line 3: .*not a class"),
-        ("histogram", "Range\tCount\n10\t9.000\n30\t900\n", {}, "decimals or thousands"),
-        ("histogram", "From,To,Count\n0,40,90\n10,30,9\n", {}, "not those of a class"),
-        ("histogram", "Range,Cumulative\n10,5\n20,9\n30,7\n", {}, "rises and falls"),
-        ("line", "No.,stress\n1,0\n2,0.1\n3,0\n", {}, "with position_column"),
-        ("line", "x,stress\n0,0\n0.5,0.1\n1,0\n", {}, "length_m"),
-        ("line", "x (m),G1 (MPa),G2 (MPa)\n0,0,0\n9,0.1,0.2\n20,0,0\n", {}, "with stress_column"),
-        ("line", "x (m),MPa per axle\n0,0\n9,10\n20,0\n", {}, "as load_kn"),
-        ("line", "x (m),MPa/kNm\n0,0\n9,10\n20,0\n", {}, "another unit"),
-        ("line", "x (m),MPa/t\n0,0\n9,1\n20,0\n", {"load_kn": 1}, "correct load_kn"),
-        ("trucks", "axle_1_kn,axle_2_kn,axle_3_ton,spacing_1_m\n70,90,9,4\n", {}, "axle_3_kn"),
-        ("trucks", "axle_1_kn,axle_2_kn,axle_2_t,spacing_1_m\n70,90,9,4\n", {}, "two columns for axle 2"),
+        ("histogram", "Range,Cycles to failure\n10,9000\n30,90\n", {}, "histogram.counts-in-doubt"),
+        ("histogram", "Bin,Count\n1,90\n2,9\n3,1\n", {}, "histogram.ranges-in-doubt"),
+        ("histogram", "Class,Count\n2,90\n3,9\n7,1\n", {}, "histogram.ranges-in-doubt"),
+        ("histogram", "From (MPa),Count\n0,90\n20,9\n", {}, "histogram.ranges-in-doubt"),
+        ("histogram", "90,10\n9,30\n", {}, "histogram.both-in-doubt"),
+        ("histogram", "tempo,valor\n10,90\n30,9\n", {}, "histogram.both-in-doubt"),
+        ("line", "a,b\n0,0\n10,0.1\n20,0\n", {}, "line-file.both-in-doubt"),
+        ("histogram", "Range,Share (%)\n10,90\n30,10\n", {}, "histogram.shares"),
+        ("histogram", "Range,Frequency\n10,0.9\n30,0.1\n", {}, "histogram.adds-up-as-shares"),
+        ("histogram", "Range,Cycles (x1000)\n10,90\n30,10\n", {}, "histogram.scaled-counts"),
+        ("histogram", "Range,Cycles/hour\n10,90\n30,10\n", {}, "histogram.other-period"),
+        ("histogram", "Range,Count\n0-20,90\n>20,1\n", {}, "histogram.open-class"),
+        ("histogram", "Range,Count\n0-5,90\n10-May,9\n15-20,1\n", {}, "histogram.not-a-class"),
+        ("histogram", "Range\tCount\n10\t9.000\n30\t900\n", {}, "histogram.decimals-or-thousands"),
+        ("histogram", "From,To,Count\n0,40,90\n10,30,9\n", {}, "histogram.invalid-bounds"),
+        ("histogram", "Range,Cumulative\n10,5\n20,9\n30,7\n", {}, "histogram.total-rises-and-falls"),
+        ("line", "No.,stress\n1,0\n2,0.1\n3,0\n", {}, "line-file.positions-in-doubt"),
+        ("line", "x,stress\n0,0\n0.5,0.1\n1,0\n", {}, "line-file.may-not-be-metres"),
+        ("line", "x (m),G1 (MPa),G2 (MPa)\n0,0,0\n9,0.1,0.2\n20,0,0\n", {}, "line-file.stress-in-doubt"),
+        ("line", "x (m),MPa per axle\n0,0\n9,10\n20,0\n", {}, "line-file.load-unclear"),
+        ("line", "x (m),MPa/kNm\n0,0\n9,10\n20,0\n", {}, "line-file.not-stress"),
+        ("line", "x (m),MPa/t\n0,0\n9,1\n20,0\n", {"load_kn": 1}, "line-file.load-contradicted"),
+        ("trucks", "axle_1_kn,axle_2_kn,axle_3_ton,spacing_1_m\n70,90,9,4\n", {}, "weighings.column-missing"),
+        ("trucks", "axle_1_kn,axle_2_kn,axle_2_t,spacing_1_m\n70,90,9,4\n", {}, "weighings.two-columns"),
     ],
 )
-def test_doubt_is_refused_with_its_remedy(read, kind, text, keys, cause):
-    with pytest.raises((ScenarioError, ClimateError), match=rf"load\.csv.*{cause}"):
+def test_doubt_is_refused_with_its_remedy(read, kind, text, keys, id):
+    with refused(id, (ScenarioError, ClimateError)) as raised:
         read(kind, text, **keys)
+    assert "load.csv" in str(raised.value)
+    assert english_in(raised.value.message, text) == []
+
+
+def english_in(message, text):
+    """The words that a translation would leave, but for those of the file's own text, keys and the names of units."""
+    with marked_language():
+        return unmarked_english(say(message), allowed=[*re.findall("[A-Za-z]{3,}", text), "unit", "column", "ksi"])
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "id", "values"),
+    [
+        (
+            "history",
+            "time,G1,G2\n0,,0\n1,,40\n",
+            "gauge.column-in-doubt",
+            {"columns": ('1 "time"', '2 "G1"', '3 "G2"')},
+        ),
+        ("history", '# t | G |\n"0.0 0"\n"0.1 40"\n', "table.values-in-one-cell", {"cell": "0.1 40"}),
+        ("history", "Unit: ksi\ntime,G\n0,0\n1,6\n", "load-file.unit-elsewhere", {"word": "ksi"}),
+        ("histogram", "tempo,valor\n10,90\n30,9\n", "histogram.both-in-doubt", {"columns": ('1 "tempo"', '2 "valor"')}),
+        ("line", "a,b\n0,0\n10,0.1\n20,0\n", "line-file.both-in-doubt", {"columns": ('1 "a"', '2 "b"')}),
+        ("histogram", "Range,Cycles/hour\n10,90\n30,10\n", "histogram.other-period", {"stated_days": 1 / 24}),
+        ("histogram", "Range,Count\n0-20,90\n>20,1\n", "load-file.line", {"line": 3}),
+        ("histogram", "Range,Count\n0-5,90\n10-May,9\n15-20,1\n", "load-file.line", {"line": 3}),
+        ("trucks", "axle_1_kn,axle_2_kn,axle_3_ton\n70,90,9\n", "weighings.column-missing", {"heading": "axle_3_kn"}),
+        ("trucks", "axle_1_kn,axle_2_kn,axle_2_t\n70,90,9\n", "weighings.two-columns", {"heading": "axle_2"}),
+    ],
+)
+def test_a_refusal_points_at_what_is_wrong(read, kind, text, id, values):
+    with refused(id, **values):
+        read(kind, text)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "keys"),
+    [
+        ("history", "time,G (µε),H\n0,0,1\n1,200,1\n2,0,1\nTotal,200,3\n", STEEL),
+        ("histogram", "Range (ksi),Cumulative half cycles\n0-2,99\n2-4,9\n", {}),
+        ("line", "x (ft),stress (ksi/kip)\n0,0\n30,0.06\n60,0\n", {}),
+        ("trucks", "w,axle_1_t,axle_2_t,spacing_1_mm\n1,10,5,4500\n", {}),
+    ],
+)
+def test_what_was_read_has_its_file_as_subject_and_can_be_translated(read, kind, text, keys):
+    found = read(kind, text, **keys)
+    assert {assumption.values["subject"] for assumption in found.assumptions} == {"load.csv"}
+    for finding in found.assumptions + found.warnings:
+        assert english_in(finding, text) == []
 
 
 def test_a_span_unlike_traffic_is_warned_of(read):
-    assert "unlike traffic" in read("history", "G\n0\n0.0002\n0\n").warnings[0]
+    assert ids(read("history", "G\n0\n0.0002\n0\n").warnings) == ["gauge.span-small"]
 
 
 TIMES = ([0.0, 0.1, 0.2, 0.3, 0.4], ["time", "Elapsed (s)", "時間", "t"])

@@ -1,5 +1,6 @@
 import gzip
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -7,10 +8,13 @@ import pytest
 import rainflow
 
 from climate_data.tables import files
+from scenarios.cli.count import count
 from scenarios.load_files import spool
+from scenarios.load_files.count_record import CountOptions, count_file
 from scenarios.load_files.reading import read_load_files
 from simulate import count_cycles
 from simulate.traffic.measured.records import Histogram
+from tests.facts import marked_language, refused, unmarked_english, values_of
 
 # ASTM E1049-85, Fig. 6, times ten
 HISTORY = [-20, 10, -30, 50, -10, 30, -40, 40, -20]
@@ -25,6 +29,11 @@ def gauge(tmp_path):
         return "gauge.csv"
 
     return write
+
+
+def summary_of(path, **options):
+    with spool.spool() as kept:
+        return count_file(Path(path), CountOptions(**options), kept, lambda share: None)
 
 
 def by_range(found):
@@ -51,14 +60,16 @@ def test_strain_needs_a_modulus_and_the_gate_is_then_in_mpa(command, gauge):
 
 def test_a_gap_is_refused_by_line_unless_dropped(command, gauge):
     path = gauge(values=[*HISTORY[:3], "NaN", *HISTORY[3:]])
-    assert "line 5" in command("count", path).refusal
+    with refused("load-file.line", line=5):
+        count(Path(path))
     assert by_range(command("count", path, "--drop-invalid", "--json").json) == COUNTS
 
 
 def test_one_of_several_gauges_must_be_named(command, gauge):
     path = gauge("left,right", [f"{value},{2 * value}" for value in HISTORY])
     assert "--column" in command("count", path).refusal
-    assert 'did you mean "right"' in command("count", path, "--column", "rihgt").refusal
+    with refused("remedy.did-you-mean", name="right"):
+        count(Path(path), column="rihgt")
     assert "Largest range 180" in command("count", path, "--column", "right").out
 
 
@@ -102,7 +113,8 @@ def test_only_a_year_under_the_limit_does_no_damage(command, gauge):
         short = command("count", path, *curve, *hours).json
         knee_mpa = 71 * (2 / 5) ** (1 / 3)
         assert short["damage"] == pytest.approx((40 / knee_mpa) ** 5 / 5e6, rel=1e-3)
-        assert "not known to cover a year" in short["warnings"][-1]
+    assert summary_of(path, curve="EN1993:71", duration_hours=8759).warnings[-1].id == "count.under-limit-but-short"
+    assert summary_of(path, curve="EN1993:71").warnings[-1].id == "count.under-limit-but-short"
     assert command("count", path, *curve, "--duration-hours", 8760).json["damage"] == 0
     # Each cycle is under the limit of 52.3 MPa, but the lowest and the highest are not.
     path = gauge(values=[0, 40, 5, 55, 15])
@@ -139,7 +151,8 @@ def test_a_record_in_blocks_gives_the_cycles_of_the_whole(
         assert written[column].tolist() == pytest.approx(found[key])
     assert "Total" in found["warnings"][0]
     rows[2500] = f"2500{separator}OVER"
-    assert "line 2503" in command("count", save(rows), "--out", "other.csv").refusal
+    with refused("table.cell-place", line=2503):
+        count(Path(save(rows)), out=Path("other.csv"))
     assert not (tmp_path / "other.csv").exists()
 
 
@@ -150,5 +163,23 @@ def test_drift_is_removed_on_request(command, gauge):
     assert command("count", path, "--json").json["max_range"] > 100
     found = command("count", path, *drift).json
     assert (found["cycles"], found["max_range"]) == (36, pytest.approx(30, abs=0.1))
-    assert "10 readings a second" in found["assumptions"][1]
-    assert "lower --remove-drift-minutes" in command("count", path, *drift, "--sample-rate-hz", 100).refusal
+    assumptions = summary_of(path, remove_drift_minutes=1).assumptions
+    assert values_of(assumptions, "drift.removed")["rate_hz"] == pytest.approx(10)
+    with refused("drift.record-too-short", drift_key="--remove-drift-minutes"):
+        count(Path(path), remove_drift_minutes=1, sample_rate_hz=100)
+
+
+def test_a_refusal_names_flags_but_leaves_the_users_own_text(command, gauge):
+    assert "--gate: " in command("count", gauge(), "--gate", -1).refusal
+    with refused("load-file.no-such-column", wanted="modulus_mpa"):
+        count(Path(gauge()), column="modulus_mpa")
+
+
+def test_the_summary_can_be_translated(tmp_path, gauge, capsys):
+    path = tmp_path / gauge("G (µε)", [*HISTORY, "NaN"])
+    with marked_language():
+        count(path, curve="JSSC:G", modulus_mpa=2e5, drop_invalid=True)
+    printed = capsys.readouterr()
+    assert "JSSC:G" in printed.out
+    # The method and the rule are shown as their flags take them.
+    assert unmarked_english(printed.out + printed.err, allowed=["rainflow", "code"]) == []

@@ -5,6 +5,9 @@ from pathlib import Path
 import pytest
 
 import scenarios
+from scenarios import runner
+from scenarios.cli.count import count
+from tests.facts import refused
 
 FILES = Path(__file__).parents[1] / "faults" / "files"
 STEEL = {"loads.0.influence_line.modulus_mpa": 200_000}
@@ -28,19 +31,26 @@ def test_the_life(name, values, years):
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"),
-    [("gauge_dead", "has no readings"), ("line_microstrain", "needs modulus_mpa"), ("line_xL", "as length_m")],
+    ("name", "id"),
+    [
+        ("gauge_dead", "gauge.no-readings"),
+        ("line_microstrain", "gauge.needs-modulus"),
+        ("line_xL", "line-file.needs-length"),
+    ],
 )
-def test_the_refusal(command, name, cause):
-    assert cause in command("check", FILES / f"{name}.toml").refusal
+def test_the_refusal(name, id):
+    with refused(id, scenarios.ScenarioError):
+        runner.check(scenarios.load(FILES / f"{name}.toml"))
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"), [("gauge_dead.csv", "has no readings"), ("gauge_dead_overrange.csv", '"OVER" is not a number')]
+    ("name", "id", "values"),
+    [("gauge_dead.csv", "gauge.no-readings", {}), ("gauge_dead_overrange.csv", "table.not-a-number", {"cell": "OVER"})],
 )
-@pytest.mark.parametrize("flags", [(), ("--drop-invalid",)])
-def test_a_dead_gauge_is_not_replaced_by_the_time(command, name, cause, flags):
-    assert cause in command("count", FILES / name, *flags).refusal
+@pytest.mark.parametrize("drop_invalid", [False, True])
+def test_a_dead_gauge_is_not_replaced_by_the_time(name, id, values, drop_invalid):
+    with refused(id, **values):
+        count(FILES / name, drop_invalid=drop_invalid)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from pydantic import ValidationError
 
 from simulate.traffic.measured.drift import without_drift
 from simulate.traffic.measured.records import GaugeRecord
+from tests.facts import values_of
 
 VALUES = [0.0, 200.0, -50.0, 0.0]
 TIMES = pd.date_range("2024-05-01", periods=4, freq="30min")
@@ -33,22 +34,25 @@ def test_a_series_is_the_record_written_out(values, keys):
 @pytest.mark.parametrize(
     ("values", "keys", "cause"),
     [
-        (np.array([0, 1, np.nan]), {"per_day": 1}, "position 2"),
-        (np.ma.masked_equal([0, -9999, 1], -9999), {"per_day": 1}, "position 1"),
-        (pd.Series([0, None, 1], dtype="Int64"), {"per_day": 1}, "position 1"),
-        (pd.DataFrame({"a": VALUES, "b": VALUES}), {"per_day": 1}, "one column"),
-        (pd.Series(TIMES), {"per_day": 1}, "give numbers"),
-        (pd.Series(VALUES, TIMES, name="microstrain"), {}, "needs modulus_mpa"),
-        (pd.Series(VALUES, TIMES, name="microstrain"), {"unit": "mpa"}, "correct unit"),
-        (xr.DataArray(VALUES, attrs={"units": "degC"}), {"per_day": 1}, "another unit"),
-        (xr.DataArray(VALUES, attrs={"units": "furlongs"}), {"per_day": 1}, "not known"),
-        (pd.Series(VALUES, [*TIMES[:3], pd.Timestamp("2026-01-01")]), {}, "gaps"),
-        (pd.Series(VALUES), {}, "duration_hours or per_day"),
+        (np.array([0, 1, np.nan]), {"per_day": 1}, ("history.not-finite", {"position": 2})),
+        (np.ma.masked_equal([0, -9999, 1], -9999), {"per_day": 1}, ("history.not-finite", {"position": 1})),
+        (pd.Series([0, None, 1], dtype="Int64"), {"per_day": 1}, ("history.not-finite", {"position": 1})),
+        (pd.DataFrame({"a": VALUES, "b": VALUES}), {"per_day": 1}, ("history.not-one-column", {})),
+        (pd.Series(TIMES), {"per_day": 1}, ("history.not-numbers", {})),
+        (pd.Series(VALUES, TIMES, name="microstrain"), {}, ("gauge.needs-modulus", {})),
+        (pd.Series(VALUES, TIMES, name="microstrain"), {"unit": "mpa"}, ("gauge.unit-contradicted", {})),
+        (xr.DataArray(VALUES, attrs={"units": "degC"}), {"per_day": 1}, ("gauge.another-unit", {})),
+        (xr.DataArray(VALUES, attrs={"units": "furlongs"}), {"per_day": 1}, ("history.unknown-units", {})),
+        (pd.Series(VALUES, [*TIMES[:3], pd.Timestamp("2026-01-01")]), {}, ("history.times-have-gaps", {})),
+        (pd.Series(VALUES), {}, ("history.duration-or-per-day", {})),
     ],
 )
 def test_a_doubtful_series_is_refused(values, keys, cause):
-    with pytest.raises(ValidationError, match=cause):
+    id, expected = cause
+    with pytest.raises(ValidationError) as raised:
         record(values, **keys)
+    refusal = raised.value.errors()[0]["ctx"]["error"]
+    assert expected.items() <= values_of(refusal.message, id).items()
 
 
 @pytest.mark.parametrize("pieces", [1, 7, 500])
