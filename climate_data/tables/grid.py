@@ -104,7 +104,7 @@ class WorkbookGrids:
         with self._saved.archive.open(paths[title]) as xml:
             for _, element in iterparse(xml):
                 if element.tag.endswith("}mergeCell"):
-                    ranges.append(CellRange(element.get("ref")))
+                    ranges.append(CellRange(element.attrib["ref"]))
                 element.clear()
         return ranges
 

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NoReturn, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -104,9 +104,6 @@ class Table:
             line=self.line_numbers[row],
             column=self.columns[column],
         )
-
-    def refuse(self, row: int, column: int, problem: str) -> NoReturn:
-        raise ClimateError(f'"{self.shown(row, column)}" {problem}', place=self.place(row, column))
 
     def numbers(self, column: int, clean: Callable[[str], str] = str) -> FloatArray:
         """Return a column's values, NaN where missing. `clean` rewrites a folded cell that is not a plain number."""

@@ -167,7 +167,8 @@ def count_file(path: Path, options: CountOptions, kept: Spool, progress: Callabl
         findings.warn(*span_warnings(gauge.heading, tally.highest - tally.lowest))
     damage = None
     if detail and law:
-        findings.warn(detail.code_curve.standard.caveat)
+        if caveat := detail.code_curve.standard.caveat:
+            findings.warn(caveat)
         damage = _damage_that_counts(law, tally, options.duration_hours, findings)
     return CountSummary(
         column=gauge.column,

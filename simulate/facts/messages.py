@@ -21,7 +21,8 @@ class Message(str):
     The id and the template are literals, so that they can be collected for translation. A value is a number, the
     user's own text, another message that names a thing, or a list of those. Besides Python's formats, a text takes
     `{place:capital}` or `{title:small}` for the case of its first letter, and a list takes `{names}` (commas),
-    `{names:and}`, `{names:or}` or `{remarks:sentences}`.
+    `{names:and}`, `{names:or}`, `{remarks:sentences}`
+    or `{faults:lines}`.
 
     Joining or slicing a message gives a plain `str`, which can no longer be translated.
     """
@@ -135,4 +136,5 @@ _JOINTS = {
     "or": Message("list.or", "{first} or {second}", first="", second=""),
     "semicolons": Message("list.semicolon", "{first}; {second}", first="", second=""),
     "sentences": Message("list.sentences", "{first} {second}", first="", second=""),
+    "lines": Message("list.lines", "{first}\n{second}", first="", second=""),
 }

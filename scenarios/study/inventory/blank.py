@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from reports.key_words import unit_words
 from reports.tables import csv_file, workbook
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import unit_of
@@ -72,5 +73,5 @@ def _guide(say: Callable[[str], str]) -> pd.DataFrame:
         is_whole_table = "." not in key
         if not is_whole_table:
             choices = map(str, dict.fromkeys(choices_of(key)))
-            rows.append([key, say(unit_of(key)), say(meaning), ", ".join(choices)])
+            rows.append([key, say(unit_words(unit_of(key))), say(meaning), ", ".join(choices)])
     return pd.DataFrame(rows, columns=[say(heading) for heading in headings])

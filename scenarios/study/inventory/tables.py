@@ -42,7 +42,7 @@ def single_values(value: Any, key: str = "") -> dict[str, Any]:
         return single_values(dict(enumerate(value)), key) if is_list_of_tables else {}
     if not isinstance(value, dict):
         return {key: value}
-    values = {}
+    values: dict[str, Any] = {}
     for name, inner in value.items():
         values |= single_values(inner, f"{key}.{name}" if key else name)
     return values

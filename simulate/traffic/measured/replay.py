@@ -126,7 +126,7 @@ class GaugeRecordSource(EventSource):
         numbers = np.arange(steps.size) + number_offsets[steps]
         rounds, place_in_round = np.divmod(numbers, phases.size)
         share_of_step = (rounds - step_starts[steps] + phases[place_in_round]) / step_lengths[steps]
-        times = steps + np.clip(share_of_step, 0, 1 - 1e-9)
+        times = np.clip(share_of_step, 0, 1 - 1e-9) + steps
         return Events(times, chosen[place_in_round], np.ones(steps.size), self.shapes), rounds
 
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:

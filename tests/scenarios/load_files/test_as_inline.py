@@ -63,7 +63,7 @@ def test_a_file_gives_the_life_of_the_same_numbers_inline(base_life_years, from_
         (HISTOGRAM | FILE, "amplitude,count\n20,900\n", "histogram.amplitudes", {}),
         (HISTOGRAM | FILE, "range (kN),count\n3,900\n", "gauge.another-unit", {}),
         (HISTOGRAM | FILE, "range,count\n20,900\n30,\n", "load-file.line", {"line": 3}),
-        (HISTOGRAM | FILE, "range,count\n20,-900\n", "ID1", {}),
+        (HISTOGRAM | FILE, "range,count\n20,-900\n", "histogram.bad-bin", {}),
         (HISTORY | FILE, "microstrain\n0\n200\n0\n", "gauge.needs-modulus", {}),
         (
             HISTORY | FILE | {"unit": "microstrain", "modulus_mpa": 2e5},
@@ -73,8 +73,8 @@ def test_a_file_gives_the_life_of_the_same_numbers_inline(base_life_years, from_
         ),
         (ON_TABLE | {"influence_line": FILE}, "x,moment_knm\n0,0\n10,5\n20,0\n", "line-file.not-stress", {}),
         (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "weighings.column-missing", {"heading": "axle_1_kn"}),
-        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "ID2", {"line": 4}),
-        (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "ID3", {}),
+        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "weighings.line", {"number": 4}),
+        (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "influence.too-long", {}),
     ],
 )
 def test_a_file_that_would_be_misread_is_refused(base_life_years, load, text, id, values):

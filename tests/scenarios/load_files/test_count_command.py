@@ -8,6 +8,7 @@ import pytest
 import rainflow
 
 from climate_data.tables import files
+from scenarios.cli import console
 from scenarios.cli.count import count
 from scenarios.load_files import spool
 from scenarios.load_files.count_record import CountOptions, count_file
@@ -175,7 +176,8 @@ def test_a_refusal_names_flags_but_leaves_the_users_own_text(command, gauge):
         count(Path(gauge()), column="modulus_mpa")
 
 
-def test_the_summary_can_be_translated(tmp_path, gauge, capsys):
+def test_the_summary_can_be_translated(tmp_path, gauge, capsys, monkeypatch):
+    monkeypatch.setattr(console, "warn", print)
     path = tmp_path / gauge("G (µε)", [*HISTORY, "NaN"])
     with marked_language():
         count(path, curve="JSSC:G", modulus_mpa=2e5, drop_invalid=True)
