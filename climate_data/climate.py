@@ -21,19 +21,24 @@ from climate_data.sites import built_in_site, is_built_in, parse_site, site_byte
 from climate_data.sites.generated_days import SyntheticDays
 from climate_data.sites.model import Site
 from climate_data.sites.monthly_means import site_from_monthly_means
-from climate_data.sites.stations import by_distance, station_named, station_notes
+from climate_data.sites.stations import Place, by_distance, station_findings, station_named
 from climate_data.steel.description import describe
 from climate_data.steel.heat_balance import HeatBalance
 from climate_data.steel.member_hours import SAMPLE_SEED, SAMPLE_YEARS, MemberYears, member_years
-from climate_data.steel.model_notes import member_notes
+from climate_data.steel.model_findings import member_findings
 from climate_data.steel.models import AIR_TEMPERATURE, MeasuredSteel, MemberTemperature
 from climate_data.steel.temperature_stream import TemperatureStream
 from climate_data.sun import solar_noon_hour
+from simulate.facts.findings import Findings
+from simulate.facts.messages import Message, as_message
 
 __all__ = ["AIR_TEMPERATURE", "Climate", "MemberYears", "from_record", "from_site", "load_climate"]
 
 _HISTORY_YEARS = 5
-_NEEDS_STEEL = 'model = "measured" needs a year or more of the steel\'s own temperature; give [climate] that file'
+_NEEDS_STEEL = Message(
+    "climate.needs-steel-record",
+    'model = "measured" needs a year or more of the steel\'s own temperature; give [climate] that file',
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,26 +49,29 @@ class Climate:
     model: str
     summary: ClimateSummary | None = None
     sources: tuple[SourceFile, ...] = ()
-    warnings: tuple[str, ...] = ()
-    assumptions: tuple[str, ...] = ()
-    references: tuple[str, ...] = ()
+    # Those that hold whatever the member's model is
+    findings: Findings = field(default_factory=Findings)
+    # Pairs of the air's range in C and its cycles a year
     ranges_c: tuple[tuple[float, float], ...] = ()
-    # What lives are simulated on, and what the hand method and the design checks use
+    # What trials are simulated on, and what the hand method and the design checks use
     simulated: AirSource | None = field(default=None, repr=False)
     observed: AirSource | None = field(default=None, repr=False)
 
     @property
     def has_weather(self) -> bool:
+        """Whether it gives temperatures in time, as a table of ranges does not."""
         return self.simulated is not None
 
     @property
     def of_steel(self) -> bool:
+        """Whether the record is of the steel's own temperature, and not of the air's."""
         return self.summary is not None and self.summary.of_steel
 
     def weather(self, member_temperature: MemberTemperature, warming: Warming | None) -> TemperatureStream:
+        """Return the source of the member's endless hourly temperature. Raises ClimateError if it cannot be had."""
         simulated = _needed(self.simulated)
         if isinstance(member_temperature, HeatBalance):
-            # Refused now, and not in the first life
+            # Refused now, and not in the first trial
             simulated.sun_and_wind()
         if isinstance(member_temperature, MeasuredSteel) and not self.of_steel:
             raise ClimateError(_NEEDS_STEEL)
@@ -71,17 +79,22 @@ class Climate:
         return TemperatureStream(simulated, _needed(self.observed), member_temperature, trend)
 
     def member_years(self, member_temperature: MemberTemperature) -> MemberYears:
-        """The record's whole years, or a fixed sample of a site's, without warming."""
+        """Return the member's temperature in the record's whole years, or in a sample of a site's, without warming."""
         return member_years(_needed(self.observed), member_temperature, Trend())
 
     def member_ranges(self, member_temperature: MemberTemperature) -> tuple[FloatArray, FloatArray]:
-        """The member's ranges in C and their cycles a year, for a climate given as `ranges_c`."""
+        """Return the member's ranges in C and their cycles a year, for a climate given as `ranges_c`."""
         if not self.ranges_c:
-            raise ClimateError("this climate has no ranges_c; count the cycles of its member years")
+            raise ClimateError(
+                Message("climate.no-ranges", "this climate has no ranges_c; count the cycles of its member years")
+            )
         if isinstance(member_temperature, HeatBalance):
             raise ClimateError(
-                'model = "heat-balance" needs weather, and ranges_c has none; '
-                'give [climate] a file or site, or use model = "factor"'
+                Message(
+                    "climate.heat-balance-needs-weather",
+                    'model = "heat-balance" needs weather, and ranges_c has none; '
+                    'give [climate] a file or site, or use model = "factor"',
+                )
             )
         ranges_c, cycles = np.array(self.ranges_c, dtype=np.float64).T
         return member_temperature.factor * ranges_c, cycles.copy()
@@ -89,155 +102,198 @@ class Climate:
     def describe(
         self, member_temperature: MemberTemperature, warming: Warming | None, years: int, service_limit_c: float
     ) -> MemberTemperatureResult:
-        """Extremes and hours above the limit are the worse of the first and the last of `years` years."""
+        """Return the member's design extremes, its ranges and its hours above `service_limit_c`.
+
+        The extremes and the hours are the worse of the first and the last of `years` years.
+        """
         return describe(_needed(self.observed), self.model, member_temperature, warming, years, service_limit_c)
 
-    def notes(
-        self, member_temperature: MemberTemperature, warming: Warming | None
-    ) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        """Warnings and assumptions that depend on these models."""
-        if self.observed is None or self.simulated is None:
-            return (), ()
-        warnings, assumptions = member_notes(self.observed, member_temperature, self.model, of_steel=self.of_steel)
+    def findings_with(self, member_temperature: MemberTemperature, warming: Warming | None) -> Findings:
+        """Return the climate's own findings, and those that depend on the member's model and the warming."""
+        findings = Findings()
+        findings.extend(self.findings)
+        if self.observed is None:
+            return findings
+        findings.extend(member_findings(self.observed, member_temperature, self.model, of_steel=self.of_steel))
         if warming:
-            assumptions += stated.warming_assumptions(warming)
-        return tuple(warnings), tuple(assumptions)
+            stated.add_warming(findings, warming)
+        return findings
 
 
 def _needed(source: AirSource | None) -> AirSource:
+    """Return the source of weather. Raises ClimateError if there is none, as for a table of ranges."""
     if source is None:
-        raise ClimateError("ranges_c gives no weather to simulate or check against; give [climate] a file or site")
+        raise ClimateError(
+            Message(
+                "climate.no-weather",
+                "ranges_c gives no weather to simulate or check against; give [climate] a file or site",
+            )
+        )
     return source
 
 
 def load_climate(
     climate: ClimateInput, folder: Path, *, of_steel: bool = False, assumed_latitude_deg: float | None = None
 ) -> Climate:
-    """Read the files that the [climate] table names, relative to `folder`. `of_steel` is for `MeasuredSteel`."""
+    """Return the climate of a [climate] table, reading the files that it names relative to `folder`.
+
+    `of_steel` says that its record is the steel's own. `assumed_latitude_deg` serves if the record states none.
+    """
     if climate.has_record:
         # The readers and the fitting are slow to import, and a built-in site needs neither.
         from climate_data.given_record import given_record
 
         record = given_record(climate, folder, of_steel=of_steel)
         if record.latitude_deg is None and assumed_latitude_deg is not None:
-            warning = (
-                f"The weather file states no latitude, so the sun is that of {assumed_latitude_deg:g}° "
-                "(assumed_latitude_deg). For any other place, give latitude_deg in [climate]."
-            )
-            record = replace(record, latitude_deg=assumed_latitude_deg, warnings=(*record.warnings, warning))
+            record = _at_assumed_latitude(record, assumed_latitude_deg)
         return from_record(record, climate.model)
     if of_steel:
         raise ClimateError(_NEEDS_STEEL)
     if climate.ranges_c is not None:
         return Climate("ranges", ranges_c=climate.ranges_c)
     if climate.site is None:
-        monthly = climate.monthly_max_c or (), climate.monthly_min_c or ()
-        return from_site(_placed(site_from_monthly_means(*monthly, climate.day_to_day_sd_c), climate))
+        assert climate.monthly_max_c is not None
+        assert climate.monthly_min_c is not None
+        site = site_from_monthly_means(climate.monthly_max_c, climate.monthly_min_c, climate.day_to_day_sd_c)
+        return from_site(_at_given_place(site, climate))
     if is_built_in(climate.site, folder):
         return _from_station(climate.site, climate)
-    content = site_bytes(climate.site, folder)
-    source = SourceFile(name=Path(climate.site).name, sha256=hashlib.sha256(content).hexdigest(), format="fitted site")
-    return from_site(_placed(parse_site(content, climate.site), climate), (source,))
+    return _from_site_file(climate.site, folder, climate)
 
 
-def _placed(site: Site, climate: ClimateInput) -> Site:
-    """Under the sun of the place that the scenario gives."""
+def _at_assumed_latitude(record: TemperatureRecord, latitude_deg: float) -> TemperatureRecord:
+    """Return the record with this latitude, and a warning that it is assumed."""
+    warning = Message(
+        "climate.latitude-assumed",
+        "The weather file states no latitude, so the sun is that of {latitude_deg:g}° "
+        "(assumed_latitude_deg). For any other place, give latitude_deg in [climate].",
+        latitude_deg=latitude_deg,
+    )
+    return replace(record, latitude_deg=latitude_deg, warnings=(*record.warnings, warning))
+
+
+def _at_given_place(site: Site, climate: ClimateInput) -> Site:
+    """Return the site under the sun of the place that the [climate] table gives, as far as it gives one."""
     place = climate.model_dump(include={"latitude_deg", "longitude_deg"}, exclude_none=True)
     if climate.utc_offset_hours is not None:
         place["noon_hour"] = solar_noon_hour(climate.longitude_deg, climate.utc_offset_hours)
     return site.model_copy(update=place)
 
 
+def _from_site_file(name: str, folder: Path, climate: ClimateInput) -> Climate:
+    """Return the generated climate of a site that the user has fitted, from its file `name` in `folder`."""
+    content = site_bytes(name, folder)
+    source = SourceFile(
+        name=Path(name).name,
+        sha256=hashlib.sha256(content).hexdigest(),
+        format=Message("site.format", "fitted site"),
+    )
+    site = parse_site(content, name)
+    return from_site(_at_given_place(site, climate), (source,))
+
+
 def _from_station(name: str, climate: ClimateInput) -> Climate:
-    latitude, longitude = climate.latitude_deg, climate.longitude_deg
-    place = None if latitude is None or longitude is None else (latitude, longitude)
-    if station := station_named(name):
-        found = from_site(_placed(built_in_site(station), climate))
-    else:
+    """Return the generated climate of the built-in station of this name, or of the nearest for "nearest"."""
+    place = None
+    if climate.latitude_deg is not None and climate.longitude_deg is not None:
+        place = Place(climate.latitude_deg, climate.longitude_deg)
+    station = station_named(name)
+    if station is None:
         assert place is not None
         station = by_distance(*place)[0]
-        found = from_site(built_in_site(station))
-    warnings, assumptions = station_notes(station, place)
-    assert found.summary is not None
-    facts = {
-        "display_name": station.display_name,
+        site = built_in_site(station)
+    else:
+        site = _at_given_place(built_in_site(station), climate)
+    generated = from_site(site, title=station.display_name)
+    findings = station_findings(station, place)
+    findings.extend(generated.findings)
+    assert generated.summary is not None
+    station_fields = {
         "latitude_deg": station.latitude_deg,
         "longitude_deg": station.longitude_deg,
         "elevation_m": float(station.elevation_m),
         "distance_km": None if place is None else station.distance_km(*place),
     }
-    return replace(
-        found,
-        summary=found.summary.model_copy(update=facts),
-        warnings=(*warnings, *found.warnings),
-        assumptions=(*assumptions, *found.assumptions),
-    )
+    return replace(generated, summary=generated.summary.model_copy(update=station_fields), findings=findings)
 
 
 def from_record(record: TemperatureRecord, model: str | None = None) -> Climate:
+    """Return the climate of a record's whole years. `model` is replay, resample or synthetic, as in [climate]."""
     years = whole_years(record)
     summary = summarise(record)
-    chosen = model or ("resample" if len(years) > 1 else "replay")
+    default_model = "resample" if len(years) > 1 else "replay"
+    used_model = model or default_model
     noon_hour = solar_noon_hour(record.longitude_deg, record.utc_offset_hours)
     observed = AirSource.recorded(years, record.latitude_deg, noon_hour)
-    simulated = observed.repeated(resample=chosen == "resample")
+    simulated = observed.repeated(resample=used_model == "resample")
 
-    warnings = [*summary.warnings, *years.warnings, *stated.drift(years)]
-    assumptions = [*record.assumptions, *years.assumptions]
-    assumptions += stated.record_use(chosen, years, chosen=model is not None)
-    references = []
-    if chosen == "synthetic":
+    findings = Findings()
+    findings.warn(*map(as_message, summary.warnings))
+    findings.assume(*map(as_message, record.assumptions))
+    findings.extend(years.findings)
+    stated.add_drift(findings, years)
+    findings.assume(stated.record_use(used_model, len(years), is_default=model is None))
+    if used_model == "synthetic":
         from climate_data.sites.fitting import fit_site
 
         site = fit_site(record)
         simulated = AirSource.generated(site)
-        warnings += site.warnings
-        assumptions += site.assumptions
-        references.append(stated.GENERATOR_REFERENCE)
+        findings.extend(site.findings())
+        findings.cite(stated.GENERATOR_REFERENCE)
     if isinstance(simulated.air, DailyAir):
-        assumptions.append(stated.CURVE)
-        references.append(stated.CURVE_REFERENCE)
-    return Climate(
-        chosen,
-        summary,
-        record.sources,
-        tuple(dict.fromkeys(warnings)),
-        tuple(dict.fromkeys(assumptions)),
-        tuple(references),
-        simulated=simulated,
-        observed=observed,
+        stated.add_daily_curve(findings)
+    return Climate(used_model, summary, record.sources, findings, simulated=simulated, observed=observed)
+
+
+def from_site(site: Site, sources: tuple[SourceFile, ...] = (), title: str | None = None) -> Climate:
+    """Return the climate that a site generates. `sources` are its files, and `title` names it in place of its name."""
+    weather = AirSource.generated(site)
+    findings = Findings()
+    findings.assume(_origin_of(site))
+    findings.extend(site.findings())
+    if site.credit:
+        findings.cite(as_message(site.credit))
+    findings.cite(stated.GENERATOR_REFERENCE)
+    stated.add_daily_curve(findings)
+    summary = _site_summary(site, title or site.name, weather.mean_c, sources)
+    return Climate("synthetic", summary, sources, findings, simulated=weather, observed=weather)
+
+
+def _origin_of(site: Site) -> Message:
+    """Return the assumption that the weather is generated, which says what the site was fitted to."""
+    if site.period:
+        return Message(
+            "climate.generated",
+            "The weather is generated, from coefficients fitted to the site's record of {period}.",
+            period=site.period,
+        )
+    return Message(
+        "climate.generated-without-record",
+        "The weather is generated, from coefficients fitted to {name}.",
+        name=site.name,
     )
 
 
-def from_site(site: Site, sources: tuple[SourceFile, ...] = ()) -> Climate:
-    source = AirSource.generated(site)
+def _site_summary(site: Site, title: str, mean_c: float, sources: tuple[SourceFile, ...]) -> ClimateSummary:
+    """Return the statistics of a fixed sample of the years that a site generates."""
     days = SyntheticDays.of(site).table(SAMPLE_YEARS, SAMPLE_SEED)
-    low, high = (days[column].to_numpy().reshape(-1, DAYS) for column in ("tmin_c", "tmax_c"))
-    summary = ClimateSummary(
+    # [year, day]
+    tmin_c = days["tmin_c"].to_numpy().reshape(-1, DAYS)
+    tmax_c = days["tmax_c"].to_numpy().reshape(-1, DAYS)
+    return ClimateSummary(
         name=site.name,
         credit=site.credit,
-        display_name=site.name,
+        display_name=title,
         latitude_deg=site.latitude_deg,
         longitude_deg=site.longitude_deg,
         resolution="daily",
         days=len(days),
-        max_c=high.max(),
-        min_c=low.min(),
-        mean_c=source.mean_c,
+        max_c=tmax_c.max(),
+        min_c=tmin_c.min(),
+        mean_c=mean_c,
         mean_daily_range_c=site.range_c[0],
-        mean_annual_range_c=np.mean(high.max(axis=1) - low.min(axis=1)),
+        mean_annual_range_c=np.mean(tmax_c.max(axis=1) - tmin_c.min(axis=1)),
         sources=list(sources),
         warnings=list(site.warnings),
         history=days.head(_HISTORY_YEARS * DAYS).copy(),
-    )
-    fitted = f"the site's record of {site.period}" if site.period else site.name
-    return Climate(
-        "synthetic",
-        summary,
-        sources,
-        site.warnings,
-        (f"The weather is generated, from coefficients fitted to {fitted}.", *site.assumptions, stated.CURVE),
-        (*([site.credit] if site.credit else []), stated.GENERATOR_REFERENCE, stated.CURVE_REFERENCE),
-        simulated=source,
-        observed=source,
     )

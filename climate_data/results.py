@@ -16,6 +16,8 @@ class ClimateResult(BaseModel):
 
 
 class SourceFile(ClimateResult):
+    """A file that a run read, with the hash of its content."""
+
     name: str
     sha256: str
     format: Text
@@ -35,7 +37,7 @@ class ClimateSummary(ClimateResult):
     name: Text
     credit: Text | None = None
     # Of the station, where they are known
-    display_name: str | None = None
+    display_name: Text | None = None
     latitude_deg: float | None = None
     longitude_deg: float | None = None
     elevation_m: float | None = None
@@ -66,6 +68,8 @@ class ClimateSummary(ClimateResult):
 
 
 class DesignExtreme(ClimateResult):
+    """The temperatures that are passed once in a return period, on average."""
+
     return_period_years: int
     cold_c: float
     hot_c: float

@@ -14,38 +14,41 @@ _DECLINATION = 0.409 * np.sin(_YEAR_ANGLE - 1.39)
 
 
 def solar_noon_hour(longitude_deg: float | None, utc_offset_hours: float | None) -> float:
-    """Mean clock time of solar noon: 12:00 unless both longitude (east positive) and time zone are known."""
+    """Return the mean clock hour of solar noon: 12 unless both longitude (east positive) and time zone are known."""
     if longitude_deg is None or utc_offset_hours is None:
         return 12.0
     return (12 + utc_offset_hours - longitude_deg / 15) % 24
 
 
 def day_length_hours(latitude_deg: float) -> FloatArray:
-    """Hours from sunrise to sunset on each day of the year (Eq. 25 and 34)."""
-    cosine = -np.tan(np.radians(latitude_deg)) * np.tan(_DECLINATION)
-    return 24 / np.pi * np.arccos(np.clip(cosine, -1, 1))
+    """Return the hours from sunrise to sunset on each day of the year (Eq. 25 and 34)."""
+    sunset_angle_cosine = -np.tan(np.radians(latitude_deg)) * np.tan(_DECLINATION)
+    return 24 / np.pi * np.arccos(np.clip(sunset_angle_cosine, -1, 1))
 
 
 def extraterrestrial_w_m2(latitude_deg: float, noon_hour: float = 12.0) -> FloatArray:
-    """Radiation on a level surface above the atmosphere (Eq. 23 and 28), as [day, hour].
+    """Return the radiation on a level surface above the atmosphere (Eq. 23 and 28), as [day, hour].
 
     Each value is the mean of the hour that ends at the stamp, taken at five-minute steps.
     """
     latitude = np.radians(latitude_deg)
-    clock = np.arange(24)[:, None] - (np.arange(12) + 0.5) / 12
+    # [hour, step]
+    clock_hour = np.arange(24)[:, None] - (np.arange(12) + 0.5) / 12
+    hour_angle = np.pi / 12 * (clock_hour - noon_hour)
     declination = _DECLINATION[:, None, None]
-    height = np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(
-        np.pi / 12 * (clock - noon_hour)
+    # [day, hour, step]
+    elevation_sine = np.sin(latitude) * np.sin(declination) + np.cos(latitude) * np.cos(declination) * np.cos(
+        hour_angle
     )
-    nearness = 1 + 0.033 * np.cos(_YEAR_ANGLE)
-    return SOLAR_CONSTANT_W_M2 * nearness[:, None] * np.maximum(height, 0).mean(axis=2)
+    inverse_distance = 1 + 0.033 * np.cos(_YEAR_ANGLE)
+    return SOLAR_CONSTANT_W_M2 * inverse_distance[:, None] * np.maximum(elevation_sine, 0).mean(axis=2)
 
 
 def hargreaves_transmittance(daily_range_c: FloatArray, coefficient: float) -> FloatArray:
-    """Share of extraterrestrial radiation at the ground (Eq. 50), up to a clear sky's."""
+    """Return the share of extraterrestrial radiation that reaches the ground (Eq. 50), at most a clear sky's."""
     return np.minimum(coefficient * np.sqrt(daily_range_c), CLEAR_SKY_TRANSMITTANCE)
 
 
 def clear_fraction(transmittance: FloatArray) -> FloatArray:
-    """The cloudiness factor of Eq. 39: 1 under a clear sky, 0 under a heavy overcast."""
+    """Return the cloudiness factor of Eq. 39: 1 under a clear sky, 0 under a heavy overcast."""
     return np.clip(1.35 * transmittance / CLEAR_SKY_TRANSMITTANCE - 0.35, 0, 1)

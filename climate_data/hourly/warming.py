@@ -6,6 +6,8 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from climate_data.arrays import DAYS, FloatArray
+from climate_data.errors import ClimateError
+from simulate.facts.messages import Message
 
 # Japan's mean from 1980-1999 to 2076-2095 under RCP2.6 and RCP8.5: JMA, Climate Change in Japan (2020, 2025)
 PRESET_RISE_C = {"jma-2c": 1.4, "jma-4c": 4.5}
@@ -13,38 +15,47 @@ PRESET_YEARS = 96
 
 
 class Trend(NamedTuple):
-    """Linear from year `-elapsed_years` of service, and level once it has run for `duration_years`."""
+    """A change of climate that starts `elapsed_years` before service, is linear, and ends after `duration_years`."""
 
     rise_c_per_year: float = 0.0
+    # As a share of the daily range
     widening_per_year: float = 0.0
     elapsed_years: float = 0.0
     duration_years: float = 0.0
 
     def years_run(self, first_year: int, first_day: int, days: int) -> FloatArray:
-        """How long the trend has run on each of `days` days, counted from `first_day` of `first_year`."""
+        """Return the years that the trend has run on each of `days` days from `first_day` of `first_year`."""
         start = first_year * DAYS + first_day
         years = np.arange(start, start + days, dtype=np.float64) / DAYS + self.elapsed_years
         return np.minimum(years, self.duration_years, out=years)
 
     def held_at(self, year: float) -> "Trend":
-        """The steady climate of one year of service."""
-        run = min(self.elapsed_years + year, self.duration_years)
-        return self._replace(elapsed_years=run + 1, duration_years=run) if run else Trend()
+        """Return the trend that keeps the climate of one year of service in every year."""
+        years_run = min(self.elapsed_years + year, self.duration_years)
+        if not years_run:
+            return Trend()
+        # It ended a year before service, so the days before the first one have that climate too.
+        return self._replace(elapsed_years=years_run + 1, duration_years=years_run)
 
     def first_and_last(self, years: float) -> list["Trend"]:
-        """The steady climates at both ends of a period of service, or one if they are the same."""
-        return list(dict.fromkeys([self.held_at(0), self.held_at(years)]))
+        """Return the steady climates at the start and after `years` of service, or one if they are the same."""
+        first = self.held_at(0)
+        last = self.held_at(years)
+        return [first] if first == last else [first, last]
 
     @property
     def changes(self) -> bool:
+        """Whether either the mean or the daily range has a trend."""
         return bool(self.rise_c_per_year or self.widening_per_year)
 
     @property
     def final_rise_c(self) -> float:
+        """The rise of the mean once the trend has ended."""
         return self.rise_c_per_year * self.duration_years
 
     @property
     def final_widening(self) -> float:
+        """The share by which the daily range has grown once the trend has ended."""
         return self.widening_per_year * self.duration_years
 
 
@@ -70,20 +81,27 @@ class Warming(BaseModel):
     @model_validator(mode="after")
     def _has_one_trend_in_the_mean(self) -> Self:
         if self.preset is not None and self.mean_rise_per_century_c is not None:
-            raise ValueError("preset and mean_rise_per_century_c both set the trend in the mean; keep one")
+            raise ClimateError(
+                Message(
+                    "climate.two-trends", "preset and mean_rise_per_century_c both set the trend in the mean; keep one"
+                )
+            )
         trends = (self.preset, self.mean_rise_per_century_c, self.daily_range_change_per_century_percent)
         if all(trend is None for trend in trends):
-            raise ValueError(
-                "no trend is given; set preset, mean_rise_per_century_c or "
-                "daily_range_change_per_century_percent, or remove the table"
+            raise ClimateError(
+                Message(
+                    "climate.no-trend",
+                    "no trend is given; set preset, mean_rise_per_century_c or "
+                    "daily_range_change_per_century_percent, or remove the table",
+                )
             )
         return self
 
     def trend(self) -> Trend:
-        own = (self.mean_rise_per_century_c or 0.0) / 100
-        return Trend(
-            PRESET_RISE_C[self.preset] / PRESET_YEARS if self.preset else own,
-            (self.daily_range_change_per_century_percent or 0.0) / 1e4,
-            self.elapsed_years,
-            self.duration_years,
-        )
+        """Return the table's trends as rates a year."""
+        if self.preset:
+            rise_c_per_year = PRESET_RISE_C[self.preset] / PRESET_YEARS
+        else:
+            rise_c_per_year = (self.mean_rise_per_century_c or 0.0) / 100
+        widening_per_year = (self.daily_range_change_per_century_percent or 0.0) / 1e4
+        return Trend(rise_c_per_year, widening_per_year, self.elapsed_years, self.duration_years)

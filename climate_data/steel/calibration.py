@@ -13,6 +13,8 @@ from climate_data.hourly.sun_and_wind import DEFAULT_WIND_M_S
 from climate_data.records.record import TemperatureRecord
 from climate_data.steel.heat_balance import HeatBalance, plate_temperature
 from climate_data.steel.models import LARGEST_FACTOR, FactorModel
+from simulate.facts.findings import Findings, sentences
+from simulate.facts.messages import Message
 
 _FEWEST_READINGS = 12
 _ADVISED_DAYS = 14
@@ -24,9 +26,30 @@ _WIND_PULL_C = 0.3
 _POOR_FIT_C = 3.0
 _LEAST_RANGE_SHARE = 0.9
 
+_NEEDS_SUN = Message("calibration.latitude-or-radiation", "the latitude (--latitude-deg) or a column of radiation")
+_NEEDS_HOURS = Message("calibration.hourly-readings", "hourly readings of both")
+_MEANING_OF_FACTOR = Message(
+    "calibration.meaning-of-factor",
+    "The factor is the ratio of the swings about each record's own mean. A scenario applies it about the "
+    "air's long-term mean, to the seasons too, so its temperatures will differ from those shown here.",
+)
+_MEANING_OF_PLATE = Message(
+    "calibration.meaning-of-plate",
+    "The values describe the member as a whole: absorptivity includes its shade, and thickness its deck.",
+)
+_SUN_ESTIMATED = Message(
+    "calibration.sun-estimated",
+    "Sunshine is estimated from latitude and each day's range, as it is for a built-in site.",
+)
+_NOON_ASSUMED = Message(
+    "calibration.noon-assumed", "Solar noon is taken as 12:00; --longitude-deg and --utc-offset-hours set it."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A fitted model, and the steel temperatures that it gives."""
+
     model: FactorModel | HeatBalance
     # On the stamps of the measurements
     steel_c: "pd.Series[float]"
@@ -42,41 +65,57 @@ class Calibration:
     is_hourly: bool
     fits: list[Fit]
     chosen: Fit
-    warnings: list[str]
-    assumptions: list[str]
+    findings: Findings
+
+
+@dataclass(frozen=True, eq=False)
+class _HourlySky:
+    """The sun, wind and cloud in each hour."""
+
+    radiation_w_m2: FloatArray
+    wind_m_s: FloatArray
+    clear_fraction: FloatArray
 
 
 def mean_daily_range_c(temperature_c: "pd.Series[float]") -> float:
-    """Over the days with nearly as many readings as the fullest."""
+    """Return the mean of each day's highest less its lowest, over the days with nearly as many readings as any."""
     days = temperature_c.groupby(pd.DatetimeIndex(temperature_c.index).normalize())
-    return float((days.max() - days.min())[days.size() >= 0.8 * days.size().max()].mean())
+    daily_range_c = days.max() - days.min()
+    is_nearly_full = days.size() >= 0.8 * days.size().max()
+    return float(daily_range_c[is_nearly_full].mean())
 
 
 def calibrate(steel: TemperatureRecord, air: TemperatureRecord, model: str | None = None) -> Calibration:
     """Fit each model that the records allow, and choose the one named or else the closer."""
     is_hourly = steel.hourly is not None and air.hourly is not None
-    both = pd.concat({"air": _readings(air, is_hourly), "steel": _readings(steel, is_hourly)}, axis=1, join="inner")
-    both = both.dropna()
-    if len(both) < _FEWEST_READINGS:
-        raise ClimateError(
-            f"The steel and the air have only {len(both)} readings at the same times: give some weeks of both."
-        )
-    if both["air"].equals(both["steel"]) or both.std().min() < 0.1:
-        raise ClimateError("The steel and the air are the same, or one hardly varies: check which columns are read.")
-    if both["air"].corr(both["steel"]) < 0.3:
-        raise ClimateError("The steel does not follow this air: check the columns, and that both clocks are local.")
-    fits = [_factor_fit(both["steel"], both["air"])]
-    assumptions = []
+    readings = {"air": _readings(air, is_hourly), "steel": _readings(steel, is_hourly)}
+    paired = pd.concat(readings, axis=1, join="inner").dropna()
+    air_c = paired["air"]
+    steel_c = paired["steel"]
+    _refuse_unrelated(steel_c, air_c)
+
+    findings = Findings()
+    fits = [_factor_fit(steel_c, air_c)]
     if is_hourly and (air.latitude_deg is not None or _has_hourly_sun(air)):
-        fits.append(_heat_balance_fit(both["steel"], air))
+        fits.append(_heat_balance_fit(steel_c, air))
     else:
-        lacking = "the latitude (--latitude-deg) or a column of radiation" if is_hourly else "hourly readings of both"
+        needs = _NEEDS_SUN if is_hourly else _NEEDS_HOURS
         if model == "heat-balance":
-            raise ClimateError(f"The heat balance needs {lacking}: give that, or fit the factor.")
-        assumptions.append(f"The heat balance was not fitted, as it needs {lacking}.")
-    chosen = min((fit for fit in fits if model in (None, fit.model.model)), key=lambda fit: fit.rms_error_c)
-    assumptions += _assumptions(chosen.model, air)
-    return Calibration(both["air"], both["steel"], is_hourly, fits, chosen, _doubts(chosen, both["steel"]), assumptions)
+            raise ClimateError(
+                Message(
+                    "calibration.cannot-fit",
+                    "The heat balance needs {needs}: give that, or fit the factor.",
+                    needs=needs,
+                )
+            )
+        findings.assume(
+            Message("calibration.not-fitted", "The heat balance was not fitted, as it needs {needs}.", needs=needs)
+        )
+    candidates = [fit for fit in fits if model in (None, fit.model.model)]
+    chosen = min(candidates, key=lambda fit: fit.rms_error_c)
+    _add_doubts(findings, chosen, steel_c)
+    _add_assumptions(findings, chosen.model, air)
+    return Calibration(air_c, steel_c, is_hourly, fits, chosen, findings)
 
 
 def _has_hourly_sun(air: TemperatureRecord) -> bool:
@@ -84,106 +123,184 @@ def _has_hourly_sun(air: TemperatureRecord) -> bool:
 
 
 def _readings(record: TemperatureRecord, is_hourly: bool) -> "pd.Series[float]":
+    """Return a record's hourly temperatures, or else its daily minima at midnight and its maxima at noon."""
     if is_hourly and record.hourly is not None:
         return record.hourly["temperature_c"]
-    return pd.concat([record.daily["tmin_c"], record.daily["tmax_c"].shift(12, freq="h")]).sort_index()
+    maxima_at_noon_c = record.daily["tmax_c"].shift(12, freq="h")
+    return pd.concat([record.daily["tmin_c"], maxima_at_noon_c]).sort_index()
+
+
+def _refuse_unrelated(steel_c: "pd.Series[float]", air_c: "pd.Series[float]") -> None:
+    """Raise ClimateError unless paired readings are enough, differ, vary, and rise and fall together."""
+    if len(steel_c) < _FEWEST_READINGS:
+        raise ClimateError(
+            Message(
+                "calibration.few-readings",
+                "The steel and the air have only {readings} readings at the same times: give some weeks of both.",
+                readings=len(steel_c),
+            )
+        )
+    if air_c.equals(steel_c) or min(air_c.std(), steel_c.std()) < 0.1:
+        raise ClimateError(
+            Message(
+                "calibration.same-or-steady",
+                "The steel and the air are the same, or one hardly varies: check which columns are read.",
+            )
+        )
+    if air_c.corr(steel_c) < 0.3:
+        raise ClimateError(
+            Message(
+                "calibration.unrelated",
+                "The steel does not follow this air: check the columns, and that both clocks are local.",
+            )
+        )
 
 
 def _fit(model: FactorModel | HeatBalance, fitted_c: FloatArray, steel_c: "pd.Series[float]") -> Fit:
+    """Return a model with the temperatures `fitted_c` that it gives, and their error against the measured steel."""
     error_c = fitted_c - steel_c.to_numpy()
-    return Fit(model, pd.Series(fitted_c, steel_c.index), float(np.sqrt(np.mean(error_c**2))))
+    rms_error_c = float(np.sqrt(np.mean(error_c**2)))
+    return Fit(model, pd.Series(fitted_c, steel_c.index), rms_error_c)
 
 
 def _factor_fit(steel_c: "pd.Series[float]", air_c: "pd.Series[float]") -> Fit:
-    """The ratio of the deviations. A regression would take the steel's lag for smaller swings."""
+    """Fit the factor as the ratio of the deviations. A regression would take the steel's lag for smaller swings."""
     factor = round(float(steel_c.std() / air_c.std()), 2)
     if factor > LARGEST_FACTOR:
-        raise ClimateError(f"The steel swings {factor:.0f} times as much as the air: check the columns and units.")
+        raise ClimateError(
+            Message(
+                "calibration.factor-too-large",
+                "The steel swings {factor:.0f} times as much as the air: check the columns and units.",
+                factor=factor,
+            )
+        )
     fitted_c = steel_c.mean() + factor * (air_c.to_numpy() - air_c.mean())
     return _fit(FactorModel(model="factor", factor=factor), fitted_c, steel_c)
 
 
 def _heat_balance_fit(steel_c: "pd.Series[float]", air: TemperatureRecord) -> Fit:
+    """Fit the plate's thickness, absorptivity, sky view and wind exposure to the steel's hours, by least squares."""
     assert air.hourly is not None
     hours = air.hourly.loc[steel_c.index[0] : steel_c.index[-1]]
     air_c = hours["temperature_c"].interpolate().to_numpy()
-    sky = _sun_wind_and_clear_sky(hours, air)
-    measured, before_c = hours.index.get_indexer(steel_c.index), (air_c[0], steel_c.iloc[0])
+    sky = _hourly_sky(hours, air)
+    measured_hours = hours.index.get_indexer(steel_c.index)
+    before_c = (air_c[0], steel_c.iloc[0])
 
-    def plate(values: FloatArray) -> HeatBalance:
-        return _DEFAULT_PLATE.model_copy(update=dict(zip(_FITTED, values.tolist(), strict=True)))
+    def plate_of(parameters: FloatArray) -> HeatBalance:
+        return _DEFAULT_PLATE.model_copy(update=dict(zip(_FITTED, parameters.tolist(), strict=True)))
 
-    def fitted_c(values: FloatArray) -> FloatArray:
-        return plate_temperature(plate(values), air_c, *sky, before_c=before_c)[measured]
+    def modelled_c(plate: HeatBalance) -> FloatArray:
+        hourly_c = plate_temperature(
+            plate, air_c, sky.radiation_w_m2, sky.wind_m_s, sky.clear_fraction, before_c=before_c
+        )
+        return hourly_c[measured_hours]
 
-    def errors(values: FloatArray) -> FloatArray:
-        error_c = (fitted_c(values) - steel_c.to_numpy()) / np.sqrt(len(measured))
-        return np.append(error_c, _WIND_PULL_C * (plate(values).wind_exposure - 1))
+    def residuals_c(parameters: FloatArray) -> FloatArray:
+        plate = plate_of(parameters)
+        error_c = (modelled_c(plate) - steel_c.to_numpy()) / np.sqrt(len(measured_hours))
+        return np.append(error_c, _WIND_PULL_C * (plate.wind_exposure - 1))
 
-    start = np.array([30, 0.5, 0.5, 1.0])
-    best = least_squares(errors, start, bounds=tuple(np.transpose([*_FITTED.values()])), x_scale=start).x.round(2)
-    best[0] = round(best[0], 1)
-    return _fit(plate(best), fitted_c(best), steel_c)
+    first_guess = np.array([30, 0.5, 0.5, 1.0])
+    least, greatest = np.transpose(list(_FITTED.values()))
+    solution = least_squares(residuals_c, first_guess, bounds=(least, greatest), x_scale=first_guess)
+    parameters = solution.x.round(2)
+    # The thickness, to a tenth of a millimetre
+    parameters[0] = round(parameters[0], 1)
+    best_plate = plate_of(parameters)
+    return _fit(best_plate, modelled_c(best_plate), steel_c)
 
 
-def _sun_wind_and_clear_sky(hours: pd.DataFrame, air: TemperatureRecord) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """As a scenario takes them: as recorded, and otherwise estimated."""
+def _hourly_sky(hours: pd.DataFrame, air: TemperatureRecord) -> _HourlySky:
+    """Return the sky over some of a record's hours as a scenario takes it: as recorded, and otherwise estimated."""
     stamps = pd.DatetimeIndex(hours.index)
     days = stamps.normalize()
-    by_day = hours["temperature_c"].groupby(days)
-    range_c = (air.daily["tmax_c"] - air.daily["tmin_c"]).reindex(days).fillna(by_day.max() - by_day.min())
-    share = sun.hargreaves_transmittance(range_c.fillna(0).to_numpy(), _DEFAULT_PLATE.sun_coefficient)
+    hours_by_day_c = hours["temperature_c"].groupby(days)
+    recorded_range_c = (air.daily["tmax_c"] - air.daily["tmin_c"]).reindex(days)
+    daily_range_c = recorded_range_c.fillna(hours_by_day_c.max() - hours_by_day_c.min()).fillna(0)
+    transmittance = sun.hargreaves_transmittance(daily_range_c.to_numpy(), _DEFAULT_PLATE.sun_coefficient)
     recorded = hours.reindex(columns=["radiation_w_m2", "wind_m_s"])
-    radiation, wind = recorded["radiation_w_m2"], recorded["wind_m_s"]
+    radiation_w_m2 = recorded["radiation_w_m2"]
     if air.latitude_deg is None:
-        radiation = radiation.interpolate(limit=2).fillna(radiation.groupby(stamps.hour).transform("mean")).fillna(0)
+        usual_for_hour_w_m2 = radiation_w_m2.groupby(stamps.hour).transform("mean")
+        radiation_w_m2 = radiation_w_m2.interpolate(limit=2).fillna(usual_for_hour_w_m2).fillna(0)
     else:
         noon_hour = sun.solar_noon_hour(air.longitude_deg, air.utc_offset_hours)
-        season = np.minimum(stamps.day_of_year, DAYS) - 1
-        above = pd.Series(sun.extraterrestrial_w_m2(air.latitude_deg, noon_hour)[season, stamps.hour], stamps)
-        radiation = radiation.fillna(above * share)
-        arrived, possible = (each.groupby(days).transform("sum").to_numpy() for each in (radiation, above))
-        share = np.divide(arrived, possible, out=share, where=possible > 0)
-    steady_m_s = wind.mean() if wind.notna().any() else DEFAULT_WIND_M_S
-    return radiation.to_numpy(), wind.fillna(steady_m_s).to_numpy(), sun.clear_fraction(share)
+        day_of_year = np.minimum(stamps.day_of_year, DAYS) - 1
+        whole_year_w_m2 = sun.extraterrestrial_w_m2(air.latitude_deg, noon_hour)
+        extraterrestrial_w_m2 = pd.Series(whole_year_w_m2[day_of_year, stamps.hour], stamps)
+        radiation_w_m2 = radiation_w_m2.fillna(extraterrestrial_w_m2 * transmittance)
+        arrived_that_day = radiation_w_m2.groupby(days).transform("sum").to_numpy()
+        possible_that_day = extraterrestrial_w_m2.groupby(days).transform("sum").to_numpy()
+        np.divide(arrived_that_day, possible_that_day, out=transmittance, where=possible_that_day > 0)
+    wind_m_s = recorded["wind_m_s"]
+    steady_wind_m_s = wind_m_s.mean() if wind_m_s.notna().any() else DEFAULT_WIND_M_S
+    filled_wind_m_s = wind_m_s.fillna(steady_wind_m_s)
+    return _HourlySky(radiation_w_m2.to_numpy(), filled_wind_m_s.to_numpy(), sun.clear_fraction(transmittance))
 
 
-def _doubts(fit: Fit, steel_c: "pd.Series[float]") -> list[str]:
-    doubts = []
+def _add_doubts(findings: Findings, fit: Fit, steel_c: "pd.Series[float]") -> None:
+    """Warn of a fit that rests on few days, is poor, or understates the measured steel's peak or daily range."""
     days = pd.DatetimeIndex(steel_c.index).normalize().nunique()
     if days < _ADVISED_DAYS:
-        doubts.append(
-            f"The fit rests on {days} day{'s' * (days != 1)}, and may not hold in other weather. "
-            f"Measure for {_ADVISED_DAYS} days or more, with clear summer days among them."
+        few_days = Message.counted(
+            "calibration.few-days",
+            "The fit rests on {count} day, and may not hold in other weather.",
+            "The fit rests on {count} days, and may not hold in other weather.",
+            count=days,
         )
+        remedy = Message(
+            "calibration.measure-longer",
+            "Measure for {days} days or more, with clear summer days among them.",
+            days=_ADVISED_DAYS,
+        )
+        findings.warn(sentences(few_days, remedy))
     if fit.rms_error_c > _POOR_FIT_C:
-        doubts.append(
-            f"The fit is poor, with an error of {fit.rms_error_c:.1f} °C. Check that both clocks are in local "
-            'standard time. A year of the steel\'s own record can be used as it is, with model = "measured".'
+        findings.warn(
+            Message(
+                "calibration.poor-fit",
+                "The fit is poor, with an error of {error_c:.1f} °C. Check that both clocks are in local "
+                'standard time. A year of the steel\'s own record can be used as it is, with model = "measured".',
+                error_c=fit.rms_error_c,
+            )
         )
-    if (short_c := steel_c.max() - fit.steel_c.max()) > _POOR_FIT_C:
-        doubts.append(f"The model's highest temperature is {short_c:.1f} °C too low, which is unsafe for the bond.")
-    if (share := mean_daily_range_c(fit.steel_c) / mean_daily_range_c(steel_c)) < _LEAST_RANGE_SHARE:
-        doubts.append(f"The model's daily range is {100 * (1 - share):.0f} % too small, which understates fatigue.")
-    return doubts
+    peak_shortfall_c = steel_c.max() - fit.steel_c.max()
+    if peak_shortfall_c > _POOR_FIT_C:
+        findings.warn(
+            Message(
+                "calibration.peak-too-low",
+                "The model's highest temperature is {shortfall_c:.1f} °C too low, which is unsafe for the bond.",
+                shortfall_c=peak_shortfall_c,
+            )
+        )
+    range_share = mean_daily_range_c(fit.steel_c) / mean_daily_range_c(steel_c)
+    if range_share < _LEAST_RANGE_SHARE:
+        findings.warn(
+            Message(
+                "calibration.range-too-small",
+                "The model's daily range is {percent:.0f} % too small, which understates fatigue.",
+                percent=100 * (1 - range_share),
+            )
+        )
 
 
-def _assumptions(model: FactorModel | HeatBalance, air: TemperatureRecord) -> list[str]:
+def _add_assumptions(findings: Findings, model: FactorModel | HeatBalance, air: TemperatureRecord) -> None:
+    """Record what the fitted values mean, and which sun and wind the fit took."""
     if isinstance(model, FactorModel):
-        return [
-            "The factor is the ratio of the swings about each record's own mean. A scenario applies it about the "
-            "air's long-term mean, to the seasons too, so its temperatures will differ from those shown here."
-        ]
-    assumptions = [
-        "The values describe the member as a whole: absorptivity includes its shade, and thickness its deck."
-    ]
+        findings.assume(_MEANING_OF_FACTOR)
+        return
+    findings.assume(_MEANING_OF_PLATE)
     if not _has_hourly_sun(air):
-        assumptions.append("Sunshine is estimated from latitude and each day's range, as it is for a built-in site.")
+        findings.assume(_SUN_ESTIMATED)
         if air.longitude_deg is None or air.utc_offset_hours is None:
-            assumptions.append("Solar noon is taken as 12:00; --longitude-deg and --utc-offset-hours set it.")
+            findings.assume(_NOON_ASSUMED)
     if air.hourly is not None and "wind_m_s" in air.hourly:
-        assumptions.append(
-            f"The fit used the file's wind, of {air.hourly['wind_m_s'].mean():.1f} m/s on average. A climate with no "
-            f"wind takes {DEFAULT_WIND_M_S:g} m/s: there, add wind_m_s for the wind where it was measured."
+        findings.assume(
+            Message(
+                "calibration.recorded-wind",
+                "The fit used the file's wind, of {mean_m_s:.1f} m/s on average. A climate with no "
+                "wind takes {default_m_s:g} m/s: there, add wind_m_s for the wind where it was measured.",
+                mean_m_s=air.hourly["wind_m_s"].mean(),
+                default_m_s=DEFAULT_WIND_M_S,
+            )
         )
-    return assumptions

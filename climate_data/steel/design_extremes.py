@@ -17,7 +17,7 @@ FEWEST_YEARS_TO_FIT = 10
 
 
 def return_level(annual_maxima: FloatArray, return_period_years: float) -> float:
-    """The value exceeded once in the period on average, on a Gumbel distribution fitted by moments.
+    """Return the value exceeded once in the period on average, on a Gumbel distribution fitted by moments.
 
     That is the distribution of EN 1991-1-5, Annex A. For minima, negate both the values and the result.
     """
@@ -27,40 +27,47 @@ def return_level(annual_maxima: FloatArray, return_period_years: float) -> float
 
 
 def can_be_fitted(source: AirSource) -> bool:
+    """Return whether there are enough years to fit a distribution to their extremes. A generator always has."""
     return source.recorded_years is None or source.recorded_years >= FEWEST_YEARS_TO_FIT
 
 
 @lru_cache(maxsize=16)
 def design_extremes_c(source: AirSource, member: MemberTemperature, trend: Trend, years: int) -> tuple[float, float]:
-    """Cold and hot, each the worse of the first and the last of `years` years. A short record gives its own."""
-    states = [_annual_extremes_c(source, member, held) for held in trend.first_and_last(years)]
-    return worst_extremes_c(source, states, DESIGN_RETURN_PERIOD_YEARS)
+    """Return the member's 50-year cold and hot extremes, each the worse of the first and the last of `years` years."""
+    extremes_by_climate = [_steady_extremes_c(source, member, climate) for climate in trend.first_and_last(years)]
+    return worst_extremes_c(source, extremes_by_climate, DESIGN_RETURN_PERIOD_YEARS)
 
 
-def worst_extremes_c(source: AirSource, states: list[FloatArray], return_period_years: int) -> tuple[float, float]:
-    """As `design_extremes_c`, from the annual extremes of each climate."""
+def worst_extremes_c(
+    source: AirSource, extremes_by_climate: list[FloatArray], return_period_years: int
+) -> tuple[float, float]:
+    """Return the coldest and the hottest return level of several climates. A short record gives its own extremes.
+
+    Each climate's annual extremes are [lowest or highest, year].
+    """
     if not can_be_fitted(source):
-        return float(np.min(states)), float(np.max(states))
-    return (
-        min(-return_level(-lows, return_period_years) for lows, _ in states),
-        max(return_level(highs, return_period_years) for _, highs in states),
-    )
+        return float(np.min(extremes_by_climate)), float(np.max(extremes_by_climate))
+    cold_c = min(-return_level(-lowest_c, return_period_years) for lowest_c, _ in extremes_by_climate)
+    hot_c = max(return_level(highest_c, return_period_years) for _, highest_c in extremes_by_climate)
+    return cold_c, hot_c
 
 
 def annual_extremes_c(years: MemberYears) -> FloatArray:
-    """[lowest or highest, year]"""
+    """Return each year's extremes, as [lowest or highest, year]."""
     return np.array([years.daily_min_c.min(axis=1), years.daily_max_c.max(axis=1)])
 
 
-def _annual_extremes_c(source: AirSource, member: MemberTemperature, held: Trend) -> FloatArray:
+def _steady_extremes_c(source: AirSource, member: MemberTemperature, steady_climate: Trend) -> FloatArray:
+    """Return the member's annual extremes, as [lowest or highest, year], under a trend that has ended."""
     if isinstance(member, HeatBalance):
-        return _simulated_extremes_c(source, member, held)
+        return _simulated_extremes_c(source, member, steady_climate)
     # The factor and the rise keep the order of the hours, so one look at the air serves all of them.
-    widened = held._replace(rise_c_per_year=0.0) if held.widening_per_year else Trend()
-    air_c = _simulated_extremes_c(source, AIR_TEMPERATURE, widened)
-    return source.mean_c + member.factor * (air_c - source.mean_c) + held.final_rise_c
+    widening_alone = steady_climate._replace(rise_c_per_year=0.0) if steady_climate.widening_per_year else Trend()
+    air_c = _simulated_extremes_c(source, AIR_TEMPERATURE, widening_alone)
+    return source.mean_c + member.factor * (air_c - source.mean_c) + steady_climate.final_rise_c
 
 
 @lru_cache(maxsize=16)
-def _simulated_extremes_c(source: AirSource, member: MemberTemperature, held: Trend) -> FloatArray:
-    return annual_extremes_c(member_years(source, member, held))
+def _simulated_extremes_c(source: AirSource, member: MemberTemperature, steady_climate: Trend) -> FloatArray:
+    """Return the annual extremes of the member's hours, as [lowest or highest, year]. They outlive the hours' cache."""
+    return annual_extremes_c(member_years(source, member, steady_climate))

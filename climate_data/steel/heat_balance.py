@@ -62,7 +62,7 @@ def plate_temperature(
     step_s: float = 3600.0,
     before_c: tuple[float, float] | None = None,
 ) -> FloatArray:
-    """Plate temperature T in C at each step, from
+    """Return the plate temperature T in C at each step, from
 
         rho c t dT/dt = a G - 2 h (T - Ta) - e sigma (2 T^4 - Tsky^4 - Ta^4),   h = h0 + h1 v.
 
@@ -71,36 +71,52 @@ def plate_temperature(
     by default both are at the first air temperature. Each step is solved exactly for linearly changing air,
     with radiation linearised between air and the plate's equilibrium, so any step length is stable.
     """
-    plate_c, radiation, wind, clear = (
-        np.array(series, dtype=np.float64) for series in (air_c, radiation_w_m2, wind_m_s, clear_fraction)
+    # A copy of the air's temperatures, which become the plate's
+    temperature_c = np.array(air_c, dtype=np.float64)
+    air_before_c, plate_before_c = before_c or (temperature_c[0], temperature_c[0])
+    # Each step counts as a day of one step.
+    sky = Sky(
+        radiation_w_m2=np.array(radiation_w_m2, dtype=np.float64).reshape(-1, 1),
+        sun_share=np.ones(len(clear_fraction)),
+        clear_fraction=np.array(clear_fraction, dtype=np.float64),
+        wind_m_s=np.array(wind_m_s, dtype=np.float64).reshape(-1, 1),
     )
-    air_before_c, plate_before_c = before_c or (plate_c[0], plate_c[0])
-    sky = Sky(radiation.reshape(-1, 1), np.ones(len(clear)), clear, wind.reshape(-1, 1))
-    heat_in_place(plate, plate_c, sky, (air_before_c, plate_before_c - air_before_c), step_s)
-    return plate_c
+    heat_in_place(plate, temperature_c, sky, (air_before_c, plate_before_c - air_before_c), step_s)
+    return temperature_c
 
 
 def heat_in_place(
     plate: HeatBalance, temperature_c: FloatArray, sky: Sky, state_c: tuple[float, float], step_s: float = 3600.0
 ) -> tuple[float, float]:
-    """Turn the air's temperatures into the plate's, as `plate_temperature` does.
+    """Turn the air's temperatures into the plate's, in place, by the heat balance of `plate_temperature`.
 
     `state_c` is the air's temperature and the plate's excess over it, a step before. The same at the end is returned.
     """
+    air_before_c, excess_before_c = state_c
     last_air_c = float(temperature_c[-1])
-    radiative = plate.emissivity * STEFAN_BOLTZMANN_W_M2K4
-    return last_air_c, _integrate(
+    absorbed_share = plate.absorptivity * (1 - plate.shade)
+    radiative_w_m2k4 = plate.emissivity * STEFAN_BOLTZMANN_W_M2K4
+    sky_view = 1 - plate.shade if plate.sky_view is None else plate.sky_view
+    # Both faces lose heat to the air.
+    calm_convection_w_m2k = 2 * plate.calm_convection_w_m2k
+    convection_per_wind = 2 * plate.wind_convection_w_m2k * plate.wind_exposure
+    heat_capacity_j_m2k = 1e3 * plate.heat_capacity_mj_m3k * plate.thickness_mm
+    steps_a_day = sky.radiation_w_m2.shape[1]
+    scratch = np.empty((6, _DAYS_AT_ONCE * steps_a_day + 1))
+    last_excess_c = _integrate(
         temperature_c,
         *sky,
-        np.empty((6, _DAYS_AT_ONCE * sky[0].shape[1] + 1)),
-        *map(float, state_c),
-        plate.absorptivity * (1 - plate.shade),
-        radiative,
-        radiative * (1 - plate.shade if plate.sky_view is None else plate.sky_view),
-        2 * plate.calm_convection_w_m2k,
-        2 * plate.wind_convection_w_m2k * plate.wind_exposure,
-        step_s / (1e3 * plate.heat_capacity_mj_m3k * plate.thickness_mm),
+        scratch,
+        float(air_before_c),
+        float(excess_before_c),
+        absorbed_share,
+        radiative_w_m2k4,
+        radiative_w_m2k4 * sky_view,
+        calm_convection_w_m2k,
+        convection_per_wind,
+        step_s / heat_capacity_j_m2k,
     )
+    return last_air_c, last_excess_c
 
 
 @kernel(fastmath={"contract"})
@@ -120,6 +136,11 @@ def _integrate(
     windy: float,
     step_over_capacity: float,
 ) -> float:
+    """Overwrite the air's `temperature` in C with the plate's, and return the plate's last excess over the air.
+
+    The four arrays after it are a `Sky`, and `heat_in_place` names the numbers and their units. In each step the excess
+    is the heat `gained` plus the share `kept` of the excess before.
+    """
     width, capacity_over_step = radiation.shape[1], 1 / step_over_capacity
     air, sunshine, open_sky, convection = scratch[0], scratch[1], scratch[2], scratch[3]
     gained, kept = scratch[4], scratch[5]
@@ -161,7 +182,7 @@ def _integrate(
 
 @kernel(inline="always")
 def _decay(exponent: float) -> float:
-    """exp(-exponent) to within 1e-9, as the 64th power of a short series. The library's cannot be vectorised."""
+    """Return exp(-exponent) to within 1e-9, as the 64th power of a short series. numpy's cannot be vectorised."""
     x = min(exponent, 32.0) * (-1 / 64)
     power = 1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120)))))
     eighth = ((power**2) ** 2) ** 2

@@ -32,7 +32,7 @@ class TemperatureStream:
         return self.trend.changes and self.trend.elapsed_years < self.trend.duration_years
 
     def stream(self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10) -> Iterator[FloatArray]:
-        """Endless fresh arrays of `years_per_block` x 8,760 hourly member temperatures in C, from 00:00.
+        """Yield endless fresh arrays of `years_per_block` x 8,760 hourly member temperatures in C, from 00:00.
 
         The values do not depend on `years_per_block`. The stream draws from `rng` a year ahead, so it
         needs a generator of its own. `first_year` is the year of service at which it starts.
@@ -43,10 +43,10 @@ class TemperatureStream:
     def curves(
         self, rng: np.random.Generator, first_year: int, years_per_block: int
     ) -> Iterator[DailyCurve | FloatArray]:
-        """The same weather, not expanded to hours where it follows the daily curve."""
+        """Yield the blocks of `stream`, but as a daily curve, and not hour by hour, where the weather follows one."""
         blocks = member_blocks(self.simulated, self.member, self.trend, rng, first_year, years_per_block)
         return (block.temperature_c for block in blocks)
 
     def design_extremes_c(self) -> tuple[float, float]:
-        """The cold and the hot design extreme, with 100 years of warming. No sampling setting changes them."""
+        """Return the cold and the hot design extreme, with 100 years of warming. No sampling setting changes them."""
         return design_extremes_c(self.observed, self.member, self.trend, _WARMING_YEARS)

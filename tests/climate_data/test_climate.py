@@ -18,6 +18,8 @@ from climate_data.sites import load_site
 from climate_data.sites.generated_days import generate_days
 from climate_data.steel.design_extremes import return_level
 from climate_data.steel.heat_balance import plate_temperature
+from reports.language import say
+from tests.facts import ids, marked_language, refused, unmarked_english, values_of
 
 AIR = FactorModel(model="factor", factor=1)
 FACTOR = FactorModel(model="factor", factor=1.7)
@@ -135,7 +137,7 @@ def test_a_steady_rise_adds_almost_no_cycles_and_a_wider_range_does(climates):
 
     assert cubed(Warming(preset="jma-4c")) / cubed(None) == pytest.approx(1, abs=0.002)
     assert cubed(Warming(daily_range_change_per_century_percent=10)) / cubed(None) > 1.15
-    assert "almost no stress cycles" in " ".join(climates["site"].notes(AIR, BOTH_TRENDS)[1])
+    assert "climate.effect-of-warming" in ids(climates["site"].findings_with(AIR, BOTH_TRENDS).assumptions)
 
 
 def test_only_a_changing_climate_trends(climates):
@@ -175,7 +177,7 @@ def test_a_short_record_gives_its_own_extremes_with_a_warning(climates, folder):
     climate = climates["hourly replay"]
     result = climate.describe(AIR, None, 100, 45)
     assert (result.cold_c, result.hot_c, result.extremes) == (recorded.min(), recorded.max(), [])
-    assert "too few to fit" in climate.notes(AIR, None)[0][0]
+    assert "steel.too-few-years" in ids(climate.findings_with(AIR, None).warnings)
 
 
 def test_sun_heats_the_plate_unless_it_is_shaded(climates):
@@ -185,11 +187,11 @@ def test_sun_heats_the_plate_unless_it_is_shaded(climates):
     white, black = (HeatBalance(model="heat-balance", absorptivity=a) for a in (0.35, 0.9))
     assert peak(AIR) + 3 < peak(white) < peak(black) - 5
     assert peak(HeatBalance(model="heat-balance", shade=1)) == pytest.approx(peak(AIR), abs=0.2)
-    assert "estimated from latitude" in climates["site"].notes(PLATE, None)[0][0]
+    assert "steel.sun-estimated" in ids(climates["site"].findings_with(PLATE, None).warnings)
 
 
 def test_heat_balance_needs_a_latitude(folder):
-    with pytest.raises(ClimateError, match="add latitude_deg"):
+    with refused("climate.no-latitude", ClimateError):
         load(folder, file="daily.csv").weather(PLATE, None)
 
 
@@ -197,9 +199,9 @@ def test_ranges_are_scaled_and_have_no_weather():
     climate = load(ranges_c=[[10, 365], [30, 1]])
     np.testing.assert_allclose(climate.member_ranges(FACTOR), [[17, 51], [365, 1]])
     assert (climate.has_weather, climate.summary) == (False, None)
-    with pytest.raises(ClimateError, match="needs weather"):
+    with refused("climate.heat-balance-needs-weather", ClimateError):
         climate.member_ranges(PLATE)
-    with pytest.raises(ClimateError, match="no weather"):
+    with refused("climate.no-weather", ClimateError):
         climate.weather(FACTOR, None)
 
 
@@ -212,25 +214,41 @@ def test_a_site_file_is_found_beside_the_scenario_and_recorded(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("keys", "message"),
+    ("keys", "id", "values"),
     [
-        ({}, "no source"),
-        ({"site": "tokyo", "file": "a.csv"}, "file and site are given together"),
-        ({"site": "tokyo", "start": 1990}, "start has no effect"),
-        ({"site": "tokyo", "model": "replay"}, "needs a record"),
-        ({"site": "tokyo", "day_to_day_sd_c": 2}, "no effect"),
-        ({"site": "tokyo", "longitude_deg": 140}, "both or neither"),
-        ({"site": "tokyo", "warming": {}}, "no trend"),
-        ({"site": "tokyo", "warming": {"preset": "jma-2c", "mean_rise_per_century_c": 1}}, "keep one"),
-        ({"ranges_c": [[5, 1]], "warming": {"preset": "jma-2c"}}, "warming has no effect"),
-        ({"ranges_c": [[5, 0]]}, "no cycles"),
-        ({"monthly_max_c": [20] * 12}, "go together"),
-        ({**MONTHLY, "monthly_min_c": [21] * 12}, "month 1"),
+        ({}, "climate.no-source", {}),
+        ({"site": "tokyo", "file": "a.csv"}, "climate.several-sources", {"keys": ("file", "site")}),
+        ({"site": "tokyo", "start": 1990}, "climate.idle-key", {"key": "start"}),
+        ({"site": "tokyo", "model": "replay"}, "climate.model-needs-record", {}),
+        ({"site": "tokyo", "day_to_day_sd_c": 2}, "climate.idle-key", {"key": "day_to_day_sd_c"}),
+        ({"site": "tokyo", "longitude_deg": 140}, "climate.half-of-noon", {}),
+        ({"site": "tokyo", "warming": {}}, "climate.no-trend", {}),
+        ({"site": "tokyo", "warming": {"preset": "jma-2c", "mean_rise_per_century_c": 1}}, "climate.two-trends", {}),
+        ({"ranges_c": [[5, 1]], "warming": {"preset": "jma-2c"}}, "climate.idle-key", {"key": "warming"}),
+        ({"ranges_c": [[5, 0]]}, "climate.no-cycles", {}),
+        ({"monthly_max_c": [20] * 12}, "climate.half-of-means", {}),
+        ({**MONTHLY, "monthly_min_c": [21] * 12}, "climate.odd-monthly-range", {"month": 1}),
     ],
 )
-def test_inputs_that_conflict_or_would_be_ignored_are_refused(keys, message):
-    with pytest.raises(ValidationError, match=message):
+def test_inputs_that_conflict_or_would_be_ignored_are_refused(keys, id, values):
+    with pytest.raises(ValidationError) as raised:
         ClimateInput(**keys)
+    cause = raised.value.errors()[0]["ctx"]["error"].cause
+    assert values.items() <= values_of(cause, id).items()
+    with marked_language():
+        assert unmarked_english(say(cause), [*keys, "replay", "day_to_day_sd_c"]) == []
+
+
+@pytest.mark.parametrize("member", [AIR, FACTOR, PLATE])
+@pytest.mark.parametrize(
+    "keys", [{"site": "tokyo"}, {"site": "nearest", "latitude_deg": 36.75, "longitude_deg": 139.55}, MONTHLY]
+)
+def test_all_that_is_said_of_a_site_can_be_translated(keys, member):
+    climate = load(**keys)
+    findings = climate.findings_with(member, BOTH_TRENDS)
+    texts = [*findings.warnings, *findings.assumptions, *findings.references, climate.summary.display_name]
+    with marked_language():
+        assert unmarked_english(" ".join(map(say, texts)), ["jma-2c", "jma-4c"]) == []
 
 
 @pytest.mark.parametrize(
@@ -278,20 +296,25 @@ def test_an_epw_files_sun_and_wind_drive_the_heat_balance(data_dir):
     expected = plate_temperature(no_sky, air, radiation, wind, np.zeros(8760))
     climate = load(file=str(path))
     np.testing.assert_allclose(hours(climate, no_sky, years=1), expected, atol=0.1)
-    assert "file's radiation" in climate.notes(PLATE, None)[1][0]
+    assert {"steel.sun-recorded", "steel.sun-partly-recorded"} & set(
+        ids(climate.findings_with(PLATE, None).assumptions)
+    )
 
 
 @pytest.mark.parametrize(
     "name", ["sakata_daily_summer_quality_4_5_1", "sakata_hourly_split_hour24_winters", "tokyo_daily_maxmin_2013"]
 )
 def test_real_records_of_part_years_are_refused(data_dir, name):
-    with pytest.raises(ClimateError, match=f"{name}.csv: .*no whole year"):
+    with refused("record.no-whole-year", ClimateError) as raised:
         load(data_dir, file=f"jma/{name}.csv")
+    assert raised.value.places[0].endswith(f"{name}.csv")
 
 
 def test_a_factor_that_puts_the_steel_far_below_the_coldest_air_is_warned_of(climates):
-    assert "steel at -17.5 °C, where the coldest air is -3." in climates["site"].notes(FACTOR, None)[0][0]
-    assert climates["site"].notes(FactorModel(model="factor", factor=1.1), None)[0] == ()
+    values = values_of(climates["site"].findings_with(FACTOR, None).warnings, "steel.far-below-air")
+    assert values["steel_c"] == pytest.approx(-17.5, abs=0.05)
+    assert -4 < values["air_c"] <= -3
+    assert climates["site"].findings_with(FactorModel(model="factor", factor=1.1), None).warnings == []
 
 
 def test_a_built_in_site_imports_no_reader_and_no_fitting():

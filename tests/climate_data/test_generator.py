@@ -14,6 +14,7 @@ from climate_data.sites import load_site
 from climate_data.sites.fitting import fit_site
 from climate_data.sites.generated_days import generate_days
 from climate_data.sites.monthly_means import site_from_monthly_means
+from tests.facts import ids, refused, values_of
 
 
 def statistics(days):
@@ -118,11 +119,11 @@ def test_a_year_from_april_keeps_its_seasons_and_is_warned_of():
     site = fit_site(replace(record, daily=record.daily.loc["1971-04-01":"1972-03-31"]))
     days = generated(site, 30)
     assert days["tmax_c"].groupby(days.index.month).mean().idxmax() in (6, 7)
-    assert "only 1 whole year," in site.warnings[0]
+    assert values_of(site.warnings, "site.few-years")["years"].values == {"count": 1}
 
 
 def test_a_record_without_variation_is_refused():
-    with pytest.raises(ClimateError, match="hardly varies"):
+    with refused("site.no-variation", ClimateError):
         fit_site(TemperatureRecord(made_up_record(2).daily.assign(tmax_c=20.0, tmin_c=10.0)))
 
 
@@ -153,19 +154,29 @@ def test_monthly_means_are_kept_in_the_southern_hemisphere():
 def test_a_saved_site_loads_as_it_was(tmp_path):
     site = fit_site(made_up_record(6), name="酒田 [1, 2]")
     (tmp_path / "site.json").write_text(site.to_json(), encoding="utf-8")
-    assert load_site(tmp_path / "site.json") == site
+    loaded = load_site(tmp_path / "site.json")
+    assert loaded == site
+    assert ids(loaded.warnings) == ["site.few-years", "record.whole-years"]
+
+
+def test_a_site_saved_without_facts_keeps_its_english(tmp_path):
+    (tmp_path / "site.json").write_text(load_site("tokyo").model_dump_json(), encoding="utf-8")
+    assert load_site(tmp_path / "site.json").findings().assumptions == list(load_site("tokyo").assumptions)
 
 
 @pytest.mark.parametrize(
-    ("change", "message"),
+    ("change", "id", "values"),
     [
-        ({"format": 2}, "newer than this version"),
-        ({"format": None}, "not a site file"),
-        ({"months": []}, "damaged site file .months"),
-        ({"range_c": [-1.0]}, "must be positive"),
+        ({"format": 2}, "site.newer-format", {}),
+        ({"format": None}, "site.not-a-site-file", {}),
+        ({"months": []}, "site.damaged", {"key": "months"}),
+        ({"name": ""}, "site.damaged", {"key": "name"}),
+        ({"range_c": [-1.0]}, "site.range-not-positive", {}),
+        ({"facts": 3}, "site.damaged", {"key": "facts"}),
+        ({"facts": {"A": {"id": "a", "template": "{b}"}}}, "site.damaged", {"key": "facts"}),
     ],
 )
-def test_bad_site_files_are_refused(tmp_path, change, message):
+def test_bad_site_files_are_refused(tmp_path, change, id, values):
     (tmp_path / "site.json").write_text(json.dumps(load_site("naha").model_dump() | change), encoding="utf-8")
-    with pytest.raises(ClimateError, match=message):
+    with refused(id, ClimateError, **values):
         load_site(tmp_path / "site.json")

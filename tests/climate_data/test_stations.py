@@ -11,6 +11,8 @@ from climate_data.climate import load_climate
 from climate_data.inputs import ClimateInput, HeatBalance
 from climate_data.sites import is_built_in, load_site
 from climate_data.sites.stations import station_named, stations
+from simulate.facts.messages import Message
+from tests.facts import ids, refused, values_of
 
 
 def load(folder=Path(), **keys):
@@ -72,15 +74,16 @@ def test_the_nearest_station_is_stated_with_its_distance_and_elevation():
     summary = climate.summary
     assert (summary.name, summary.display_name, summary.elevation_m) == ("niigata", "Niigata", 4)
     assert summary.distance_km == pytest.approx(4.1, abs=0.2)
-    assert "4.1 km from the structure and 4 m above" in climate.assumptions[0]
-    assert not climate.warnings
+    values = values_of(climate.findings.assumptions, "site.station-at-a-distance")
+    assert (values["distance_km"], values["elevation_m"]) == (pytest.approx(4.1, abs=0.05), 4)
+    assert not climate.findings.warnings
     assert nearest(35.69, 139.76).summary.name == "tokyo-kitanomaru"
 
 
 def test_a_far_or_high_station_is_warned_of():
-    assert "is far from" in nearest(51.5, -0.1).warnings[0]
-    assert "is far from" in load(site="naha", latitude_deg=43, longitude_deg=141).warnings[0]
-    assert "stands lower is warmer" in nearest(36.75, 139.55).warnings[0]
+    assert "site.station-far" in ids(nearest(51.5, -0.1).findings.warnings)
+    assert "site.station-far" in ids(load(site="naha", latitude_deg=43, longitude_deg=141).findings.warnings)
+    assert "site.station-high" in ids(nearest(36.75, 139.55).findings.warnings)
 
 
 def test_the_summit_of_fuji_stands_only_for_itself():
@@ -89,8 +92,9 @@ def test_the_summit_of_fuji_stands_only_for_itself():
 
 
 def test_nearest_needs_a_place():
-    with pytest.raises(ValidationError, match="add latitude_deg and longitude_deg"):
+    with pytest.raises(ValidationError) as raised:
         ClimateInput(site="nearest", latitude_deg=35)
+    assert raised.value.errors()[0]["ctx"]["error"].id == "climate.nearest-needs-place"
 
 
 def test_a_users_file_is_not_hidden_by_a_later_station(tmp_path):
@@ -100,15 +104,22 @@ def test_a_users_file_is_not_hidden_by_a_later_station(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "message"),
+    ("name", "id", "likeliest"),
     [
-        ("tokio", 'did you mean "tokyo"'),
-        ("nigata", 'did you mean "niigata"'),
-        ("新潟市", 'did you mean "新潟"'),
-        ("xyz", "climate sites"),
-        ("lost.json", "cannot read"),
+        ("tokio", "site.misspelt", '"tokyo"'),
+        ("nigata", "site.misspelt", '"niigata"'),
+        ("新潟市", "site.misspelt", '"新潟"'),
+        ("xyz", "site.unknown", None),
+        ("lost.json", "site.unreadable", None),
     ],
 )
-def test_unknown_sites_get_a_remedy(name, message):
-    with pytest.raises(ClimateError, match=message):
+def test_unknown_sites_get_a_remedy(name, id, likeliest):
+    with refused(id, ClimateError) as raised:
         load_site(name)
+    assert raised.value.cause.values.get("similar", [None])[0] == likeliest
+
+
+def test_what_every_built_in_site_says_of_its_fit_can_be_translated():
+    for station in stations():
+        site = load_site(station.name)
+        assert all(isinstance(text, Message) for text in (site.credit, *site.warnings, *site.assumptions))

@@ -7,6 +7,7 @@ import pytest
 
 from climate_data.records.record import TemperatureRecord
 from climate_data.records.summary import summarise
+from tests.facts import ids, values_of
 
 
 def steady_days(start="2001-01-01", end="2003-12-31"):
@@ -25,7 +26,8 @@ def test_statistics_leave_gaps_and_broken_years_out():
     assert summary.mean_annual_range_c == 20
     assert [(gap.start, gap.days) for gap in summary.gaps] == [(date(2003, 6, 1), 92), (date(2002, 5, 5), 1)]
     assert summary.warnings[0] == "From the reader."
-    assert "92 days, from 2003-06-01 to 2003-08-31" in summary.warnings[1]
+    gap = values_of(summary.warnings[1], "record.long-gap")
+    assert (gap["gap_days"], gap["start"], gap["end"]) == (92, "2003-06-01", "2003-08-31")
     assert len(summary.history) == 1095
 
 
@@ -39,7 +41,8 @@ def test_summers_alone_are_not_whole_years():
     daily[~daily.index.month.isin([6, 7, 8])] = np.nan
     summary = summarise(TemperatureRecord(daily))
     assert summary.mean_annual_range_c is None
-    assert "nothing for January, February, March, April, May, September" in summary.warnings[-1]
+    absent = values_of(summary.warnings[-1], "record.months-absent")["months"]
+    assert absent[:6] == ("January", "February", "March", "April", "May", "September")
 
 
 def test_hours_without_a_usable_day_still_give_strict_json():
@@ -47,4 +50,4 @@ def test_hours_without_a_usable_day_still_give_strict_json():
     summary = summarise(TemperatureRecord(steady_days(end="2001-01-01") * np.nan, hourly))
     shown = json.loads(json.dumps(summary.model_dump(mode="json"), allow_nan=False))
     assert (shown["days"], shown["max_c"], shown["mean_c"], shown["mean_daily_range_c"]) == (0, 6, 5, None)
-    assert "No day has enough readings" in shown["warnings"][0]
+    assert ids(summary.warnings) == ["record.no-usable-day"]

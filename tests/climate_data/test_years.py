@@ -4,6 +4,8 @@ import pytest
 
 from climate_data import ClimateError, TemperatureRecord
 from climate_data.records.whole_years import whole_years
+from simulate.facts.findings import Findings
+from tests.facts import refused, values_of
 
 
 def daily(start, end, *gaps):
@@ -40,7 +42,7 @@ def hourly(start, end, *gaps):
 def test_whole_years_may_start_on_any_day_and_are_used_as_recorded(start, end, first_day, count):
     record = daily(start, end)
     years = whole_years(record)
-    assert (years.first_day, len(years), years.warnings, years.assumptions) == (first_day, count, (), ())
+    assert (years.first_day, len(years), years.findings) == (first_day, count, Findings())
     without_leap_days = record.daily[record.daily.index.strftime("%m-%d") != "02-29"]
     np.testing.assert_array_equal(years.tmax_c.ravel(), without_leap_days["tmax_c"])
 
@@ -48,14 +50,14 @@ def test_whole_years_may_start_on_any_day_and_are_used_as_recorded(start, end, f
 def test_a_part_year_is_left_out_and_named():
     years = whole_years(daily("2001-06-05", "2004-12-31"))
     assert list(years.start_years) == [2002, 2003, 2004]
-    assert "2001-06-05 to 2001-12-31" in years.warnings[0]
+    assert "2001-06-05 to 2001-12-31" in values_of(years.findings.warnings, "record.periods-left-out")["periods"]
 
 
 def test_a_short_gap_keeps_the_daily_range():
     years = whole_years(daily("2001-01-01", "2001-12-31", ("2001-03-01", "2001-03-07")))
     ranges = (years.tmax_c - years.tmin_c)[0]
     np.testing.assert_allclose(ranges[59:66], ranges[58:51:-1])
-    assert "Missing days (7)" in years.assumptions[0]
+    assert values_of(years.findings.assumptions, "record.days-filled")["days"] == 7
 
 
 def test_a_lone_recorded_extreme_stays():
@@ -70,7 +72,7 @@ def test_a_year_that_lacks_its_last_days_is_whole():
     years = whole_years(daily("2001-01-01", "2001-12-29"))
     assert years.first_day == 0
     assert np.all(years.tmax_c - years.tmin_c > 5.99)
-    assert "Missing days (2)" in years.assumptions[0]
+    assert values_of(years.findings.assumptions, "record.days-filled")["days"] == 2
 
 
 @pytest.mark.parametrize(
@@ -79,7 +81,7 @@ def test_a_year_that_lacks_its_last_days_is_whole():
 def test_a_year_with_a_long_gap_or_many_short_ones_is_left_out(gaps):
     years = whole_years(daily("2001-01-01", "2003-12-31", *gaps))
     assert list(years.start_years) == [2001, 2003]
-    assert "2002-01-01 to 2002-12-31" in years.warnings[0]
+    assert "2002-01-01 to 2002-12-31" in values_of(years.findings.warnings, "record.periods-left-out")["periods"]
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_a_year_with_a_long_gap_or_many_short_ones_is_left_out(gaps):
     ],
 )
 def test_a_record_without_a_whole_year_is_refused(record):
-    with pytest.raises(ClimateError, match="no whole year"):
+    with refused("record.no-whole-year", ClimateError):
         whole_years(record)
 
 
@@ -102,7 +104,7 @@ def test_an_hourly_year_keeps_every_reading(start, end, shift):
     record = hourly(start, end)
     years = whole_years(record)
     np.testing.assert_array_equal(years.hourly_c[0], np.roll(record.hourly["temperature_c"], shift))
-    assert years.warnings == years.assumptions == ()
+    assert years.findings == Findings()
 
 
 def test_missing_hours_keep_the_daily_cycle():
@@ -110,4 +112,4 @@ def test_missing_hours_keep_the_daily_cycle():
     gaps = ("2017-02-01 03:00", "2017-02-04 20:00"), ("2017-06-01 14:00", "2017-06-01 14:00")
     years = whole_years(hourly(*period, *gaps))
     np.testing.assert_allclose(years.hourly_c, whole_years(hourly(*period)).hourly_c, atol=0.6)
-    assert "Missing hours (91)" in years.assumptions[0]
+    assert values_of(years.findings.assumptions, "record.hours-filled")["hours"] == 91
