@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import tempfile
 import zipfile
 from pathlib import Path
@@ -12,12 +11,13 @@ import pandas as pd
 
 import climate_data.sites
 from climate_data import TemperatureRecord, read_temperature
-from climate_data.sites import ARCHIVE_FILE
+from climate_data.readers.breaks import KEEP_TO_ONE_SIDE
+from climate_data.readers.refusals import with_replaced
+from climate_data.sites import ARCHIVE_FILE, BUILT_IN_BREAK_REMEDY, BUILT_IN_CREDIT
 from climate_data.sites.fitting import fit_site
 from climate_data.sites.model import Site
 from climate_data.sites.stations import INDEX_FILE, UTC_OFFSET_HOURS, Station
 
-CREDIT = "Daily temperatures of the Japan Meteorological Agency, processed into fitted coefficients."
 # The sites with periods of their own. Name: file, first year, last year, latitude, longitude
 SITES = {
     "tokyo": ("tokyo_1875_2023_daily.csv", 1984, 2013, 35.69, 139.76),
@@ -47,10 +47,10 @@ def site_record(name: str, data: Path) -> TemperatureRecord:
 
 
 def fresh_fit(name: str, data: Path) -> Site:
-    site = fit_site(site_record(name, data), name, CREDIT)
+    site = fit_site(site_record(name, data), name, BUILT_IN_CREDIT)
     # The reader's remedy for a station break is of no use to someone who has only the fit.
-    remedy = "The built-in site is fitted across it: for the station as it is today, give its recent record as file."
-    return site.model_copy(update={"warnings": tuple(re.sub(r"Use start .*", remedy, text) for text in site.warnings)})
+    warnings = [with_replaced(warning, KEEP_TO_ONE_SIDE, BUILT_IN_BREAK_REMEDY) for warning in site.findings().warnings]
+    return site.model_copy(update={"warnings": tuple(warnings)})
 
 
 def write_sites(data: Path, folder: Path) -> None:

@@ -24,7 +24,7 @@ _FEWEST_DAYS_A_MONTH = 15
 _SIGNIFICANT = 5.5
 # A jump this near a known break is that break.
 _SAME_BREAK_DAYS = 730
-_REMEDY = Message("weather.keep-to-one-side", "Use start (--start) or end (--end) to keep to one side.")
+KEEP_TO_ONE_SIDE = Message("weather.keep-to-one-side", "Use start (--start) or end (--end) to keep to one side.")
 
 
 class Jump(NamedTuple):
@@ -68,7 +68,7 @@ def find_breaks(
                 "The mean daily range jumps ({jumps}), which may be a station break: a change of "
                 "site or instruments. {remedy}",
                 jumps=other_jumps,
-                remedy=_REMEDY,
+                remedy=KEEP_TO_ONE_SIDE,
             )
         )
     return tuple(breaks)
@@ -79,7 +79,7 @@ def _marked_break_warning(day: pd.Timestamp) -> Message:
         "weather.station-break",
         "Station break on {day}: JMA's homogeneity number changes, so the site or the instruments did. {remedy}",
         day=day.date(),
-        remedy=_REMEDY,
+        remedy=KEEP_TO_ONE_SIDE,
     )
 
 
@@ -99,7 +99,7 @@ def _tokyo_warning(parts: list[Readings], station: str | None) -> Message | None
         "JMA's Tokyo station moved from Otemachi to Kitanomaru Park on {day}, which raised its mean daily range "
         "by 19 %. The record spans this station break. {remedy}",
         day=TOKYO_MOVE.date(),
-        remedy=_REMEDY,
+        remedy=KEEP_TO_ONE_SIDE,
     )
     names = [name for part in parts for name in part.station]
     if not names and station:

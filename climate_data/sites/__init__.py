@@ -21,6 +21,15 @@ ARCHIVE_FILE = "stations.zip"
 _RESERVED_NAMES = ("tokyo", "sapporo", "naha", "kumagaya", "tokyo-kitanomaru")
 _LARGEST_FILE_BYTES = 1_000_000
 
+# Both are written into the built-in sites when they are fitted.
+BUILT_IN_CREDIT = Message(
+    "site.built-in-credit", "Daily temperatures of the Japan Meteorological Agency, processed into fitted coefficients."
+)
+BUILT_IN_BREAK_REMEDY = Message(
+    "site.fitted-across-break",
+    "The built-in site is fitted across it: for the station as it is today, give its recent record as file.",
+)
+
 
 def is_built_in(name: str | Path, folder: Path = Path()) -> bool:
     """Return whether this is a station's name or "nearest", and not the path of a file in `folder`."""
@@ -89,8 +98,8 @@ def parse_site(content: bytes, name: str) -> Site:
         error = failure.errors()[0]
         raised = error.get("ctx", {}).get("error")
         fault = raised.cause if isinstance(raised, Refusal) else error["msg"]
-        key = ".".join(map(str, error["loc"])) or Message("site.coefficients", "coefficients")
-        raise _damaged(name, key, fault) from None
+        field = ".".join(map(str, error["loc"])) or Message("site.coefficients", "coefficients")
+        raise _damaged(name, field, fault) from None
     except (AttributeError, LookupError, TypeError, ValueError, RecursionError):
         raise _damaged(name, "facts", Message("site.facts-unreadable", "they cannot be read")) from None
 
@@ -118,11 +127,11 @@ def _stored_fields(content: bytes, name: str) -> dict[str, Any]:
     return fields
 
 
-def _damaged(name: str, key: str, fault: str) -> ClimateError:
+def _damaged(name: str, field: str, fault: str) -> ClimateError:
     cause = Message(
         "site.damaged",
-        "damaged site file ({key}: {fault}); make it again with `thermofatigue climate fit`",
-        key=key,
+        "damaged site file ({field}: {fault}); make it again with `thermofatigue climate fit`",
+        field=field,
         fault=fault,
     )
     return ClimateError(cause, place=name)

@@ -67,10 +67,7 @@ def _add_climate(findings: Findings, loaded: LoadedDetail) -> None:
     if climate is None:
         return
     scenario = loaded.scenario
-    doubts, taken = climate.notes(loaded.member_temperature, loaded.warming)
-    findings.warn(*climate.warnings, *doubts)
-    findings.assume(*climate.assumptions, *taken)
-    findings.cite(*climate.references)
+    findings.extend(climate.findings_with(loaded.member_temperature, loaded.warming))
     if scenario.monte_carlo and climate.observed and climate.model == "replay":
         recorded_years = climate.observed.recorded_years or 0
         if scenario.monte_carlo.years < recorded_years:

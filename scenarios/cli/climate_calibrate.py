@@ -48,8 +48,7 @@ def calibrate(
     _show_comparison(calibrated)
     _show_table_to_paste(calibrated)
     findings = Findings()
-    findings.warn(*calibrated.warnings)
-    findings.assume(*calibrated.assumptions)
+    findings.extend(calibrated.findings)
     for record, flag in ((steel_record, "--steel-column"), (air_record, "--air-column")):
         findings.warn(*(_with_flag(warning, flag) for warning in record.warnings))
         findings.assume(*(_with_flag(assumption, flag) for assumption in record.assumptions))

@@ -241,7 +241,12 @@ def test_inputs_that_conflict_or_would_be_ignored_are_refused(keys, id, values):
 
 @pytest.mark.parametrize("member", [AIR, FACTOR, PLATE])
 @pytest.mark.parametrize(
-    "keys", [{"site": "tokyo"}, {"site": "nearest", "latitude_deg": 36.75, "longitude_deg": 139.55}, MONTHLY]
+    "keys",
+    [
+        {"site": "tokyo"},
+        {"site": "nearest", "latitude_deg": 36.75, "longitude_deg": 139.55},
+        MONTHLY | {"latitude_deg": 35},
+    ],
 )
 def test_all_that_is_said_of_a_site_can_be_translated(keys, member):
     climate = load(**keys)

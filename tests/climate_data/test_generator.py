@@ -169,11 +169,11 @@ def test_a_site_saved_without_facts_keeps_its_english(tmp_path):
     [
         ({"format": 2}, "site.newer-format", {}),
         ({"format": None}, "site.not-a-site-file", {}),
-        ({"months": []}, "site.damaged", {"key": "months"}),
-        ({"name": ""}, "site.damaged", {"key": "name"}),
+        ({"months": []}, "site.damaged", {"field": "months"}),
+        ({"name": ""}, "site.damaged", {"field": "name"}),
         ({"range_c": [-1.0]}, "site.range-not-positive", {}),
-        ({"facts": 3}, "site.damaged", {"key": "facts"}),
-        ({"facts": {"A": {"id": "a", "template": "{b}"}}}, "site.damaged", {"key": "facts"}),
+        ({"facts": 3}, "site.damaged", {"field": "facts"}),
+        ({"facts": {"A": {"id": "a", "template": "{b}"}}}, "site.damaged", {"field": "facts"}),
     ],
 )
 def test_bad_site_files_are_refused(tmp_path, change, id, values):

@@ -12,6 +12,7 @@ import climate_data
 from climate_data import ClimateError, TemperatureRecord, read_temperature
 from climate_data.climate import from_record, load_climate
 from climate_data.inputs import ClimateInput, FactorModel, HeatBalance, MeasuredSteel
+from tests.facts import ids
 
 AIR = FactorModel(model="factor", factor=1)
 MEASURED = MeasuredSteel(model="measured")
@@ -97,7 +98,7 @@ def test_measured_steel_is_taken_as_it_is_beyond_the_bounds_of_air(tmp_path):
     climate = load({"file": "logger.csv"}, tmp_path, of_steel=True)
     np.testing.assert_array_equal(next(climate.weather(MEASURED, None).stream(np.random.default_rng(1), 0, 1)), steel)
     assert climate.describe(MEASURED, None, 100, 45).hot_c == steel.max() > 70
-    assert "counts the sun twice" not in " ".join(climate.notes(MEASURED, None)[0])
+    assert "steel.sun-counted-twice" not in ids(climate.findings_with(MEASURED, None).warnings)
 
 
 def test_steel_and_air_are_not_taken_for_each_other():
@@ -106,4 +107,4 @@ def test_steel_and_air_are_not_taken_for_each_other():
     with pytest.raises(ClimateError, match="steel's own temperature"):
         load(HOURLY).weather(MEASURED, None)
     climate = load({"series": HOURLY.rename("steel_c"), "latitude_deg": 35})
-    assert "counts the sun twice" in " ".join(climate.notes(HeatBalance(model="heat-balance"), None)[0])
+    assert "steel.sun-counted-twice" in ids(climate.findings_with(HeatBalance(model="heat-balance"), None).warnings)

@@ -36,6 +36,7 @@ def nearest(latitude_deg, longitude_deg):
 def test_the_first_releases_sites_keep_their_coefficients(name, digest):
     stored = json.loads(load_site(name).to_json())
     del stored["longitude_deg"]
+    del stored["facts"]
     assert hashlib.sha256(json.dumps(stored).encode()).hexdigest().startswith(digest)
 
 

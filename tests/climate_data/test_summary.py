@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from climate_data import read_temperature
 from climate_data.records.record import TemperatureRecord
 from climate_data.records.summary import summarise
 from tests.facts import ids, values_of
@@ -51,3 +52,15 @@ def test_hours_without_a_usable_day_still_give_strict_json():
     shown = json.loads(json.dumps(summary.model_dump(mode="json"), allow_nan=False))
     assert (shown["days"], shown["max_c"], shown["mean_c"], shown["mean_daily_range_c"]) == (0, 6, 5, None)
     assert ids(summary.warnings) == ["record.no-usable-day"]
+
+
+def test_the_publisher_is_credited_by_the_files_format_and_not_by_its_name(tmp_path):
+    days = pd.date_range("2001-01-01", periods=30)
+    rows = [f"{day:%Y-%m-%d},{10 + day.day % 5},{day.day % 3}\n" for day in days]
+    (tmp_path / "JMA.csv").write_text("date,tmax_c,tmin_c\n" + "".join(rows), encoding="utf-8")
+    assert summarise(read_temperature(tmp_path / "JMA.csv")).credit is None
+
+
+def test_the_japan_meteorological_agency_is_credited_for_its_files(data_dir):
+    summary = summarise(read_temperature(data_dir / "jma" / "tokyo_2008_04_to_2009_03_daily.csv"))
+    assert ids(summary.credit) == ["record.credit", "publisher.jma"]
