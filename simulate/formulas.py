@@ -8,11 +8,15 @@ from simulate.bond.mechanics import closed_form
 from simulate.life import hand_method
 from simulate.members.array_formula import NOT_NEGATIVE, POSITIVE, array_formula
 from simulate.members.axial import live_stress_factor, required_stiffness_ratio, thermal_stress_mpa_per_c
-from simulate.members.cracked_plate.intensity import cracked_stiffness_ratio, stress_intensity, threshold_delta_k
-from simulate.members.girder.design import allowable_live_moment_knm
+from simulate.members.cracked_plate.mechanics.intensity import (
+    cracked_stiffness_ratio,
+    stress_intensity,
+    threshold_delta_k,
+)
 from simulate.members.girder.inputs import design_rupture_strain
-from simulate.members.laminate.sizing import compensating_aluminium_share, laminate_expansion_per_c
-from simulate.members.strut.curve import equivalent_yield_mpa, strut_strength_mpa
+from simulate.members.girder.mechanics.design import allowable_live_moment_knm
+from simulate.members.laminate.mechanics.sizing import compensating_aluminium_share, laminate_expansion_per_c
+from simulate.members.strut.mechanics.curve import equivalent_yield_mpa, strut_strength_mpa
 
 # The calculation calls these two with values that it has already checked.
 principal_stress_mpa = array_formula()(closed_form.principal_stress_mpa)

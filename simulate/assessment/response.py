@@ -4,7 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
+
+ONCE_A_YEAR = Message("state.once-a-year", "about once a year")
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Response:
 
     @classmethod
     def unstrengthened(cls, dead_stress_mpa: float, span: Span | None = None) -> "Response":
-        """Of steel alone, whose stress is the same at any temperature."""
+        """Return the response of steel alone, whose stress is the same at any temperature."""
         return cls(1.0, 0.0, 20.0, dead_stress_mpa, dead_stress_mpa, span)
 
 
@@ -58,4 +61,4 @@ class LiveExtremes:
 
     lowest_mpa: float
     highest_mpa: float
-    how_often: str = "about once a year"
+    how_often: Message = ONCE_A_YEAR

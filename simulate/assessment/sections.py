@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
 from simulate.results.member import Outline
@@ -25,21 +26,23 @@ class Section:
 
     @property
     def weak_rigidity_nmm2(self) -> float:
-        """The smaller principal rigidity."""
-        mean = (self.rigidity_nmm2 + self.lateral_rigidity_nmm2) / 2
-        return mean - math.hypot(self.rigidity_nmm2 - mean, self.product_nmm2)
+        """The smaller principal rigidity, from Mohr's circle."""
+        centre = (self.rigidity_nmm2 + self.lateral_rigidity_nmm2) / 2
+        radius = math.hypot(self.rigidity_nmm2 - centre, self.product_nmm2)
+        return centre - radius
 
     def strain_gradient(self, force_n: float, at_mm: Point) -> Point:
-        """Change of strain a millimetre along x and along y under a tensile force at `at_mm`."""
-        x_mm, y_mm = at_mm[0] - self.centroid_x_mm, at_mm[1] - self.centroid_y_mm
-        scale = force_n / (self.rigidity_nmm2 * self.lateral_rigidity_nmm2 - self.product_nmm2**2)
-        return (
-            scale * (x_mm * self.rigidity_nmm2 - y_mm * self.product_nmm2),
-            scale * (y_mm * self.lateral_rigidity_nmm2 - x_mm * self.product_nmm2),
-        )
+        """Return the change of strain per millimetre, along x and along y, under a tensile force at `at_mm`."""
+        arm_x_mm = at_mm[0] - self.centroid_x_mm
+        arm_y_mm = at_mm[1] - self.centroid_y_mm
+        determinant = self.rigidity_nmm2 * self.lateral_rigidity_nmm2 - self.product_nmm2**2
+        scale = force_n / determinant
+        along_x = scale * (arm_x_mm * self.rigidity_nmm2 - arm_y_mm * self.product_nmm2)
+        along_y = scale * (arm_y_mm * self.lateral_rigidity_nmm2 - arm_x_mm * self.product_nmm2)
+        return along_x, along_y
 
     def strain(self, force_n: float, at_mm: Point, point_mm: Point) -> float:
-        """Strain at `point_mm` under a tensile force at `at_mm`, the member being free to bend."""
+        """Return the strain at `point_mm` under a tensile force at `at_mm`. The member is free to bend."""
         along_x, along_y = self.strain_gradient(force_n, at_mm)
         return (
             force_n / self.axial_n
@@ -49,18 +52,21 @@ class Section:
 
 
 def rectangle(width_mm: float, height_mm: float, bottom_mm: float, centre_x_mm: float = 0.0) -> list[Point]:
-    """Corners of an upright rectangle."""
-    left, right, top = centre_x_mm - width_mm / 2, centre_x_mm + width_mm / 2, bottom_mm + height_mm
-    return [(left, bottom_mm), (right, bottom_mm), (right, top), (left, top)]
+    """Return the corners of an upright rectangle, anticlockwise from the bottom left."""
+    left_mm = centre_x_mm - width_mm / 2
+    right_mm = centre_x_mm + width_mm / 2
+    top_mm = bottom_mm + height_mm
+    return [(left_mm, bottom_mm), (right_mm, bottom_mm), (right_mm, top_mm), (left_mm, top_mm)]
 
 
 def polygon_section(points_mm: Sequence[Point], modulus_mpa: float = 1.0) -> Section:
-    """Stiffness of a simple polygon, listed in either direction, by Green's theorem."""
+    """Return the stiffness of a simple polygon, by Green's theorem. Its corners may run in either direction."""
     # Measuring from a corner keeps a thin plate far from the origin accurate.
     origin_x, origin_y = points_mm[0]
     corners = [(x - origin_x, y - origin_y) for x, y in points_mm]
+    # Integrals over the area of 1, x, y, x^2, y^2 and x y
     area = first_x = first_y = second_x = second_y = product = 0.0
-    for (x0, y0), (x1, y1) in zip(corners, corners[1:] + corners[:1], strict=True):
+    for (x0, y0), (x1, y1) in pairwise([*corners, corners[0]]):
         cross = x0 * y1 - x1 * y0
         area += cross / 2
         first_x += cross * (x0 + x1) / 6
@@ -68,31 +74,34 @@ def polygon_section(points_mm: Sequence[Point], modulus_mpa: float = 1.0) -> Sec
         second_x += cross * (x0 * x0 + x0 * x1 + x1 * x1) / 12
         second_y += cross * (y0 * y0 + y0 * y1 + y1 * y1) / 12
         product += cross * (2 * x0 * y0 + x0 * y1 + x1 * y0 + 2 * x1 * y1) / 24
-    x, y = first_x / area, first_y / area
-    scale = math.copysign(modulus_mpa, area)
+    centroid_x = first_x / area
+    centroid_y = first_y / area
+    # Clockwise corners make every integral negative.
+    signed_modulus_mpa = math.copysign(modulus_mpa, area)
     return Section(
-        axial_n=scale * area,
-        centroid_x_mm=origin_x + x,
-        centroid_y_mm=origin_y + y,
-        rigidity_nmm2=scale * (second_y - area * y * y),
-        lateral_rigidity_nmm2=scale * (second_x - area * x * x),
-        product_nmm2=scale * (product - area * x * y),
+        axial_n=signed_modulus_mpa * area,
+        centroid_x_mm=origin_x + centroid_x,
+        centroid_y_mm=origin_y + centroid_y,
+        rigidity_nmm2=signed_modulus_mpa * (second_y - area * centroid_y * centroid_y),
+        lateral_rigidity_nmm2=signed_modulus_mpa * (second_x - area * centroid_x * centroid_x),
+        product_nmm2=signed_modulus_mpa * (product - area * centroid_x * centroid_y),
     )
 
 
 def combine(sections: Iterable[Section]) -> Section:
-    """Sections that bend as one, by the parallel-axis theorem."""
+    """Return the stiffness of sections that bend as one, by the parallel-axis theorem."""
     pieces = list(sections)
     axial_n = sum(piece.axial_n for piece in pieces)
-    x = sum(piece.axial_n * piece.centroid_x_mm for piece in pieces) / axial_n
-    y = sum(piece.axial_n * piece.centroid_y_mm for piece in pieces) / axial_n
-    rigidity = lateral = product = 0.0
+    centroid_x_mm = sum(piece.axial_n * piece.centroid_x_mm for piece in pieces) / axial_n
+    centroid_y_mm = sum(piece.axial_n * piece.centroid_y_mm for piece in pieces) / axial_n
+    rigidity_nmm2 = lateral_nmm2 = product_nmm2 = 0.0
     for piece in pieces:
-        dx, dy = piece.centroid_x_mm - x, piece.centroid_y_mm - y
-        rigidity += piece.rigidity_nmm2 + piece.axial_n * dy * dy
-        lateral += piece.lateral_rigidity_nmm2 + piece.axial_n * dx * dx
-        product += piece.product_nmm2 + piece.axial_n * dx * dy
-    return Section(axial_n, x, y, rigidity, lateral, product)
+        arm_x_mm = piece.centroid_x_mm - centroid_x_mm
+        arm_y_mm = piece.centroid_y_mm - centroid_y_mm
+        rigidity_nmm2 += piece.rigidity_nmm2 + piece.axial_n * arm_y_mm * arm_y_mm
+        lateral_nmm2 += piece.lateral_rigidity_nmm2 + piece.axial_n * arm_x_mm * arm_x_mm
+        product_nmm2 += piece.product_nmm2 + piece.axial_n * arm_x_mm * arm_y_mm
+    return Section(axial_n, centroid_x_mm, centroid_y_mm, rigidity_nmm2, lateral_nmm2, product_nmm2)
 
 
 @dataclass(frozen=True)
@@ -113,10 +122,10 @@ class Part:
 
 
 def transformed_section(parts: Iterable[Part]) -> Section:
-    """Stiffness of perfectly bonded parts whose plane sections stay plane."""
+    """Return the stiffness of perfectly bonded parts whose plane sections stay plane."""
     return combine(part.section for part in parts)
 
 
 def outlines(parts: Iterable[Part]) -> list[Outline]:
-    """The parts as the report draws them, later ones on top."""
+    """Return the parts as the report draws them, later ones on top."""
     return [part.outline for part in parts]

@@ -5,13 +5,14 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from simulate.assessment.assessment import DETAIL, Assessment
+from simulate.assessment.assessment import Assessment
 from simulate.assessment.response import Exposure, LiveExtremes, Response
 from simulate.assessment.working import Working
 from simulate.bond.mechanics.response import BondResponse
+from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackPath
 from simulate.inputs import InputModel
-from simulate.inputs.materials import Adhesive, Cfrp, Steel
+from simulate.inputs.materials import Adhesive
 
 
 class Member(InputModel):
@@ -24,8 +25,8 @@ class Member(InputModel):
 
     @property
     @abstractmethod
-    def locations(self) -> dict[str, str]:
-        """Name -> wording for the report."""
+    def locations(self) -> dict[str, Message]:
+        """The places where a detail can lie: the name of each, by its stable key."""
 
     @property
     def first_location(self) -> str:
@@ -37,27 +38,27 @@ class Member(InputModel):
 
     @property
     def glass_transition_c(self) -> float | None:
-        """The adhesive's, if there is one and it is given."""
+        """The adhesive's glass transition, or None if there is no adhesive or it is not given."""
         return None
 
     @abstractmethod
     def response(self, location: str) -> Response:
-        """Linear response at one of `locations`. Called once for every simulated life, so keep it cheap."""
+        """Return the linear response at one of `locations`. It is called for every trial, so keep it cheap."""
 
     @abstractmethod
     def explain(self, location: str, working: Working) -> None:
-        """Writes the steps to `k_live`, `k_T` and `sigma_dead` at `location`, but for those that `working` has."""
+        """Write the steps to `k_live`, `k_T` and `sigma_dead` at `location`, unless `working` has them."""
 
     @abstractmethod
     def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
-        """Design figures and checks; each argument is None when the scenario has no climate or no loads."""
+        """Return the design figures and checks. `exposure` is None with no climate, and `live` with no loads."""
 
     def crack_path(self) -> CrackPath | None:
-        """The crack whose growth ends the life, for a member that has no S-N curve."""
+        """Return the crack whose growth ends the life, or None for a member that has an S-N curve."""
         return None
 
-    def alternative(self) -> "tuple[str, Member] | None":
-        """Another repair whose life is worth comparing, and its wording."""
+    def alternative(self) -> "tuple[Message, Member] | None":
+        """Return the name and the member of another repair whose life is worth comparing, if there is one."""
         return None
 
 
@@ -77,20 +78,14 @@ class BondedMember(Member):
     def glass_transition_c(self) -> float | None:
         return self.adhesive.glass_transition_c if self.is_repaired else None
 
+    @property
+    def why_bond_is_not_assessed(self) -> Message | None:
+        """What the scenario lacks for the bond of a repaired member to be assessed, or None if it lacks nothing."""
+        return None
+
     @abstractmethod
-    def bond_response(self) -> BondResponse | str:
-        """Of the glue lines of a repaired member, to live stress at its first location; or why there is none."""
+    def bond_response(self) -> BondResponse:
+        """Return the response of the glue lines to live stress at the first location.
 
-
-def explain_response(working: Working, response: Response, live: str, thermal: str, dead: str, source: str) -> None:
-    """The three steps that end `Member.explain`, from their formulas. An empty one states the value alone."""
-    working.heading = DETAIL
-    working.step("k_live", "Live stress factor", live, response.live_stress_factor, "", source)
-    per_c = response.thermal_stress_mpa_per_c + 0.0
-    working.step("k_T", "Stress for each degree of warming", thermal, per_c, "MPa/°C", source)
-    working.step("sigma_dead", "Permanent stress", dead, response.dead_stress_mpa + 0.0, "MPa")
-
-
-def explain_expansion(working: Working, steel: Steel, cfrp: Cfrp) -> None:
-    working.given("alpha_s", "Expansion of the steel", steel.expansion_per_c, "/°C")
-    working.given("alpha_f", "Expansion of the CFRP", cfrp.expansion_per_c, "/°C")
+        The member must be repaired, and `why_bond_is_not_assessed` must be None.
+        """

@@ -43,8 +43,7 @@ class BondedJoint(NamedTuple):
 def why_not_assessed(member: Member) -> Message | None:
     """The reason why a member's bond cannot be assessed, or None if it can."""
     if isinstance(member, BondedMember) and member.is_repaired:
-        response = member.bond_response()
-        return response if isinstance(response, str) else None
+        return member.why_bond_is_not_assessed
     return _NO_PLATE
 
 

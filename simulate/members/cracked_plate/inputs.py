@@ -1,11 +1,17 @@
-"""The tables of a cracked-plate member."""
+"""The cracked plate's keys in a scenario."""
 
-from pydantic import Field
+from typing import Literal, Self
 
-from simulate.inputs import InputModel
-from simulate.inputs.materials import Cfrp, PlateModulus, Steel, YieldStress
+from pydantic import Field, model_validator
+
+from simulate.facts.messages import Message
+from simulate.inputs import InputError, InputModel
+from simulate.inputs.materials import Cfrp, CheckedAdhesive, PlateModulus, Steel, Stress, YieldStress
+from simulate.members.base import BondedMember
 
 MOST_LAYERS = 200
+# Eq. 4 is infinite at the edge, and next to no life is left beyond this share of the width.
+MOST_CRACKED_SHARE = 0.95
 
 
 class CrackedSteel(Steel):
@@ -52,3 +58,136 @@ class Growth(InputModel):
     toughness: float | None = Field(
         None, ge=10, le=400, description="Fracture toughness in MPa √m; when given, reaching it ends the life"
     )
+
+
+class CrackedPlate(BondedMember):
+    """What the user says of a cracked plate."""
+
+    type: Literal["cracked-plate"] = Field(description="The member type")
+    crack_half_length_mm: float = Field(ge=0.1, le=5000, description="From the centre to a tip, at the repair")
+    critical_half_length_mm: float | None = Field(
+        None, ge=0.1, le=5000, description="Half-length that ends the life, if the sheets' edge is too late"
+    )
+    nominal_stress_range_mpa: float = Field(
+        ge=0.1, le=1000, description="Range of the design cycle, on the gross section of the bare plate"
+    )
+    stress_ratio: float = Field(
+        0.1, ge=-5, le=0.95, description="Minimum over maximum of that cycle; a tensile minimum acts always"
+    )
+    dead_stress_mpa: Stress = Field(
+        0, description="Further stress from permanent load, locked in before bonding and so not shared"
+    )
+    welded: bool = Field(
+        True, description="Whether a weld's residual stress holds the crack open, so that every cycle counts in full"
+    )
+    geometry_factor: float = Field(
+        1, ge=0.3, le=5, description="Multiplies every stress intensity, as for a gusset beside the crack"
+    )
+    steel: CrackedSteel = Field(description="The steel")
+    cfrp: Sheets = Field(description="The sheets")
+    adhesive: CheckedAdhesive = Field(CheckedAdhesive(), description="The resin on the steel and in the sheets")
+    taper: Taper = Field(Taper(), description="The ends of the sheets")
+    growth: Growth = Field(Growth(), description="The growth law")
+
+    @model_validator(mode="after")
+    def _sheets_cover_the_crack(self) -> Self:
+        width_mm = self.steel.width_mm
+        sheets = self.cfrp
+        if self.crack_half_length_mm >= self.longest_half_length_mm:
+            raise InputError(
+                Message(
+                    "crack.too-long",
+                    "crack_half_length_mm makes a {length_mm:g} mm crack in a plate {width_mm:g} mm wide; give half "
+                    "the crack's length, below {most_mm:g} mm",
+                    length_mm=2 * self.crack_half_length_mm,
+                    width_mm=width_mm,
+                    most_mm=self.longest_half_length_mm,
+                )
+            )
+        if sheets.width_per_face_mm > width_mm:
+            raise InputError(
+                Message(
+                    "crack.sheets-too-wide",
+                    "cfrp.width_per_face_mm is wider than the plate; make it at most {most_mm:g} mm",
+                    most_mm=width_mm,
+                )
+            )
+        if sheets.gap_mm is not None and sheets.gap_mm + sheets.width_per_face_mm > width_mm:
+            raise InputError(
+                Message(
+                    "crack.gap-too-wide",
+                    "cfrp.gap_mm pushes the sheets off the plate; make it at most {most_mm:g} mm",
+                    most_mm=width_mm - sheets.width_per_face_mm,
+                )
+            )
+        if self.sheet_edge_mm <= self.crack_half_length_mm * (1 + 1e-6):
+            raise InputError(
+                Message(
+                    "crack.tips-uncovered",
+                    "the crack's tips lie beyond the sheets; raise cfrp.gap_mm or cfrp.width_per_face_mm",
+                )
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _critical_length_lies_ahead(self) -> Self:
+        critical_mm = self.critical_half_length_mm
+        edge_mm = self.steel.width_mm / 2
+        if critical_mm is not None and not self.crack_half_length_mm * (1 + 1e-6) < critical_mm <= edge_mm:
+            raise InputError(
+                Message(
+                    "crack.critical-out-of-reach",
+                    "critical_half_length_mm must lie between the crack's {crack_mm:g} mm and the plate's edge at "
+                    "{edge_mm:g} mm",
+                    crack_mm=self.crack_half_length_mm,
+                    edge_mm=edge_mm,
+                )
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _taper_can_be_made(self) -> Self:
+        if self.taper.steps is None:
+            return self
+        if self.taper.length_mm == 0:
+            raise InputError(
+                Message("crack.no-room-for-steps", "taper.steps has no room in a taper.length_mm of 0; remove one")
+            )
+        if self.taper.steps > self.cfrp.layers:
+            raise InputError(
+                Message(
+                    "crack.more-steps-than-layers",
+                    "taper.steps is more than cfrp.layers; a step drops at least one layer",
+                )
+            )
+        return self
+
+    @property
+    def longest_half_length_mm(self) -> float:
+        """The half-length of the longest crack that the plate's width allows."""
+        return MOST_CRACKED_SHARE * self.steel.width_mm / 2
+
+    @property
+    def gap_mm(self) -> float:
+        """The clear gap between the strips. If it is not given, they centre on the tips as far as there is room."""
+        if self.cfrp.gap_mm is not None:
+            return self.cfrp.gap_mm
+        centred_mm = 2 * self.crack_half_length_mm - self.cfrp.width_per_face_mm / 2
+        widest_mm = self.steel.width_mm - self.cfrp.width_per_face_mm
+        return min(max(centred_mm, 0.0), widest_mm)
+
+    @property
+    def sheet_edge_mm(self) -> float:
+        """The distance from the centre of the plate to the outer edge of a strip."""
+        return (self.gap_mm + self.cfrp.width_per_face_mm) / 2
+
+    @property
+    def design_cycle_mpa(self) -> tuple[float, float]:
+        """The minimum and the maximum of the design cycle in the bare plate."""
+        highest_mpa = self.nominal_stress_range_mpa / (1 - self.stress_ratio)
+        return self.stress_ratio * highest_mpa, highest_mpa
+
+    @property
+    def steady_stress_mpa(self) -> float:
+        """The part of the design cycle that never leaves the bare plate, on which the loads then act."""
+        return max(self.design_cycle_mpa[0], 0.0)

@@ -1,4 +1,4 @@
-"""The girder's tables of a scenario."""
+"""The girder's keys in a scenario."""
 
 from typing import Annotated, Literal, Self
 
@@ -6,7 +6,8 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from simulate.bond.stepped_end import SteppedCfrp
-from simulate.inputs import FloatArray, InputModel
+from simulate.facts.messages import Message
+from simulate.inputs import FloatArray, InputError, InputModel
 from simulate.inputs.materials import Adhesive, PlateModulus, Steel, YieldStress
 from simulate.members.array_formula import POSITIVE, STRAIN, array_formula
 from simulate.members.base import BondedMember
@@ -45,9 +46,21 @@ class GirderSteel(Steel):
     @model_validator(mode="after")
     def _is_an_i_section(self) -> Self:
         if self.web_height_mm <= 0:
-            raise ValueError(f"depth_mm ({self.depth_mm:g}) must exceed the two flange thicknesses together")
+            raise InputError(
+                Message(
+                    "girder.no-web",
+                    "depth_mm ({depth_mm:g}) must exceed the two flange thicknesses together",
+                    depth_mm=self.depth_mm,
+                )
+            )
         if self.web_thickness_mm > min(self.flange_width_mm, self.top_width_mm):
-            raise ValueError(f"web_thickness_mm ({self.web_thickness_mm:g}) must not exceed a flange's width")
+            raise InputError(
+                Message(
+                    "girder.web-too-thick",
+                    "web_thickness_mm ({thickness_mm:g}) must not exceed a flange's width",
+                    thickness_mm=self.web_thickness_mm,
+                )
+            )
         return self
 
     @property
@@ -87,18 +100,27 @@ class Deck(InputModel):
 
     @model_validator(mode="after")
     def _bars_fit(self) -> Self:
-        for number, layer in enumerate(self.bars):
+        for index, layer in enumerate(self.bars):
             if layer.depth_mm >= self.thickness_mm:
-                raise ValueError(
-                    f"bars.{number}.depth_mm ({layer.depth_mm:g}) must be less than the deck's thickness_mm"
+                raise InputError(
+                    Message(
+                        "girder.bars-too-deep",
+                        "bars.{index}.depth_mm ({depth_mm:g}) must be less than the deck's thickness_mm",
+                        index=index,
+                        depth_mm=layer.depth_mm,
+                    )
                 )
         if sum(layer.area_mm2 for layer in self.bars) > 0.1 * self.width_mm * self.thickness_mm:
-            raise ValueError("the bars' area_mm2 is over a tenth of the deck's area; check its unit")
+            raise InputError(
+                Message(
+                    "girder.bars-too-large", "the bars' area_mm2 is over a tenth of the deck's area; check its unit"
+                )
+            )
         return self
 
     @property
     def elastic_modulus_mpa(self) -> float:
-        """As given, or that of normal-weight concrete by ACI 318."""
+        """The concrete's modulus as it is given, or else that of normal-weight concrete by ACI 318."""
         return self.modulus_mpa or 4700 * self.strength_mpa**0.5
 
 
@@ -117,11 +139,18 @@ class GirderCfrp(SteppedCfrp):
     @model_validator(mode="after")
     def _has_strain_to_spare(self) -> Self:
         if np.isnan(self.design_strain):
-            raise ValueError("rupture_strain_sd must be less than a third of rupture_strain")
+            raise InputError(
+                Message("girder.strain-too-scattered", "rupture_strain_sd must be less than a third of rupture_strain")
+            )
         if self.prestrain >= self.design_strain:
-            raise ValueError(
-                f"prestress_mpa ({self.prestress_mpa:g}) must be below the plate's design strength, "
-                f"{self.design_strain * self.modulus_mpa:.0f} MPa"
+            raise InputError(
+                Message(
+                    "girder.prestress-ruptures",
+                    "prestress_mpa ({prestress_mpa:g}) must be below the plate's design strength, {strength_mpa:.0f} "
+                    "MPa",
+                    prestress_mpa=self.prestress_mpa,
+                    strength_mpa=self.design_strain * self.modulus_mpa,
+                )
             )
         return self
 
@@ -163,7 +192,9 @@ class Sizing(InputModel):
     @model_validator(mode="after")
     def _asks_for_something(self) -> Self:
         if self.live_increase_percent is None and self.stiffness_increase_percent is None:
-            raise ValueError("give live_increase_percent or stiffness_increase_percent, such as 20")
+            raise InputError(
+                Message("girder.sizing-empty", "give live_increase_percent or stiffness_increase_percent, such as 20")
+            )
         return self
 
 
@@ -202,13 +233,28 @@ class Girder(BondedMember):
     def _moments_fit(self) -> Self:
         alone_knm = self.steel_alone_moment_knm
         if alone_knm and self.deck is None:
-            raise ValueError("steel_alone_moment_knm needs a deck; without one the steel carries all, so remove it")
+            raise InputError(
+                Message(
+                    "girder.steel-alone-needs-deck",
+                    "steel_alone_moment_knm needs a deck; without one the steel carries all, so remove it",
+                )
+            )
         if alone_knm > self.dead_moment_knm:
-            raise ValueError(f"steel_alone_moment_knm ({alone_knm:g}) is part of dead_moment_knm, so cannot exceed it")
+            raise InputError(
+                Message(
+                    "girder.steel-alone-above-dead",
+                    "steel_alone_moment_knm ({alone_knm:g}) is part of dead_moment_knm, so cannot exceed it",
+                    alone_knm=alone_knm,
+                )
+            )
         if self.cfrp is not None and alone_knm > self.bonding_moment_knm:
-            raise ValueError(
-                f"moment_at_bonding_knm must be at least steel_alone_moment_knm ({alone_knm:g}): "
-                "jacking the girder further would crack its deck"
+            raise InputError(
+                Message(
+                    "girder.jacked-too-far",
+                    "moment_at_bonding_knm must be at least steel_alone_moment_knm ({alone_knm:g}): jacking the "
+                    "girder further would crack its deck",
+                    alone_knm=alone_knm,
+                )
             )
         return self
 
@@ -216,18 +262,32 @@ class Girder(BondedMember):
     def _plate_fits(self) -> Self:
         if self.cfrp is None:
             if self.sizing is not None:
-                raise ValueError("sizing needs cfrp, for the plate's width and material; give it or remove sizing")
+                raise InputError(
+                    Message(
+                        "girder.sizing-needs-cfrp",
+                        "sizing needs cfrp, for the plate's width and material; give it or remove sizing",
+                    )
+                )
             return self
         half_span_mm = self.span_mm / 2
         if self.cfrp.width_mm > self.steel.flange_width_mm:
-            raise ValueError(
-                f"cfrp.width_mm ({self.cfrp.width_mm:g}) must not exceed "
-                f"steel.flange_width_mm ({self.steel.flange_width_mm:g})"
+            raise InputError(
+                Message(
+                    "girder.plate-too-wide",
+                    "cfrp.width_mm ({width_mm:g}) must not exceed steel.flange_width_mm ({flange_mm:g})",
+                    width_mm=self.cfrp.width_mm,
+                    flange_mm=self.steel.flange_width_mm,
+                )
             )
         if self.cfrp.end_distance_mm >= half_span_mm:
-            raise ValueError(
-                f"cfrp.end_distance_mm ({self.cfrp.end_distance_mm:g}) leaves no plate; "
-                f"it must be less than half the span, {half_span_mm:g} mm"
+            raise InputError(
+                Message(
+                    "girder.no-plate-left",
+                    "cfrp.end_distance_mm ({distance_mm:g}) leaves no plate; it must be less than half the span, "
+                    "{half_span_mm:g} mm",
+                    distance_mm=self.cfrp.end_distance_mm,
+                    half_span_mm=half_span_mm,
+                )
             )
         self.cfrp.require_room(self.plate_length_mm)
         return self
@@ -236,13 +296,30 @@ class Girder(BondedMember):
     def _span_fits(self) -> Self:
         half_span_mm = self.span_mm / 2
         if self.steel.depth_mm >= self.span_mm:
-            raise ValueError(f"span_m ({self.span_m:g}) must be longer than the girder is deep")
+            raise InputError(
+                Message(
+                    "girder.span-too-short",
+                    "span_m ({span_m:g}) must be longer than the girder is deep",
+                    span_m=self.span_m,
+                )
+            )
         if self.four_point is None:
             return self
         if self.live_moment_knm is not None or self.live_pattern == "uniform":
-            raise ValueError("four_point is the whole live load; remove live_moment_knm and live_pattern")
+            raise InputError(
+                Message(
+                    "girder.live-load-twice",
+                    "four_point is the whole live load; remove live_moment_knm and live_pattern",
+                )
+            )
         if self.four_point.distance_mm > half_span_mm:
-            raise ValueError(f"four_point.distance_mm must not exceed half the span, {half_span_mm:g} mm")
+            raise InputError(
+                Message(
+                    "girder.loads-past-mid-span",
+                    "four_point.distance_mm must not exceed half the span, {half_span_mm:g} mm",
+                    half_span_mm=half_span_mm,
+                )
+            )
         return self
 
     @property
@@ -251,6 +328,7 @@ class Girder(BondedMember):
 
     @property
     def plate(self) -> GirderCfrp:
+        """The CFRP of a girder that is known to have some."""
         assert self.cfrp is not None
         return self.cfrp
 
@@ -264,18 +342,20 @@ class Girder(BondedMember):
 
     @property
     def bonding_moment_knm(self) -> float:
+        """The moment while the adhesive cures: as it is given, or else the whole dead moment."""
         return self.dead_moment_knm if self.moment_at_bonding_knm is None else self.moment_at_bonding_knm
 
     @property
     def end_moment_share(self) -> float:
-        """Moment at the plate's end over that at mid-span, under a uniform load."""
+        """The moment at the plate's end over that at mid-span, under a uniform load."""
         position = self.plate.end_distance_mm / self.span_mm
         return 4 * position * (1 - position)
 
     def mismatch_strain(self, change_c: float = 0.0) -> float:
-        """Stretch of the plate beyond the girder's: its prestrain, and warming since it was bonded."""
+        """Return the plate's stretch beyond the girder's: its prestrain, and that from warming by `change_c`."""
         return self.plate.prestrain + self.expansion_difference_per_c * change_c
 
     @property
     def expansion_difference_per_c(self) -> float:
+        """The steel's thermal expansion less the CFRP's."""
         return self.steel.expansion_per_c - self.plate.expansion_per_c

@@ -1,11 +1,16 @@
-"""The tables of a laminate member."""
+"""The laminate's keys in a scenario. The rules that need its whole stack are in member.py."""
 
-from typing import Literal, Self
+from itertools import pairwise
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
-from simulate.inputs import InputModel
-from simulate.inputs.materials import Cfrp, Expansion, PlateModulus, Steel, YieldStress
+from simulate.facts.messages import Message
+from simulate.inputs import InputError, InputModel
+from simulate.inputs.materials import Cfrp, CheckedAdhesive, Expansion, PlateModulus, Steel, Stress, YieldStress
+from simulate.members.base import BondedMember
+
+Microstrain = Annotated[float, Field(ge=-20_000, le=20_000)]
 
 
 class LaminateSteel(Steel):
@@ -45,10 +50,86 @@ class Layer(InputModel):
     def _properties_have_one_source(self) -> Self:
         properties = (self.modulus_mpa, self.expansion_per_c)
         if self.material == "other" and None in properties:
-            raise ValueError('a layer of material "other" needs its own modulus_mpa and expansion_per_c')
+            raise InputError(
+                Message(
+                    "laminate.other-needs-properties",
+                    'a layer of material "other" needs its own modulus_mpa and expansion_per_c',
+                )
+            )
         if self.material != "other" and properties != (None, None):
-            raise ValueError(
-                f"modulus_mpa and expansion_per_c of this layer come from member.{self.material}; "
-                'give them there, or use material = "other"'
+            raise InputError(
+                Message(
+                    "laminate.properties-twice",
+                    "modulus_mpa and expansion_per_c of this layer come from {table}; give them there, or use "
+                    'material = "other"',
+                    table=f"member.{self.material}",
+                )
             )
         return self
+
+
+class GaugeRow(InputModel):
+    """Gauges along one plate, at its mid-thickness."""
+
+    layer: int = Field(ge=0, le=120, description="0 for the steel, 1 for the layer next to it, and so on")
+    positions_mm: tuple[Annotated[float, Field(ge=0, le=50_000)], ...] = Field(
+        min_length=1, description="Distance of each gauge from mid-length, rising"
+    )
+    readings_microstrain: tuple[Microstrain, ...] = Field(description="Reading of each gauge, in millionths")
+    free_microstrain: Microstrain = Field(
+        description="Reading on a loose piece of the same material at the same temperature, in millionths"
+    )
+
+    @model_validator(mode="after")
+    def _one_reading_at_each_position(self) -> Self:
+        if len(self.readings_microstrain) != len(self.positions_mm):
+            raise InputError(
+                Message(
+                    "laminate.readings-do-not-match", "readings_microstrain needs one value for each of positions_mm"
+                )
+            )
+        if any(after - before < 0.01 for before, after in pairwise(self.positions_mm)):
+            raise InputError(
+                Message(
+                    "laminate.positions-must-rise", "positions_mm must rise; list the gauges from mid-length outward"
+                )
+            )
+        return self
+
+
+class Laminate(BondedMember):
+    """What the user says of a laminate."""
+
+    default_to_shortest_life: ClassVar[bool] = True
+
+    type: Literal["laminate"] = Field(description="The member type")
+    width_mm: float = Field(ge=1, le=10_000, description="Width of the steel, and of layers that give none")
+    bonded_length_mm: float = Field(ge=5, le=100_000, description="Whole length of the plate on the steel")
+    layers: tuple[Layer, ...] = Field(min_length=1, description="Plates on the bonded face, from the steel out")
+    both_faces: bool = Field(False, description="Whether the back face carries the same plates")
+    back_layers: tuple[Layer, ...] = Field((), description="Different plates on the back face")
+    step_mm: float = Field(
+        0, ge=0, le=10_000, description="How far each end of a plate stops short of the one under it"
+    )
+    temperature_change_c: float | None = Field(
+        None, ge=-150, le=150, description="Warming since bonding; with a climate, its extremes serve instead"
+    )
+    live_stress: Literal["axial", "bending"] = Field(
+        "axial", description="What the loads' stress is in the bare plate; bending is that of the bonded face"
+    )
+    dead_stress_mpa: Stress = Field(0, description="Axial stress from permanent load, locked in before bonding")
+    axial_force_kn: float = Field(0, ge=-1e5, le=1e5, description="Steady tension added after bonding")
+    moment_knm: float = Field(
+        0, ge=-1e5, le=1e5, description="Steady moment added after bonding; positive stretches the bonded face"
+    )
+    steel: LaminateSteel = Field(description="The steel")
+    cfrp: LaminateCfrp | None = Field(None, description="The CFRP")
+    aluminium: Aluminium = Field(Aluminium(), description="The aluminium, also for the compensated stack")
+    adhesive: CheckedAdhesive = Field(CheckedAdhesive(), description="The glue lines")
+    gauges: tuple[GaugeRow, ...] = Field((), description="Strain readings to turn into stresses")
+
+    @property
+    def materials(self) -> list[Literal["cfrp", "aluminium", "other"]]:
+        """The material of each plate: those on the bonded face from the steel out, then those on the back."""
+        back_layers = self.layers if self.both_faces else self.back_layers
+        return [layer.material for layer in self.layers + back_layers for _ in range(layer.count)]

@@ -10,8 +10,8 @@ from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.sections import polygon_section
 from simulate.fatigue.crack_growth import threshold_delta_k
 from simulate.members.cracked_plate import CrackedPlateMember
-from simulate.members.cracked_plate.intensity import threshold_delta_k as thresholds
-from simulate.members.cracked_plate.taper import half_stack
+from simulate.members.cracked_plate.mechanics.intensity import threshold_delta_k as thresholds
+from simulate.members.cracked_plate.mechanics.taper import half_stack
 
 SHEETS = {"layers": 51, "layer_thickness_mm": 0.434, "width_per_face_mm": 100, "modulus_mpa": 220_000}
 

@@ -125,7 +125,7 @@ def test_steel_as_it_stands_never_speaks_of_a_repair(name, changes):
     member = build(name, changes)
     found = member.assess(SITE, LiveExtremes(-20, 70))
     member.explain(member.first_location, found.working)
-    words = [found.headline, *found.warnings, *found.assumptions, *found.checklist, *found.references]
+    words = [found.headline or "", *found.warnings, *found.assumptions, *found.checklist, *found.references]
     words += [*member.locations.values(), *(each.name for each in found.checks)]
     words += [each.label for each in found.quantities] + [each.label + each.source for each in found.working.steps]
     words += [each.caption + " ".join(each.data.series) for each in found.charts]

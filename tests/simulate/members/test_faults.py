@@ -120,7 +120,7 @@ def cycles_to_grow(plate, range_mpa, swing_c=0.0, bare=False):
     response, law = plate.response("crack"), plate.growth
     if not bare:
         range_mpa = response.live_stress_factor * range_mpa - response.thermal_stress_mpa_per_c * swing_c
-    edges_m = np.geomspace(plate.crack_half_length_mm, plate.final_half_length[0], 2000) / 1000
+    edges_m = np.geomspace(plate.crack_half_length_mm, plate.crack_path().half_lengths_mm[-1], 2000) / 1000
     at_m = (edges_m[1:] + edges_m[:-1]) / 2
     x = 2000 * at_m / plate.steel.width_mm
     delta_k = range_mpa * (1 - 0.025 * x**2 + 0.06 * x**4) * np.sqrt(np.pi * at_m / np.cos(np.pi * x / 2))

@@ -11,7 +11,7 @@ from simulate.assessment.sections import polygon_section
 from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
 from simulate.inputs import InputError
 from simulate.members.girder import GirderMember
-from simulate.members.girder.plate_end import vehicle_loading
+from simulate.members.girder.mechanics.plate_end import vehicle_loading
 
 SITE = Exposure(cold_c=-10, hot_c=50, mean_daily_range_c=10)
 COMPOSITE = {

@@ -10,6 +10,7 @@ from simulate.assessment.sections import Part, polygon_section, rectangle, trans
 from simulate.bond.mechanics.multilayer import solve
 from simulate.members.axial import AxialMember
 from simulate.members.laminate import LaminateMember
+from simulate.members.laminate.mechanics.plates import stack_of, steady_action
 
 SITE = Exposure(cold_c=-15, hot_c=45, mean_daily_range_c=12)
 
@@ -146,7 +147,7 @@ def test_the_compensated_stack_is_as_stiff_and_leaves_no_thermal_stress(seed):
     )
     _, compensated = plain.alternative()
     _, plain_again = compensated.alternative()
-    assert [ply.length_mm for ply in compensated.stack().front] == [200, 190, 180]
+    assert [ply.length_mm for ply in stack_of(compensated).front] == [200, 190, 180]
     for member in (compensated, plain_again):
         assert figures(member)["stiffness_ratio"] == pytest.approx(figures(plain)["stiffness_ratio"])
     for location in plain.locations:
@@ -200,8 +201,8 @@ def test_gauge_readings_by_hand():
 @pytest.mark.parametrize(("layer", "line", "both"), [(0, 0, False), (0, 0, True), (2, 1, False), (4, 3, True)])
 def test_gauges_that_read_the_solution_give_back_its_shear(layer, line, both):
     member = laminate(both_faces=both)
-    stack = member.stack()
-    (profile,) = solve(stack, [member.action(20)])
+    stack = stack_of(member)
+    (profile,) = solve(stack, [steady_action(member, 20)])
     near = slice(-24, -22)
     readings = profile.parts.centre_mpa[layer, near] / stack.moduli_mpa[layer] * 1e6 + 100
     row = {

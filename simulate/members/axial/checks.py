@@ -1,0 +1,165 @@
+"""The tie's design figures and checks."""
+
+from simulate.assessment.assessment import CHECKS, Assessment, BondBrief, Stepping
+from simulate.assessment.response import Exposure, LiveExtremes
+from simulate.assessment.states import State, states
+from simulate.bond.glue_lines import check_stress, require_method_holds
+from simulate.bond.mechanics.response import BondResponse
+from simulate.facts.messages import Message
+from simulate.members.axial import findings
+from simulate.members.axial.explanation import (
+    BARE_END_STRESS,
+    explain_bare_end,
+    explain_end_areas,
+    explain_end_energy,
+    explain_peak_stress,
+    explain_restored,
+    explain_tie,
+)
+from simulate.members.axial.inputs import Corrosion, Tie
+from simulate.members.axial.mechanics import (
+    end_response,
+    equally_stiff_cfrp_mm2,
+    limiting_fall_c,
+    required_stiffness_ratio,
+    restored_stress_mpa,
+    shared_stress_mpa,
+    steel_response,
+    stiffness_ratio_of,
+)
+from simulate.members.shared_checks import (
+    NO_YIELD_CHECK,
+    PEAK_YIELD_CHECK,
+    add_thermal_stresses,
+    check_yield,
+    warn_of_buckling,
+)
+from simulate.members.shared_steps import STIFFNESS_RATIO
+from simulate.results.base import finite
+
+
+def assess_tie(tie: Tie, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
+    """Return the tie's stresses and checks, with its sizing and its bond where the scenario gives enough."""
+    assessment = Assessment(references=[findings.REFERENCE], assumptions=[findings.SYMMETRIC])
+    explain_tie(assessment.working, tie)
+    assessment.working.heading = CHECKS
+    assessment.add("stiffness_ratio", STIFFNESS_RATIO, stiffness_ratio_of(tie))
+    met = states(tie.bonding_temperature_c, exposure, live, tie.stated_change_c)
+    _add_peak_stress(assessment, tie, met)
+    _add_bare_end(assessment, tie, met)
+    if tie.corrosion is not None:
+        if tie.corrosion.temperature_fall_c is None and exposure is None:
+            assessment.warn(findings.SIZED_FOR_NO_FALL)
+        _add_corrosion(assessment, tie, tie.corrosion, met)
+    if tie.cfrp.thickness_mm is not None:
+        _add_bond(assessment, tie, met)
+    return assessment
+
+
+def _add_peak_stress(assessment: Assessment, tie: Tie, met: list[State]) -> None:
+    """Record the extreme stresses under the CFRP in the states met, and check the largest against yield."""
+    response = steel_response(tie)
+    add_thermal_stresses(assessment, met, response.thermal_stress_mpa_per_c)
+    stresses_mpa = [state.stress_mpa(response) for state in met]
+    label = Message("tie.highest-stress", "Highest stress under the CFRP: dead, thermal and the year's highest live")
+    assessment.add("peak_stress_mpa", label, max(stresses_mpa), "MPa")
+    label = Message("tie.lowest-stress", "Lowest stress under the CFRP: dead, thermal and the year's lowest live")
+    assessment.add("least_stress_mpa", label, min(stresses_mpa), "MPa")
+    # Thermal stress is balanced within the section, so it cannot buckle the member.
+    warn_of_buckling(assessment, tie.dead_stress_mpa + min(state.live_mpa for state in met))
+    if tie.steel.yield_mpa is None:
+        assessment.assume(NO_YIELD_CHECK)
+        return
+    worst = max(met, key=lambda state: abs(state.stress_mpa(response)))
+    peak_mpa = abs(worst.stress_mpa(response))
+    explain_peak_stress(assessment.working, worst, peak_mpa)
+    check_yield(assessment, PEAK_YIELD_CHECK, peak_mpa, tie.steel.yield_mpa)
+
+
+def _add_bare_end(assessment: Assessment, tie: Tie, met: list[State]) -> None:
+    """Record the largest stress in the bare steel beyond the CFRP, and check it against yield."""
+    steel = tie.steel
+    worst = max(met, key=lambda state: abs(tie.dead_stress_mpa + state.live_mpa))
+    end_mpa = abs(tie.dead_stress_mpa + worst.live_mpa) * steel.end_share
+    explain_end_areas(assessment.working, steel)
+    assessment.add("beyond_plate_stress_mpa", BARE_END_STRESS, end_mpa, "MPa")
+    if steel.yield_mpa is None:
+        return
+    explain_bare_end(assessment.working, steel, worst, end_mpa)
+    check_yield(
+        assessment, Message("tie.bare-end-yield", "Stress beyond the CFRP against yield"), end_mpa, steel.yield_mpa
+    )
+    if steel.area_beyond_plate_mm2 is None:
+        assessment.assume(findings.SAME_SECTION_BEYOND)
+
+
+def _add_corrosion(assessment: Assessment, tie: Tie, corrosion: Corrosion, met: list[State]) -> None:
+    """Size the CFRP that restores the stress before corrosion, and check the repair against that stress.
+
+    It is checked again at the site's extreme, if that is worse than the fall that the user states.
+    """
+    restrained_mpa_per_c = tie.steel.modulus_mpa * tie.expansion_difference_per_c
+    most_tensile = min(met, key=lambda state: restrained_mpa_per_c * state.change_c)
+    worst_fall_c = 0.0 - most_tensile.change_c
+    fall_c = worst_fall_c if corrosion.temperature_fall_c is None else corrosion.temperature_fall_c
+    _add_sizing(assessment, tie, corrosion, fall_c)
+
+    def check_restored(name: Message, at_fall_c: float, subscript: str) -> None:
+        stress_mpa = restored_stress_mpa(tie, corrosion, at_fall_c)
+        explain_restored(assessment.working, corrosion, at_fall_c, stress_mpa, subscript)
+        assessment.check(name, stress_mpa, corrosion.original_stress_mpa, "MPa")
+
+    check_restored(Message("tie.restored", "Stress against its level before corrosion"), fall_c, "sized")
+    allowed_for_mpa = max(restrained_mpa_per_c * fall_c, 0.0)
+    if restrained_mpa_per_c * worst_fall_c > allowed_for_mpa + 1e-9:
+        name = Message("tie.restored-at-site", "Stress at the site's extreme against its level before corrosion")
+        check_restored(name, worst_fall_c, "site")
+
+
+def _add_sizing(assessment: Assessment, tie: Tie, corrosion: Corrosion, fall_c: float) -> None:
+    """Record the CFRP needed at `fall_c` below the bonding temperature, or warn that no amount is enough."""
+    target_mpa = corrosion.original_stress_mpa
+    ratio_or_nan = required_stiffness_ratio(
+        corrosion.section_loss,
+        target_mpa,
+        fall_c,
+        tie.dead_stress_mpa,
+        tie.steel.modulus_mpa,
+        tie.expansion_difference_per_c,
+    )
+    required_ratio = finite(ratio_or_nan)
+    limit_c = limiting_fall_c(tie, corrosion)
+    assessment.assume(findings.dead_stress_is_not_shared(tie.dead_stress_mpa))
+    assessment.add("temperature_fall_c", Message("tie.sizing-fall", "Fall that the sizing allows for"), fall_c, "°C")
+    assessment.add("limiting_fall_c", Message("tie.limiting-fall", "Fall at which no CFRP is enough"), limit_c, "°C")
+    assessment.add("required_stiffness_ratio", Message("tie.required-ratio", "Stiffness ratio needed"), required_ratio)
+    equally_stiff_mm2 = equally_stiff_cfrp_mm2(tie)
+    if equally_stiff_mm2 is not None:
+        area_mm2 = None if required_ratio is None else required_ratio * equally_stiff_mm2
+        assessment.add("required_cfrp_area_mm2", Message("tie.required-area", "CFRP area needed"), area_mm2, "mm²")
+    if required_ratio is None:
+        assessment.warn(findings.cannot_restore(target_mpa, fall_c, limit_c, tie.dead_stress_mpa))
+    else:
+        assessment.headline = findings.sizing_headline(target_mpa, fall_c, required_ratio, stiffness_ratio_of(tie))
+
+
+def _add_bond(assessment: Assessment, tie: Tie, met: list[State]) -> None:
+    """Check the glue lines at the plate's end, and record what the bond's own assessment needs of the tie."""
+    cfrp = tie.cfrp
+
+    def check_end(into: Assessment, steps: int) -> BondResponse:
+        response = end_response(tie, steps)
+        check_stress(into, response, tie.adhesive, met)
+        require_method_holds(into, response, cfrp.length_mm)
+        return response
+
+    check_end(assessment, cfrp.steps)
+    if cfrp.length_mm is None:
+        assessment.assume(findings.LONG_ENOUGH)
+    design_mpa = (shared_stress_mpa(tie, tie.corrosion),) if tie.corrosion else ()
+    assessment.bond = BondBrief(
+        design_mpa=design_mpa,
+        change_c=tie.stated_change_c,
+        stepping=Stepping(cfrp.steps, cfrp.step_mm, cfrp.most_steps(cfrp.length_mm), check_end),
+        energy_formula=explain_end_energy(assessment.working, tie),
+    )

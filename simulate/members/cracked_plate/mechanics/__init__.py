@@ -1,0 +1,1 @@
+"""The cracked plate's calculation: stress intensity, load sharing, the worst cycles, and the ends of the sheets."""

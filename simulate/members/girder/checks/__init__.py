@@ -1,0 +1,5 @@
+"""The girder's design figures and checks."""
+
+from simulate.members.girder.checks.assessment import assess_girder
+
+__all__ = ["assess_girder"]

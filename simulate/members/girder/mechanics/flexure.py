@@ -1,0 +1,249 @@
+"""Moment against curvature (Schnerch and others, section 3.2). Curvature is per mm."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+import scipy  # which loads `optimize` on first use
+
+from simulate.assessment.sections import Section
+from simulate.facts.messages import Message
+from simulate.inputs import InputError
+from simulate.members.girder.inputs import NMM_PER_KNM, Girder
+from simulate.members.girder.mechanics.elastic import deck_strip, plate_strip, steel_section, steel_strips, steel_top_mm
+from simulate.members.girder.mechanics.fibres import concrete_curve, steel_curve, strip_resultants
+
+# About the least elongation of a structural steel. It ends a curve that nothing else ends.
+STEEL_STRAIN_LIMIT = 0.15
+_CURVATURE_STEP = 1.3
+
+FailureMode = Literal["steel", "concrete", "cfrp"]
+
+
+class StrainPlane(NamedTuple):
+    """A plane of strain that is in equilibrium."""
+
+    curvature: float
+    underside_strain: float
+    moment_knm: float
+
+    def strain(self, height_mm: float) -> float:
+        return self.underside_strain - self.curvature * height_mm
+
+
+UNSTRAINED = StrainPlane(0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """The landmarks of a curve of moment against curvature. A flange that does not yield before failure has None."""
+
+    tension_yield: StrainPlane | None
+    compression_yield: StrainPlane | None
+    ultimate: StrainPlane  # the highest moment up to failure
+    failure: StrainPlane
+    failure_mode: FailureMode  # the material that reaches its limit of strain
+
+    @property
+    def elastic_limit_knm(self) -> float:
+        """The moment at which either flange first yields, or the section fails without yielding."""
+        states = (self.tension_yield, self.compression_yield, self.ultimate)
+        return min(state.moment_knm for state in states if state is not None)
+
+
+class FibreSection:
+    """The bare section, or one with a plate bonded in the state `bonded_at` and stretched by the strain `mismatch`.
+
+    Away from mid-span the steel alone carried only `dead_share` of its moment there.
+    """
+
+    def __init__(
+        self,
+        girder: Girder,
+        plate_mm: float = 0.0,
+        bonded_at: StrainPlane = UNSTRAINED,
+        mismatch: float = 0.0,
+        dead_share: float = 1.0,
+    ) -> None:
+        self._girder = girder
+        self._yield_strain = girder.steel.yield_mpa / girder.steel.modulus_mpa
+        self._steel_top_mm = steel_top_mm(girder)
+        self._steel_curve = steel_curve(girder.steel.modulus_mpa, girder.steel.yield_mpa)
+        self._steel_strips = steel_strips(girder)
+
+        # The deck has no stress at the strain that the steel had when it set.
+        steel_alone = steel_section(girder)
+        alone_knm = dead_share * girder.steel_alone_moment_knm
+        cast_curvature = alone_knm * NMM_PER_KNM / steel_alone.rigidity_nmm2
+        self._cast_at = StrainPlane(cast_curvature, cast_curvature * steel_alone.centroid_y_mm, alone_knm)
+        self._top_mm = self._steel_top_mm
+        self._slab = None
+        if girder.deck is not None:
+            self._slab = deck_strip(girder)
+            self._top_mm = self._slab.top_mm
+            self._concrete_curve = concrete_curve(girder.deck.strength_mpa, girder.deck.elastic_modulus_mpa)
+            self._bars = [(bars, steel_curve(bars.modulus_mpa, bars.yield_mpa)) for bars in girder.deck.bars]
+
+        self._plate = plate_strip(girder, plate_mm).section(girder.plate.modulus_mpa) if plate_mm else None
+        self._rupture_strain = girder.plate.design_strain if plate_mm else 0.0
+        self._bonded_at = bonded_at
+        self._mismatch = mismatch
+        # A scale for the searches, and not the curvature at first yield
+        self.yield_curvature = self._yield_strain / self._top_mm
+
+    def _plate_strain(self, state: StrainPlane, plate: Section) -> float:
+        """Return the strain at the plate's centre: what the section has gained since bonding, and the mismatch."""
+        height_mm = plate.centroid_y_mm
+        return state.strain(height_mm) - self._bonded_at.strain(height_mm) + self._mismatch
+
+    def _resultants(self, curvature: float, underside_strain: float) -> tuple[float, float]:
+        """Return the whole section's tension in N and its moment in N mm, under a plane of strain."""
+        force_n = moment_nmm = 0.0
+        for strip in self._steel_strips:
+            strip_n, strip_nmm = strip_resultants(strip, self._steel_curve, curvature, underside_strain)
+            force_n += strip_n
+            moment_nmm += strip_nmm
+        if self._slab is not None:
+            curvature_since_cast = curvature - self._cast_at.curvature
+            strain_since_cast = underside_strain - self._cast_at.underside_strain
+            slab_n, slab_nmm = strip_resultants(
+                self._slab, self._concrete_curve, curvature_since_cast, strain_since_cast
+            )
+            force_n += slab_n
+            moment_nmm += slab_nmm
+            for bars, curve in self._bars:
+                height_mm = self._top_mm - bars.depth_mm
+                bars_n = bars.area_mm2 * curve.stress_mpa(strain_since_cast - curvature_since_cast * height_mm)
+                force_n += bars_n
+                moment_nmm -= bars_n * height_mm
+        plate = self._plate
+        if plate is not None:
+            plate_n = plate.axial_n * self._plate_strain(StrainPlane(curvature, underside_strain, 0.0), plate)
+            force_n += plate_n
+            moment_nmm += plate.rigidity_nmm2 * (curvature - self._bonded_at.curvature)
+            moment_nmm -= plate_n * plate.centroid_y_mm
+        return force_n, moment_nmm
+
+    def at_curvature(self, curvature: float) -> StrainPlane:
+        """Return the plane of strain that has this curvature and no axial force."""
+
+        def axial_force_n(underside_strain: float) -> float:
+            force_n, _ = self._resultants(curvature, underside_strain)
+            return force_n
+
+        # At an underside strain of plus or minus this reach every fibre, the plate's too, is strained the same way.
+        lowest_mm = 0.0 if self._plate is None else self._plate.centroid_y_mm
+        reach = abs(curvature) * (self._top_mm - lowest_mm) + self._yield_strain
+        reach += abs(self._mismatch) + abs(self._bonded_at.strain(lowest_mm)) + self._cast_at.curvature * self._top_mm
+        underside_strain = scipy.optimize.brentq(axial_force_n, -reach, reach, xtol=1e-13)
+        _, moment_nmm = self._resultants(curvature, underside_strain)
+        return StrainPlane(curvature, underside_strain, moment_nmm / NMM_PER_KNM)
+
+    def _utilisations(self, state: StrainPlane) -> dict[FailureMode, float]:
+        """Return each material's strain over the strain at which it fails."""
+        steel_strain = max(abs(state.strain(0.0)), abs(state.strain(self._steel_top_mm)))
+        utilisations: dict[FailureMode, float] = {"steel": steel_strain / STEEL_STRAIN_LIMIT}
+        if self._girder.deck is not None:
+            shortening = self._cast_at.strain(self._top_mm) - state.strain(self._top_mm)
+            utilisations["concrete"] = shortening / self._girder.deck.crushing_strain
+        if self._plate is not None:
+            utilisations["cfrp"] = self._plate_strain(state, self._plate) / self._rupture_strain
+        return utilisations
+
+    def _crossing(self, excess: Callable[[StrainPlane], float], path: list[StrainPlane]) -> StrainPlane | None:
+        """Return the first state along `path` at which `excess` reaches zero, or None if it never does."""
+        if excess(path[0]) >= 0:
+            return path[0]
+        for before, after in pairwise(path):
+            if excess(after) >= 0:
+                curvature = scipy.optimize.brentq(
+                    lambda trial: excess(self.at_curvature(trial)),
+                    before.curvature,
+                    after.curvature,
+                    xtol=1e-8 * self.yield_curvature,
+                )
+                return self.at_curvature(curvature)
+        return None
+
+    def unloaded(self) -> StrainPlane:
+        """Return the state under no moment, which a plate's locked-in strain keeps from being straight."""
+
+        def moment_knm(curvature: float) -> float:
+            return self.at_curvature(curvature).moment_knm
+
+        reach = self.yield_curvature
+        while moment_knm(-reach) > 0 or moment_knm(reach) < 0:
+            reach *= 2
+        return self.at_curvature(scipy.optimize.brentq(moment_knm, -reach, reach, xtol=1e-8 * reach))
+
+    @cached_property
+    def _path_to_failure(self) -> list[StrainPlane]:
+        """States of rising curvature, from the unloaded one to that in which a material fails."""
+
+        def excess(state: StrainPlane) -> float:
+            return max(self._utilisations(state).values()) - 1
+
+        path = [self.unloaded()]
+        added_curvature = self.yield_curvature / 2
+        while excess(path[-1]) < 0:
+            path.append(self.at_curvature(path[0].curvature + added_curvature))
+            added_curvature *= _CURVATURE_STEP
+        failure = self._crossing(excess, path)
+        assert failure is not None
+        return [*path[:-1], failure]
+
+    def at_moment(self, moment_knm: float) -> StrainPlane | None:
+        """Return the first state that carries the moment, or None if the section fails before."""
+        return self._crossing(lambda state: state.moment_knm - moment_knm, self._path_to_failure)
+
+    def _ultimate(self) -> StrainPlane:
+        """Return the state of highest moment. Softening concrete can put it before failure."""
+        path = self._path_to_failure
+        highest = max(range(len(path)), key=lambda index: path[index].moment_knm)
+        before = path[max(highest - 1, 0)].curvature
+        after = path[min(highest + 1, len(path) - 1)].curvature
+        if self._girder.deck is None or before >= after:
+            return path[highest]
+        search = scipy.optimize.minimize_scalar(
+            lambda curvature: -self.at_curvature(curvature).moment_knm,
+            bounds=(before, after),
+            method="bounded",
+            options={"xatol": 0.01 * (after - before)},
+        )
+        refined = self.at_curvature(float(search.x))
+        return max(path[highest], refined, key=lambda state: state.moment_knm)
+
+    def capacity(self) -> Capacity:
+        """Return the states in which each flange yields, the moment is highest and the section fails."""
+
+        def past_tension_yield(state: StrainPlane) -> float:
+            return state.strain(0.0) - self._yield_strain
+
+        def past_compression_yield(state: StrainPlane) -> float:
+            return -state.strain(self._steel_top_mm) - self._yield_strain
+
+        path = self._path_to_failure
+        at_failure = self._utilisations(path[-1])
+        return Capacity(
+            tension_yield=self._crossing(past_tension_yield, path),
+            compression_yield=self._crossing(past_compression_yield, path),
+            ultimate=self._ultimate(),
+            failure=path[-1],
+            failure_mode=max(at_failure, key=lambda material: at_failure[material]),
+        )
+
+
+def state_at_bonding(girder: Girder) -> StrainPlane:
+    """Return the bare section's state under the moment that it carries while the adhesive cures."""
+    state = FibreSection(girder).at_moment(girder.bonding_moment_knm)
+    if state is None:
+        cause = Message(
+            "girder.fails-at-bonding",
+            "the bare girder fails under the {moment_knm:g} kN m it carries at bonding; check dead_moment_knm, or "
+            "prop it and give moment_at_bonding_knm",
+            moment_knm=girder.bonding_moment_knm,
+        )
+        raise InputError(cause, key="member")
+    return state
