@@ -5,26 +5,36 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from simulate.facts.messages import Message
+
 # A run that is estimated to take longer says so first.
 LONG_RUN_SECONDS = 60
+_MINUTE_SECONDS = 60
+_HOUR_SECONDS = 3600
+_DAY_SECONDS = 86_400
 _NO_SPACE = (errno.ENOSPC, errno.EDQUOT)
 
 
-def duration(seconds: float) -> str:
-    """Return an estimated time in round words, such as "3 hours"."""
-    for unit, size in (("days", 86_400), ("hours", 3600), ("minutes", 60)):
-        if seconds >= 2 * size:
-            return f"{seconds / size:,.0f} {unit}"
-    return f"{max(5 * round(seconds / 5), 5)} seconds"
+def duration(seconds: float) -> Message:
+    """Return an estimated time as a round number, at least 2, of days, hours, minutes or seconds."""
+    if seconds >= 2 * _DAY_SECONDS:
+        return Message("limits.days", "{days:,} days", days=round(seconds / _DAY_SECONDS))
+    if seconds >= 2 * _HOUR_SECONDS:
+        return Message("limits.hours", "{hours} hours", hours=round(seconds / _HOUR_SECONDS))
+    if seconds >= 2 * _MINUTE_SECONDS:
+        return Message("limits.minutes", "{minutes} minutes", minutes=round(seconds / _MINUTE_SECONDS))
+    nearest_five = 5 * round(seconds / 5)
+    return Message("limits.seconds", "{seconds} seconds", seconds=max(nearest_five, 5))
 
 
-def shortage_behind(error: BaseException) -> str | None:
-    """Return one line if a lack of memory or of disk space led to `error`, and otherwise None."""
+def shortage_behind(error: BaseException) -> Message | None:
+    """Return what to tell the user if a lack of memory or of disk space led to `error`, and otherwise None."""
     for cause in _with_causes(error):
         if isinstance(cause, MemoryError):
-            return (
+            return Message(
+                "limits.out-of-memory",
                 "The computer ran out of memory. Close other programs, "
-                "or use fewer lives, years or workers, or a shorter record."
+                "or use fewer lives, years or workers, or a shorter record.",
             )
         if isinstance(cause, OSError) and cause.errno in _NO_SPACE:
             return _full_disk(cause)
@@ -38,10 +48,16 @@ def _with_causes(error: BaseException | None) -> Iterator[BaseException]:
         error = error.__context__
 
 
-def _full_disk(error: OSError) -> str:
+def _full_disk(error: OSError) -> Message:
     """Name the folder that is full. Only temporary files and redirected output are written without a name."""
     if error.filename:
-        folder = Path(error.filename).absolute().parent
-        return f"The disk that holds {folder} is full. Free some space there, or choose another folder."
-    folder = Path(tempfile.gettempdir())
-    return f"A disk is full. Free some space in {folder}, which holds temporary files, and where the output goes."
+        return Message(
+            "limits.disk-full",
+            "The disk that holds {folder} is full. Free some space there, or choose another folder.",
+            folder=Path(error.filename).absolute().parent,
+        )
+    return Message(
+        "limits.temporary-disk-full",
+        "A disk is full. Free some space in {folder}, which holds temporary files, and where the output goes.",
+        folder=tempfile.gettempdir(),
+    )

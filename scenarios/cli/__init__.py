@@ -10,25 +10,36 @@ from typing import Annotated
 
 import typer
 
-from scenarios.cli import climate, console, count, page, run, sheet
+from reports.language import phrase, say
+from scenarios.cli import climate, console, count, new, page, report, run, sheet
 from scenarios.limits import shortage_behind
+from simulate.facts.messages import Message
+from simulate.facts.refusals import Refusal
 
 _BAD_INPUT = 2
 
 app = typer.Typer(
-    help="Fatigue life of CFRP-strengthened steel under traffic and climate. Start with: thermofatigue run",
+    help=phrase(
+        "help.program",
+        "Fatigue life of CFRP-strengthened steel under traffic and climate. Start with: thermofatigue run",
+    ),
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode="markdown",
 )
-for command in (run.run, run.new, run.check, run.report, sheet.sheet, count.count):
-    app.command()(command)
-app.command("app")(page.open_page)
+app.command(help=run.RUN_HELP)(run.run)
+app.command(help=new.HELP)(new.new)
+app.command(help=run.CHECK_HELP)(run.check)
+app.command(help=report.HELP)(report.report)
+app.command(help=sheet.HELP)(sheet.sheet)
+app.command()(count.count)
+app.command("app", help=page.HELP)(page.open_page)
 app.add_typer(climate.app, name="climate")
 
 
 def _print_version(wanted: bool) -> None:
+    """Print the version and end the program, if `--version` was given."""
     if wanted:
         console.out.print(f"thermofatigue {metadata.version('thermofatigue')}")
         raise typer.Exit
@@ -36,61 +47,57 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help=phrase("help.version", "Show the version."))
+    ] = False,
 ) -> None:
-    pass
+    """Declare the options that come before a command's name."""
 
 
 class _CompilingNotice(logging.Handler):
     """Says once why a first run is slow, or why every run is."""
 
-    said = False
+    has_spoken = False
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= logging.WARNING:
-            console.warn(record.getMessage())
-        elif not self.said:
-            console.err.print("Compiling the calculation for this computer. Later runs start sooner.")
-        self.said = True
+            console.warn(record.msg)
+        elif not self.has_spoken:
+            notice = phrase("cli.compiling", "Compiling the calculation for this computer. Later runs start sooner.")
+            console.err.print(notice)
+        self.has_spoken = True
 
 
-def _is_refusal(error: Exception) -> bool:
-    from climate_data import ClimateError
-    from reports import ReportError
-    from scenarios import ScenarioError
-    from simulate import InputError
-
-    return isinstance(error, ClimateError | InputError | ReportError | ScenarioError)
-
-
-def _error_line(error: Exception) -> str | None:
-    """Return what to tell the user of an error, or None if it is a fault of the program."""
+def _explanation(error: MemoryError | OSError | Refusal) -> Message:
+    """Return what to tell the user of an error: its place, its cause and the remedy."""
     if shortage := shortage_behind(error):
         return shortage
-    if isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        return f"{place}{error.strerror or error}; check the path and its permissions"
-    if _is_refusal(error):
-        # One line, but for a list of faults, whose lines are indented.
-        return re.sub(r"\s*\n(?!  row)", " ", str(error))
-    return None
+    if isinstance(error, Refusal):
+        return error.message
+    assert isinstance(error, OSError)
+    cause = Message("cli.system-error", "{reason}; check the path and its permissions", reason=error.strerror or error)
+    return Refusal(cause, place=str(error.filename or "")).message
+
+
+def _print_error(explanation: Message) -> None:
+    """Print an error as one line. A list of faults, whose lines are indented by two spaces, keeps its lines."""
+    line = re.sub(r"\s*\n(?!  \S)", " ", say(explanation))
+    console.err.print(phrase("cli.error", "Error: {explanation}", explanation=line))
 
 
 def main() -> None:
+    """Run the command in `sys.argv`. Bad input ends it with one line on standard error, and status 2."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows code page may lack a character of a title or a path.
             stream.reconfigure(errors="replace")
-    kernels = logging.getLogger("simulate.compiled.kernels")
-    kernels.setLevel(logging.INFO)
-    kernels.addHandler(_CompilingNotice())
+    kernel_log = logging.getLogger("simulate.compiled.kernels")
+    kernel_log.setLevel(logging.INFO)
+    kernel_log.addHandler(_CompilingNotice())
     # The matrices here are small, and BLAS threads that spin for a busy core make them many times slower.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         app(prog_name="thermofatigue")
-    except (MemoryError, OSError, ValueError) as error:
-        line = _error_line(error)
-        if line is None:
-            raise
-        console.err.print(f"Error: {line}")
+    except (MemoryError, OSError, Refusal) as error:
+        _print_error(_explanation(error))
         sys.exit(_BAD_INPUT)

@@ -6,21 +6,31 @@ from typing import Annotated
 
 import typer
 
+from reports.language import phrase
 from scenarios.cli import console
+
+HELP = phrase("help.app", "Fill in and run a scenario on a page in your browser.")
+_SCENARIO_HELP = phrase("help.app-scenario", "Left out, the page offers the examples.")
+_PORT_HELP = phrase("help.app-port", "A free one if left out.")
+_NO_BROWSER_HELP = phrase("help.app-no-browser", "Only print the address.")
 
 
 def open_page(
-    scenario: Annotated[Path | None, typer.Argument(help="Left out, the page offers the examples.")] = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, show_default=False, help="A free one if left out.")] = 0,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    scenario: Annotated[Path | None, typer.Argument(help=_SCENARIO_HELP)] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, show_default=False, help=_PORT_HELP)] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help=_NO_BROWSER_HELP)] = False,
 ) -> None:
-    """Fill in and run a scenario on a page in your browser."""
+    """Serve the page on this computer until Ctrl-C, and open it in the browser."""
     from scenarios.app.serving import serve
 
     def announce(address: str) -> None:
-        console.out.print(f"The page is at {address}")
-        console.out.print("Keep this window open while you use it. Save your work there, then end with Ctrl-C.")
+        console.out.print(phrase("cli.page-address", "The page is at {address}", address=address))
+        console.out.print(
+            phrase(
+                "cli.keep-open", "Keep this window open while you use it. Save your work there, then end with Ctrl-C."
+            )
+        )
         if not no_browser and not webbrowser.open(address):
-            console.warn("No browser could be started; open the address yourself.")
+            console.warn(phrase("cli.no-browser-for-page", "No browser could be started; open the address yourself."))
 
     serve(scenario, port, announce)

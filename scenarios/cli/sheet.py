@@ -6,27 +6,39 @@ from typing import Annotated
 import typer
 
 import scenarios
+from reports.language import phrase
 from scenarios.cli import console
+from scenarios.cli.new import refuse_to_overwrite
 from scenarios.errors import ScenarioError
+from simulate.facts.messages import Message
+
+HELP = phrase("help.sheet", "Write a spreadsheet to fill in, with a row for each member of an inventory.")
+_SCENARIO_HELP = phrase("help.sheet-scenario", "The scenario that the members share.")
+_PATH_HELP = phrase("help.sheet-path", "File to write, .xlsx or .csv.")
+_KEY_HELP = phrase("help.sheet-key", "A column; left out, all that the scenario gives.")
 
 
 def sheet(
-    scenario: Annotated[Path, typer.Argument(help="The scenario that the members share.")],
-    path: Annotated[Path, typer.Argument(help="File to write, .xlsx or .csv.")] = Path("members.xlsx"),
-    keys: Annotated[
-        list[str] | None, typer.Option("--key", metavar="KEY", help="A column; left out, all that the scenario gives.")
-    ] = None,
+    scenario: Annotated[Path, typer.Argument(help=_SCENARIO_HELP)],
+    path: Annotated[Path, typer.Argument(help=_PATH_HELP)] = Path("members.xlsx"),
+    keys: Annotated[list[str] | None, typer.Option("--key", metavar="KEY", help=_KEY_HELP)] = None,
 ) -> None:
-    """Write a spreadsheet to fill in, with a row for each member of an inventory."""
+    """Write a blank sheet for an inventory, with a column for each key, and say how to run it."""
     from reports.files import write_atomically
     from scenarios.study.inventory.blank import blank_sheet
 
-    if path.suffix.lower() not in (".xlsx", ".csv"):
-        raise ScenarioError(f"{path} is not a name for a sheet; end it with .xlsx or .csv")
-    if path.exists():
-        raise ScenarioError(f"{path} exists already; give another name")
-    write_atomically(path, blank_sheet(scenarios.load(scenario), keys or (), as_csv=path.suffix.lower() == ".csv"))
-    console.out.print(
-        f"Wrote {path}. Give each member a row; an empty cell keeps the scenario's value. Then:\n"
-        f'thermofatigue run "{scenario}" --set "sweep.file={path}"'
+    suffix = path.suffix.lower()
+    if suffix not in (".xlsx", ".csv"):
+        raise ScenarioError(
+            Message("cli.bad-sheet-name", "{path} is not a name for a sheet; end it with .xlsx or .csv", path=path)
+        )
+    refuse_to_overwrite(path)
+    content = blank_sheet(scenarios.load(scenario), keys or (), as_csv=suffix == ".csv")
+    write_atomically(path, content)
+    next_step = phrase(
+        "cli.wrote-sheet",
+        "Wrote {path}. Give each member a row; an empty cell keeps the scenario's value. Then:\n{command}",
+        path=path,
+        command=f'thermofatigue run "{scenario}" --set "sweep.file={path}"',
     )
+    console.out.print(next_step)

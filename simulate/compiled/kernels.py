@@ -24,6 +24,7 @@ import numpy as np
 from platformdirs import user_cache_path
 
 from simulate.compiled.sources import ROOT, module_digest
+from simulate.facts.messages import Message
 
 # Gets a record, at level INFO, whenever a kernel starts to compile, and one WARNING if no cache can be used
 logger = logging.getLogger(__name__)
@@ -40,8 +41,9 @@ _CACHES = [
 
 
 def kernel(*, inner: bool = False, makes_arrays: bool = False, **options: Any) -> Any:
-    """Compile on first use, with numba's `options`. It releases the interpreter lock, and divides as numpy does.
+    """Return a decorator that compiles a function on first use, with numba's `options`.
 
+    The kernel releases the interpreter lock, and divides as numpy does.
     Unless it `makes_arrays`, it counts no references, and so compiles and runs faster. An `inner` one is called
     only by other kernels, and is kept as part of them.
     """
@@ -74,11 +76,13 @@ def _known_options(**options: bool) -> dict[str, bool]:
 @cache
 def _warn_of_no_cache() -> None:
     """Say once that every run will compile."""
-    logger.warning(
-        "The compiled calculation cannot be kept with numba %s, so every run compiles it again. "
+    warning = Message(
+        "kernels.no-cache",
+        "The compiled calculation cannot be kept with numba {version}, so every run compiles it again. "
         "The results are the same. Upgrade thermofatigue to start sooner.",
-        numba.__version__,
+        version=numba.__version__,
     )
+    logger.warning(warning)
 
 
 class _Cache:
@@ -112,17 +116,22 @@ class _Cache:
             _warn_of_no_cache()
 
     def _entry(self, signature: tuple[Any, ...], codegen: Any) -> Path | None:
+        """Return the path, within a cache, of the kernel for these argument types. None if it must not be kept."""
         function = self._function
-        sources, arguments = module_digest(function.__module__), _describe(signature)
+        sources = module_digest(function.__module__)
+        arguments = _describe(signature)
         # The name of a closure, or of a kernel passed as an argument, does not say what it does.
         if sources is None or function.__closure__ or "Dispatcher" in arguments:
             return None
         tools = (sys.implementation.cache_tag, numba.__version__, np.__version__, codegen.magic_tuple())
         settings = (numba.config.BOUNDSCHECK, repr(numba.config.OPT))
         key = repr((sources, function.__qualname__, function.__code__.co_firstlineno, arguments, tools, settings))
-        return Path(f"{function.__module__}-{sources[:12]}", hashlib.sha256(key.encode()).hexdigest()[:24])
+        folder_name = f"{function.__module__}-{sources[:12]}"
+        file_name = hashlib.sha256(key.encode()).hexdigest()[:24]
+        return Path(folder_name, file_name)
 
     def _read(self, signature: tuple[Any, ...], context: Any) -> Any:
+        """Return the kernel for these argument types from the first cache that has it, or None."""
         from numba.core.compiler import CompileResult
 
         context.refresh()
@@ -134,6 +143,7 @@ class _Cache:
         return None
 
     def _write(self, signature: tuple[Any, ...], compiled: Any) -> None:
+        """Store a compiled kernel in the first cache that can be written."""
         from numba.core import serialize
 
         entry = self._entry(signature, compiled.codegen)
@@ -148,29 +158,35 @@ class _Cache:
 
 
 def _describe(kind: Any) -> str:
-    """numba's name for a type, with the fields of named tuples, which it leaves out."""
-    if isinstance(kind, tuple | numba.types.BaseTuple):
-        return f"{getattr(kind, 'instance_class', '')}{getattr(kind, 'fields', '')}({', '.join(map(_describe, kind))})"
-    return str(kind)
+    """Return numba's name for a type, with the fields of named tuples, which it leaves out."""
+    if not isinstance(kind, tuple | numba.types.BaseTuple):
+        return str(kind)
+    tuple_class = getattr(kind, "instance_class", "")
+    field_names = getattr(kind, "fields", "")
+    item_types = ", ".join(map(_describe, kind))
+    return f"{tuple_class}{field_names}({item_types})"
 
 
 def _checksum(path: Path, content: bytes) -> bytes:
+    """Return the SHA-256 of a cache file's name and content, so that a renamed file does not pass either."""
     return hashlib.sha256(path.name.encode() + content).digest()
 
 
 def _load(path: Path) -> Any:
-    """None for a file that is missing or damaged, which is then compiled and written again."""
+    """Return what a cache file holds. None if it is missing or damaged; it is then compiled and written again."""
     with suppress(OSError, ImportError, AttributeError):
         stored = path.read_bytes()
-        checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+        checksum = stored[:_CHECKSUM_BYTES]
+        content = stored[_CHECKSUM_BYTES:]
         if checksum == _checksum(path, content):
             with suppress(OSError):
-                os.utime(path.parent)
+                os.utime(path.parent)  # Marks the folder as used
             return pickle.loads(content)
     return None
 
 
 def _save(path: Path, content: bytes) -> None:
+    """Write a cache file in one step, with its checksum in front. Making a new folder clears old ones away."""
     if not path.parent.is_dir():
         path.parent.mkdir(parents=True, exist_ok=True)
         _remove_old(path.parent)
@@ -182,12 +198,19 @@ def _save(path: Path, content: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def _remove_old(new: Path) -> None:
-    """A folder holds one version of one module's kernels, and its time is that of its last use."""
+def _remove_old(new_folder: Path) -> None:
+    """Delete the cache's folders that are long unused, and the oldest of a module that has too many.
+
+    A folder named "module-digest" holds one version of one module's kernels. Its time is that of its last use.
+    """
+    module = new_folder.name.split("-")[0]
     with suppress(OSError):
-        used = {folder: folder.stat().st_mtime for folder in new.parent.glob("*-*") if folder != new}
-        versions = [folder for folder in used if folder.name.split("-")[0] == new.name.split("-")[0]]
-        surplus = sorted(versions, key=used.__getitem__, reverse=True)[VERSIONS_KEPT - 1 :]
-        for folder, last_use in used.items():
-            if folder in surplus or time.time() - last_use > UNUSED_DAYS_KEPT * 86400:
+        others = [folder for folder in new_folder.parent.glob("*-*") if folder != new_folder]
+        last_uses = {folder: folder.stat().st_mtime for folder in others}
+        versions = [folder for folder in others if folder.name.split("-")[0] == module]
+        newest_first = sorted(versions, key=last_uses.__getitem__, reverse=True)
+        surplus = newest_first[VERSIONS_KEPT - 1 :]
+        for folder, last_use in last_uses.items():
+            unused_days = (time.time() - last_use) / 86400
+            if folder in surplus or unused_days > UNUSED_DAYS_KEPT:
                 shutil.rmtree(folder, ignore_errors=True)

@@ -6,10 +6,12 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
 from simulate.compiled import kernels, sources
+from simulate.facts import messages
 
 TOYS = {
     "constants.py": "SLOPE = 3\n",
@@ -33,8 +35,10 @@ class Install:
         self.upgrade()
 
     def upgrade(self):
-        for module in (kernels, sources):
-            shutil.copy(module.__file__, self.package)
+        for module in (kernels, sources, messages):
+            folder = self.package / Path(module.__file__).parent.name
+            folder.mkdir(exist_ok=True)
+            shutil.copy(module.__file__, folder)
 
     def start(self, argument=2, before=""):
         variables = {"PYTHONPATH": "", "PYTHONDONTWRITEBYTECODE": "1", "NUMBA_CACHE_DIR": str(self.cache or "")}
@@ -71,7 +75,7 @@ def test_the_cache_follows_what_a_kernel_imports_and_nothing_else(install, tmp_p
 def test_an_upgrade_from_the_released_cache(install, tmp_path, monkeypatch):
     monkeypatch.setenv("THERMOFATIGUE_CACHE", str(tmp_path / "user"))
     install.cache = None
-    (install.package / "kernels.py").write_text(RELEASED_KERNELS)
+    (install.package / "compiled/kernels.py").write_text(RELEASED_KERNELS)
     assert install.run()[0] == 7
     assert list(install.package.glob("__pycache__/total*.nbi"))
     install.upgrade()
@@ -117,7 +121,7 @@ def test_a_numba_whose_private_calls_have_changed_compiles_and_says_so_once(inst
     process = install.start(before=f"import numba; {change}")
     out, err = process.communicate()
     assert (process.returncode, float(out)) == (0, 7), err
-    assert err.count("WARNING:simulate.kernels") == 1
+    assert err.count("WARNING:simulate.compiled.kernels") == 1
 
 
 def test_a_private_option_that_numba_has_dropped_is_left_out():
