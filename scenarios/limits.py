@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from simulate.facts.messages import Message
+from simulate.facts.refusals import Refusal
 
 # A run that is estimated to take longer says so first.
 LONG_RUN_SECONDS = 60
@@ -27,7 +28,19 @@ def duration(seconds: float) -> Message:
     return Message("limits.seconds", "{seconds} seconds", seconds=max(nearest_five, 5))
 
 
-def shortage_behind(error: BaseException) -> Message | None:
+def as_refusal(error: Refusal | OSError | MemoryError) -> Refusal:
+    """Return an error as a refusal with a place, a cause and a remedy. A lack of memory or disk is named as such."""
+    if shortage := _shortage_behind(error):
+        return Refusal(shortage)
+    if isinstance(error, Refusal):
+        return error
+    assert isinstance(error, OSError)
+    reason = error.strerror or error
+    cause = Message("limits.system-error", "{reason}; check the path and its permissions", reason=reason)
+    return Refusal(cause, place=str(error.filename or ""))
+
+
+def _shortage_behind(error: BaseException) -> Message | None:
     """Return what to tell the user if a lack of memory or of disk space led to `error`, and otherwise None."""
     for cause in _with_causes(error):
         if isinstance(cause, MemoryError):

@@ -2,72 +2,100 @@
 
 import os
 import re
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
+from reports.language import counted_phrase, say
 from scenarios.app.files import SCENARIO_NAME, GivenFiles
-from scenarios.app.form import key_names
-from scenarios.app.words import in_words
+from scenarios.app.words import for_the_form
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import Tables
 from scenarios.format.scenario import Scenario
 from scenarios.format.study_tables import is_inventory
-from scenarios.format.validation import causes
-
-Fault = dict[str, str]
+from scenarios.format.validation import faults
+from simulate.facts.findings import about
+from simulate.facts.messages import Message
+from simulate.facts.refusals import Key, Refusal
 
 _MOST_FAULTS = 50
-_REWORDED = {
-    r"^missing; add it( \(.*\))?$": "fill this in",
-    r'^is "[-\d.]*,[\d.,]*"; give a.* number$': r"\g<0>, without commas",
-}
+_QUOTED_NUMBER_WITH_A_COMMA = re.compile(r'"[-\d.]*,[\d.,]*"')
 
 
 class Refused(Exception):
-    def __init__(self, faults: list[Fault]) -> None:
-        self.faults = faults
+    """The tables from the page have one fault or more."""
+
+    def __init__(self, refusals: list[ScenarioError]) -> None:
+        self.refusals = refusals
 
 
-def _is_key(text: str) -> bool:
-    return all(part in key_names() or part.isdigit() for part in text.split("."))
+def _cause_on_a_form(refusal: Refusal) -> Message:
+    """Return the cause of a refusal, with a remedy that suits a form where the usual one is for a file."""
+    if refusal.id in ("value.missing", "value.missing-described"):
+        return Message("page.fill-in", "fill this in")
+    if refusal.id in ("value.not-a-number", "value.not-whole"):
+        given = str(refusal.cause.values["given"])
+        if _QUOTED_NUMBER_WITH_A_COMMA.fullmatch(given):
+            return Message("page.no-commas", "is {given}; give a number, without commas", given=given)
+    return refusal.cause
 
 
-def fault(message: str, folder: Path) -> Fault:
-    """From a refusal, which opens with its place: "loads.0: per_day: ...". The user knows nothing of `folder`."""
+def _fault(refusal: Refusal, folder: Path) -> dict[str, str]:
+    """Return the `key` of the field that a refusal belongs beside, the `id` of its cause, and its `text`.
+
+    The scenario's file and its `folder` are temporary and mean nothing to the user, so they are left out.
+    """
+    places = [place for place in refusal.places if place not in (SCENARIO_NAME, str(folder / SCENARIO_NAME))]
+    key_parts = []
+    while places and isinstance(places[0], Key):
+        key_parts.append(places.pop(0))
+    # Under a further place, such as a row of a sheet, the fault is not in the field itself.
+    message = refusal.cause if places else _cause_on_a_form(refusal)
+    for place in reversed(places):
+        message = about(place, message)
+    text = say(message)
     for hidden in (f"{folder}{os.sep}", f"{folder.as_posix()}/"):
-        message = message.replace(hidden, "")
-    message, parts = message.removeprefix(f"{SCENARIO_NAME}: "), []
-    while (place := re.match(r"([\w.]+): ", message)) and _is_key(place[1]):
-        parts.append(place[1])
-        message = message[place.end() :]
-    for pattern, on_a_form in _REWORDED.items():
-        message = re.sub(pattern, on_a_form, message)
-    return {"key": ".".join(parts), "text": in_words(message, key_names())}
+        text = text.replace(hidden, "")
+    return {"key": ".".join(key_parts), "id": refusal.id, "text": for_the_form(text)}
 
 
-def _all_at_once(tables: Tables, first: ScenarioError, folder: Path) -> list[Fault]:
+def answer_of_faults(refusals: Sequence[Refusal], folder: Path) -> dict[str, Any]:
+    """Return what the page shows in place of a verdict. `folder` holds the scenario's files."""
+    answer = counted_phrase(
+        "page.fault-count",
+        "{count} thing to put right before there is a verdict",
+        "{count} things to put right before there is a verdict",
+        count=len(refusals),
+    )
+    return {"faults": [_fault(refusal, folder) for refusal in refusals], "answer": answer}
+
+
+def _all_refusals(tables: Tables, first: ScenarioError) -> list[ScenarioError]:
+    """Return every fault of form in the tables, or only `first` if that is of another kind."""
     # An inventory's own tables may be incomplete, which is no fault.
-    if not is_inventory(tables.get("sweep")):
-        try:
-            Scenario.model_validate(tables)
-        except ValidationError as failure:
-            found = list(islice(causes(Scenario, failure), _MOST_FAULTS))
-            # A list whose only entry is bad is also called too short.
-            innermost = [each for each in found if not any(key.startswith(f"{each[0]}.") for key, _ in found)]
-            return [fault(cause, folder) | ({"key": key} if key else {}) for key, cause in innermost]
-    return [fault(str(first), folder)]
+    if is_inventory(tables.get("sweep")):
+        return [first]
+    try:
+        Scenario.model_validate(tables)
+    except ValidationError as failure:
+        refusals = list(islice(faults(Scenario, failure), _MOST_FAULTS))
+        # A list whose only entry is bad is also called too short, so only the innermost faults are kept.
+        keys = [refusal.key for refusal in refusals]
+        return [refusal for refusal in refusals if not any(key.startswith(f"{refusal.key}.") for key in keys)]
+    return [first]
 
 
 def checked(tables: Tables, files: GivenFiles) -> Scenario:
-    """A scenario that reads only given files. Raises `Refused` with every fault that can be seen at once."""
-    faults = []
+    """Return the scenario, which reads only given files. Raise `Refused` with every fault that can be seen at once."""
+    refusals = []
     try:
-        faults += [{"key": key, "text": text} for key, text in files.strangers(tables)]
+        refusals += files.refusals_of_missing(tables)
         scenario = Scenario.from_tables(tables, SCENARIO_NAME, files.folder)
     except ScenarioError as error:
-        faults += _all_at_once(tables, error, files.folder)
-    if faults:
-        raise Refused(faults)
+        refusals += _all_refusals(tables, error)
+    if refusals:
+        raise Refused(refusals)
     return scenario

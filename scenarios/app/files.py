@@ -14,20 +14,24 @@ from pathlib import Path
 import tomli_w
 
 from climate_data.tables.files import SIZE_LIMIT_BYTES
+from reports.files import naming_failures
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import Tables
 from scenarios.format.named_files import named_files, renamed
 from scenarios.format.scenario import Scenario
 from scenarios.study.inventory.rows import row_values
+from simulate.facts.messages import Message
 
-SCENARIO_NAME, RESULTS_NAME = "scenario.toml", "results"
+SCENARIO_NAME = "scenario.toml"
+RESULTS_NAME = "results"
+_LONGEST_NAME_BYTES = 249
 _SHEET = "sweep.file"
 # What Windows would refuse, or take for a folder or a device
 _UNUSABLE = re.compile(r'[\x00-\x1f/\\:*?"<>|]|[. ]$|^$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
 
 
 def _copy(source: Path, target: Path) -> None:
-    """A very long gauge record is linked instead, where that can be done."""
+    """Copy a file over any at `target`. A very long gauge record is linked instead, where that can be done."""
     target.parent.mkdir(parents=True, exist_ok=True)
     target.unlink(missing_ok=True)
     if source.stat().st_size > SIZE_LIMIT_BYTES:
@@ -38,13 +42,17 @@ def _copy(source: Path, target: Path) -> None:
 
 
 def write_zip(folder: Path, target: Path) -> None:
+    """Write all that is in or under `folder` into the zip file `target`."""
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
         for path in sorted(folder.rglob("*")):
             archive.write(path, path.relative_to(folder))
 
 
 def _is_usable(name: str) -> bool:
-    return not _UNUSABLE.search(name) and len(name.encode()) < 250 and name.lower() not in (SCENARIO_NAME, RESULTS_NAME)
+    """Say whether every system takes this as the name of a file, and the page does not need the name itself."""
+    if name.lower() in (SCENARIO_NAME, RESULTS_NAME):
+        return False
+    return not _UNUSABLE.search(name) and len(name.encode()) <= _LONGEST_NAME_BYTES
 
 
 def _composed(name: str) -> str:
@@ -53,6 +61,8 @@ def _composed(name: str) -> str:
 
 
 class GivenFiles:
+    """The data files of one tab. `names` are their paths within `folder`."""
+
     def __init__(self, folder: Path) -> None:
         folder.mkdir()
         self.folder = folder
@@ -87,21 +97,26 @@ class GivenFiles:
         return [given for given in list(self.names) if _composed(given) == _composed(name)]
 
     def _name_of_its_own(self, source: Path, name: str) -> str:
-        """The name, numbered if a different file has it."""
-        path, number = Path(name), 1
+        """Return `name` for the file `source`, with a number added if a different file has that name."""
+        path = Path(name)
+        number = 1
         while (self.folder / name).exists() and not filecmp.cmp(source, self.folder / name, shallow=False):
             number += 1
             name = str(path.with_stem(f"{path.stem}-{number}"))
         return name
 
     async def receive(self, name: str, blocks: AsyncIterator[bytes], keep: Collection[str]) -> str:
-        """Returns its name. Once it is whole it replaces any file of that name, but for those to `keep`."""
+        """Store an upload and return its name. Once whole, it replaces any file of that name but those to `keep`."""
         name = _composed(name)
         if not _is_usable(name):
-            raise ScenarioError(f'"{name}" cannot be used as the name of a data file; rename it')
+            raise ScenarioError(
+                Message(
+                    "page.bad-file-name", '"{name}" cannot be used as the name of a data file; rename it', name=name
+                )
+            )
         partial = self.folder.with_name(uuid.uuid4().hex)
         try:
-            with partial.open("wb") as file:
+            with naming_failures(partial), partial.open("wb") as file:
                 async for block in blocks:
                     file.write(block)
             # Windows takes names that differ in case for one.
@@ -117,7 +132,7 @@ class GivenFiles:
         return name
 
     def _named_in_cells(self, tables: Tables) -> list[str]:
-        """The files that the sheet of an inventory names: from this folder, or in full if they are outside it."""
+        """Return the files that an inventory's sheet names: from this folder, or in full if they are outside it."""
         if not any(key == _SHEET and self._is_given(name) for key, name in named_files(tables, self.folder)):
             return []
         inventory = Scenario.from_tables({"sweep": tables.get("sweep")}, SCENARIO_NAME, self.folder)
@@ -125,42 +140,65 @@ class GivenFiles:
         return [name.removeprefix(f"{self.folder.as_posix()}/") for name in dict.fromkeys(names)]
 
     def _take(self, source: Path, name: str) -> None:
+        """Copy a file in, and count it as given."""
         _copy(source, self.folder / name)
         self.names.add(name)
 
     def adopt(self, tables: Tables, origin: Path) -> Tables:
-        """Take in the files that a scenario in the folder `origin` names. Each folder outside it gets a number."""
+        """Copy in the files that a scenario in the folder `origin` names, and return its tables with their new names.
+
+        A file outside `origin` goes into "folder-1", "folder-2" and so on, one for each folder that files come from.
+        """
+        existing_names = [name for _, name in named_files(tables, origin) if (origin / name).is_file()]
         new_names: dict[str, str] = {}
-        outside: dict[Path, int] = {}
-        for name in dict.fromkeys(name for _, name in named_files(tables, origin) if (origin / name).is_file()):
+        folder_numbers: dict[Path, int] = {}
+        for name in dict.fromkeys(existing_names):
             path = Path(name)
             if not all(map(_is_usable, path.parts)):
-                path = Path(f"folder-{outside.setdefault(path.parent, len(outside) + 1)}", path.name)
+                number = folder_numbers.setdefault(path.parent, len(folder_numbers) + 1)
+                path = Path(f"folder-{number}", path.name)
             new_names[name] = path.as_posix()
             self._take(origin / name, new_names[name])
         adopted = renamed(tables, lambda _, name: new_names.get(name, name))
-        # The names in a sheet cannot be changed, so only the files in or under its own folder come with it.
+        # A fault in the sheet is left for the form to show.
         with suppress(ValueError):
-            for name in set(self._named_in_cells(adopted)) - self.names:
-                beside = Path(name).relative_to(Path(adopted["sweep"]["file"]).parent)
-                source = (origin / tables["sweep"]["file"]).parent / beside
-                if not beside.anchor and source.is_file():
-                    self._take(source, name)
+            self._adopt_files_of_cells(tables, adopted, origin)
         return adopted
 
-    def strangers(self, tables: Tables) -> list[tuple[str, str]]:
-        """Each key that names a file which was not given, and the remedy."""
-        found = [
-            (key, f'"{name}" is not among the files given to this page; choose the file, or drop it here')
-            for key, name in named_files(tables, self.folder)
-            if not self._is_given(name)
-        ]
-        remedy = "write its name alone in the cell, and drop it here together with the sheet"
-        return found + [
-            (_SHEET, f'A cell names "{name}", which is not among the files given to this page; {remedy}')
-            for name in self._named_in_cells(tables)
-            if not self._is_given(name)
-        ]
+    def _adopt_files_of_cells(self, original: Tables, adopted: Tables, origin: Path) -> None:
+        """Copy in the files that an inventory's cells name, given its tables before and after `adopt` renamed them.
+
+        The names in a sheet cannot be changed, so only the files in or under its own folder come with it.
+        """
+        for name in set(self._named_in_cells(adopted)) - self.names:
+            new_sheet_folder = Path(adopted["sweep"]["file"]).parent
+            old_sheet_folder = (origin / original["sweep"]["file"]).parent
+            from_the_sheet = Path(name).relative_to(new_sheet_folder)
+            source = old_sheet_folder / from_the_sheet
+            if not from_the_sheet.anchor and source.is_file():
+                self._take(source, name)
+
+    def refusals_of_missing(self, tables: Tables) -> list[ScenarioError]:
+        """Return a refusal for each key, and each cell of an inventory, that names a file which was not given."""
+        refusals = []
+        for key, name in named_files(tables, self.folder):
+            if not self._is_given(name):
+                cause = Message(
+                    "page.file-not-given",
+                    '"{name}" is not among the files given to this page; choose the file, or drop it here',
+                    name=name,
+                )
+                refusals.append(ScenarioError(cause, key=key))
+        for name in self._named_in_cells(tables):
+            if not self._is_given(name):
+                cause = Message(
+                    "page.file-of-cell-not-given",
+                    'A cell names "{name}", which is not among the files given to this page; '
+                    "write its name alone in the cell, and drop it here together with the sheet",
+                    name=name,
+                )
+                refusals.append(ScenarioError(cause, key=_SHEET))
+        return refusals
 
     def pack(self, tables: Tables, target: Path) -> bool:
         """Write the scenario and its files into a new folder. Returns whether it has any files."""

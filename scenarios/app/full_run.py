@@ -1,36 +1,58 @@
-"""The full run of a packed scenario, in a process of its own so that Cancel can end it at any point."""
+"""The full run of a packed scenario, in a process of its own so that Cancel can end it at any point.
 
-import json
+The process tells the server its state by pickling it to standard output.
+"""
+
 import os
+import pickle
 import subprocess
 import sys
 import threading
 import time
 from contextlib import suppress
-from functools import partial
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import reports
 import scenarios
 from scenarios.app.files import RESULTS_NAME, SCENARIO_NAME, write_zip
 from scenarios.format.named_files import renamed
-from scenarios.limits import LONG_RUN_SECONDS, duration, shortage_behind
+from scenarios.limits import LONG_RUN_SECONDS, as_refusal, duration
+from simulate.facts.messages import Message
+from simulate.facts.refusals import Refusal
+
+_TELLING = threading.Lock()
+
+
+@dataclass(frozen=True)
+class RunState:
+    """How far a run has come. It is going on until it is `finished` or has a `refusal`."""
+
+    done: int = 0
+    total: int = 0
+    # `done` and `total` in words
+    progress: Message | None = None
+    # Before a long run. The process then waits for `FullRun.confirm`.
+    question: Message | None = None
+    refusal: Refusal | None = None
+    finished: bool = False
+
+    @property
+    def is_running(self) -> bool:
+        return not self.finished and self.refusal is None
 
 
 class FullRun:
-    """`state` is what the process last said: its progress, and at its end `finished` or a `refusal`.
-
-    Before a long run the state holds a `question`, and the process waits for `confirm`.
-    """
+    """Starts the run of the scenario in `folder`, and keeps in `state` what its process last said."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.note = folder / RESULTS_NAME / "report.html"
         self.archive = _archive(folder)
-        self.state: dict[str, Any] = {"running": True}
+        self.state = RunState()
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(folder)],
+            # Not -m, as a state would then be pickled as a class of __main__.
+            [sys.executable, "-P", "-c", f"import {__name__} as run; run.main()", str(folder)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Ctrl-C is for the server, which then ends this.
@@ -41,72 +63,90 @@ class FullRun:
         self._listener.start()
 
     def _listen(self) -> None:
-        with self._process as process:
-            for line in process.stdout or ():
-                self.state = json.loads(line) or self.state
-        if self.state.get("running"):
-            self.state = {"refusal": "The run ended without a result. The computer may have run out of memory."}
+        """Keep each state that the process tells, until it ends. If it ends in mid-run, make that a refusal."""
+        with self._process as process, suppress(EOFError, pickle.UnpicklingError):
+            assert process.stdout is not None
+            while True:
+                self.state = pickle.load(process.stdout) or self.state
+        if self.state.is_running:
+            cause = Message("page.run-died", "The run ended without a result. The computer may have run out of memory.")
+            self.state = RunState(refusal=Refusal(cause))
 
     def confirm(self) -> None:
         """Let the process go on, if it is waiting for the user to agree to a long run."""
-        if "question" not in self.state or self._process.stdin is None:
+        if self.state.question is None or self._process.stdin is None:
             return
-        self.state = {"running": True}
+        self.state = RunState()
         os.write(self._process.stdin.fileno(), b"yes\n")
 
     def stop(self) -> None:
+        """Kill the process, and wait until it has gone."""
         self._process.kill()
         self._listener.join()
 
 
 def _archive(folder: Path) -> Path:
+    """Return the path of the zip that holds the scenario in `folder`, its files and its results."""
     return folder.with_name(f"{RESULTS_NAME}.zip")
 
 
-def _say(**state: object) -> None:
-    # In one piece, as threads report side by side
-    os.write(1, f"{json.dumps(state)}\n".encode())
+def _tell(state: RunState | None) -> None:
+    """Send a state to the server. None only shows whether the server is still there."""
+    with _TELLING:  # Threads report side by side.
+        sys.stdout.buffer.write(pickle.dumps(state))
+        sys.stdout.buffer.flush()
 
 
-def _say_progress(of: str, done: int, total: int) -> None:
-    _say(running=True, done=done, total=total, of=of)
+def _tell_trials(done: int, total: int) -> None:
+    progress = Message("page.trials-done", "{done} of {total} trials", done=done, total=total)
+    _tell(RunState(done, total, progress))
+
+
+def _tell_cases(done: int, total: int) -> None:
+    progress = Message("page.cases-done", "{done} of {total} cases", done=done, total=total)
+    _tell(RunState(done, total, progress))
 
 
 def _ask_if_long(seconds: float) -> None:
     """Before a long run, wait until the server passes on that the user agrees."""
     if seconds <= LONG_RUN_SECONDS:
         return
-    _say(running=True, question=f"This run will take about {duration(seconds)}. Start it?")
+    question = Message("page.long-run", "This run will take about {time}. Start it?", time=duration(seconds))
+    _tell(RunState(question=question))
     if not sys.stdin.readline():
-        sys.exit(1)  # The server has gone.
+        os._exit(1)  # The server has gone.
 
 
 def _end_with_the_server() -> None:
-    """Should it be killed, writing to it fails."""
+    """End this process within a second of the server's. Once the server is killed, writing to it fails."""
     with suppress(OSError):
         while True:
             time.sleep(1)
-            _say()
+            _tell(None)
     os._exit(1)
 
 
 def _run(folder: Path) -> None:
+    """Run the scenario in `folder`, write its results there, and zip the whole folder."""
+    scenario = scenarios.load(folder / SCENARIO_NAME)
+    if scenario.sweep:
+        result = scenarios.run(scenario, estimate=_ask_if_long, study_progress=_tell_cases)
+    else:
+        result = scenarios.run(scenario, estimate=_ask_if_long, progress=_tell_trials)
+    # The folder is temporary, so the results must find their files beside them.
+    movable_tables = renamed(result.scenario, lambda _, name: name.replace(folder.as_posix(), ".."))
+    reports.write(result.model_copy(update={"scenario": movable_tables}), folder / RESULTS_NAME)
+    write_zip(folder, _archive(folder))
+
+
+def main() -> None:
+    """Be the process of a run, whose folder is the first argument, and tell the server how it ends."""
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     try:
-        scenario = scenarios.load(folder / SCENARIO_NAME)
-        if scenario.sweep:
-            result = scenarios.run(scenario, estimate=_ask_if_long, study_progress=partial(_say_progress, "cases"))
-        else:
-            result = scenarios.run(scenario, estimate=_ask_if_long, progress=partial(_say_progress, "lives"))
-        # The folder is temporary, so the results must find their files beside them.
-        movable = renamed(result.scenario, lambda _, name: name.replace(folder.as_posix(), ".."))
-        reports.write(result.model_copy(update={"scenario": movable}), folder / RESULTS_NAME)
-        write_zip(folder, _archive(folder))
-    except (scenarios.ScenarioError, reports.ReportError, OSError, MemoryError) as error:
-        _say(refusal=shortage_behind(error) or str(error))
+        _run(Path(sys.argv[1]))
+    except (Refusal, OSError, MemoryError) as error:
+        _tell(RunState(refusal=as_refusal(error)))
     else:
-        _say(finished=True)
-
-
-if __name__ == "__main__":
-    _run(Path(sys.argv[1]))
+        _tell(RunState(finished=True))
+    # No thread may be writing while Python shuts down.
+    _TELLING.acquire()

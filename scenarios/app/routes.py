@@ -4,46 +4,55 @@ import json
 from collections.abc import Awaitable, Callable
 from pathlib import Path
 
+import jinja2
 import tomli_w
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import FileResponse, JSONResponse, Response
+from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 
+from reports.language import phrase, say
 from reports.note import first_page
 from scenarios.app.form import form
 from scenarios.app.guard import LIMITS_MB
+from scenarios.app.page_words import page_words
 from scenarios.app.tabs import Tabs
 from scenarios.app.workspace import Workspace
-from scenarios.errors import ScenarioError
-from scenarios.examples import DEFAULT, example_titles
+from scenarios.examples import DEFAULT
+from scenarios.examples.titles import listed_titles
 from scenarios.format.dotted_keys import Tables
-from scenarios.limits import shortage_behind
+from scenarios.limits import as_refusal
+from simulate.facts.refusals import Refusal
 
 _STATIC = Path(__file__).with_name("static")
 # Stated here, as the Windows registry often has the wrong type for a script.
-_MEDIA_TYPES = {".css": "text/css", ".html": "text/html", ".js": "text/javascript"}
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript"}
 
 
 async def _tables(request: Request) -> Tables:
+    """Return the tables of a scenario from the JSON body of a request."""
     try:
         tables = json.loads(await request.body())
         # Also refuses what cannot be sent back or saved
         json.dumps(tables, allow_nan=False, ensure_ascii=False).encode()
         tomli_w.dumps(tables)
     except (ValueError, TypeError, AttributeError, RecursionError):
-        raise HTTPException(400, "Send the tables of a scenario as JSON.") from None
+        raise HTTPException(400, phrase("page.not-json", "Send the tables of a scenario as JSON.")) from None
     return tables
 
 
 def _refusal(request: Request, error: Exception) -> Response:
-    if shortage := shortage_behind(error):
-        return JSONResponse({"refusal": shortage})
-    if isinstance(error, OSError):
-        return JSONResponse({"refusal": f"A file could not be read or written ({error.strerror or error})."})
-    return JSONResponse({"refusal": str(error)})
+    """Answer with what went wrong, for the notice at the top of the page."""
+    assert isinstance(error, Refusal | OSError | MemoryError)
+    refusal = as_refusal(error)
+    return JSONResponse({"refusal": say(refusal.message), "id": refusal.id})
+
+
+def _nobody_listens(request: Request, error: Exception) -> Response:
+    """End a request quietly when the browser has broken it off."""
+    return Response(status_code=400)
 
 
 def _workspace(request: Request) -> Workspace:
@@ -61,7 +70,8 @@ def _add_tab(request: Request) -> Response:
 def _start(request: Request) -> Response:
     """Answer with all that the page needs to draw itself."""
     tables = _workspace(request).tables
-    examples = {DEFAULT: ""} | example_titles()  # The default comes first.
+    titles = listed_titles()
+    examples = {name: say(titles[name]) for name in (DEFAULT, *titles)}
     return JSONResponse({"form": form(), "examples": examples, "uploadMb": LIMITS_MB["PUT"], "tables": tables})
 
 
@@ -124,12 +134,19 @@ def _note(request: Request) -> Response:
     return FileResponse(run.note)
 
 
+def _page(request: Request) -> Response:
+    """Send the page, with its words in the reader's language."""
+    source = (_STATIC / "index.html").read_text(encoding="utf-8")
+    template = jinja2.Template(source, autoescape=True, undefined=jinja2.StrictUndefined)
+    return HTMLResponse(template.render(words=page_words()))
+
+
 def _static(request: Request) -> Response:
-    """Send one of the page's own files."""
-    name = request.path_params.get("name", "index.html")
+    """Send one of the page's scripts or style sheets."""
+    name = request.path_params["name"]
     if name == "first-page.css":
         return Response(first_page.css(), media_type="text/css")
-    if name not in {path.name for path in _STATIC.iterdir()}:
+    if name not in {path.name for path in _STATIC.iterdir() if path.suffix in _MEDIA_TYPES}:
         raise HTTPException(404)
     return FileResponse(_STATIC / name, media_type=_MEDIA_TYPES[Path(name).suffix])
 
@@ -152,10 +169,10 @@ def routes(tabs: Tabs, token: str) -> Starlette:
     behind_the_token = [
         Route("/tabs", _add_tab, methods=["POST"]),
         Mount("/tabs/{tab}", routes=of_a_tab),
-        Route("/", _static),
+        Route("/", _page),
         Route("/{name}", _static),
     ]
-    refusals = dict.fromkeys((ScenarioError, OSError, MemoryError, ClientDisconnect), _refusal)
-    app = Starlette(routes=[Mount(f"/{token}", routes=behind_the_token)], exception_handlers=refusals)
+    handlers = {Refusal: _refusal, OSError: _refusal, MemoryError: _refusal, ClientDisconnect: _nobody_listens}
+    app = Starlette(routes=[Mount(f"/{token}", routes=behind_the_token)], exception_handlers=handlers)
     app.state.tabs = tabs
     return app

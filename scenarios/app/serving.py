@@ -10,6 +10,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
+from contextvars import copy_context
 from pathlib import Path
 
 import uvicorn
@@ -18,6 +19,7 @@ from scenarios.app.guard import Guard
 from scenarios.app.routes import routes
 from scenarios.app.tabs import Tabs
 from scenarios.errors import ScenarioError
+from simulate.facts.messages import Message
 
 _LOOPBACK = "127.0.0.1"
 # Ctrl-C, a request to end, a terminal that closes, and Ctrl-Break on Windows
@@ -27,30 +29,45 @@ _WARM_UP_SECONDS = 3
 
 
 def _listen(port: int) -> socket.socket:
+    """Return a socket that listens on this computer alone. Port 0 is any free one."""
     try:
         return socket.create_server((_LOOPBACK, port))
     except OSError:
-        raise ScenarioError(f"port {port} is in use or not allowed; choose another, or leave out --port") from None
+        cause = Message(
+            "page.port-in-use", "port {port} is in use or not allowed; choose another, or leave out --port", port=port
+        )
+        raise ScenarioError(cause) from None
+
+
+def _note_endings() -> list[int]:
+    """Return a list that gains the number of each signal that asks this process to end."""
+    endings: list[int] = []
+    for name in _ENDINGS:
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), lambda number, _: endings.append(number))
+    return endings
+
+
+def _in_background(work: Callable[..., object], *arguments: object) -> threading.Thread:
+    """Start `work` in a thread that speaks the caller's language, and does not keep the process alive."""
+    thread = threading.Thread(target=copy_context().run, args=(work, *arguments), daemon=True)
+    thread.start()
+    return thread
 
 
 def serve(scenario: Path | None, port: int, announce: Callable[[str], None]) -> None:
-    """Serves until the process is told to end, and then ends it."""
-    endings: list[int] = []
+    """Serve the page until the process is told to end, and then end it. `announce` is given the page's address."""
     with _listen(port) as listener, tempfile.TemporaryDirectory(prefix="thermofatigue-") as folder:
         tabs = Tabs(Path(folder).resolve(), scenario)
-        for name in _ENDINGS:
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), lambda number, _: endings.append(number))
-        token, port = secrets.token_urlsafe(16), listener.getsockname()[1]
+        endings = _note_endings()
+        token = secrets.token_urlsafe(16)
+        port = listener.getsockname()[1]
         app = Guard(routes(tabs, token), token, port)
         config = uvicorn.Config(app, log_level="error", lifespan="off", ws="none", proxy_headers=False)
-        server = threading.Thread(target=uvicorn.Server(config).run, args=([listener],), daemon=True)
-        server.start()
-        warming = threading.Thread(target=tabs.warm_up, daemon=True)
-        warming.start()
-        warming.join(_WARM_UP_SECONDS)
-        # In a thread, as some browsers keep their caller waiting
-        threading.Thread(target=announce, args=(f"http://{_LOOPBACK}:{port}/{token}/",), daemon=True).start()
+        server = _in_background(uvicorn.Server(config).run, [listener])
+        _in_background(tabs.warm_up).join(_WARM_UP_SECONDS)
+        # In the background, as some browsers keep their caller waiting
+        _in_background(announce, f"http://{_LOOPBACK}:{port}/{token}/")
         while not endings and server.is_alive():
             time.sleep(0.1)
         tabs.cancel_runs()

@@ -1,69 +1,39 @@
-"""An engineer's words for the keys of a scenario. A key that is not listed here is spelt out from its name."""
+"""Words a description or a refusal for the form, where the user sees labels and not keys."""
 
 import re
-from collections.abc import Collection
+from functools import cache
 
-from reports.note.inputs import name_in_words
+from reports.key_words import label
+from reports.language import phrase, say
+from scenarios.format.models import models_under
+from scenarios.format.scenario import Scenario
 
-# Where the note's words, which stand under its headings, will not do for a field
-_LABELS = {
-    "back_layers": "Back layers",
-    "bars": "Bar layers",
-    "elapsed_years": "Time elapsed",
-    "en_type": "EN type",
-    "end": "Last day",
-    "four_point": "Four-point load",
-    "gauges": "Gauges",
-    "high": "Upper limit",
-    "key": "Input to vary",
-    "lanes": "Lanes",
-    "low": "Lower limit",
-    "monte_carlo": "Simulation",
-    "per_day": "Number a day",
-    "solve": "Search for a target",
-    "stamps_in_utc": "Times in UTC",
-    "start": "First day",
-    "strength_cov": "Scatter of strength",
-    "superposition": "Hand method",
-    "sweep": "Comparison",
-    "uncertainty": "Uncertain inputs",
-    "utc_offset_hours": "UTC offset",
-    "years": "Years simulated",
-}
-# The values of `type`, `model` and `distribution`
-_KINDS = {
-    "axial": "Tie",
-    "factor": "Air temperature times a factor",
-    "history": "Measured stress history",
-    "plain": "Plain steel, no CFRP",
-    "pulses": "Stress pulses",
-}
+# Keys and flags are written alike in every language, so these patterns read no wording.
+_QUOTED_TEXT_OR_TABLE_OR_NAME = re.compile(r'"[^"]*"|\[+[a-z_.]+\]+|\w+(?:\.\w+)*')
+_KEY_WITH_ITS_FLAG = re.compile(r"(\w+) \(--[\w-]+\)")
+_FIRST_LETTER_OF_A_PLAIN_WORD = re.compile(r"^[a-z](?=[a-z'-]*(?:[ ,;]|$))")
 
 
-def _capital(text: str) -> str:
-    """A file's name keeps its case."""
-    return re.sub(r"^[a-z](?=[a-z'-]*(?:[ ,;]|$))", lambda first: first[0].upper(), text)
+@cache
+def _key_names() -> frozenset[str]:
+    """Return the name of every input, at any depth of a scenario."""
+    return frozenset(name for model in models_under(Scenario) for name in model.model_fields)
 
 
-def label(key: str) -> str:
-    """Of the last part of a dotted key. Without its unit, which stands beside the value."""
-    table, _, name = key.rpartition(".")
-    return _LABELS.get(name) or name_in_words(key, table)
+def _label_if_key(match: re.Match[str]) -> str:
+    """Return the quoted labels of a [table], a dotted key or a key with an underscore. Other text is kept."""
+    written = match[0]
+    parts = written.strip("[]").split(".")
+    looks_like_a_key = any(sign in written for sign in "[._")
+    if not looks_like_a_key or not _key_names().issuperset(parts):
+        return written
+    path = " › ".join(say(label(part)) for part in parts)
+    return phrase("page.quoted-label", "“{label}”", label=path)
 
 
-def kind_label(tag: str) -> str:
-    return _KINDS.get(tag) or _capital(tag.replace("-", " "))
-
-
-def in_words(text: str, names: Collection[str]) -> str:
-    """A description or a refusal, with the form's labels in place of [tables] and keys. Quoted text is left alone."""
-
-    def replaced(found: re.Match[str]) -> str:
-        parts = found[0].strip("[]").split(".")
-        is_key = all(part in names for part in parts) and re.search(r"[\[._]", found[0])
-        return f"“{' › '.join(map(label, parts))}”" if is_key else found[0]
-
-    text = re.sub("[Dd]otted key", "input", text)
-    # An option of a reader comes with its flag for the command line.
-    text = re.sub(r"(\w+) \(--[\w-]+\)", r"[\1]", text)
-    return _capital(re.sub(r'"[^"]*"|\[+[a-z_.]+\]+|\w+(?:\.\w+)*', replaced, text))
+def for_the_form(message: str) -> str:
+    """Return a message in the reader's language, with labels in place of keys, and a capital unless a file starts it."""
+    # The page has no flags, and brackets make even a key of one word into a label.
+    text = _KEY_WITH_ITS_FLAG.sub(r"[\1]", say(message))
+    text = _QUOTED_TEXT_OR_TABLE_OR_NAME.sub(_label_if_key, text)
+    return _FIRST_LETTER_OF_A_PLAIN_WORD.sub(lambda letter: letter[0].upper(), text)

@@ -9,8 +9,9 @@ from typing import Any
 
 import scenarios
 from climate_data.tables.text import decode_text
+from reports.language import say
 from scenarios.app import verdict
-from scenarios.app.faults import Refused, checked, fault
+from scenarios.app.faults import Refused, answer_of_faults, checked
 from scenarios.app.files import SCENARIO_NAME, GivenFiles, write_zip
 from scenarios.app.full_run import FullRun
 from scenarios.errors import ScenarioError, located
@@ -19,26 +20,32 @@ from scenarios.format.dotted_keys import Tables, flattened, overlap
 from scenarios.format.loading import parse_toml
 from scenarios.format.named_files import named_files
 from scenarios.format.study_tables import is_inventory
-from scenarios.limits import shortage_behind
+from scenarios.limits import as_refusal
+from simulate.facts.messages import Message
 
 Answer = dict[str, Any]
 
 _LARGEST_EXACT_IN_A_BROWSER = 2**53
 
 
+def _integer_or_text(digits: str) -> int | str:
+    """Return an integer, or its digits if a browser would round it."""
+    number = int(digits)
+    return number if abs(number) < _LARGEST_EXACT_IN_A_BROWSER else digits
+
+
 def _for_the_form(tables: Tables) -> Tables:
-    """With dotted keys where the user names them. What a browser's JSON cannot hold becomes text."""
+    """Return the tables as the form holds them: the user's keys dotted, and as text what JSON in a browser loses."""
     for name in ("uncertainty", "sweep"):
         if isinstance(tables.get(name), dict):
             tables[name] = dict(flattened(tables[name]))
-    return json.loads(
-        json.dumps(tables, default=str),
-        parse_constant=str,
-        parse_int=lambda text: int(text) if abs(int(text)) < _LARGEST_EXACT_IN_A_BROWSER else text,
-    )
+    with_dates_as_text = json.dumps(tables, default=str)
+    return json.loads(with_dates_as_text, parse_constant=str, parse_int=_integer_or_text)
 
 
 class Workspace:
+    """Keeps its files in `folder`. All workspaces hold the one lock `previewing` to work out a verdict."""
+
     def __init__(self, folder: Path, previewing: threading.Lock) -> None:
         folder.mkdir()
         self.files = GivenFiles(folder / "files")
@@ -65,7 +72,10 @@ class Workspace:
         self.files.copy_from(other.files)
 
     def open_text(self, raw: bytes, name: str, origin: Path | None = None) -> None:
-        """Only a scenario with an `origin` brings the files that it names. Its faults are left for the form."""
+        """Replace the inputs with those of a scenario file's bytes. Faults in them are left for the form.
+
+        Only a scenario with an `origin`, its folder on this computer, brings the files that it names.
+        """
         with located(name):
             tables = _for_the_form(parse_toml(decode_text(raw, "it")))
         # A file of the last job must not stand in for its namesake in this one.
@@ -74,22 +84,33 @@ class Workspace:
         self.name = PureWindowsPath(name).stem
 
     def open_file(self, path: Path) -> None:
+        """Replace the inputs with those of a scenario file, and copy in the files that it names."""
         if not path.is_file():
-            raise ScenarioError(f"{path}: no such file; check the path, or leave it out to start from an example")
+            cause = Message(
+                "page.no-such-file", "no such file; check the path, or leave it out to start from an example"
+            )
+            raise ScenarioError(cause, place=str(path))
         self.open_text(path.read_bytes(), str(path), path.parent)
 
     def open_example(self, name: str) -> None:
+        """Replace the inputs with those of a built-in example, with its sheet if it is an inventory."""
         sheet = example_sheet(name)
-        self.open_text(example_text(name).encode(), name, sheet and sheet.parent)
+        origin = sheet.parent if sheet else None
+        self.open_text(example_text(name).encode(), name, origin)
 
     def files_beside(self, key: str) -> list[str]:
-        """Those of other inputs, which a file chosen for this key must not replace."""
+        """Return the names of other inputs' files, which a file chosen for this dotted key must not replace."""
         named = named_files(self.tables or {}, self.files.folder)
         return [name for other, name in named if key and not overlap(key, other)]
 
     def preview(self, tables: Tables) -> Answer:
-        """One at a time. Of those that wait, only the newest is worked out, and faults of form do not wait."""
-        self.tables = self._newest_preview = tables
+        """Keep the tables as the tab's inputs, and return their verdict or their faults.
+
+        Verdicts are worked out one at a time. Of those that wait, only the newest is, and the rest are `overtaken`.
+        Faults of form do not wait.
+        """
+        self.tables = tables
+        self._newest_preview = tables
         try:
             scenario = checked(tables, self.files)
             if is_inventory(scenario.sweep):
@@ -99,18 +120,19 @@ class Workspace:
                     return {"overtaken": True}
                 return verdict.shown(scenario, scenarios.preview(scenario))
         except Refused as refused:
-            return {"faults": refused.faults}
+            return answer_of_faults(refused.refusals, self.files.folder)
         except ScenarioError as error:
-            return {"faults": [fault(shortage_behind(error) or str(error), self.files.folder)]}
+            return answer_of_faults([as_refusal(error)], self.files.folder)
 
     def _emptied(self, name: str) -> Path:
+        """Return a folder of this name in the workspace, with nothing in it."""
         folder = self._folder / name
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
         return folder
 
     def save(self, tables: Tables) -> Answer:
-        """Makes the download: the scenario alone, or a zip if it has files. An unfinished one can be saved too."""
+        """Make the download: the scenario alone, or a zip if it has files. An unfinished one can be saved too."""
         with self._writing:
             packed = self._emptied("saved") / "scenario"
             has_files = self.files.pack(tables, packed)
@@ -120,16 +142,17 @@ class Workspace:
         return {}
 
     def start_run(self, tables: Tables) -> Answer:
-        """What is run is the scenario as it would be saved."""
+        """Start to run the scenario as it would be saved, in place of any earlier run. Return its state or faults."""
         try:
             checked(tables, self.files)
         except Refused as refused:
-            return {"faults": refused.faults}
+            return answer_of_faults(refused.refusals, self.files.folder)
         with self._writing:
             self.cancel_run()
             packed = self._emptied("run") / "scenario"
             self.files.pack(tables, packed)
-            self.run, self._run_of = FullRun(packed), (tables, self.files.arrivals)
+            self.run = FullRun(packed)
+            self._run_of = (tables, self.files.arrivals)
         return self.run_state()
 
     def confirm_run(self) -> Answer:
@@ -140,19 +163,36 @@ class Workspace:
         return self.run_state()
 
     def cancel_run(self) -> None:
+        """Stop the tab's run if it is going on, and forget it."""
         with self._writing:
             if self.run is not None:
                 self.run.stop()
                 self.run = None
 
     def run_state(self) -> Answer:
+        """Return how far the run has come, or its faults, for `showRun` in static/page.js. Empty if there is none."""
         run = self.run
         if run is None:
             return {}
-        if refusal := run.state.get("refusal"):
-            return {"faults": [fault(refusal, run.folder)]}
-        return run.state | {"outdated": self._run_of != (self.tables, self.files.arrivals)}
+        state = run.state
+        if state.refusal is not None:
+            return answer_of_faults([state.refusal], run.folder)
+        answer: Answer = {
+            "running": state.is_running,
+            "finished": state.finished,
+            "outdated": self._run_of != (self.tables, self.files.arrivals),
+        }
+        if state.question is not None:
+            answer["question"] = say(state.question)
+        if state.progress is not None:
+            answer |= {"done": state.done, "total": state.total, "progress": say(state.progress)}
+        return answer
 
     def download(self, what: str) -> Path | None:
-        finished = self.run.archive if self.run and self.run.state.get("finished") else None
-        return {"scenario": self._saved, "results": finished}.get(what)
+        """Return the file of the saved "scenario" or of the finished "results", or None if there is none."""
+        if what == "scenario":
+            return self._saved
+        run = self.run
+        if what == "results" and run is not None and run.state.finished:
+            return run.archive
+        return None

@@ -12,7 +12,7 @@ import typer
 
 from reports.language import phrase, say
 from scenarios.cli import climate, console, count, new, page, report, run, sheet
-from scenarios.limits import shortage_behind
+from scenarios.limits import as_refusal
 from simulate.facts.messages import Message
 from simulate.facts.refusals import Refusal
 
@@ -68,17 +68,6 @@ class _CompilingNotice(logging.Handler):
         self.has_spoken = True
 
 
-def _explanation(error: MemoryError | OSError | Refusal) -> Message:
-    """Return what to tell the user of an error: its place, its cause and the remedy."""
-    if shortage := shortage_behind(error):
-        return shortage
-    if isinstance(error, Refusal):
-        return error.message
-    assert isinstance(error, OSError)
-    cause = Message("cli.system-error", "{reason}; check the path and its permissions", reason=error.strerror or error)
-    return Refusal(cause, place=str(error.filename or "")).message
-
-
 def _print_error(explanation: Message) -> None:
     """Print an error as one line. A list of faults, whose lines are indented by two spaces, keeps its lines."""
     line = re.sub(r"\s*\n(?!  \S)", " ", say(explanation))
@@ -99,5 +88,5 @@ def main() -> None:
     try:
         app(prog_name="thermofatigue")
     except (MemoryError, OSError, Refusal) as error:
-        _print_error(_explanation(error))
+        _print_error(as_refusal(error).message)
         sys.exit(_BAD_INPUT)

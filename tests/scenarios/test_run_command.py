@@ -111,7 +111,7 @@ def test_new_lists_writes_and_never_overwrites(command, tmp_path):
     assert [line.split()[0] for line in command("new").out.splitlines()[:-2]] == list(example_titles())
     command("new", "cracked-plate", "mine.toml")
     assert scenarios.load("mine.toml").member.type == "cracked-plate"
-    assert "exists already" in command("new", "tokyo", "mine.toml").refusal
+    assert command("new", "tokyo", "mine.toml").refusal_ids == ["cli.file-exists"]
     assert 'did you mean "girder"' in command("new", "girdr").refusal
 
 
@@ -143,7 +143,7 @@ def test_a_run_of_over_a_minute_says_so_before_it_starts(command, scenario_file,
 
 def test_running_out_of_memory_gets_one_line(command, scenario_file, monkeypatch):
     monkeypatch.setattr("scenarios.runner.analyse", lambda *arguments, **keywords: np.empty(2**60, np.uint8))
-    assert "out of memory" in command("run", scenario_file(**HAND)).refusal
+    assert command("run", scenario_file(**HAND)).refusal_ids == ["limits.out-of-memory"]
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="There is no device that is always full")

@@ -3,12 +3,13 @@
 import { button, element, fileButton, select, takeDrops } from "./elements.js";
 import { notify, upload } from "./requests.js";
 import { toNumber, toRows, toText, toValues, toWord, toWords } from "./values.js";
+import { filled, words } from "./words.js";
 
 const READERS = { number: toNumber, text: (text) => text, word: toWord, values: toValues, words: toWords, rows: toRows };
 const HOW_TO_TYPE = {
-  values: "Numbers, with spaces between",
-  words: "Values, with a comma and a space between",
-  rows: "A pair on each line, or paste two columns",
+  values: words.type_numbers,
+  words: words.type_values,
+  rows: words.type_pairs,
 };
 // Lists in index.html that the page fills as the scenario changes
 const SUGGESTIONS = { key: "keys", location: "locations" };
@@ -31,18 +32,24 @@ function fileTaker(field, slot, redraw) {
     if (names.length === 1) slot.set(names[0]);
     else if (field.several) slot.set(names);
     else if (names.includes(slot.get())) slot.set(slot.get());
-    else notify("Choose one file here. After that, it can be dropped again together with any files that it names.");
+    else notify(words.one_file_only);
     redraw();
   };
 }
 
+// What a list of choices shows while its key is left out
+function labelOfNoChoice(field) {
+  const usual = field.choices.find(([value]) => value === field.default);
+  if (usual) return filled(words.default_choice, { choice: usual[1] });
+  return field.required ? words.choose : "–";
+}
+
 function choice(field, slot, redraw) {
   const value = slot.get();
-  const usual = field.choices.find(([each]) => each === field.default);
-  const choices = [[undefined, usual ? `${usual[1]} (default)` : field.required ? "Choose…" : "–"], ...field.choices];
-  if (!choices.some(([each]) => each === value)) choices.push([value, toText(value)]);
-  const own = field.takes_file && fileButton("Fitted site…", false, fileTaker(field, slot, redraw));
-  return [select(choices, value, slot.set), own];
+  const choices = [[undefined, labelOfNoChoice(field)], ...field.choices];
+  if (!choices.some(([listed]) => listed === value)) choices.push([value, toText(value)]);
+  const siteButton = field.takes_file && fileButton(words.fitted_site, false, fileTaker(field, slot, redraw));
+  return [select(choices, value, slot.set), siteButton];
 }
 
 function file(field, slot, redraw) {
@@ -55,12 +62,17 @@ function file(field, slot, redraw) {
   const zone = element(
     "div.drop",
     {},
-    fileButton("Choose…", true, take),
-    element(isSet ? "span.name" : "span.unit", {}, isSet ? toText(slot.get()) : "or drop a file here"),
-    isSet && button("Remove", remove),
+    fileButton(words.choose, true, take),
+    element(isSet ? "span.name" : "span.unit", {}, isSet ? toText(slot.get()) : words.drop_file),
+    isSet && button(words.remove, remove),
   );
   takeDrops(zone, take);
   return [zone];
 }
 
-export const controls = (field, slot, redraw) => ({ choice, file })[field.kind]?.(field, slot, redraw) ?? typed(field, slot);
+// The elements that edit one value
+export function controls(field, slot, redraw) {
+  if (field.kind === "choice") return choice(field, slot, redraw);
+  if (field.kind === "file") return file(field, slot, redraw);
+  return typed(field, slot);
+}

@@ -3,14 +3,15 @@
 import { controls } from "./controls.js";
 import { button, element, select } from "./elements.js";
 import { fits, fresh, isTable, slotIn } from "./values.js";
+import { filled, words } from "./words.js";
 
 // A value of no stated kind, as in a comparison
 const ANY = { kind: "either" };
 ANY.options = [
-  { kind: "words", option: "Several values" },
-  { kind: "word", option: "One value" },
-  { kind: "list", option: "A list", item: ANY },
-  { kind: "table", option: "A table", tag: {}, fields: [], entry: ANY },
+  { kind: "words", option: words.several_values },
+  { kind: "word", option: words.one_value },
+  { kind: "list", option: words.a_list, item: ANY, entry_label: words.entry, add_label: words.add_entry },
+  { kind: "table", option: words.a_table, tag: {}, fields: [], entry: ANY },
 ];
 const isGroup = (field) => field.kind === "table" || field.kind === "list";
 const isAlwaysGroup = (field) => isGroup(field) || (field.options?.every(isGroup) ?? false);
@@ -56,10 +57,10 @@ function drawField(given, slot, remove) {
       return box.replaceChildren(button(`+ ${field.label}`, add, "plain"), ...notes);
     }
     const choices = field.options?.map((each) => [each, each.option]);
-    const kinds = choices && select(option ? choices : [[undefined, "Choose…"], ...choices], option, (to) => to && switchTo(to));
-    if (kinds) Object.assign(kinds, { className: "kind", ariaLabel: `Kind of ${field.label}` });
+    const kinds = choices && select(option ? choices : [[undefined, words.choose], ...choices], option, (to) => to && switchTo(to));
+    if (kinds) Object.assign(kinds, { className: "kind", ariaLabel: filled(words.kind_of, { label: field.label }) });
     const drop = remove ?? (isOptional && shown.kind !== "list" && leaveOut);
-    const removal = drop && Object.assign(button("Remove", drop), { ariaLabel: `Remove ${field.label}` });
+    const removal = drop && Object.assign(button(words.remove, drop), { ariaLabel: filled(words.remove_named, { label: field.label }) });
     const inside = shown.kind === "table" ? drawTable(shown, slot, draw) : shown.kind === "list" ? drawList(shown, slot, draw) : [];
 
     if (isAlwaysGroup(field) && !field.naming) {
@@ -89,12 +90,13 @@ function drawList(field, slot, redraw) {
     slot.set(list.length ? list : undefined);
     redraw();
   };
-  const noun = field.label.replace(/s$/, "");
   const drawn = items().map((_, index) => {
     const remove = () => change(items().filter((_, other) => other !== index));
-    return drawField({ ...field.item, label: `${noun} ${index + 1}` }, slotIn(slot, index), remove);
+    const label = filled(words.numbered_entry, { entry: field.entry_label, number: index + 1 });
+    return drawField({ ...field.item, label }, slotIn(slot, index), remove);
   });
-  return [...drawn, button(`+ Add ${noun.toLowerCase()}`, () => change([...items(), ...fresh(field)]), "plain.add")];
+  const add = () => change([...items(), ...fresh(field)]);
+  return [...drawn, button(field.add_label, add, "plain.add")];
 }
 
 // The entries whose keys the user chooses, and any that the table does not know
@@ -106,7 +108,7 @@ function drawEntries(field, slot, redraw) {
   };
   const names = Object.keys(table()).filter((name) => !(name in field.tag) && !field.fields.some((f) => f.name === name));
   const drawn = names.map((name) => {
-    const naming = element("input.naming", { value: name, placeholder: "Choose an input", ariaLabel: "Input", spellcheck: false });
+    const naming = element("input.naming", { value: name, placeholder: words.choose_input, ariaLabel: words.input, spellcheck: false });
     naming.setAttribute("list", "keys");
     naming.onchange = () => {
       if (Object.hasOwn(table(), naming.value)) naming.value = name;
@@ -115,10 +117,10 @@ function drawEntries(field, slot, redraw) {
     const remove = () => change(Object.entries(table()).filter(([other]) => other !== name));
     // An entry that is being retyped stays in its table.
     const own = slotIn(slot, name);
-    return drawField({ ...(field.entry ?? ANY), label: name || "New input", naming }, { ...own, set: (value) => own.set(value ?? []) }, remove);
+    return drawField({ ...(field.entry ?? ANY), label: name || words.new_input, naming }, { ...own, set: (value) => own.set(value ?? []) }, remove);
   });
   const add = () => change([...Object.entries(table()), ["", fresh(field.entry) ?? []]]);
-  return field.entry ? [...drawn, button("+ Add an input", add, "plain.add")] : drawn;
+  return field.entry ? [...drawn, button(words.add_input, add, "plain.add")] : drawn;
 }
 
 export function drawTable(field, slot, redraw) {
@@ -139,7 +141,7 @@ export function drawTable(field, slot, redraw) {
   // Whatever the scenario gives is in view.
   const folded = field.fields.filter((each) => !each.common && slot.get()?.[each.name] === undefined);
   const shown = inOrder(field.fields.filter((each) => !folded.includes(each)));
-  const names = folded.map((each) => each.label).join(", ");
-  const more = element("details", {}, element("summary", {}, `More: ${names}`), ...inOrder(folded));
+  const names = folded.map((each) => each.label).join(words.between_names);
+  const more = element("details", {}, element("summary", {}, filled(words.more, { names })), ...inOrder(folded));
   return [...shown, ...drawEntries(field, slot, redraw), ...(folded.length ? [more] : [])];
 }

@@ -4,6 +4,7 @@ import { button, element, fileButton, takeDrops } from "./elements.js";
 import { drawTable } from "./fields.js";
 import { showAnswer, showWorking } from "./panel.js";
 import { addressOf, ask, limits, notify, upload } from "./requests.js";
+import { words } from "./words.js";
 
 const $ = (selector) => document.querySelector(selector);
 const TYPING_PAUSE_MS = 150;
@@ -40,7 +41,7 @@ async function preview() {
   if (edit !== edits) return;
   // Requests can reach the program out of order.
   if (answer?.overtaken) preview();
-  else showAnswer(answer ?? { faults: [{ key: "", text: "The verdict could not be worked out." }] });
+  else showAnswer(answer ?? { faults: [{ key: "", text: words.no_verdict }], answer: words.no_verdict });
 }
 
 function edit(changed) {
@@ -62,7 +63,7 @@ function drawForm() {
 
 function showInputs() {
   drawForm();
-  showAnswer({ scope: "The first verdict on a computer can take a minute." });
+  showAnswer({ scope: words.first_verdict_is_slow });
   showWorking();
   $("[data-view=inputs]").disabled = $("#actions").hidden = false;
   show("inputs");
@@ -70,7 +71,7 @@ function showInputs() {
 }
 
 async function open(path, body, files = []) {
-  if (isEdited && !confirm("Replace the inputs on the page? Changes that you have not saved will be lost.")) return;
+  if (isEdited && !confirm(words.replace_inputs)) return;
   const opened = await ask(path, "POST", body);
   if (!opened) return;
   await upload(files);
@@ -82,7 +83,7 @@ async function open(path, body, files = []) {
 
 async function openFiles(files) {
   const scenarios = files.filter((file) => /\.toml$/i.test(file.name));
-  if (scenarios.length !== 1) return notify("Choose one scenario, which ends in .toml, and its data files. Extract a zip first.");
+  if (scenarios.length !== 1) return notify(words.one_scenario_only);
   const [scenario] = scenarios;
   open(`scenario?name=${encodeURIComponent(scenario.name)}`, scenario, files.filter((file) => file !== scenario));
 }
@@ -95,17 +96,17 @@ function showRun(state) {
   $("#outdated").hidden = !state.outdated;
   $("#confirm").hidden = !state.question;
   $("progress").hidden = Boolean(state.question);
-  $("#lives").textContent = state.question ?? (state.total ? `${state.done} of ${state.total} ${state.of}` : "Preparing");
+  $("#lives").textContent = state.question ?? state.progress ?? words.preparing;
   if (state.done < state.total) $("progress").value = state.done / state.total;
   else $("progress").removeAttribute("value");
   clearTimeout(poll);
   if (state.running) poll = setTimeout(followRun, POLL_MS);
   if (!state.finished) $("iframe")?.remove();
-  else if (!$("iframe")) $("#note").append(element("iframe", { src: addressOf("note"), title: "Calculation note" }));
+  else if (!$("iframe")) $("#note").append(element("iframe", { src: addressOf("note"), title: words.calculation_note }));
   if (state.finished && wasRunning && !state.outdated) show("note");
   if (!state.finished && !$("#note").hidden) show("inputs");
   if (state.faults && wasRunning) {
-    notify("The run needs some inputs put right first.");
+    notify(words.run_has_faults);
     showAnswer(state);
   }
 }
@@ -131,10 +132,10 @@ async function save() {
 
 limits.uploadMb = start.uploadMb;
 $("#examples").append(...Object.entries(start.examples).map(([name, title]) => button(title, () => open(`examples/${name}`), "example")));
-$("#open").prepend(fileButton("Choose…", true, openFiles));
+$("#open").prepend(fileButton(words.choose, true, openFiles));
 takeDrops($("#open"), openFiles);
 // Left to the browser, a file dropped beside its field would replace the page.
-takeDrops(document.documentElement, () => notify("Drop the file on a field called File, or on the Start page."));
+takeDrops(document.documentElement, () => notify(words.drop_elsewhere));
 document.querySelectorAll("[data-view]").forEach((tab) => (tab.onclick = () => show(tab.dataset.view)));
 $("#form").onsubmit = (event) => event.preventDefault();
 $("#notice").onclick = () => notify("");

@@ -1,6 +1,7 @@
 // Shows the answer to a preview: the verdict beside the form, and faults and what was read beside their fields.
 
 import { button, element } from "./elements.js";
+import { words } from "./words.js";
 
 const $ = (selector) => document.querySelector(selector);
 const boxes = () => [...document.querySelectorAll("#form [data-key]")];
@@ -36,11 +37,11 @@ function showFault({ key, text }) {
 // A verdict that is out of date must not pass for the present one.
 export function showWorking() {
   $("#inputs").ariaBusy = true;
-  $("#short-verdict").textContent = "Working…";
+  $("#short-verdict").textContent = words.working;
   $("#short-verdict").classList.remove("fails");
 }
 
-export function showAnswer({ faults = [], html = "", answer, fails = true, scope = "", assumptions = [], read = {}, locations }) {
+export function showAnswer({ faults = [], html = "", answer = "", fails = true, scope = "", assumptions = [], read = {}, locations }) {
   document.querySelectorAll("#form :is(.error, .read)").forEach((each) => each.replaceChildren());
   document.querySelectorAll("[aria-invalid]").forEach((each) => each.removeAttribute("aria-invalid"));
   $("#faults ul").replaceChildren(...faults.map(showFault));
@@ -51,7 +52,7 @@ export function showAnswer({ faults = [], html = "", answer, fails = true, scope
   $("#scope").textContent = scope;
   $("#assumptions").hidden = !assumptions.length;
   $("#assumptions ul").replaceChildren(...assumptions.map((text) => element("li", {}, text)));
-  $("#short-verdict").textContent = answer ?? `${faults.length} to put right before there is a verdict`;
+  $("#short-verdict").textContent = answer;
   $("#short-verdict").classList.toggle("fails", fails);
   for (const [key, text] of Object.entries(read)) boxOf(key)?.querySelector(":scope > .read").append(text);
   if (locations) $("#locations").replaceChildren(...Object.entries(locations).map(([name, text]) => new Option(text, name)));

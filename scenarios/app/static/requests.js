@@ -1,6 +1,7 @@
 // Talking to the program. A failure is shown at the top of the page, and the answer is then null.
 
 import { ownTabId } from "./tab.js";
+import { filled, words } from "./words.js";
 
 export const limits = { uploadMb: Infinity };
 
@@ -15,7 +16,7 @@ async function send(address, method, body) {
   try {
     response = await fetch(address, { method, body: body instanceof Blob ? body : JSON.stringify(body) });
   } catch {
-    notify("The program does not answer. Its window must stay open while you use this page.");
+    notify(words.no_answer);
     return null;
   }
   const answer = response.ok ? await response.json() : { refusal: await response.text() };
@@ -33,10 +34,10 @@ export async function upload(files, key = "") {
   const names = [];
   for (const file of files) {
     if (file.size > limits.uploadMb * 1e6) {
-      notify(`${file.name} is over ${limits.uploadMb} MB. Name it in a scenario file, and start the app with that.`);
+      notify(filled(words.file_too_large, { name: file.name, limit_mb: limits.uploadMb }));
       return null;
     }
-    if (file.size > 2e7) notify(`Reading ${file.name}…`);
+    if (file.size > 2e7) notify(filled(words.reading_file, { name: file.name }));
     const stored = await ask(`files?${new URLSearchParams({ name: file.name, key })}`, "PUT", file);
     if (!stored) return null;
     names.push(stored.name);

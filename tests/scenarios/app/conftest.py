@@ -10,6 +10,8 @@ import httpx
 import psutil
 import pytest
 
+from tests.command_line import IN_MARKED_LANGUAGE
+
 
 @dataclass
 class App:
@@ -54,16 +56,16 @@ def _client_of_a_new_tab(address):
     return httpx.Client(base_url=f"{address}tabs/{tab}/", timeout=300, trust_env=False)
 
 
-def _start(temporary, *arguments):
+def _start(temporary, *arguments, program=("-m", "scenarios")):
     process = subprocess.Popen(
-        [sys.executable, "-m", "scenarios", "app", "--no-browser", *map(str, arguments)],
+        [sys.executable, *program, "app", "--no-browser", *map(str, arguments)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
         env=os.environ | {"TMPDIR": str(temporary)},
     )
     line = process.stdout.readline()
-    assert line.startswith("The page is at "), process.communicate()[1]
+    assert "http://127.0.0.1:" in line, process.communicate()[1]
     address = line.split()[-1]
     return App(process, address, _client_of_a_new_tab(address), temporary)
 
@@ -75,6 +77,14 @@ def app(tmp_path_factory):
     status, errors = started.end()
     assert status == 0
     assert "Traceback" not in errors, errors
+
+
+@pytest.fixture(scope="module")
+def marked_app(tmp_path_factory):
+    """The program in the made-up language of tests/facts.py."""
+    started = _start(tmp_path_factory.mktemp("app"), program=IN_MARKED_LANGUAGE)
+    yield started
+    assert "Traceback" not in started.end()[1]
 
 
 @pytest.fixture

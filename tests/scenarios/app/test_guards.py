@@ -20,7 +20,7 @@ ROUTES = [
     ("DELETE", "TAB/run"),
 ]
 HISTOGRAM = "range_mpa,count\n65,110\n"
-NOT_GIVEN = "not among the files given"
+NOT_GIVEN = ("page.file-not-given", "page.file-of-cell-not-given")
 
 
 def test_it_listens_on_loopback_only(app):
@@ -81,7 +81,7 @@ def test_a_streamed_scenario_over_the_limit_is_refused(app):
 
 @pytest.mark.parametrize("name", ["", "..", "../a.csv", "..\\a.csv", "C:a.csv", "/a.csv", "nul.csv", "scenario.toml"])
 def test_an_upload_needs_a_plain_name(app, name):
-    assert "rename it" in app.upload(name, HISTOGRAM).json()["refusal"]
+    assert app.upload(name, HISTOGRAM).json()["id"] == "page.bad-file-name"
 
 
 def _naming(path, tables):
@@ -117,7 +117,7 @@ def private(request, tmp_path):
 
 def _assert_refused(app, tables):
     for route in ("preview", "run"):
-        assert any(NOT_GIVEN in fault["text"] for fault in app.post(route, tables)["faults"]), tables
+        assert any(fault["id"] in NOT_GIVEN for fault in app.post(route, tables)["faults"]), tables
     app.post("save", tables)
     assert not list(app.temporary.rglob("private.csv"))
 
@@ -182,7 +182,7 @@ def test_a_run_does_not_outlive_a_server_that_is_killed(start_app, tables):
 
 def test_a_busy_port_or_a_bad_scenario_is_refused(command, tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as busy:
-        assert "is in use" in command("app", "--no-browser", "--port", busy.getsockname()[1]).refusal
-    assert "absent.toml: no such file" in command("app", "absent.toml", "--no-browser").refusal
+        assert "page.port-in-use" in command("app", "--no-browser", "--port", busy.getsockname()[1]).refusal_ids
+    assert "page.no-such-file" in command("app", "absent.toml", "--no-browser").refusal_ids
     (tmp_path / "bad.toml").write_text("[member\n")
     assert "bad.toml: " in command("app", "bad.toml", "--no-browser").refusal

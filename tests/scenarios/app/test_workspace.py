@@ -142,7 +142,7 @@ def test_a_scenario_on_the_command_line_brings_its_files_and_those_of_its_sheet(
     app = start_app(tmp_path / "job/job.toml")
     opened = app.client.get("start").json()["tables"]
     assert "2 members" in app.post("preview", opened)["scope"]
-    assert "not among" in app.post("preview", _with_file(tables, "unnamed.csv"))["faults"][0]["text"]
+    assert app.post("preview", _with_file(tables, "unnamed.csv"))["faults"][0]["id"] == "page.file-not-given"
     assert app.run(opened).get("finished")
     _extract(app, "results", tmp_path / "all")
     app.end()
