@@ -47,6 +47,7 @@ _SWEEP: Json = {
         },
     }
 }
+_ENTRY_NAMES = ENTRIES | {"cases": Message("page.case", "case")}
 # For keys that have no description, or one that speaks of the scenario's file
 _HINTS = {
     "solve.key": Message("page.hint-solve-key", "The input whose value is sought"),
@@ -193,7 +194,7 @@ def _list(schema: Json, key: str) -> Json:
         return {"kind": "values"}
     if item["kind"] == "values":
         return {"kind": "rows"}
-    entry = ENTRIES.get(_last_part(key), Message("page.unnamed-entry", "entry"))
+    entry = _ENTRY_NAMES.get(_last_part(key), Message("page.unnamed-entry", "entry"))
     add_label = phrase("page.add-named-entry", "+ Add {entry}", entry=entry)
     return {"kind": "list", "item": item, "entry_label": say(capital(entry)), "add_label": add_label}
 

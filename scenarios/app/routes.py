@@ -20,8 +20,7 @@ from scenarios.app.guard import LIMITS_MB
 from scenarios.app.page_words import page_words
 from scenarios.app.tabs import Tabs
 from scenarios.app.workspace import Workspace
-from scenarios.examples import DEFAULT
-from scenarios.examples.titles import listed_titles
+from scenarios.examples import DEFAULT, example_titles
 from scenarios.format.dotted_keys import Tables
 from scenarios.limits import as_refusal
 from simulate.facts.refusals import Refusal
@@ -70,7 +69,7 @@ def _add_tab(request: Request) -> Response:
 def _start(request: Request) -> Response:
     """Answer with all that the page needs to draw itself."""
     tables = _workspace(request).tables
-    titles = listed_titles()
+    titles = example_titles()
     examples = {name: say(titles[name]) for name in (DEFAULT, *titles)}
     return JSONResponse({"form": form(), "examples": examples, "uploadMb": LIMITS_MB["PUT"], "tables": tables})
 

@@ -38,7 +38,8 @@ def _recorded_weather(air: ClimateSummary) -> Message:
     hourly = Message("page.hourly-temperatures", "hourly temperatures")
     return Message.counted(
         "page.recorded-weather",
-        "Read as {formats}: {readings} of {name} from {start} to {end}, with {count} usable day and {missing:,} missing.",
+        "Read as {formats}: {readings} of {name} from {start} to {end}, "
+        "with {count} usable day and {missing:,} missing.",
         "Read as {formats}: {readings} of {name} from {start} to {end}, "
         "with {count:,} usable days and {missing:,} missing.",
         count=air.days,

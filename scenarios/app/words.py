@@ -32,7 +32,7 @@ def _label_if_key(match: re.Match[str]) -> str:
 
 
 def for_the_form(message: str) -> str:
-    """Return a message in the reader's language, with labels in place of keys, and a capital unless a file starts it."""
+    """Return a message in the reader's language, with labels for keys. It gets a capital, unless a file starts it."""
     # The page has no flags, and brackets make even a key of one word into a label.
     text = _KEY_WITH_ITS_FLAG.sub(r"[\1]", say(message))
     text = _QUOTED_TEXT_OR_TABLE_OR_NAME.sub(_label_if_key, text)

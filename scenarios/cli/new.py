@@ -10,7 +10,6 @@ from reports.language import counted_phrase, phrase, say
 from scenarios import examples
 from scenarios.cli import console
 from scenarios.errors import ScenarioError
-from scenarios.examples.titles import listed_titles
 from simulate.facts.messages import Message
 
 HELP = phrase("help.new", "List the examples, or write a commented one to edit.")
@@ -25,7 +24,7 @@ def refuse_to_overwrite(path: Path) -> None:
 
 
 def _list_examples() -> None:
-    for name, title in listed_titles().items():
+    for name, title in examples.example_titles().items():
         console.out.print(f"{name:<16}{say(title)}")
     console.out.print()
     command = "thermofatigue new tokyo my-bridge.toml"

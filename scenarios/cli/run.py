@@ -43,6 +43,10 @@ def _parse_setting(text: str, scenario_folder: Path) -> tuple[str, Any]:
         )
     try:
         (value,) = tomllib.loads(f"value = {written}").values()
+    except RecursionError:
+        from scenarios.format.nesting import too_deep
+
+        raise too_deep() from None
     except ValueError:
         value = written
     # A path is relative to the scenario, but one typed here may well be relative to the current folder.

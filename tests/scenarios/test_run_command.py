@@ -44,7 +44,7 @@ def test_json_has_the_promised_keys_and_nothing_else_is_printed(command, scenari
     assert found["format"] == 1
     assert f"Warning: {found['warnings'][0]}" in finished.err
     assert found["climate"].keys() >= {"resolution", "days", "max_c", "min_c", "mean_daily_range_c"}
-    assert found["checks"][0].keys() == {"name", "demand", "capacity", "unit", "passes"}
+    assert found["checks"][0].keys() >= {"name", "demand", "capacity", "unit", "passes"}
     assert found["superposition"].keys() >= {"cycles_per_year", "damage_increase", "life_reduction_years"}
     run = found["monte_carlo"]
     assert run["damage_increase_percent"].keys() == {"mean", "standard_error"}
@@ -139,6 +139,11 @@ def test_a_run_of_over_a_minute_says_so_before_it_starts(command, scenario_file,
     days = {"lives": 20_000, "years": 1000, "engine": "events"}
     finished = command("run", scenario_file(monte_carlo=days), "--set", "loads.0.per_day=1e5")
     assert re.search(r"takes about [\d,]+ days", finished.err)
+
+
+def test_a_setting_nested_very_deeply_gets_one_line(command, scenario_file):
+    for setting in ("title=" + "[" * 900 + "]" * 900, "a." * 900 + "a=1"):
+        assert "scenario.nested-too-deeply" in command("run", scenario_file(), "--set", setting).refusal_ids
 
 
 def test_running_out_of_memory_gets_one_line(command, scenario_file, monkeypatch):

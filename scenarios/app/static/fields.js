@@ -61,15 +61,15 @@ function drawField(given, slot, remove) {
     if (kinds) Object.assign(kinds, { className: "kind", ariaLabel: filled(words.kind_of, { label: field.label }) });
     const drop = remove ?? (isOptional && shown.kind !== "list" && leaveOut);
     const removal = drop && Object.assign(button(words.remove, drop), { ariaLabel: filled(words.remove_named, { label: field.label }) });
-    const inside = shown.kind === "table" ? drawTable(shown, slot, draw) : shown.kind === "list" ? drawList(shown, slot, draw) : [];
+    const inside = drawInside(shown, slot, draw);
 
     if (isAlwaysGroup(field) && !field.naming) {
       box.className = "group";
       const heading = element(slot.key.includes(".") ? "h3" : "h2", {}, field.label);
       return box.replaceChildren(element("header", {}, heading, kinds, removal), ...notes, ...inside);
     }
-    const own = isGroup(shown) || shown.kind === "either" ? [] : controls(shown, slot, draw);
-    const control = element("div.control", {}, ...own, kinds, removal);
+    const editors = isGroup(shown) || shown.kind === "either" ? [] : controls(shown, slot, draw);
+    const control = element("div.control", {}, ...editors, kinds, removal);
     const first = control.querySelector("input:not([hidden]), textarea, select, button");
     first.id = `input-${++lastId}`;
     first.setAttribute("aria-describedby", `${hint.id} ${notes[1].id}`);
@@ -84,6 +84,14 @@ function drawField(given, slot, remove) {
   return box;
 }
 
+// The fields within a table or a list. A plain value has none.
+function drawInside(field, slot, redraw) {
+  if (field.kind === "table") return drawTable(field, slot, redraw);
+  if (field.kind === "list") return drawList(field, slot, redraw);
+  return [];
+}
+
+// A field for each entry of a list, and a button that adds one
 function drawList(field, slot, redraw) {
   const items = () => (Array.isArray(slot.get()) ? slot.get() : []);
   const change = (list) => {
@@ -116,26 +124,28 @@ function drawEntries(field, slot, redraw) {
     };
     const remove = () => change(Object.entries(table()).filter(([other]) => other !== name));
     // An entry that is being retyped stays in its table.
-    const own = slotIn(slot, name);
-    return drawField({ ...(field.entry ?? ANY), label: name || words.new_input, naming }, { ...own, set: (value) => own.set(value ?? []) }, remove);
+    const entrySlot = slotIn(slot, name);
+    const stayingSlot = { ...entrySlot, set: (value) => entrySlot.set(value ?? []) };
+    const entry = { ...(field.entry ?? ANY), label: name || words.new_input, naming };
+    return drawField(entry, stayingSlot, remove);
   });
   const add = () => change([...Object.entries(table()), ["", fresh(field.entry) ?? []]]);
   return field.entry ? [...drawn, button(words.add_input, add, "plain.add")] : drawn;
 }
 
+// The fields of a table. Those that are rare and not given are folded away under "More".
 export function drawTable(field, slot, redraw) {
   const drawn = new Map();
-  const drawOne = (each) => {
-    const own = slotIn(slot, each.name, each.replaces);
+  const drawOne = (inner) => {
+    const innerSlot = slotIn(slot, inner.name, inner.replaces);
     const set = (value) => {
       const before = slot.get() ?? {};
-      own.set(value);
-      for (const other of field.fields.filter(({ name }) => name in before && each.replaces.includes(name))) {
-        drawn.get(other).replaceWith(drawOne(other));
-      }
+      innerSlot.set(value);
+      const replaced = field.fields.filter(({ name }) => name in before && inner.replaces.includes(name));
+      for (const rival of replaced) drawn.get(rival).replaceWith(drawOne(rival));
     };
-    drawn.set(each, drawField(each, { ...own, set }));
-    return drawn.get(each);
+    drawn.set(inner, drawField(inner, { ...innerSlot, set }));
+    return drawn.get(inner);
   };
   const inOrder = (fields) => [...fields.filter((f) => !isAlwaysGroup(f)), ...fields.filter(isAlwaysGroup)].map(drawOne);
   // Whatever the scenario gives is in view.

@@ -65,7 +65,8 @@ function showInputs() {
   drawForm();
   showAnswer({ scope: words.first_verdict_is_slow });
   showWorking();
-  $("[data-view=inputs]").disabled = $("#actions").hidden = false;
+  $("[data-view=inputs]").disabled = false;
+  $("#actions").hidden = false;
   show("inputs");
   preview();
 }
@@ -90,7 +91,8 @@ async function openFiles(files) {
 
 function showRun(state) {
   const wasRunning = !$("#running").hidden;
-  $("#running").hidden = $("#cancel").hidden = !state.running;
+  $("#running").hidden = !state.running;
+  $("#cancel").hidden = !state.running;
   $("#run").hidden = Boolean(state.running);
   $("[data-view=note]").disabled = !state.finished;
   $("#outdated").hidden = !state.outdated;

@@ -50,19 +50,30 @@ export function fits(option, value) {
   return value !== undefined && isSingle(value);
 }
 
+// A number becomes the mean or value of a distribution, and a text the name of a table.
+function asTable(value) {
+  if (isTable(value)) return value;
+  return typeof value === "number" ? { mean: value, value } : { name: value };
+}
+
 // A new value for a field, with as much of the old one as it can hold
 export function fresh(field, old) {
   if (field.kind === "either") {
-    const option = field.options.find((each) => fits(each, old));
-    return option ? fresh(option, old) : field.options[0].kind === "table" ? fresh(field.options[0]) : undefined;
+    const option = field.options.find((candidate) => fits(candidate, old));
+    if (option) return fresh(option, old);
+    const [first] = field.options;
+    return first.kind === "table" ? fresh(first) : undefined;
   }
-  if (field.kind === "list") return (Array.isArray(old) && old.length ? old : [undefined]).map((each) => fresh(field.item, each) ?? "");
+  if (field.kind === "list") {
+    const oldEntries = Array.isArray(old) && old.length ? old : [undefined];
+    return oldEntries.map((entry) => fresh(field.item, entry) ?? "");
+  }
   if (field.kind === "number" && isTable(old)) return old.mean ?? old.value;
   if (field.kind === "choice" && isTable(old)) return old.name;
   if (field.kind !== "table") return fits(field, old) ? old : undefined;
-  const known = isTable(old) ? old : typeof old === "number" ? { mean: old, value: old } : { name: old };
+  const known = asTable(old);
   const kept = field.fields
     .filter(({ name }) => known[name] !== undefined && known[name].length !== 0 && (name !== "name" || isSingle(known.name)))
-    .map((each) => [each.name, fresh(each, known[each.name])]);
+    .map((inner) => [inner.name, fresh(inner, known[inner.name])]);
   return { ...field.tag, ...Object.fromEntries(kept.filter(([, value]) => value !== undefined)) };
 }

@@ -9,6 +9,7 @@ import pytest
 import tomli_w
 
 import scenarios
+from reports.key_words import choice_label
 from scenarios.examples import example_text, example_titles
 from scenarios.format.dotted_keys import TAG_KEYS, flattened
 from scenarios.format.validation import models_in, tag_of
@@ -150,14 +151,14 @@ def test_a_duplicated_tab_starts_from_a_copy_and_then_goes_its_own_way(page, tab
 def test_tables_lists_and_distributions_are_edited(page, tables):
     open_tables(page, tables)
     page.click('[data-key="loads"] > .add')
-    field(page, "loads.1.stress_in").select_option("bare")
+    field(page, "loads.1.stress_in").select_option("Bare")
     field(page, "loads.1.per_day").fill("20")
     field(page, "loads.1.stress_range_mpa").fill("40")
     field(page, "loads.1.stress_range_mpa", ".control > .kind").select_option("Lognormal")
     field(page, "loads.1.stress_range_mpa.cov").fill("0.2")
     field(page, "loads.0.ranges_mpa").fill("30\t100\n50, 10\n")
     field(page, "climate.warming", "button").click()
-    field(page, "climate.warming.preset").select_option("jma-2c")
+    field(page, "climate.warming.preset").select_option(choice_label("preset", "jma-2c"))
     field(page, "monte_carlo", "header > button").click()
     field(page, "sweep", "button").click()
     field(page, "sweep", ".add").click()
