@@ -43,6 +43,8 @@ def label(key: str) -> str:
 
 def name_in_table(key: str, within: str = "") -> str:
     """The name of a dotted key in a table, such as "Layer 2, thickness", less the start `within` of the key."""
+    if isinstance(key, Message):  # A source of scatter that is no input stands among the keys under its own name.
+        return capital(key)
     if key in PAIRS:
         return capital(PAIRS[key])
     return capital(path_words(key, within))

@@ -6,6 +6,7 @@ import pytest
 from reports import ReportError, check_folder
 from reports.files import write_atomically
 from reports.folder import MANIFEST, publish
+from tests.facts import refused
 
 FIRST = {"report.html": b"1", "results.xlsx": b"1", "lives.csv": b"1", "figures/figure-01-a.svg": b"1"}
 SECOND = {"report.html": b"2", "scenario.toml": b"2", "results.xlsx": b"2"}
@@ -25,11 +26,11 @@ def test_stale_files_go_and_the_users_stay(tmp_path):
     assert contents(tmp_path) == SECOND | others
 
 
-@pytest.mark.parametrize("earlier", [{}, SECOND])
-def test_a_users_own_or_edited_file_is_refused_early_and_late(tmp_path, earlier):
+@pytest.mark.parametrize(("earlier", "id"), [({}, "results.file-not-ours"), (SECOND, "results.file-changed")])
+def test_a_users_own_or_edited_file_is_refused_early_and_late(tmp_path, earlier, id):
     publish(tmp_path, earlier)
     (tmp_path / "scenario.toml").write_bytes(b"mine")
-    with pytest.raises(ReportError, match=r"scenario\.toml.*would be lost") as early:
+    with refused(id, ReportError, path=str(tmp_path / "scenario.toml")) as early:
         check_folder(tmp_path)
     with pytest.raises(ReportError) as late:
         publish(tmp_path, SECOND)
@@ -40,7 +41,7 @@ def test_a_users_own_or_edited_file_is_refused_early_and_late(tmp_path, earlier)
 def test_an_edited_figure_is_kept_when_stale_and_refused_when_in_the_way(tmp_path):
     publish(tmp_path, FIRST)
     (tmp_path / "figures/figure-01-a.svg").write_bytes(b"retouched")
-    with pytest.raises(ReportError, match="figure-01-a"):
+    with refused("results.file-changed", ReportError, path=str(tmp_path / "figures/figure-01-a.svg")):
         check_folder(tmp_path, figures="svg")
     publish(tmp_path, SECOND)
     assert contents(tmp_path) == SECOND | {"figures/figure-01-a.svg": b"retouched"}
@@ -78,10 +79,17 @@ def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
     assert (tmp_path / "mine.txt").exists()
 
 
-@pytest.mark.parametrize(("text", "words"), [(b"{", "damaged"), (b"[]", "damaged"), (b'{"format": 2}', "newer")])
-def test_an_unreadable_manifest_is_refused(tmp_path, text, words):
+@pytest.mark.parametrize(
+    ("text", "id"),
+    [
+        (b"{", "results.manifest-damaged"),
+        (b"[]", "results.manifest-damaged"),
+        (b'{"format": 2}', "results.newer-folder"),
+    ],
+)
+def test_an_unreadable_manifest_is_refused(tmp_path, text, id):
     (tmp_path / MANIFEST).write_bytes(text)
-    with pytest.raises(ReportError, match=words):
+    with refused(id, ReportError):
         check_folder(tmp_path)
 
 
@@ -89,5 +97,5 @@ def test_checking_makes_nothing_and_refuses_a_file_as_folder(tmp_path):
     check_folder(tmp_path / "new" / "out")
     assert not any(tmp_path.iterdir())
     (tmp_path / "new").write_bytes(b"")
-    with pytest.raises(ReportError, match="is a file"):
+    with refused("results.folder-is-a-file", ReportError, path=str(tmp_path / "new")):
         check_folder(tmp_path / "new" / "out")

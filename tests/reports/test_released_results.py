@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import reports
+from reports.summary.first_screen import first_screen
+from tests.facts import ids
 
 STORED = Path(__file__).parent / "format_1_version_0_2"
 
@@ -32,7 +34,11 @@ def test_every_stored_field_is_kept_and_the_note_is_written_again(name, tmp_path
 def test_a_check_of_the_methods_range_is_still_known_as_one():
     result = reports.load(STORED / "outside-range")
     assert [check.passes for check in result.checks if check.bounds_method] == [False]
-    assert "CANNOT BE RELIED ON" in reports.summary_text(result)
+    assert "answer.outside-range" in ids(first_screen(result).answer)
+
+
+def test_a_search_for_a_life_is_still_known_as_one():
+    assert reports.load(STORED / "solve").solve.measure_unit == "years"
 
 
 def test_a_member_of_an_inventory_opens():

@@ -11,6 +11,7 @@ import reports
 from reports.packing import dump_model, load_model
 from reports.run_data import StudyPoint
 from reports.storage import result_files
+from tests.facts import refused
 
 FORMAT_1 = Path(__file__).parent / "format_1"
 
@@ -69,7 +70,7 @@ def test_named_cases_are_a_dataset_over_case(build, tmp_path):
     xr.testing.assert_equal(dataset, result.study_dataset())
     assert dataset.sel(case="厚い")["member.stiffness_ratio"] == 0.4
     assert dataset.sel(case="厚い")["live_stress_factor"] == 1 / 1.4
-    with pytest.raises(reports.ReportError, match="no study"):
+    with refused("results.no-study", reports.ReportError):
         build.checks_only().study_dataset()
 
 
@@ -95,24 +96,24 @@ def test_a_saved_point_comes_back_exactly_and_a_cut_one_is_refused(build):
     assert loaded.model_dump() == point.model_dump()
     assert_same_tables(loaded.monte_carlo, point.monte_carlo)
     for length in np.linspace(0, len(data) - 1, 5, dtype=int):
-        with pytest.raises(reports.ReportError, match="damaged"):
+        with refused("results.saved-result-damaged", reports.ReportError):
             load_model(StudyPoint, data[:length])
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "words"),
+    ("old", "new", "id"),
     [
-        (b'"format": 1', b'"format": 2', "format 2.*upgrade"),
-        (b"Tie repair", b"Another", "another run"),
-        (b"{", b"", "damaged"),
+        (b'"format": 1', b'"format": 2', "results.newer-format"),
+        (b"Tie repair", b"Another", "results.edited"),
+        (b"{", b"", "results.damaged"),
     ],
 )
-def test_what_cannot_be_trusted_is_refused(full_folder, tmp_path, old, new, words):
-    with pytest.raises(reports.ReportError, match=r"results\.json"):
+def test_what_cannot_be_trusted_is_refused(full_folder, tmp_path, old, new, id):
+    with refused("results.cannot-read", reports.ReportError, path=str(tmp_path / "results.json")):
         reports.load(tmp_path)
     shutil.copy(full_folder / "results.nc", tmp_path)
     (tmp_path / "results.json").write_bytes((full_folder / "results.json").read_bytes().replace(old, new))
-    with pytest.raises(reports.ReportError, match=words):
+    with refused(id, reports.ReportError):
         reports.load(tmp_path)
 
 

@@ -4,15 +4,25 @@ import sys
 import pytest
 
 import reports
+from reports.summary.case_warnings import case_warnings
+from reports.summary.first_screen import first_screen
+from simulate.facts.messages import Message
 from simulate.results.monte_carlo import Estimate
+from tests.facts import ids, values_of
 
 
 def summary(result, **changes):
     return reports.summary_text(result.model_copy(update=changes))
 
 
+def said(result, **changes):
+    """The messages of the answer and of the findings."""
+    screen = first_screen(result.model_copy(update=changes))
+    return [screen.answer, *(text for _, text in screen.findings)]
+
+
 def with_medians(build, *medians):
-    return summary(build.full(), monte_carlo=build.simulation(*medians), **build.design(*medians))
+    return build.full().model_copy(update={"monte_carlo": build.simulation(*medians), **build.design(*medians)})
 
 
 def test_the_summary_opens_with_the_design_life_and_the_median_follows(build):
@@ -29,49 +39,50 @@ def test_the_summary_opens_with_the_design_life_and_the_median_follows(build):
 
 
 def test_it_says_which_curve_the_lives_are_on(build):
-    assert "the median is not a design life" in summary(build.full())
-    assert "Lives are on the design S-N curve" in summary(build.full(), scenario={"detail": {"scatter_log10": 0}})
-    assert "critical length" in summary(build.full(), detail=None)
+    assert "summary.basis-scatter" in ids(said(build.full()))
+    assert "summary.basis-design-curve" in ids(said(build.full(), scenario={"detail": {"scatter_log10": 0}}))
+    assert "summary.basis-crack" in ids(said(build.full(), detail=None))
 
 
 def test_thousands_of_years_are_beyond_the_horizon(build):
-    text = with_medians(build, 2000, 4400, 4321)
-    assert "over 500 years but not unlimited" in text.splitlines()[0]
-    assert "4,3" not in text
-    assert "79 years" not in text
-    assert "(not resolved)" in text
+    result = with_medians(build, 2000, 4400, 4321)
+    assert values_of(first_screen(result).answer, "answer.beyond-horizon")["length"] == "over 500 years"
+    assert "4,3" not in summary(result)
+    assert "79 years" not in summary(result)
+    assert "words.below-unresolved" in ids(said(result))
 
 
 @pytest.mark.parametrize(
-    ("lives", "words"),
+    ("lives", "id", "values"),
     [
-        ((0.1, None, None), "to unlimited. If the plate is lost, it is 0.040 years"),
-        (
-            (0.1, None, None),
-            "is 19 % under the limit of 62 MPa. If it were exceeded, the design life would be 80.0 years",
-        ),
-        ((20, None, 90), "It trips the fatigue limit"),
-        ((70, 52, 50), "SHORTENS the steel's design life to 19.9 years"),
-        ((20, 4000, 400), "10 times as large; without it the median life is over 500 years"),
+        ((0.1, None, None), "summary.repair-raises", {"life": "unlimited"}),
+        ((0.1, None, None), "summary.plate-lost", {"life": "0.040 years"}),
+        ((0.1, None, None), "summary.under-limit", {"margin": "19", "limit": "62", "life": "80.0 years"}),
+        ((20, None, 90), "summary.limit-tripped", {}),
+        ((70, 52, 50), "summary.repair-shortens", {"life": "19.9 years"}),
+        ((None, 52, 50), "summary.repair-shortens", {"life": "19.9 years"}),
+        ((50.5, 52, 50), "summary.repair-shortens-slightly", {"life": "19.9 years"}),
+        ((20, 4000, 400), "summary.damage-multiplied", {"multiple": "10"}),
+        ((20, 4000, 400), "summary.life-without-thermal", {"life": "over 500 years"}),
     ],
 )
-def test_unusual_outcomes_are_put_in_words(build, lives, words):
-    assert words in with_medians(build, *lives)
+def test_unusual_outcomes_are_told(build, lives, id, values):
+    assert values.items() <= values_of(said(with_medians(build, *lives)), id).items()
 
 
 def test_an_unlimited_life_that_was_stored_without_proof_is_not_repeated(build):
-    text = summary(build.full(), monte_carlo=build.simulation(20, None, None), verdict=None, steel=None)
-    assert "no damage, which is no proof of an unlimited life" in text.splitlines()[0]
+    answer, *_ = said(build.full(), monte_carlo=build.simulation(20, None, None), verdict=None, steel=None)
+    assert "answer.stored-no-damage" in ids(answer)
 
 
 def test_an_effect_within_its_error_is_not_claimed(build):
     run = build.simulation().model_copy(update={"damage_increase_percent": Estimate(mean=0.1, standard_error=0.2)})
-    assert "within the sampling error" in summary(build.full(), monte_carlo=run)
+    assert "summary.within-error" in ids(said(build.full(), monte_carlo=run))
 
 
 def test_a_ratio_to_almost_nothing_is_not_quoted(build):
     run = build.simulation().model_copy(update={"damage_increase_percent": Estimate(mean=1e11, standard_error=1e11)})
-    assert "nearly all of it is done by" in summary(build.full(), monte_carlo=run)
+    assert "summary.nearly-all-thermal" in ids(said(build.full(), monte_carlo=run))
 
 
 def test_a_year_that_is_not_resolved_is_not_quoted(build):
@@ -101,6 +112,28 @@ def test_a_warning_of_one_case_reaches_the_summary(build):
     result = build.named(["thin", "thick"])
     points = [result.study[0], result.study[1].model_copy(update={"warnings": ["Too hot."]})]
     assert "Warning: Too hot. (In: thick.)" in summary(result, study=points)
+
+
+def test_warnings_are_grouped_by_their_ids_and_names_and_not_by_their_figures(build):
+    def hot(place, hot_c):
+        return Message("test.hot", "{place} reaches {hot_c} °C.", place=place, hot_c=hot_c)
+
+    result = build.named(["thin", "mid", "thick"])
+    raised = [hot("A", 61), hot("A", 62), hot("B", 61)]
+    points = [
+        point.model_copy(update={"warnings": [warning]}) for point, warning in zip(result.study, raised, strict=True)
+    ]
+    first, second = case_warnings(result.model_copy(update={"study": points}))
+    assert first.values == {"warning": raised[0], "cases": "thin", "others": "mid"}
+    assert second.values == {"warning": raised[2], "cases": "thick"}
+
+
+@pytest.mark.parametrize(("place_key", "is_elsewhere"), [("under", False), ("beyond", True)])
+def test_a_place_is_told_from_the_detail_by_its_key_whatever_its_words(build, place_key, is_elsewhere):
+    result = build.full()
+    sheet = result.member_sheet.model_copy(update={"location_key": "under"})
+    verdict = result.verdict.model_copy(update={"place": sheet.location, "place_key": place_key})
+    assert ("summary.for-place" in ids(said(result, member_sheet=sheet, verdict=verdict))) == is_elsewhere
 
 
 def test_a_result_shows_its_summary_in_python(build):

@@ -14,6 +14,7 @@ from reports.folder import TABLE_NAMES
 from reports.note import first_page
 from reports.note.page import CalculationNote
 from simulate.results.member import Check
+from tests.facts import refused
 
 AWKWARD = '=1+1 <script>alert("x")</script> $a^$ id="q" 橋\x07'
 SERIES = '_$a^$ id="q" 0.12345'
@@ -153,7 +154,7 @@ def test_the_climate_figure_marks_gaps_whether_rows_are_empty_or_absent(build, t
     generated = climate.model_copy(update={"start": None, "history": without_leap_day})
     reports.save_climate_figure(generated, tmp_path / "a.svg")
     assert "No data" not in (tmp_path / "a.svg").read_text(encoding="utf-8")
-    with pytest.raises(reports.ReportError, match=r"\.png or \.svg"):
+    with refused("results.figure-name", reports.ReportError):
         reports.save_climate_figure(climate, tmp_path / "a.jpg")
 
 
