@@ -295,7 +295,3 @@ def input_value(value: JsonValue) -> str:
     if value is None:
         return Message("words.not-given", "not given")
     return value if isinstance(value, str) else json.dumps(value)
-
-
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -118,6 +118,3 @@ def by_key(result: Result) -> Iterator[Block]:
             "As in scenario.toml. A value marked * is a default, and some of those play no part in this run.",
         )
         yield Facts(rows, style="keys")
-
-
-name_in_words = name_in_table
