@@ -17,9 +17,9 @@ from scenarios.app.full_run import FullRun
 from scenarios.errors import ScenarioError, located
 from scenarios.examples import example_sheet, example_text
 from scenarios.format.dotted_keys import Tables, flattened, overlap
-from scenarios.format.loading import parse_toml
 from scenarios.format.named_files import named_files
 from scenarios.format.study_tables import is_inventory
+from scenarios.format.toml_text import parse_toml
 from scenarios.limits import as_refusal
 from simulate.facts.messages import Message
 

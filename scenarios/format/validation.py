@@ -8,8 +8,7 @@ from pydantic_core import ErrorDetails
 
 from scenarios.errors import ScenarioError
 from scenarios.format.fault_causes import FaultPlace, cause_of, not_a_number
-from scenarios.format.models import models_in as models_in
-from scenarios.format.models import tag_of as tag_of
+from scenarios.format.models import models_in, tag_of
 from simulate.facts.refusals import Key, Refusal
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -50,12 +49,6 @@ def faults(model: type[BaseModel], failure: ValidationError) -> Iterator[Scenari
 def refusal(model: type[BaseModel], failure: ValidationError) -> ScenarioError:
     """Return the one fault to tell the user of first."""
     return next(faults(model, failure))
-
-
-def causes(model: type[BaseModel], failure: ValidationError) -> Iterator[tuple[str, str]]:
-    """Yield each key at fault, and what is wrong with it."""
-    for fault in faults(model, failure):
-        yield fault.key, fault.cause
 
 
 def _fault(model: type[BaseModel], error: ErrorDetails) -> ScenarioError:

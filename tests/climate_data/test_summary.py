@@ -62,5 +62,5 @@ def test_the_publisher_is_credited_by_the_files_format_and_not_by_its_name(tmp_p
 
 
 def test_the_japan_meteorological_agency_is_credited_for_its_files(data_dir):
-    summary = summarise(read_temperature(data_dir / "jma" / "tokyo_2008_04_to_2009_03_daily.csv"))
+    summary = summarise(read_temperature(data_dir / "jma" / "tokyo_daily_maxmin_2013.csv"))
     assert ids(summary.credit) == ["record.credit", "publisher.jma"]

@@ -9,7 +9,7 @@ from reports.key_words.values import UNIT_SIGNS
 from reports.language import say
 from scenarios import Scenario
 from scenarios.format.dotted_keys import unit_of
-from scenarios.format.validation import models_in
+from scenarios.format.models import models_in
 from simulate.facts.messages import Message
 from tests.facts import marked_language, unmarked_english
 

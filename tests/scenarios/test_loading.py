@@ -20,17 +20,13 @@ def refusal(path, values=None):
     return raised.value
 
 
-def english_left_in(error, allowed=()):
+def english_left_in(error):
     """What a translation would not reach, besides keys and the names that the user gave or may give."""
     names = [name for message in within(error.cause) for name in message.values.get("names", ())]
-    given = [
-        str(message.values[key])
-        for message in within(error.cause)
-        for key in ("given", "name", "location", "table")
-        if key in message.values
-    ]
+    own_words = ("given", "name", "location", "table")
+    given = [value for message in within(error.cause) for name, value in message.values.items() if name in own_words]
     with marked_language():
-        return unmarked_english(say(error.cause), [*names, *given, *allowed])
+        return unmarked_english(say(error.cause), [*names, *given])
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])

@@ -12,8 +12,8 @@ from climate_data.tables.cells import DecimalMark, could_be_grouped, decimal_mar
 from climate_data.tables.grid import Cell
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import unit_of
-from scenarios.format.loading import parse_toml
 from scenarios.format.study_tables import SITE
+from scenarios.format.toml_text import parse_toml
 from scenarios.study.inventory.keys import choices_of, kinds_of
 from simulate.facts.messages import Message
 

@@ -12,7 +12,7 @@ import scenarios
 from reports.key_words import choice_label
 from scenarios.examples import example_text, example_titles
 from scenarios.format.dotted_keys import TAG_KEYS, flattened
-from scenarios.format.validation import models_in, tag_of
+from scenarios.format.models import models_in, tag_of
 
 MARKUP = "<img src=x onerror=alert(1)>{{ 7*7 }}"
 DRAFT = "() => JSON.parse(sessionStorage.getItem(location.pathname)).tables"
