@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from reports.key_words import unit_words
-from reports.tables import csv_file, workbook
+from reports.workbook import csv_file, workbook
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import unit_of
 from scenarios.format.scenario import Scenario, as_written
@@ -20,7 +20,7 @@ from simulate.facts.messages import Message
 _NOT_OFFERED = (*NOT_SWEPT, "monte_carlo", "uncertainty")
 
 
-def blank_sheet(scenario: Scenario, keys: Sequence[str], *, as_csv: bool, say: Callable[[str], str] = str) -> bytes:
+def blank_sheet(scenario: Scenario, keys: Sequence[str], *, as_csv: bool, say: Callable[[str], str]) -> bytes:
     """Return a CSV file or a workbook headed by `keys`, or else by those that the scenario gives.
 
     Its one row is the scenario itself. A workbook has a second sheet that lists every key. `say` words a message.
