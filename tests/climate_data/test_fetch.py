@@ -141,20 +141,35 @@ STREAM_ERROR = b"Unexpected error while streaming data: timeoutReached"
 
 
 @pytest.mark.parametrize(
-    ("reply", "last_day", "cause"),
+    ("reply", "last_day", "cause", "values"),
     [
-        ((200, OPEN_METEO + STREAM_ERROR), 9, "timeoutReached"),
-        (("chunks", OPEN_METEO + STREAM_ERROR), 9, "cut short.*timeoutReached"),
-        ((200, STREAM_ERROR), 2, "timeoutReached"),
-        ((200, OPEN_METEO), 9, "2 rows, 2020-01-01 to 2020-01-02, for the 9 of 2020-01-01 to 2020-01-09"),
-        ((200, OPEN_METEO.replace(b"01-02", b"01-03")), 3, "2 rows.* for the 3"),
-        ((200, OPEN_METEO.replace(b"2020", b"2021")), 2, "2021-01-01 to 2021-01-02"),
+        ((200, OPEN_METEO + STREAM_ERROR), 9, "fetch.server-failure", {"reason": STREAM_ERROR.decode()}),
+        (
+            ("chunks", OPEN_METEO + STREAM_ERROR),
+            9,
+            "about",
+            {"subject": "the download was cut short", "remark": STREAM_ERROR.decode()},
+        ),
+        ((200, STREAM_ERROR), 2, "fetch.server-failure", {"reason": STREAM_ERROR.decode()}),
+        (
+            (200, OPEN_METEO),
+            9,
+            "fetch.rows-missing",
+            {"sent": 2, "last_sent": "2020-01-02", "asked": 9, "last_day": "2020-01-09"},
+        ),
+        ((200, OPEN_METEO.replace(b"01-02", b"01-03")), 3, "fetch.rows-missing", {"sent": 2, "asked": 3}),
+        (
+            (200, OPEN_METEO.replace(b"2020", b"2021")),
+            2,
+            "fetch.rows-missing",
+            {"first_sent": "2021-01-01", "last_sent": "2021-01-02"},
+        ),
     ],
 )
-def test_less_than_the_period_asked_for_is_refused(server, reply, last_day, cause):
+def test_less_than_the_period_asked_for_is_refused(server, reply, last_day, cause, values):
     server.replies = [reply]
     source = downloads.open_meteo_source(1, 2, date(2020, 1, 1), date(2020, 1, last_day), base_url=server.url)
-    with pytest.raises(ClimateError, match=cause):
+    with refused(cause, **values):
         downloads.fetch(source)
     assert not downloads.cache_folder().exists()
 
@@ -172,8 +187,9 @@ def test_hours_are_asked_for_again_until_the_last_has_come(server):
 @pytest.mark.parametrize("behaviour", ["silent", "trickle"])
 def test_a_slow_server_times_out(server, station, behaviour):
     server.replies = [(behaviour, DLY * 100)]
-    with pytest.raises(ClimateError, match="timed out"):
+    with refused("fetch.failed") as raised:
         downloads.fetch(station, timeout_s=0.05)
+    assert "timed out" in raised.value.cause.values["cause"]  # which may be the system's own words
 
 
 def test_size_limit(station, monkeypatch):
@@ -206,20 +222,20 @@ def test_the_command_writes_the_file_and_gives_the_terms(server, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "cause", "requests"),
     [
-        (["--ghcn", STATION], "failed 3 times", 3),
-        (["--ghcn", "tokyo"], "not a GHCN station", 0),
-        (["--ghcn", STATION, "--start", "2000"], "whole daily record", 0),
-        (["--ghcn", STATION, "--timeout", "0"], "--timeout", 0),
-        (["--latitude-deg", "35"], "--longitude-deg", 0),
-        (["--latitude-deg", "139", "--longitude-deg", "35"], "--latitude-deg", 0),
-        (["--latitude-deg", "35", "--longitude-deg", "139", "--start", "1900"], "1940", 0),
+        (["--ghcn", STATION], "fetch.failed", 3),
+        (["--ghcn", "tokyo"], "fetch.not-a-station", 0),
+        (["--ghcn", STATION, "--start", "2000"], "climate-command.ghcn-is-whole", 0),
+        (["--ghcn", STATION, "--timeout", "0"], "fetch.bad-timeout", 0),
+        (["--latitude-deg", "35"], "climate-command.nothing-to-fetch", 0),
+        (["--latitude-deg", "139", "--longitude-deg", "35"], "weather.bad-option", 0),
+        (["--latitude-deg", "35", "--longitude-deg", "139", "--start", "1900"], "fetch.period-not-held", 0),
     ],
 )
 def test_a_failed_command_leaves_the_earlier_file(server, tmp_path, flags, cause, requests):
     server.replies = [(500, b"")]
     out = tmp_path / "a.dly"
     out.write_bytes(b"earlier")
-    with pytest.raises(ClimateError, match=cause):
+    with refused(cause):
         CliRunner().invoke(app, ["fetch", *flags, "--out", str(out), "--base-url", server.url], catch_exceptions=False)
     assert (out.read_bytes(), len(server.paths)) == (b"earlier", requests)
 

@@ -6,11 +6,12 @@ import pytest
 from pydantic import TypeAdapter
 from typer.testing import CliRunner
 
-from climate_data import ClimateError, TemperatureRecord
+from climate_data import TemperatureRecord
 from climate_data.climate import from_record, from_site
 from climate_data.inputs import FactorModel, HeatBalance, MemberTemperature
 from climate_data.sites import load_site
 from scenarios.cli.climate import app
+from tests.facts import refused
 
 AIR = FactorModel(model="factor", factor=1)
 PLATE = HeatBalance(model="heat-balance", thickness_mm=40, absorptivity=0.8, sky_view=0.6)
@@ -65,14 +66,14 @@ def test_a_fit_that_understates_the_steel_is_warned_of(summer, tmp_path):
 @pytest.mark.parametrize(
     ("change", "flags", "message"),
     [
-        (lambda table: table, ["--model", "heat-balance"], "needs the latitude"),
-        (lambda table: table.assign(steel_c=table["air_c"]), [], "are the same"),
-        (lambda table: table.assign(steel_c=table["steel_c"].shift(12)), [], "does not follow"),
-        (lambda table: table[["steel_c"]], [], "air"),
+        (lambda table: table, ["--model", "heat-balance"], "climate.no-latitude"),
+        (lambda table: table.assign(steel_c=table["air_c"]), [], "calibration.same-or-steady"),
+        (lambda table: table.assign(steel_c=table["steel_c"].shift(12)), [], "calibration.unrelated"),
+        (lambda table: table[["steel_c"]], [], "climate-command.reading-air"),
     ],
 )
 def test_what_cannot_be_fitted_is_refused(summer, tmp_path, change, flags, message):
-    with pytest.raises(ClimateError, match=message):
+    with refused(message):
         calibrate(saved(change(summer), tmp_path / "a.csv"), *flags)
 
 

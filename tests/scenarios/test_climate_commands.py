@@ -1,3 +1,4 @@
+import errno
 import json
 import subprocess
 import sys
@@ -5,11 +6,12 @@ import sys
 import pytest
 from typer.testing import CliRunner
 
-from climate_data import ClimateError, read_temperature
+from climate_data import read_temperature
 from climate_data.readers.options import ReadOptions
 from climate_data.sites import load_site
 from scenarios.cli.climate import app
 from scenarios.cli.climate_flags import READING_FLAGS
+from tests.facts import marked_language, refused, unmarked_english
 
 
 def climate(*arguments):
@@ -82,15 +84,15 @@ def test_a_fitted_site_generates_what_its_record_does(generated, tmp_path):
 def test_refusals_write_nothing(generated, tmp_path):
     before, out = generated.read_bytes(), tmp_path / "out.csv"
     for arguments, cause in [
-        (["generate", "--out", out], "either --site or weather files"),
-        (["generate", generated, "--site", "tokyo", "--out", out], "either --site or weather files"),
-        (["generate", "--site", "tokyo", "--unit", "F", "--out", out], "--unit applies to weather files"),
-        (["generate", "--site", "tokyo", "--years", 0, "--out", out], "0 years"),
-        (["generate", generated, "--out", generated], "also an input"),
-        (["fit", generated, "--out", tmp_path], "is a folder"),
-        (["fit", generated, "--end", "2001-06-30", "--out", out], "no whole year"),
+        (["generate", "--out", out], "climate-command.site-or-files"),
+        (["generate", generated, "--site", "tokyo", "--out", out], "climate-command.site-or-files"),
+        (["generate", "--site", "tokyo", "--unit", "F", "--out", out], "climate-command.flag-needs-files"),
+        (["generate", "--site", "tokyo", "--years", 0, "--out", out], "site.bad-years"),
+        (["generate", generated, "--out", generated], "climate-command.target-is-input"),
+        (["fit", generated, "--out", tmp_path], "climate-command.target-is-folder"),
+        (["fit", generated, "--end", "2001-06-30", "--out", out], "record.no-whole-year"),
     ]:
-        with pytest.raises(ClimateError, match=cause):
+        with refused(cause):
             climate(*arguments)
     assert generated.read_bytes() == before
     assert not out.exists()
@@ -104,5 +106,26 @@ def test_sites_are_listed_and_found_by_name_or_place():
     assert names("新潟") == names("nigata")[:1] == ["niigata"]
     assert names("--latitude-deg", 34.7, "--longitude-deg", 135.2)[:2] == ["kobe", "osaka"]
     assert "稚内" in climate("sites").stdout
-    with pytest.raises(ClimateError, match="No built-in station"):
+    with refused("climate-command.no-such-site"):
         climate("sites", "xyz")
+
+
+def test_the_commands_print_no_english_in_another_language(generated, tmp_path):
+    own_words = [tmp_path, "kobe"]
+    with marked_language():
+        results = [
+            climate("show", generated, "--end", "2001-06-30"),
+            climate("fit", generated, "--name", "橋", "--out", tmp_path / "site.json"),
+            climate("generate", "--site", tmp_path / "site.json", "--years", 1, "--out", tmp_path / "a.csv"),
+            climate("sites", "神戸", "--latitude-deg", 34.7, "--longitude-deg", 135.2),
+        ]
+    assert [unmarked_english(result.output, own_words) for result in results] == [[]] * len(results)
+
+
+def test_a_full_disk_names_the_folder(tmp_path, monkeypatch):
+    def fill_disk(path, content):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("reports.files.write_atomically", fill_disk)
+    with refused("climate-command.disk-full", folder=str(tmp_path)):
+        climate("generate", "--site", "tokyo", "--years", 1, "--out", tmp_path / "a.csv")

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from climate_data import ClimateError, read_temperature
+from tests.facts import values_of
 
 
 @pytest.fixture
@@ -57,11 +58,14 @@ def assert_hours(hours):
 
 @pytest.fixture
 def refused():
-    """Check that reading is refused in one line that matches a pattern."""
+    """Check that reading is refused in one line, with a message of this id, or with messages {id: values}."""
 
-    def refused(pattern, paths, **options):
-        with pytest.raises(ClimateError, match=pattern) as caught:
+    def refused(expected, paths, **options):
+        with pytest.raises(ClimateError) as caught:
             read_temperature(paths, **options)
         assert "\n" not in str(caught.value)
+        for id, values in ({expected: {}} if isinstance(expected, str) else expected).items():
+            given = values_of(caught.value.message, id)
+            assert {name: given[name] for name in values} == values
 
     return refused

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from climate_data import read_temperature
+from tests.facts import ids, values_of
 
 
 @pytest.fixture
@@ -29,16 +30,22 @@ def test_periods_and_halves_join_in_any_order(write, days, assert_days):
     record = read_temperature([write(part, f"{number}.csv") for number, part in enumerate(parts)])
     assert_days(record)
     assert len({source.sha256 for source in record.sources}) == 3
-    assert any("taken to be of one" in text for text in record.assumptions)
+    assert "weather.one-station" in ids(record.assumptions)
 
 
 def test_files_that_do_not_belong_together(write, days, hours, refused):
     first = write(days[:30], "a.csv", station="Aa")
-    refused(r"a.csv, line 27 and b.csv, line 2 disagree about 2020-02-14", [first, write(days[25:] + 0.3, "b.csv")])
-    refused("different stations, Aa and Bb", [first, write(days[30:], station="Bb")])
-    refused("a.csv is daily and weather.csv is hourly", [first, write(hours)])
-    refused("111 km apart", [write(days[:30], "a.csv", lat=35, lon=139), write(days[30:], lat=36, lon=139)])
-    refused("no day with both", [write(days[["high"]][:30], "a.csv"), write(days[["low"]][30:])])
+    refused(
+        {"weather.rows-disagree": {"rows": ("a.csv, line 27", "b.csv, line 2"), "when": "2020-02-14"}},
+        [first, write(days[25:] + 0.3, "b.csv")],
+    )
+    refused({"weather.different-stations": {"stations": ("Aa", "Bb")}}, [first, write(days[30:], station="Bb")])
+    refused({"weather.daily-and-hourly": {"daily": "a.csv", "hourly": "weather.csv"}}, [first, write(hours)])
+    refused(
+        {"weather.different-places": {"apart_km": pytest.approx(111, abs=0.5)}},
+        [write(days[:30], "a.csv", lat=35, lon=139), write(days[30:], lat=36, lon=139)],
+    )
+    refused("weather.no-day-with-both", [write(days[["high"]][:30], "a.csv"), write(days[["low"]][30:])])
 
 
 def test_faulty_days_are_dropped_and_counted_within_the_period(write, days):
@@ -60,7 +67,7 @@ def test_faulty_hours_leave_no_calm_days(write, hours):
     record = read_temperature(write(hours))
     assert record.dropped == {"stuck at one value": 48, "in a lone spike": 1}
     assert np.flatnonzero(record.daily["tmax_c"].isna()).tolist() == [2, 3, 4]
-    assert any("about 10 %" in text for text in record.warnings)
+    assert "weather.hours-understate-range" in ids(record.warnings)
 
 
 def test_hours_0_to_23_give_whole_days(write, hours):
@@ -76,7 +83,7 @@ def test_a_period_of_hours_runs_from_1_to_24(write, hours):
 def test_three_hourly_readings_are_warned_of(write, hours):
     record = read_temperature(write(hours[2::3]))
     assert record.daily["tmax_c"].count() == 10
-    assert any("two or three hours" in text for text in record.warnings)
+    assert "weather.coarse-readings" in ids(record.warnings)
 
 
 @pytest.mark.parametrize(
@@ -93,10 +100,12 @@ def test_three_hourly_readings_are_warned_of(write, hours):
 )
 def test_tokyos_move_is_known_from_name_and_dates(write, name, columns, options, warned):
     record = read_temperature(write(years_of([7], "2014-06-01"), name, **columns), **options)
-    assert bool(record.breaks) == any("2014-12-02" in text for text in record.warnings) == warned
+    assert bool(record.breaks) == ("weather.tokyo-moved" in ids(record.warnings)) == warned
 
 
 def test_a_jump_in_the_daily_range_is_found_in_any_record(write):
     (warning,) = read_temperature(write(years_of([8] * 5 + [6.5] * 5))).warnings
-    assert any(f"{change} % about {month}" in warning for change in (-18, -19, -20) for month in ("2013-12", "2014-01"))
+    jump = values_of(warning, "weather.jump")
+    assert jump["percent"] == pytest.approx(-19, abs=1.5)
+    assert jump["month"] in ("2013-12", "2014-01")
     assert not read_temperature(write(years_of(np.linspace(7, 7.7, 30)))).warnings

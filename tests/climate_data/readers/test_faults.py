@@ -10,6 +10,7 @@ import xarray as xr
 
 from climate_data import read_temperature
 from climate_data.tables.text import decode_text
+from tests.facts import ids, values_of
 
 FAULTS = Path(__file__).parents[1] / "faults"
 TOKYO = {"latitude_deg": 35.75, "longitude_deg": 139.75}
@@ -18,10 +19,6 @@ ERA5_DAILY = [FAULTS / f"2m_temperature_daily-{end}.nc" for end in ("max", "min"
 
 def warmest_hour(record):
     return record.hourly["temperature_c"].groupby(record.hourly.index.hour).mean().idxmax()
-
-
-def notes(record):
-    return " ".join(record.assumptions)
 
 
 @pytest.mark.parametrize(
@@ -48,14 +45,14 @@ def test_daily_extremes(name, options, maxima, minima):
 
 def test_whole_numbers_by_element_may_be_fahrenheit(save, refused):
     path = save(["date,datatype,value", "2024-05-01,TMAX,68", "2024-05-01,TMIN,50", "2024-05-01,AWND,7"])
-    refused("does not state its unit", path)
+    refused("ghcn.no-unit", path)
     record = read_temperature(path, unit="F")
     assert list(record.daily.iloc[0]) == [20, 10]
-    assert "wind in AWND was not used" in notes(record)
+    assert "ghcn.wind-not-used" in ids(record.assumptions)
 
 
 def test_a_loggers_panel_is_not_the_air(save, refused):
-    refused("no column known as air temperature among .*PTemp_C_Max", FAULTS / "toa5_daily_times.dat")
+    refused("weather.no-air-column", FAULTS / "toa5_daily_times.dat")
     daily = read_temperature(save((FAULTS / "toa5_daily_times.dat").read_text().replace("PTemp_C", "AirTC"))).daily
     # The day on which the file says that the extremes fell
     assert list(daily.loc["2024-05-01"]) == [36.5, 11.5]
@@ -65,7 +62,7 @@ def test_any_heading_of_the_clock(save, refused, hours, assert_hours):
     assert_hours(read_temperature(save(["Temp,Klokke,Dato", *(f"{v},{t:%H:%M,%Y-%m-%d}" for t, v in hours.items())])))
     assert_hours(read_temperature(save(["Temp,Tid", *(f"{v},{t:%Y%m%d:%H%M}" for t, v in hours.items())])))
     rows = [f"{t:%Y-%m-%d},{t.hour},{v}" for t, v in hours.items()]
-    refused('no column known as the time of day: head that column "hour"', save(["Date,Klokke,Temp", *rows]))
+    refused("weather.no-time-of-day", save(["Date,Klokke,Temp", *rows]))
     assert_hours(read_temperature(save(["Date,hour,Temp", *rows])))
 
 
@@ -74,7 +71,7 @@ def test_lcd_in_fahrenheit_with_its_marks(save, refused):
     cells = {3: "99s", 4: "*"}
     rows = [f"725,2024-05-01T{h:02}:53:00,FM-15,{cells.get(h, 41 + h)},35,10" for h in range(24)]
     path = save([header, *rows, "725,2024-05-01T23:53:00,FM-16,63,35,10", "725,2024-05-01T23:59:00,SOD,,,"])
-    refused("set unit .* to F or C", path)
+    refused("lcd.no-unit", path)
     record = read_temperature(path, unit="F")
     assert record.reading_extremes_c == pytest.approx((5, 32 / 1.8))
     assert record.dropped == {"flagged by the publisher": 1}
@@ -127,7 +124,7 @@ def test_meteostat_without_gusts(save):
     record = read_temperature(FAULTS / "meteostat_no_gusts.csv.gz")
     assert record.hourly.equals(with_gusts.hourly)
     assert record.hourly["wind_m_s"].mean() == pytest.approx(3)
-    assert "times are in UTC" in notes(record)
+    assert "weather.offset-from-longitude" in ids(record.assumptions)
 
 
 def test_era5_with_its_sun_in_a_second_file(tmp_path, refused):
@@ -138,7 +135,7 @@ def test_era5_with_its_sun_in_a_second_file(tmp_path, refused):
         archive.extractall(tmp_path)
     sun, air = sorted(tmp_path.glob("*.nc"))
     pd.testing.assert_frame_equal(read_temperature([sun, air], **TOKYO).hourly, record.hourly, check_like=True)
-    refused("no usable temperature", sun, **TOKYO)
+    refused("weather.no-usable-temperature", sun, **TOKYO)
 
     # ERA5-Land sums from 00:00 UTC, and a download may hold rain as well.
     hourly = xr.load_dataset(sun)
@@ -153,7 +150,7 @@ def test_era5_with_its_sun_in_a_second_file(tmp_path, refused):
             archive.write(path, path.name)
     land = read_temperature(tmp_path / "land.zip", **TOKYO)
     np.testing.assert_allclose(land.hourly["radiation_w_m2"][1:], record.hourly["radiation_w_m2"][1:], atol=0.01)
-    assert "rain has no temperature" in notes(land)
+    assert values_of(land.assumptions, "weather.member-skipped")["file"].endswith("rain")
 
 
 def test_era5_daily_statistics_are_told_by_their_names(save, refused):
@@ -161,10 +158,10 @@ def test_era5_daily_statistics_are_told_by_their_names(save, refused):
     for quantity, path in zip(("tmax_c", "tmin_c"), ERA5_DAILY, strict=True):
         kelvin = xr.load_dataset(path)["t2m"].sel(latitude=35.75, longitude=139.75)
         np.testing.assert_allclose(record.daily[quantity], kelvin - 273.15, atol=1e-4)
-    refused("add the file of daily minima", ERA5_DAILY[0], **TOKYO)
+    refused("weather.only-maxima", ERA5_DAILY[0], **TOKYO)
     content = ERA5_DAILY[1].read_bytes()
-    refused("only daily means", [ERA5_DAILY[0], save(content, "2m_temperature_daily-mean.nc")], **TOKYO)
-    refused('put "max" or "min" in its name', [ERA5_DAILY[0], save(content, "download.nc")], **TOKYO)
+    refused("weather.daily-means", [ERA5_DAILY[0], save(content, "2m_temperature_daily-mean.nc")], **TOKYO)
+    refused("netcdf.which-statistic", [ERA5_DAILY[0], save(content, "download.nc")], **TOKYO)
 
 
 @pytest.mark.parametrize(
@@ -180,12 +177,14 @@ def test_sun_and_wind_without_units_are_said_to_be_left_out(save, hours):
     path = save(["time,temp,solar,wind_dir,windspeed", *(f"{t},{v},300,90,2" for t, v in hours.items())])
     record = read_temperature(path)
     assert list(record.hourly) == ["temperature_c"]
-    assert "sun in solar was not used: set radiation_column" in notes(record)
-    assert "wind in windspeed was not used: set wind_column" in notes(record)
+    assert values_of(record.assumptions, "weather.sun-not-used")["columns"] == ("solar",)
+    assert values_of(record.assumptions, "weather.wind-not-used")["columns"] == ("windspeed",)
     coded = save(["time,temp,ALLSKY_SFC_SW_DWN,sknt", *(f"{t},{v},300,2" for t, v in hours.items())], "coded.csv")
-    assert notes(read_temperature(coded)).count("was not used") == 2
+    not_used = {"weather.sun-not-used", "weather.wind-not-used"}
+    assert not_used <= set(ids(read_temperature(coded).assumptions))
     named = read_temperature(path, radiation_column="solar", wind_column="windspeed")
-    assert (list(named.hourly.iloc[0, 1:]), "not used" in notes(named)) == ([300, 2], False)
+    assert list(named.hourly.iloc[0, 1:]) == [300, 2]
+    assert not_used.isdisjoint(ids(named.assumptions))
 
 
 @pytest.mark.parametrize("name", ["hourly_mst.csv", "isd_lite.txt", "nsrdb_utc.csv", "pvgis_stamp.csv"])

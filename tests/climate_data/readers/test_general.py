@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from climate_data import ClimateError, read_temperature
+from tests.facts import ids, values_of
 
 
 def daily_lines(days, header="date,tmax_c,tmin_c", spell="%Y-%m-%d"):
@@ -76,7 +77,7 @@ def test_a_spreadsheets_habits_change_nothing(save, days, assert_days):
 
 def test_day_or_month_first_is_asked_for(save, days, refused):
     path = save(daily_lines(days["2020-02-01":"2020-02-12"], spell="%d/%m/%Y"))
-    refused("01/02/2020.*--date-order.*day-first or month-first", path)
+    refused({"weather.date-order": {"example": "01/02/2020", "orders": ("day-first", "month-first")}}, path)
     assert read_temperature(path, date_order="day-first").daily.index[-1] == pd.Timestamp("2020-02-12")
 
 
@@ -88,26 +89,38 @@ def test_units(save, days, assert_days, refused):
     assert_days(read_temperature(save(daily_lines((10 * days).round(), "In 0.1 °C\ndate,TX,TN"))))
     assert_days(read_temperature(save(daily_lines(days, "Read to 0.1 °C\ndate,TX,TN"))))
     unstated = save(daily_lines(fahrenheit, "date,tmax,tmin"))
-    refused("does not state its unit.*--unit", unstated)
+    refused("weather.too-high-for-celsius", unstated)
     assert_days(read_temperature(unstated, unit="f"))
-    refused("in C, not F", save(daily_lines(days)), unit="F")
-    assert "C was assumed" in read_temperature(save(daily_lines(days, "date,tmax,tmin"))).assumptions[0]
+    refused({"weather.other-unit": {"stated": "C", "given": "F"}}, save(daily_lines(days)), unit="F")
+    assert (
+        values_of(read_temperature(save(daily_lines(days, "date,tmax,tmin"))).assumptions, "weather.unit-assumed")[
+            "unit"
+        ]
+        == "C"
+    )
 
 
 def test_other_temperatures_are_not_taken_for_air(save, days, assert_days, refused):
     rows = [f"{day.date()},{high + 9},{high},{low},{low - 3}" for day, high, low in days.itertuples()]
     assert_days(read_temperature(save(["date,soil temp max,tmax,tmin,dew point temp min", *rows])))
     twice = save(["date,max temp A1,max temp B1,min temp A1,min temp B1", *rows])
-    refused("several columns.*--max-column", twice)
+    refused({"weather.several-columns": {}, "weather.option": {"key": "max_column"}}, twice)
     assert_days(read_temperature(twice, max_column="Max Temp B1", min_column=4))
 
 
 def test_columns_can_be_named(save, days, assert_days, refused):
     path = save(daily_lines(days, "when,a (C),b (C)"))
-    refused("among when, a.*--max-column", path)
-    refused('no single column "z"', path, max_column="z")
-    refused("minima above its maxima", path, max_column="b", min_column="a")
-    refused("is daily: use max_column", path, temperature_column="a")
+    refused(
+        {
+            "weather.no-air-column": {},
+            "weather.all-names": {"names": ("when", "a", "b")},
+            "weather.option": {"key": "max_column"},
+        },
+        path,
+    )
+    refused({"weather.no-such-column": {"name": "z"}}, path, max_column="z")
+    refused("weather.extremes-swapped", path, max_column="b", min_column="a")
+    refused({"weather.is-daily": {}, "weather.option": {"key": "max_column"}}, path, temperature_column="a")
     assert_days(read_temperature(path, max_column="a", min_column="b", date_column="when"))
     assert_days(read_temperature(save(daily_lines(days)[1:]), max_column=2, min_column=3))
 
@@ -120,15 +133,15 @@ def test_workbooks(tmp_path, days, assert_days, refused):
     assert_days(read_temperature(path))
     with pd.ExcelWriter(path, mode="a") as book:
         (days + 1).rename_axis("date").to_excel(book, sheet_name="south")
-    refused("several sheets.*--sheet.*north, south", path)
+    refused({"weather.several-sheets": {"sheets": ("north", "south")}}, path)
     assert_days(read_temperature(path, sheet="North"))
 
 
 def test_stacked_stations(save, days, assert_days, refused):
     rows = [f"{name},{line}" for name, shift in (("Aa", 0), ("Bé", 3)) for line in daily_lines(days - 3 + shift)[1:]]
     path = save(["station,date,tmax,tmin", *rows])
-    refused("several stations.*Aa; Bé", path)
-    refused('no station "Cc"', path, station="Cc")
+    refused({"weather.several-stations": {}, "weather.all-stations": {"names": ("Aa", "Bé")}}, path)
+    refused({"weather.no-such-station": {"wanted": "Cc"}}, path, station="Cc")
     assert_days(read_temperature(path, station="be"))
     rows[0], rows[1] = rows[0].upper(), rows[1].replace("Aa", "Ａａ.")
     assert read_temperature(save(["station,date,tmax,tmin", *rows]), station="aa").daily["tmax_c"].count() == 60
@@ -165,9 +178,11 @@ def test_hourly_stamps_become_local_time(save, hours, assert_hours, header, spel
 def test_the_offset_is_stated_or_given(save, hours):
     rows = [f"{t - pd.Timedelta(hours=9)},{value}" for t, value in hours.items()]
     path = save(["time,temp_c", *rows])
-    assert any("--stamps-in-utc" in text for text in read_temperature(path).warnings)
-    assert "UTC+9, from the warmest" in read_temperature(path, stamps_in_utc=True).assumptions[0]
-    assert "UTC+8, from the longitude" in read_temperature(path, stamps_in_utc=True, longitude_deg=121).assumptions[0]
+    assert "weather.times-not-local" in ids(read_temperature(path).warnings)
+    by_warmth = read_temperature(path, stamps_in_utc=True)
+    assert values_of(by_warmth.assumptions, "weather.offset-from-warmest-hour") == {"hours": 9}
+    by_longitude = read_temperature(path, stamps_in_utc=True, longitude_deg=121)
+    assert values_of(by_longitude.assumptions, "weather.offset-from-longitude") == {"hours": 8}
     given = read_temperature(path, stamps_in_utc=True, utc_offset_hours=10)
     assert (given.hourly.index[0].hour, given.assumptions) == (2, ())
 
@@ -178,7 +193,7 @@ def test_summer_time(save, hours):
     assert zoned.utc_offset_hours == 1
     assert zoned.hourly["temperature_c"].tolist() == hours.tolist()
     bare = save(["time,temp", *(f"{t:%Y-%m-%d %H:%M},{v}" for t, v in zip(times, hours, strict=True))])
-    assert "summer time ends" in read_temperature(bare).warnings[0]
+    assert read_temperature(bare).warnings[0].id == "weather.summer-time"
 
 
 def test_ten_minute_readings_keep_their_extremes_and_average_their_sun(save, hours):
@@ -192,35 +207,44 @@ def test_ten_minute_readings_keep_their_extremes_and_average_their_sun(save, hou
 
 
 def test_what_cannot_serve(save, days, hours, refused):
-    refused("values 10 days apart.*Download daily", save(daily_lines(days[::10])))
-    refused("monthly", save(["date,tmax,tmin", "2020-01,9,1", "2020-02,10,2"]))
-    refused("monthly", save(["date,tmax,tmin", "2020-01-01,9,1", "2020-02-01,10,2"]))
-    refused("monthly", save(["year,month,tmax,tmin", "2020,1,9,1", "2020,2,10,2"]))
-    refused("only daily means", save(daily_lines(days, "date,tavg,rain")))
-    refused("only daily maxima", save(daily_lines(days, "date,tmax,rain")))
-    refused("no daily range", save(daily_lines(days.assign(low=days["high"]))))
-    refused("6 hours apart", save(["time,temp", *(f"{t},{v}" for t, v in hours[::6].items())]))
-    refused("web page", save("<!DOCTYPE html><p>404</p>"))
+    refused({"weather.days-apart": {"days": 10}, "weather.what-to-download": {}}, save(daily_lines(days[::10])))
+    refused("weather.monthly-or-ten-day-values", save(["date,tmax,tmin", "2020-01,9,1", "2020-02,10,2"]))
+    refused("weather.monthly-values", save(["date,tmax,tmin", "2020-01-01,9,1", "2020-02-01,10,2"]))
+    refused("weather.monthly-or-yearly-values", save(["year,month,tmax,tmin", "2020,1,9,1", "2020,2,10,2"]))
+    refused("weather.daily-means", save(daily_lines(days, "date,tavg,rain")))
+    refused("weather.only-maxima", save(daily_lines(days, "date,tmax,rain")))
+    refused("weather.never-varies", save(daily_lines(days.assign(low=days["high"]))))
+    refused({"weather.hours-apart": {"hours": 6}}, save(["time,temp", *(f"{t},{v}" for t, v in hours[::6].items())]))
+    refused("weather.web-page", save("<!DOCTYPE html><p>404</p>"))
 
 
 def test_faults_name_their_line(save, days, refused):
     lines = daily_lines(days)
-    refused('line 4, column "date": "2020-02-30"', save([*lines[:3], "2020-02-30,5,1", *lines[3:]]))
-    refused('line 2, column "tmax_c": "warm"', save([lines[0], "2020-01-19,warm,1", *lines[1:]]))
-    refused(r"line 2 and .*line 62 disagree about 2020-01-20", save([*lines, "2020-01-20,30,1"]))
+    refused(
+        {"table.cell-place": {"line": 4, "column": "date"}, "weather.not-a-date": {"cell": "2020-02-30"}},
+        save([*lines[:3], "2020-02-30,5,1", *lines[3:]]),
+    )
+    refused(
+        {"table.cell-place": {"line": 2, "column": "tmax_c"}, "table.not-a-number": {"cell": "warm"}},
+        save([lines[0], "2020-01-19,warm,1", *lines[1:]]),
+    )
+    refused(
+        {"weather.rows-disagree": {"rows": ("weather.csv, line 2", "weather.csv, line 62"), "when": "2020-01-20"}},
+        save([*lines, "2020-01-20,30,1"]),
+    )
 
 
 def test_bad_options(save, days, refused, tmp_path):
     path = save(daily_lines(days))
-    refused('no option "staton": use station', path, staton="x")
-    refused("--unit.* cannot be R", path, unit="R")
-    refused("--start.*1984-04-01", path, start="April")
-    refused("is after end", path, start=2021, end=2020)
-    refused("runs from 2020-01-20 to 2020-03-19", path, start=2021)
-    refused("--sheet.* does not apply", path, sheet="a")
-    refused("does not exist", tmp_path / "none.csv")
-    refused("is a folder", tmp_path)
-    refused("No weather file", [])
+    refused({"weather.no-such-option": {"key": "staton", "keys": ("station",)}}, path, staton="x")
+    refused({"weather.bad-option": {"value": "R"}, "weather.option": {"key": "unit"}}, path, unit="R")
+    refused({"weather.not-a-year-or-day": {}, "weather.option": {"key": "start"}}, path, start="April")
+    refused("weather.start-after-end", path, start=2021, end=2020)
+    refused({"weather.nothing-in-period": {"first_day": "2020-01-20", "last_day": "2020-03-19"}}, path, start=2021)
+    refused({"weather.unused-for-days": {}, "weather.option": {"key": "sheet"}}, path, sheet="a")
+    refused("file.does-not-exist", tmp_path / "none.csv")
+    refused("file.is-a-folder", tmp_path)
+    refused("weather.no-file", [])
 
 
 def test_damage_is_never_met_with_another_exception(save, days, hours):

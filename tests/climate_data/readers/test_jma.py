@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 from climate_data import read_temperature
+from tests.facts import values_of
 
 FIRST_LINES = ["ダウンロードした時刻：2024/01/05 10:00:00", ""]
 
@@ -99,23 +100,27 @@ def test_hours_with_dew_point_sun_and_wind(save, hours, assert_hours, header, sp
 def test_stations_of_one_name_stay_apart(save, days, assert_days, refused):
     head = [",府中" * 4, "年月日" + ",最高気温(℃),最低気温(℃)" * 2]
     path = save(FIRST_LINES + head + [f"{d.date()},30,20,{high},{low}" for d, high, low in days.itertuples()])
-    refused("several stations.*府中; 府中 2", path)
+    refused({"weather.several-stations": {}, "weather.all-stations": {"names": ("府中", "府中 2")}}, path)
     assert_days(read_temperature(path, station="府中 2"))
 
 
 def test_homogeneity_break(save, days):
     record = read_temperature(save(download(days, homogeneity=12)))
     assert record.breaks == (pd.Timestamp("2020-02-01"),)
-    assert "Station break on 2020-02-01" in record.warnings[0]
+    assert values_of(record.warnings[0], "weather.station-break")["day"] == "2020-02-01"
 
 
 def test_refusals(save, days, refused):
     ten_days = ["集計開始,集計終了,秋田,秋田", "年月日,年月日,最高気温(℃),最低気温(℃)", "2020/1/1,2020/1/10,9.0,1.0"]
-    refused("ten-day.*日別値", save(FIRST_LINES + ten_days))
-    refused("no temperatures", save([*FIRST_LINES, ",秋田", "年月日,降水量の合計(mm)", "2020/1/1,3.5"]))
-    refused("no rows of data", save(download(days)[:6]))
+    refused({"jma.multi-day-values": {}, "weather.what-to-download": {}}, save(FIRST_LINES + ten_days))
+    refused("jma.no-temperatures", save([*FIRST_LINES, ",秋田", "年月日,降水量の合計(mm)", "2020/1/1,3.5"]))
+    refused("table.no-rows", save(download(days)[:6]))
     path = save(download(days))
-    refused('no station "Tokyo".*秋田', path, station="Tokyo")
-    refused("in C, not F", path, unit="F")
-    refused(r"at UTC\+9", path, utc_offset_hours=0)
-    refused("--max-column.* does not apply", path, max_column="x")
+    refused(
+        {"weather.no-such-station": {"wanted": "Tokyo"}, "weather.all-stations": {"names": ("秋田",)}},
+        path,
+        station="Tokyo",
+    )
+    refused({"weather.other-unit": {"stated": "C", "given": "F"}}, path, unit="F")
+    refused({"weather.other-offset": {"hours": 9}}, path, utc_offset_hours=0)
+    refused({"weather.unused-for-days": {}, "weather.option": {"key": "max_column"}}, path, max_column="x")

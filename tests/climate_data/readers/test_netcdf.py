@@ -4,6 +4,7 @@ import pytest
 import xarray as xr
 
 from climate_data import read_temperature
+from tests.facts import ids
 
 
 @pytest.fixture
@@ -36,9 +37,9 @@ def test_nearest_point_of_a_packed_grid(write, days, assert_days, refused, engin
     path = write(grid, engine=engine, encoding=dict.fromkeys(grid, packed))
     record = read_temperature(path, latitude_deg=35.2, longitude_deg=-109.9)
     assert_days(record, 1e-4)
-    assert "nearest point" in record.assumptions[0]
-    refused("many points.*--latitude-deg", path)
-    refused("no point within", path, latitude_deg=35.2, longitude_deg=109.9)
+    assert "netcdf.nearest-point" in ids(record.assumptions)
+    refused("netcdf.many-points", path)
+    refused("netcdf.no-near-point", path, latitude_deg=35.2, longitude_deg=109.9)
 
 
 def test_rotated_grid(write, days, assert_days):
@@ -57,7 +58,7 @@ def test_named_places_in_two_files(write, days, assert_days, engine):
 
 def test_variables_by_description_or_by_name(write, days, assert_days, refused):
     dataset = point(days["high"], days["low"]).rename(tasmax="a", tasmin="b")
-    refused("no variable known.*a, b", write(dataset))
+    refused({"netcdf.no-temperature": {"variables": ("a", "b")}}, write(dataset))
     assert_days(read_temperature(write(dataset), max_column="a", min_column="b"))
     for name, method in (("a", "maximum"), ("b", "minimum")):
         attributes = {"units": "degC", "standard_name": "air_temperature", "cell_methods": f"time: {method}"}
@@ -88,8 +89,8 @@ def test_hourly_reanalysis_is_in_utc(write, hours, assert_hours):
 
 def test_refusals(write, save, days, refused):
     dataset = point(days["high"], days["low"])
-    refused("monthly", write(point(days["high"], days["low"], "360_day", step=30)))
-    refused("only daily means", write(dataset[["tasmax"]].rename(tasmax="tas")))
-    refused("3 along member", write(dataset.expand_dims(member=3)))
-    refused("at sea", write(dataset.where(False)))
-    refused("damaged", save(write(dataset).read_bytes()[:900], "cut.nc"))
+    refused("weather.monthly-values", write(point(days["high"], days["low"], "360_day", step=30)))
+    refused("weather.daily-means", write(dataset[["tasmax"]].rename(tasmax="tas")))
+    refused({"netcdf.along": {"size": 3, "dimension": "member"}}, write(dataset.expand_dims(member=3)))
+    refused("netcdf.no-values-there", write(dataset.where(False)))
+    refused("netcdf.damaged", save(write(dataset).read_bytes()[:900], "cut.nc"))

@@ -28,7 +28,7 @@ def test_dly(save, days, refused):
     assert record.daily["tmax_c"].dropna().to_dict() == days["high"].to_dict()
     assert record.daily["tmin_c"].dropna().to_dict() == days["low"].drop("2020-02-03").to_dict()
     assert record.dropped == ONE_FLAGGED
-    refused("line 2 is cut short", save([lines[0], lines[1][:100]]))
+    refused({"ghcn.damaged-line": {}, "weather.line": {"line": 2}}, save([lines[0], lines[1][:100]]))
 
 
 def test_ghcn_long(save, days, assert_days):
@@ -62,9 +62,9 @@ def test_an_order_needs_its_unit(save, days, assert_days, refused):
     path = save(
         ["STATION,DATE,TMAX,TMIN", *(f"{STATION},{d.date()},{high},{low}" for d, high, low in days.itertuples())]
     )
-    refused("Fahrenheit or Celsius.*--unit", path)
+    refused("ghcn.decimal-order-needs-unit", path)
     assert_days(read_temperature(path, unit="C"))
-    assert "Check unit" in read_temperature(path, unit="F").warnings[0]
+    assert read_temperature(path, unit="F").warnings[0].id == "ghcn.decimals-in-f"
 
 
 def epw_lines(year_of_month, source="TMY3", minute=60):
@@ -109,7 +109,7 @@ def test_open_meteo_daily(save, days, assert_days):
     rows = [f"{d.date()},99,{high},{low}" for d, high, low in (days * 1.8 + 32).itertuples()]
     record = read_temperature(save([*open_meteo_head(0), header, *rows]))
     assert_days(record)
-    assert "midnight GMT" in record.warnings[0]
+    assert record.warnings[0].id == "open-meteo.gmt-days"
     assert not read_temperature(save([*open_meteo_head(32400), header, *rows])).warnings
 
 
@@ -133,7 +133,7 @@ def test_open_meteo_with_two_locations(save, days, assert_days, refused):
     head = ["location_id,latitude,longitude,utc_offset_seconds", "0,10,20,3600", "1,39.7,140.1,32400", ""]
     rows = [f"{i},{d.date()},{high},{low}" for i in (0, 1) for d, high, low in (days + 1 - i).itertuples()]
     path = save([*head, "location_id,time,temperature_2m_max (°C),temperature_2m_min (°C)", *rows])
-    refused("several stations", path)
+    refused("weather.several-stations", path)
     record = read_temperature(path, station=1)
     assert_days(record)
     assert record.latitude_deg == 39.7
@@ -178,7 +178,7 @@ def test_ecad_maxima_and_minima_apart(save, days, assert_days, refused):
     maxima = save(ecad_lines(days, "TX", prefix="# "), "tx.txt")
     assert_days(read_temperature([maxima, save(ecad_lines(days, "TN"))]))
     assert read_temperature([maxima, save(ecad_lines(days, "TN", suspect=4))]).dropped == ONE_FLAGGED
-    refused("different stations", [maxima, save(ecad_lines(days, "TN", station=8))])
+    refused("weather.different-stations", [maxima, save(ecad_lines(days, "TN", station=8))])
 
 
 def test_a_station_is_picked_from_an_archive(tmp_path, days, assert_days, refused):
@@ -186,7 +186,7 @@ def test_a_station_is_picked_from_an_archive(tmp_path, days, assert_days, refuse
         archive.writestr("stations.txt", "STAID,STANAME")
         for station, element in ((7, "TX"), (7, "TN"), (8, "TX"), (8, "TN")):
             archive.writestr(f"{element}_{station}.txt", "\n".join(ecad_lines(days + station - 7, element, station)))
-    refused("different stations.*--station", tmp_path / "eca.zip")
+    refused("weather.different-stations", tmp_path / "eca.zip")
     assert_days(read_temperature(tmp_path / "eca.zip", station="place7"))
 
 
@@ -197,7 +197,7 @@ def test_meteostat_daily(save, days, assert_days, header):
     )
     assert_days(record)
     assert record.daily["wind_m_s"].iloc[0] == pytest.approx(5)
-    assert "Meteostat may blend" in record.warnings[0]
+    assert record.warnings[0].id == "meteostat.blended"
 
 
 def test_meteostat_bulk_hours_are_utc(save, hours, assert_hours):

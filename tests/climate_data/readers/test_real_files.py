@@ -10,6 +10,7 @@ from climate_data.readers.options import ReadOptions
 from climate_data.records.summary import summarise
 from climate_data.tables.files import load_file
 from climate_data.tables.numeric import read_numeric_table
+from tests.facts import ids, values_of
 
 PREFECTURE = "jma/tokyo_pref_11stations_hourly_excel.csv"
 TWO_STATIONS = "noaa/cdo_two_stations_celsius.csv"
@@ -93,20 +94,37 @@ def test_hourly_files(data_dir, file, station, figures, first):
 @pytest.mark.parametrize(
     ("file", "options", "cause"),
     [
-        (SAKATA[0], {}, "only daily maxima.*add the file of daily minima"),
-        (SAKATA[1], {}, "only daily minima"),
-        ("jma/tokyo_daily_meanonly_2006_2016.csv", {}, "only daily means.*最高気温"),
-        ("jma/tokyo_monthly_mean_2023.csv", {}, "monthly.*Download daily"),
-        ("noaa/gsom_tokyo_monthly_JA000047662.csv", {}, "monthly.*Download daily"),
-        (PREFECTURE, {}, "several stations.*--station.*小河内.*東京"),
-        (PREFECTURE, {"station": "小沢"}, "no temperatures for 小沢"),
-        ("noaa/cdo_sitka_2018_fahrenheit.csv", {}, "Fahrenheit or Celsius.*--unit"),
-        ("noaa/cdo_sitka_2018_fahrenheit.csv", {"unit": "C"}, "cannot be air in C"),
-        (TWO_STATIONS, {"unit": "C"}, "several stations.*NEMURO.*CHOSHI"),
-        (TWO_STATIONS, {"station": "choshi"}, "--unit"),
-        (ERA5, {}, "several stations.*Halifax"),
-        (CANESM, {}, "several stations.*only daily maxima"),
-        (CANESM, {"station": "Amos"}, "only daily maxima"),
+        (SAKATA[0], {}, "weather.only-maxima"),
+        (SAKATA[1], {}, "weather.only-minima"),
+        ("jma/tokyo_daily_meanonly_2006_2016.csv", {}, {"weather.daily-means": {}, "weather.what-to-download": {}}),
+        ("jma/tokyo_monthly_mean_2023.csv", {}, {"weather.monthly-values": {}, "weather.what-to-download": {}}),
+        (
+            "noaa/gsom_tokyo_monthly_JA000047662.csv",
+            {},
+            {"weather.monthly-or-ten-day-values": {}, "weather.what-to-download": {}},
+        ),
+        (
+            PREFECTURE,
+            {},
+            {
+                "weather.several-stations": {},
+                "weather.all-stations": {
+                    "names": ("小河内", "八王子", "府中", "青梅", "練馬", "羽田", "江戸川臨海", "東京")
+                },
+            },
+        ),
+        (PREFECTURE, {"station": "小沢"}, {"jma.no-thermometer": {"station": "小沢"}}),
+        ("noaa/cdo_sitka_2018_fahrenheit.csv", {}, "ghcn.whole-order-needs-unit"),
+        ("noaa/cdo_sitka_2018_fahrenheit.csv", {"unit": "C"}, {"weather.impossible-for-air": {"unit": "C"}}),
+        (
+            TWO_STATIONS,
+            {"unit": "C"},
+            {"weather.all-stations": {"names": ("NEMURO, JA (JA000047420)", "CHOSHI, JA (JA000047648)")}},
+        ),
+        (TWO_STATIONS, {"station": "choshi"}, "ghcn.decimal-order-needs-unit"),
+        (ERA5, {}, {"weather.all-stations": {"names": ("Halifax", "Montréal", "Iqaluit", "Saskatoon", "Victoria")}}),
+        (CANESM, {}, {"weather.several-stations": {}, "netcdf.also-lacks-minima": {}}),
+        (CANESM, {"station": "Amos"}, "weather.only-maxima"),
     ],
 )
 def test_refusals(data_dir, refused, file, options, cause):
@@ -151,15 +169,14 @@ def test_tucson_has_its_sun_wind_and_place(data_dir):
 def test_the_move_is_seen_between_files_and_not_on_one_side(data_dir):
     joined = read_temperature([data_dir / ALL_ELEMENTS[2], data_dir / ALL_ELEMENTS[0]])
     assert joined.breaks == (pd.Timestamp("2014-12-02"),)
-    assert "19 %" in joined.warnings[0]
+    assert "weather.tokyo-moved" in ids(joined.warnings[0])
     assert not read_temperature(data_dir / ALL_ELEMENTS[1], start="2014-12-02").warnings
 
 
 def test_the_move_shows_in_the_values_alone(data_dir, save):
     unnamed = save((data_dir / "jma/tokyo_1875_2023_daily.csv").read_bytes())
     (warning,) = read_temperature(unnamed, start=1984).warnings
-    assert "jumps" in warning
-    assert "2014-1" in warning or "2015-0" in warning
+    assert values_of(warning, "weather.jump")["month"].startswith(("2014-1", "2015-0"))
 
 
 @pytest.mark.parametrize(
