@@ -66,7 +66,7 @@ def test_a_fit_that_understates_the_steel_is_warned_of(summer, tmp_path):
 @pytest.mark.parametrize(
     ("change", "flags", "message"),
     [
-        (lambda table: table, ["--model", "heat-balance"], "climate.no-latitude"),
+        (lambda table: table, ["--model", "heat-balance"], "calibration.latitude-or-radiation"),
         (lambda table: table.assign(steel_c=table["air_c"]), [], "calibration.same-or-steady"),
         (lambda table: table.assign(steel_c=table["steel_c"].shift(12)), [], "calibration.unrelated"),
         (lambda table: table[["steel_c"]], [], "climate-command.reading-air"),
