@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from pydantic import ValidationError
 
 import climate_data
 from climate_data import ClimateError, TemperatureRecord, read_temperature
 from climate_data.climate import from_record, load_climate
 from climate_data.inputs import ClimateInput, FactorModel, HeatBalance, MeasuredSteel
-from tests.facts import ids
+from tests.facts import ids, refused
 
 AIR = FactorModel(model="factor", factor=1)
 MEASURED = MeasuredSteel(model="measured")
@@ -73,19 +74,23 @@ def test_a_record_made_by_hand_takes_a_place():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (pd.Series(VALUES), "DatetimeIndex"),
-        ({"series": VALUES.tolist()}, "needs its dates"),
-        (HOURLY.rename(None), "does not state its unit"),
-        ({"series": "weather.csv"}, "not a stored series"),
-        ({"series": HOURLY, "site": "tokyo"}, "given together"),
-        ({"series": TemperatureRecord(DAILY), "start": 2001}, "start has no effect"),
-        (TemperatureRecord(DAILY + 273.15), "in C"),
-        (TemperatureRecord(DAILY[["tmax_c"]]), "needs tmax_c over tmin_c"),
+        (pd.Series(VALUES), "series.needs-times-and-names"),
+        ({"series": VALUES.tolist()}, "climate.series-without-dates"),
+        (HOURLY.rename(None), "series.no-unit"),
+        ({"series": "weather.csv"}, "series.not-stored"),
+        ({"series": HOURLY, "site": "tokyo"}, "climate.several-sources"),
+        ({"series": TemperatureRecord(DAILY), "start": 2001}, "series.read-already"),
+        (TemperatureRecord(DAILY + 273.15), "series.unsound-days"),
+        (TemperatureRecord(DAILY[["tmax_c"]]), "series.unsound-days"),
     ],
 )
 def test_a_series_that_cannot_serve_is_refused(table, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises((ClimateError, ValidationError)) as raised:
         load(table)
+    error = raised.value
+    if isinstance(error, ValidationError):
+        error = error.errors()[0]["ctx"]["error"]
+    assert error.id == message
 
 
 def test_the_package_shows_its_public_names():
@@ -102,9 +107,9 @@ def test_measured_steel_is_taken_as_it_is_beyond_the_bounds_of_air(tmp_path):
 
 
 def test_steel_and_air_are_not_taken_for_each_other():
-    with pytest.raises(ClimateError, match="steel's own temperature"):
+    with refused("climate.needs-steel-record"):
         load({"site": "tokyo"}, of_steel=True)
-    with pytest.raises(ClimateError, match="steel's own temperature"):
+    with refused("climate.needs-steel-record"):
         load(HOURLY).weather(MEASURED, None)
     climate = load({"series": HOURLY.rename("steel_c"), "latitude_deg": 35})
     assert "steel.sun-counted-twice" in ids(climate.findings_with(HeatBalance(model="heat-balance"), None).warnings)

@@ -10,6 +10,7 @@ import xarray as xr
 
 from climate_data import read_temperature
 from climate_data.tables.text import decode_text
+from tests import facts
 from tests.facts import ids, values_of
 
 FAULTS = Path(__file__).parents[1] / "faults"
@@ -51,8 +52,10 @@ def test_whole_numbers_by_element_may_be_fahrenheit(save, refused):
     assert "ghcn.wind-not-used" in ids(record.assumptions)
 
 
-def test_a_loggers_panel_is_not_the_air(save, refused):
-    refused("weather.no-air-column", FAULTS / "toa5_daily_times.dat")
+def test_a_loggers_panel_is_not_the_air(save):
+    with facts.refused("weather.no-air-column") as raised:
+        read_temperature(FAULTS / "toa5_daily_times.dat")
+    assert "PTemp_C_Max" in raised.value.cause.values["columns"].values["names"]
     daily = read_temperature(save((FAULTS / "toa5_daily_times.dat").read_text().replace("PTemp_C", "AirTC"))).daily
     # The day on which the file says that the extremes fell
     assert list(daily.loc["2024-05-01"]) == [36.5, 11.5]
@@ -124,7 +127,7 @@ def test_meteostat_without_gusts(save):
     record = read_temperature(FAULTS / "meteostat_no_gusts.csv.gz")
     assert record.hourly.equals(with_gusts.hourly)
     assert record.hourly["wind_m_s"].mean() == pytest.approx(3)
-    assert "weather.offset-from-longitude" in ids(record.assumptions)
+    assert "weather.offset-from-warmest-hour" in ids(record.assumptions)
 
 
 def test_era5_with_its_sun_in_a_second_file(tmp_path, refused):

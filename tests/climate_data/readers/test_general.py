@@ -113,7 +113,7 @@ def test_columns_can_be_named(save, days, assert_days, refused):
     refused(
         {
             "weather.no-air-column": {},
-            "weather.all-names": {"names": ("when", "a", "b")},
+            "weather.all-names": {"names": ("when", "a (C)", "b (C)")},
             "weather.option": {"key": "max_column"},
         },
         path,

@@ -148,7 +148,7 @@ def test_summers_only_lose_just_their_flagged_values(data_dir):
     ):
         assert_figures(pd.concat([record.daily[quantity], rows[column][rows[column + 1] == 4]]), figures)
     assert record.dropped == {"flagged by the publisher": 3}
-    assert any("does not cover a whole year" in text for text in summarise(record).warnings)
+    assert "record.months-absent" in ids(summarise(record).warnings)
 
 
 def test_berlin_loses_just_its_unfinished_last_day(data_dir):
