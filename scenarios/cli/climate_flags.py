@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import typer
 
-from reports.language import phrase, say
+from reports.language import phrase
 from scenarios.cli import console
 
 Reading = dict[str, Any]
@@ -75,7 +75,7 @@ def _parameter(key: str, flag: Flag) -> inspect.Parameter:
 def tell(warnings: Iterable[str], assumptions: Iterable[str]) -> None:
     """Print warnings and then assumptions to standard error, in the reader's language."""
     for warning in warnings:
-        console.warn(say(warning))
+        console.warn(warning)
     for assumption in assumptions:
         note(assumption)
 
