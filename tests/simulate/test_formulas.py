@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from simulate import InputError, formulas
+from tests.facts import refused
 
 
 def test_suzuki_published():
@@ -54,17 +55,21 @@ def test_scalars_give_a_float():
 
 
 @pytest.mark.parametrize(
-    ("arguments", "words"),
+    ("arguments", "cause", "values"),
     [
-        (("0.23", 140), "section_loss must be a finite number"),
-        ((None, 140), "section_loss must be a finite number"),
-        (([[0.1], [0.1, 0.2]], 140), "section_loss must be a finite number"),
-        ((0.23, np.inf), "original_stress_mpa must be a finite number"),
-        (([0.1, 23], 140), "section_loss must be a share .* not 23"),
-        ((0.23, 140, 30, 0, 200), "steel_modulus_mpa must be in MPa"),
-        (([0.1, 0.2], [1, 2, 3]), "do not fit together"),
+        (("0.23", 140), "formula.not-a-number", {"name": "section_loss"}),
+        ((None, 140), "formula.not-a-number", {"name": "section_loss"}),
+        (([[0.1], [0.1, 0.2]], 140), "formula.not-a-number", {"name": "section_loss"}),
+        ((0.23, np.inf), "formula.not-a-number", {"name": "original_stress_mpa"}),
+        (([0.1, 23], 140), "formula.not-a-share", {"name": "section_loss", "value": 23}),
+        ((0.23, 140, 30, 0, 200), "formula.not-a-modulus", {"name": "steel_modulus_mpa", "value": 200}),
+        (
+            ([0.1, 0.2], [1, 2, 3]),
+            "formula.shapes-differ",
+            {"shapes": ("section_loss (2,)", "original_stress_mpa (3,)")},
+        ),
     ],
 )
-def test_meaningless_input_is_refused(arguments, words):
-    with pytest.raises(InputError, match=words):
+def test_meaningless_input_is_refused(arguments, cause, values):
+    with refused(cause, InputError, **values):
         formulas.required_stiffness_ratio(*arguments)

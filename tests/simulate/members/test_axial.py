@@ -3,6 +3,8 @@ from pydantic import ValidationError
 
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.axial import AxialMember
+from tests.facts import values_of
+from tests.simulate.members.refusals import causes
 
 
 def member(**keys):
@@ -39,7 +41,7 @@ def test_no_amount_of_cfrp_can():
     found = member(corrosion={"section_loss": 0.23, "original_stress_mpa": 50}).assess(Exposure(-1, 50, 10), None)
     assert values(found)["required_stiffness_ratio"] is None
     assert values(found)["limiting_fall_c"] == pytest.approx(20.8, abs=0.05)
-    assert "No amount of CFRP can" in found.warnings[0]
+    assert values_of(found.warnings, "tie.beyond-limiting-fall")["target_mpa"] == 50
     assert not found.checks[0].passes
 
 
@@ -50,7 +52,11 @@ def test_peak_stress_comes_in_the_cold():
     assert not found.checks[0].passes
 
 
-@pytest.mark.parametrize("keys", [{"stiffness_ratio": None}, {"cfrp": {"area_mm2": 100}}])
-def test_stiffness_is_given_exactly_once(keys):
-    with pytest.raises(ValidationError, match="stiffness_ratio"):
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [({"stiffness_ratio": None}, "tie.no-stiffness"), ({"cfrp": {"area_mm2": 100}}, "tie.stiffness-twice")],
+)
+def test_stiffness_is_given_exactly_once(keys, cause):
+    with pytest.raises(ValidationError) as caught:
         member(**keys)
+    assert causes(caught.value) == [cause]

@@ -12,6 +12,8 @@ from simulate.fatigue.crack_growth import threshold_delta_k
 from simulate.members.cracked_plate import CrackedPlateMember
 from simulate.members.cracked_plate.mechanics.intensity import threshold_delta_k as thresholds
 from simulate.members.cracked_plate.mechanics.taper import half_stack
+from tests.facts import ids, values_of
+from tests.simulate.members.refusals import causes
 
 SHEETS = {"layers": 51, "layer_thickness_mm": 0.434, "width_per_face_mm": 100, "modulus_mpa": 220_000}
 
@@ -105,7 +107,7 @@ def test_a_weld_holds_the_crack_open_at_the_site_but_not_in_the_papers_figures()
     assert (found["thermal_growth_cycles_per_year"], found["arrested_at_site"]) == (165, False)
     assert member.crack_path().held_open
     assert not cracked(welded=False).crack_path().held_open
-    assert "If a weld holds the crack open, it grows" in cracked().assess(None, None).headline
+    assert "crack.headline-held-open" in ids(cracked().assess(None, None).headline)
 
 
 def test_cold_alone_lifts_the_live_cycle_over_the_threshold():
@@ -147,23 +149,24 @@ def test_layers_at_the_site_agree_with_a_hand_calculation(seed):
 def test_outdoors_no_number_of_layers_arrests_the_published_crack():
     found = cracked().assess(site((8, 16, 365), (40, 16, 1)), None)
     assert {each.key: each.value for each in found.quantities}["site_required_layers"] is None
-    assert any("No number of layers" in text for text in found.warnings)
+    assert "crack.no-arrest-at-site" in ids(found.warnings)
 
 
 def test_more_layers_can_undo_the_arrest():
     found = cracked(nominal_stress_range_mpa=10, welded=False).assess(site((12, 16, 365)), None)
-    assert any("with 51 layers, but not with 0. More layers" in text for text in found.warnings)
+    assert values_of(found.warnings, "crack.too-many-layers") == {"layers": 51, "required": 0}
 
 
 def test_loads_are_judged_without_a_climate():
     member = cracked({"layers": 10})
     found = figures(member, None, LiveExtremes(0, 150))
     assert found["live_delta_k"] == pytest.approx(1.5 * found["delta_k"])
-    assert any("150 MPa" in text for text in member.assess(None, LiveExtremes(0, 150)).warnings)
+    warnings = member.assess(None, LiveExtremes(0, 150)).warnings
+    assert values_of(warnings, "crack.loads-exceed-design")["range_mpa"] == 150
 
 
 def test_the_practical_limit_and_toughness():
-    assert any("practical limit" in text for text in cracked().assess(None, None).warnings)
+    assert "crack.over-practical-limit" in ids(cracked().assess(None, None).warnings)
     found = cracked({"layers": 0}, nominal_stress_range_mpa=150, growth={"toughness": 40}).assess(None, None)
     _, limit, toughness = found.checks
     assert (limit.demand, limit.passes) == (77, False)
@@ -208,10 +211,10 @@ def test_long_sheets_reach_the_reduction_of_eq_1_and_short_ones_are_flagged():
     expected = 1350 * 205 / (1350 * 205 + 2 * 220 * 100 * 51 * 0.434)
     assert [found["reduction_factor"], found["taper_reduction_factor"]] == pytest.approx([expected] * 2)
     assert not long.assess(None, None).checks[-1].passes
-    assert not any("too short" in text for text in long.assess(None, None).warnings)
+    assert "crack.sheets-too-short" not in ids(long.assess(None, None).warnings)
     short = cracked(taper={"anchor_length_mm": 50}).assess(None, None)
-    assert any("too short" in text for text in short.warnings)
-    assert any("shear lag" in check.name and not check.passes for check in short.checks)
+    assert "crack.sheets-too-short" in ids(short.warnings)
+    assert any(check.key == "range.crack.shear-lag" and not check.passes for check in short.checks)
 
 
 def test_the_cross_section_is_to_scale():
@@ -222,24 +225,24 @@ def test_the_cross_section_is_to_scale():
 
 
 @pytest.mark.parametrize(
-    ("sheets", "changes", "named"),
+    ("sheets", "changes", "cause"),
     [
-        ({}, {"crack_half_length_mm": 80}, "crack_half_length_mm"),
-        ({"width_per_face_mm": 200}, {}, "width_per_face_mm"),
-        ({"layer_thickness_mm": 0}, {}, "layer_thickness_mm"),
-        ({"gap_mm": 60}, {}, "gap_mm"),
-        ({"gap_mm": 0, "width_per_face_mm": 30}, {}, "beyond the sheets"),
-        ({}, {"critical_half_length_mm": 20}, "critical_half_length_mm"),
-        ({}, {"critical_half_length_mm": 80}, "critical_half_length_mm"),
+        ({}, {"crack_half_length_mm": 80}, "crack.too-long"),
+        ({"width_per_face_mm": 200}, {}, "crack.sheets-too-wide"),
+        ({"layer_thickness_mm": 0}, {}, "cfrp.layer_thickness_mm"),
+        ({"gap_mm": 60}, {}, "crack.gap-too-wide"),
+        ({"gap_mm": 0, "width_per_face_mm": 30}, {}, "crack.tips-uncovered"),
+        ({}, {"critical_half_length_mm": 20}, "crack.critical-out-of-reach"),
+        ({}, {"critical_half_length_mm": 80}, "crack.critical-out-of-reach"),
         ({}, {"stress_ratio": 1}, "stress_ratio"),
-        ({}, {"taper": {"steps": 52}}, "taper.steps"),
-        ({}, {"taper": {"steps": 5, "length_mm": 0}}, "taper.steps"),
+        ({}, {"taper": {"steps": 52}}, "crack.more-steps-than-layers"),
+        ({}, {"taper": {"steps": 5, "length_mm": 0}}, "crack.no-room-for-steps"),
     ],
 )
-def test_impossible_input_is_refused_by_name(sheets, changes, named):
+def test_impossible_input_is_refused_by_name(sheets, changes, cause):
     with pytest.raises(ValidationError) as caught:
         cracked(sheets, **changes)
-    assert any(named in error["msg"] or named in error["loc"] for error in caught.value.errors())
+    assert cause in causes(caught.value)
 
 
 def test_the_example_survives_being_stored():

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from scenarios.format.scenario import AnyMember
 from simulate.assessment.response import Exposure, LiveExtremes
+from tests.facts import values_of
 
 FAULTS = Path(__file__).parent / "faults"
 
@@ -29,9 +30,10 @@ def member(name, **changes):
     return TypeAdapter(AnyMember).validate_python(table | changes | tables)
 
 
-def failed(results, words=""):
+def failed(results, *keys):
     checks = results["checks"] if isinstance(results, dict) else [each.model_dump() for each in results.checks]
-    return [(each["demand"], each["capacity"]) for each in checks if words in each["name"] and not each["passes"]]
+    chosen = [check for check in checks if not keys or check["key"] in keys]
+    return [(check["demand"], check["capacity"]) for check in chosen if not check["passes"]]
 
 
 def near(demand, capacity, rel=1e-3):
@@ -53,7 +55,7 @@ def test_the_required_ratio_allows_for_locked_in_stress():
 
 
 def test_tie_without_climate(run):
-    assert failed(run("tie_without_climate"), "Peak stress") == near(300, 235)
+    assert failed(run("tie_without_climate"), "member.peak-yield") == near(300, 235)
 
 
 def test_tie_past_the_plate(run):
@@ -61,16 +63,16 @@ def test_tie_past_the_plate(run):
     sound = member("tie_past_the_plate", steel={"area_mm2": 4000, "area_beyond_plate_mm2": 5000})
     beyond = sound.assess(None, LiveExtremes(0, 132.5)).checks[1]
     assert (beyond.demand, beyond.passes) == (pytest.approx(206), True)
-    assert failed(sound.assess(None, LiveExtremes(-425, 0)), "beyond") == near(240, 235)
+    assert failed(sound.assess(None, LiveExtremes(-425, 0)), "tie.bare-end-yield") == near(240, 235)
 
 
 def test_laminate_cold():
-    assert failed(member("laminate_cold").assess(None, None), "adhesive") == near(17.5, 12, rel=5e-3)
+    assert failed(member("laminate_cold").assess(None, None), "bond.adhesive-stress") == near(17.5, 12, rel=5e-3)
 
 
 def test_girder_cold(run):
     results = run("girder_cold")
-    assert failed(results, "yield moment") == near(950 + 1750, 950 + 1612)
+    assert failed(results, "girder.service-moment") == near(950 + 1750, 950 + 1612)
     assert results["member"]["cold_allowable_live_moment_knm"] == pytest.approx(1612, rel=1e-3)
 
 
@@ -83,21 +85,25 @@ def test_girder_cast_without_props(alone_knm, dead_mpa, allowable_knm):
 
 
 def test_girder_thick_glue(run):
-    assert failed(run("girder_thick_glue"), "Range of the method") == near(13, 2)
+    assert failed(run("girder_thick_glue"), "range.bond.glue-thickness") == near(13, 2)
 
 
 def test_girder_headline():
     found = member("girder_headline").assess(Exposure(cold_c=-15, hot_c=43.1, mean_daily_range_c=9), None)
-    strength, threshold = (demand / capacity for demand, capacity in failed(found, "Adhesive"))
+    strength, threshold = (
+        demand / capacity for demand, capacity in failed(found, "girder.adhesive-factored", "girder.adhesive-repeated")
+    )
     assert threshold > strength > 2.2
 
 
 def test_strut_preload(run):
-    assert failed(run("strut_preload"), "AIJ") == near(128, 115.6)
+    assert failed(run("strut_preload"), "strut.buckling", "strut.long-term-dead-load", "strut.tension") == near(
+        128, 115.6
+    )
 
 
 def test_strut_ends(run):
-    assert failed(run("strut_ends"), "bare ends") == near(210, 175)
+    assert failed(run("strut_ends"), "strut.bare-ends") == near(210, 175)
 
 
 @pytest.mark.parametrize("bonding_c", [5, 20])
@@ -108,10 +114,10 @@ def test_crack_bonded_in_winter(run, bonding_c):
 
 def test_paris_in_n_mm():
     found = member("paris_in_n_mm").assess(None, None)
-    assert failed(found, "crack growth")
-    assert any("give 1.65e-11" in text for text in found.warnings)
+    assert failed(found, "range.crack.growth-rate")
+    assert values_of(found.warnings, "crack.growth-too-slow")["converted"] == pytest.approx(1.65e-11, abs=5e-14)
     converted = member("paris_in_n_mm", growth={"coefficient": 1.65e-11})
-    assert not failed(converted.assess(None, None), "crack growth")
+    assert not failed(converted.assess(None, None), "range.crack.growth-rate")
     assert cycles_to_grow(converted, 60, bare=True) / 36_500 == pytest.approx(6.1, abs=0.05)
 
 

@@ -12,6 +12,8 @@ from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint, pri
 from simulate.inputs import InputError
 from simulate.members.girder import GirderMember
 from simulate.members.girder.mechanics.plate_end import vehicle_loading
+from tests.facts import ids, refused
+from tests.simulate.members.refusals import causes
 
 SITE = Exposure(cold_c=-10, hot_c=50, mean_daily_range_c=10)
 COMPOSITE = {
@@ -49,13 +51,13 @@ def figures(member, exposure=None, live=None):
     return {each.key: each.value for each in member.assess(exposure, live).quantities}
 
 
-def check(found, words):
-    (match,) = [each for each in found.checks if words in each.name]
+def check(found, key):
+    (match,) = [each for each in found.checks if each.key == key]
     return match
 
 
-def warns(found, words):
-    return any(words in warning for warning in found.warnings)
+def warns(found, id):
+    return id in ids(found.warnings)
 
 
 class Peer:
@@ -203,8 +205,8 @@ def test_a_girder_with_no_plate_is_the_bare_one():
 
 
 def test_net_hogging_is_outside_the_method():
-    assert not check(girder().assess(None, LiveExtremes(-120, 0)), "hogging").passes
-    assert not any("hogging" in each.name for each in girder().assess(None, LiveExtremes(-50, 0)).checks)
+    assert not check(girder().assess(None, LiveExtremes(-120, 0)), "range.girder.hogging").passes
+    assert not any(each.key == "range.girder.hogging" for each in girder().assess(None, LiveExtremes(-50, 0)).checks)
 
 
 def test_concrete_crushes_before_a_tough_plate_ruptures():
@@ -219,7 +221,7 @@ def test_plate_ruptures_before_strong_steel_yields():
     found, rupture_knm = figures(member), Peer(member).bond().rupture()
     assert found["yield_moment_knm"] is None
     assert found["service_live_moment_knm"] == pytest.approx(0.6 * rupture_knm - 600, rel=1e-3)
-    assert warns(member.assess(None, None), "below the bare girder's ultimate moment")
+    assert warns(member.assess(None, None), "girder.weaker-than-bare")
 
 
 def test_plain_beam():
@@ -239,8 +241,8 @@ def test_plain_beam():
 
 
 def test_slender_plain_beam_is_warned_of():
-    assert not warns(girder(deck=None).assess(None, None), "compact")
-    assert warns(girder(deck=None, steel={"web_thickness_mm": 6}).assess(None, None), "compact")
+    assert not warns(girder(deck=None).assess(None, None), "girder.not-compact")
+    assert warns(girder(deck=None, steel={"web_thickness_mm": 6}).assess(None, None), "girder.not-compact")
 
 
 @pytest.mark.parametrize(
@@ -266,7 +268,7 @@ def test_each_condition_can_govern(changes, governing):
 def test_dead_load_alone_can_fail():
     member = girder(dead_moment_knm=2000)
     assert figures(member)["allowable_live_moment_knm"] == 0
-    assert not check(member.assess(None, None), "yield moment").passes
+    assert not check(member.assess(None, None), "girder.service-moment").passes
 
 
 @pytest.mark.parametrize("deck", [None, {}, {"width_mm": 4000, "thickness_mm": 300, "bars": BARS}])
@@ -300,9 +302,9 @@ def test_plate_end_is_bare_steel():
 
 
 def test_short_plate_leaves_the_bare_section_overloaded():
-    assert check(girder().assess(None, None), "Bare section").passes
-    assert not check(girder(cfrp={"end_distance_mm": 5000}).assess(None, None), "Bare section").passes
-    assert warns(girder(cfrp={"end_distance_mm": 7400}).assess(None, None), "take up its force")
+    assert check(girder().assess(None, None), "girder.plate-end-moment").passes
+    assert not check(girder(cfrp={"end_distance_mm": 5000}).assess(None, None), "girder.plate-end-moment").passes
+    assert warns(girder(cfrp={"end_distance_mm": 7400}).assess(None, None), "bond.plate-too-short")
 
 
 def test_extremes_lower_the_allowable_moment():
@@ -312,8 +314,8 @@ def test_extremes_lower_the_allowable_moment():
     assert found["hot_allowable_live_moment_knm"] == pytest.approx(hot_knm, rel=1e-3)
     cold_knm = 0.6 * Peer(member).bond(-30).yielding() - 600
     assert found["cold_allowable_live_moment_knm"] == pytest.approx(cold_knm, rel=1e-3)
-    assert check(member.assess(None, None), "yield moment").passes
-    assert not check(member.assess(SITE, None), "yield moment").passes
+    assert check(member.assess(None, None), "girder.service-moment").passes
+    assert not check(member.assess(SITE, None), "girder.service-moment").passes
 
 
 @pytest.mark.parametrize("key", ["live_increase_percent", "stiffness_increase_percent"])
@@ -323,17 +325,17 @@ def test_least_plate_gives_just_the_wanted_increase(key):
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "warning"),
     [
-        ({"sizing": {"live_increase_percent": 300}}, "No amount of CFRP"),
-        ({"sizing": {"stiffness_increase_percent": 900}}, "No plate of this width"),
-        ({"sizing": {"live_increase_percent": 20}, "dead_moment_knm": 1500}, "may carry no live load"),
+        ({"sizing": {"live_increase_percent": 300}}, "girder.residual-limits-sizing"),
+        ({"sizing": {"stiffness_increase_percent": 900}}, "girder.no-plate-suffices"),
+        ({"sizing": {"live_increase_percent": 20}, "dead_moment_knm": 1500}, "girder.nothing-to-increase"),
     ],
 )
-def test_increase_out_of_reach(changes, words):
+def test_increase_out_of_reach(changes, warning):
     found = girder(**changes).assess(None, None)
     assert {each.key: each.value for each in found.quantities}["required_cfrp_area_mm2"] is None
-    assert warns(found, words)
+    assert warns(found, warning)
 
 
 def test_adhesive_under_four_point_load_dead_load_heat_and_prestress():
@@ -355,7 +357,7 @@ def test_adhesive_under_four_point_load_dead_load_heat_and_prestress():
     found, values = member.assess(SITE, None), figures(member, SITE)
     assert values["checked_live_moment_knm"] == 500
     assert (values["adhesive_end_shear_mpa"], values["adhesive_end_peel_mpa"]) == pytest.approx(at_end(1e5, 400))
-    fatigue, strength = check(found, "fatigue threshold"), check(found, "factored strength")
+    fatigue, strength = check(found, "girder.adhesive-repeated"), check(found, "girder.adhesive-factored")
     assert (fatigue.demand, fatigue.capacity) == pytest.approx((principal_stress_mpa(*at_end(1e5, 400)), 10))
     assert (strength.demand, strength.capacity) == pytest.approx((principal_stress_mpa(*at_end(175e3, 550)), 20))
 
@@ -373,8 +375,10 @@ def test_loads_are_turned_into_a_moment():
         [each.demand for each in given.checks]
     )
     both = girder(live_moment_knm=1300).assess(SITE, live)
-    assert not check(both, "Factored moment").passes
-    assert check(both, "fatigue threshold").demand == pytest.approx(check(given, "fatigue threshold").demand)
+    assert not check(both, "girder.factored-moment").passes
+    assert check(both, "girder.adhesive-repeated").demand == pytest.approx(
+        check(given, "girder.adhesive-repeated").demand
+    )
     assert figures(girder(live_moment_knm=300), SITE, live)["checked_live_moment_knm"] == pytest.approx(400)
 
 
@@ -402,7 +406,7 @@ def test_figures():
     assert curve.y.iloc[-1] == pytest.approx(values["ultimate_moment_knm"])
     assert curve.y.iloc[1] / curve.x.iloc[1] * 1000 == pytest.approx(values["bare_rigidity_knm2"], rel=0.01)
     bond = found.charts[1].data
-    assert bond.y.max() == pytest.approx(check(found, "fatigue threshold").demand)
+    assert bond.y.max() == pytest.approx(check(found, "girder.adhesive-repeated").demand)
 
 
 def test_random_girders_are_finite_and_ordered():
@@ -429,37 +433,38 @@ def test_random_girders_are_finite_and_ordered():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "cause"),
     [
-        ({"cfrp": {"width_mm": 260}}, "cfrp.width_mm .* steel.flange_width_mm"),
+        ({"cfrp": {"width_mm": 260}}, "girder.plate-too-wide"),
         ({"cfrp": {"thickness_mm": 0}}, "cfrp.thickness_mm"),
-        ({"cfrp": {"end_distance_mm": 7500}}, "cfrp.end_distance_mm"),
-        ({"cfrp": {"rupture_strain_sd": 0.002}}, "rupture_strain_sd"),
-        ({"cfrp": {"prestress_mpa": 1200}}, "prestress_mpa"),
-        ({"cfrp": {"prestress_mpa": 1100, "thickness_mm": 90}, "deck": None}, "prestress_mpa"),
-        ({"steel": {"flange_thickness_mm": 40, "depth_mm": 80}}, "depth_mm"),
-        ({"steel": {"web_thickness_mm": 260}}, "web_thickness_mm"),
-        ({"deck": {"bars": [{"area_mm2": 100, "depth_mm": 250}]}}, "bars.0.depth_mm"),
+        ({"cfrp": {"end_distance_mm": 7500}}, "girder.no-plate-left"),
+        ({"cfrp": {"rupture_strain_sd": 0.002}}, "girder.strain-too-scattered"),
+        ({"cfrp": {"prestress_mpa": 1200}}, "girder.prestress-ruptures"),
+        ({"cfrp": {"prestress_mpa": 1100, "thickness_mm": 90}, "deck": None}, "girder.prestress-yields"),
+        ({"steel": {"flange_thickness_mm": 40, "depth_mm": 80}}, "girder.no-web"),
+        ({"steel": {"web_thickness_mm": 260}}, "girder.web-too-thick"),
+        ({"deck": {"bars": [{"area_mm2": 100, "depth_mm": 250}]}}, "girder.bars-too-deep"),
         ({"span_m": 15_000}, "span_m"),
-        ({"moment_at_bonding_knm": 2500}, "moment_at_bonding_knm"),
-        ({"four_point": {"load_kn": 10, "distance_mm": 8000}}, "four_point.distance_mm"),
-        ({"four_point": {"load_kn": 10, "distance_mm": 800}, "live_moment_knm": 5}, "live_moment_knm"),
-        ({"steel_alone_moment_knm": 700}, "part of dead_moment_knm"),
-        ({"steel_alone_moment_knm": 300}, "moment_at_bonding_knm"),
-        ({"steel_alone_moment_knm": 300, "deck": None}, "needs a deck"),
-        ({"steel_alone_moment_knm": 1600, "dead_moment_knm": 1600, "cfrp": None}, "before the deck sets"),
-        ({"sizing": {"live_increase_percent": 20}, "cfrp": None}, "sizing needs cfrp"),
-        ({"sizing": {}}, "live_increase_percent"),
+        ({"moment_at_bonding_knm": 2500}, "girder.yields-before-bonding"),
+        ({"four_point": {"load_kn": 10, "distance_mm": 8000}}, "girder.loads-past-mid-span"),
+        ({"four_point": {"load_kn": 10, "distance_mm": 800}, "live_moment_knm": 5}, "girder.live-load-twice"),
+        ({"steel_alone_moment_knm": 700}, "girder.steel-alone-above-dead"),
+        ({"steel_alone_moment_knm": 300}, "girder.jacked-too-far"),
+        ({"steel_alone_moment_knm": 300, "deck": None}, "girder.steel-alone-needs-deck"),
+        ({"steel_alone_moment_knm": 1600, "dead_moment_knm": 1600, "cfrp": None}, "girder.yields-before-deck"),
+        ({"sizing": {"live_increase_percent": 20}, "cfrp": None}, "girder.sizing-needs-cfrp"),
+        ({"sizing": {}}, "girder.sizing-empty"),
     ],
 )
-def test_impossible_input_is_refused_by_name(changes, words):
-    with pytest.raises(ValidationError, match=words):
+def test_impossible_input_is_refused_by_name(changes, cause):
+    with pytest.raises(ValidationError) as caught:
         girder(**changes)
+    assert cause in causes(caught.value)
 
 
 def test_deck_that_crushes_before_bonding_is_refused():
     member = girder(steel={"yield_mpa": 1400}, deck={"width_mm": 300}, moment_at_bonding_knm=5800)
-    with pytest.raises(InputError, match="moment_at_bonding_knm"):
+    with refused("girder.fails-at-bonding", InputError, key="member", moment_knm=5800):
         member.assess(None, None)
 
 

@@ -11,6 +11,8 @@ from simulate.bond.mechanics.multilayer import solve
 from simulate.members.axial import AxialMember
 from simulate.members.laminate import LaminateMember
 from simulate.members.laminate.mechanics.plates import stack_of, steady_action
+from tests.facts import ids
+from tests.simulate.members.refusals import causes
 
 SITE = Exposure(cold_c=-15, hot_c=45, mean_daily_range_c=12)
 
@@ -93,7 +95,7 @@ def test_live_factors_agree_with_a_transformed_section():
 
 def test_one_sided_plates_raise_the_free_face_and_say_so():
     assert laminate(CC).response("free-face").live_stress_factor > 1
-    assert any("free face" in text for text in laminate(CC).assess(None, None).warnings)
+    assert "laminate.free-face-raised" in ids(laminate(CC).assess(None, None).warnings)
     assert laminate(CC, both_faces=True).assess(None, None).warnings == []
 
 
@@ -117,9 +119,7 @@ def test_the_sites_extremes_replace_the_given_change():
     assert found["steel_free_face_mpa"] == pytest.approx(at_20["steel_free_face_mpa"] * -35 / 20)
     assert found["hot_bonded_face_mpa"] == pytest.approx(at_20["steel_bonded_face_mpa"] * 25 / 20)
     assert found["adhesive_peak_shear_mpa"] == pytest.approx(np.array(at_20["adhesive_peak_shear_mpa"]) * 35 / 20)
-    assert any(
-        "no change of temperature" in text for text in laminate(temperature_change_c=None).assess(None, None).warnings
-    )
+    assert "laminate.no-temperature" in ids(laminate(temperature_change_c=None).assess(None, None).warnings)
 
 
 def test_checks_include_the_live_load():
@@ -174,14 +174,14 @@ def test_the_comparison_shows_what_the_glue_lines_pay():
 def test_says_when_there_is_nothing_to_compare_with(changes):
     member = laminate(**changes)
     assert member.alternative() is None
-    assert any("not compared" in text for text in member.assess(None, None).assumptions)
+    assert "laminate.not-compared" in ids(member.assess(None, None).assumptions)
 
 
 def test_steps_relieve_the_first_glue_line_and_short_plates_are_flagged():
     square, stepped = (figures(laminate(CC, step_mm=step))["adhesive_peak_shear_mpa"] for step in (0, 30))
     assert stepped[0] < square[0]
-    assert any("too short" in text for text in laminate(CC, bonded_length_mm=20).assess(None, None).warnings)
-    assert not any("too short" in text for text in laminate(ACA).assess(None, None).warnings)
+    assert "laminate.plates-too-short" in ids(laminate(CC, bonded_length_mm=20).assess(None, None).warnings)
+    assert "laminate.plates-too-short" not in ids(laminate(ACA).assess(None, None).warnings)
 
 
 def test_gauge_readings_by_hand():
@@ -234,31 +234,31 @@ GAUGE = {"layer": 0, "positions_mm": [0], "readings_microstrain": [1], "free_mic
 
 
 @pytest.mark.parametrize(
-    ("changes", "named"),
+    ("changes", "cause"),
     [
         ({"layers": []}, "layers"),
-        ({"layers": plates(("cfrp", 0))}, "thickness_mm"),
-        ({"steel": {"thickness_mm": 0}}, "thickness_mm"),
-        ({"layers": [CC[0] | {"width_mm": 60}]}, "layers.0.width_mm"),
-        ({"back_layers": [CC[0] | {"length_mm": 100}, CC[0] | {"length_mm": 120}]}, "back_layers.1.length_mm"),
-        ({"step_mm": 100}, "step_mm"),
-        ({"step_mm": 5, "layers": CC[:1]}, "step_mm"),
-        ({"layers": [CC[0] | {"length_mm": 100}]}, "bonded_length_mm"),
-        ({"layers": [CC[0] | {"count": 40}] * 2}, "over 60"),
-        ({"layers": plates(("other", 1))}, "modulus_mpa"),
-        ({"layers": [CC[0] | {"modulus_mpa": 200_000}]}, "member.cfrp"),
-        ({"cfrp": None}, "cfrp.modulus_mpa"),
-        ({"both_faces": True, "back_layers": CC}, "back_layers"),
-        ({"axial_force_kn": 20_000}, "axial_force_kn"),
-        ({"gauges": [GAUGE | {"layer": 3}]}, "gauges.0.layer"),
-        ({"gauges": [GAUGE | {"positions_mm": [150]}]}, "gauges.0.positions_mm"),
-        ({"gauges": [GAUGE | {"positions_mm": [0, 5]}]}, "readings_microstrain"),
+        ({"layers": plates(("cfrp", 0))}, "layers.0.thickness_mm"),
+        ({"steel": {"thickness_mm": 0}}, "steel.thickness_mm"),
+        ({"layers": [CC[0] | {"width_mm": 60}]}, "laminate.plate-too-wide"),
+        ({"back_layers": [CC[0] | {"length_mm": 100}, CC[0] | {"length_mm": 120}]}, "laminate.plate-overhangs"),
+        ({"step_mm": 100}, "laminate.no-length-left"),
+        ({"step_mm": 5, "layers": CC[:1]}, "laminate.step-does-nothing"),
+        ({"layers": [CC[0] | {"length_mm": 100}]}, "laminate.plates-all-shorter"),
+        ({"layers": [CC[0] | {"count": 40}] * 2}, "laminate.too-many-plates"),
+        ({"layers": plates(("other", 1))}, "laminate.other-needs-properties"),
+        ({"layers": [CC[0] | {"modulus_mpa": 200_000}]}, "laminate.properties-twice"),
+        ({"cfrp": None}, "laminate.no-cfrp-modulus"),
+        ({"both_faces": True, "back_layers": CC}, "laminate.back-face-twice"),
+        ({"axial_force_kn": 20_000}, "laminate.steady-load-too-large"),
+        ({"gauges": [GAUGE | {"layer": 3}]}, "laminate.no-such-layer"),
+        ({"gauges": [GAUGE | {"positions_mm": [150]}]}, "laminate.gauge-past-the-end"),
+        ({"gauges": [GAUGE | {"positions_mm": [0, 5]}]}, "laminate.readings-do-not-match"),
     ],
 )
-def test_impossible_input_is_refused_by_name(changes, named):
+def test_impossible_input_is_refused_by_name(changes, cause):
     with pytest.raises(ValidationError) as caught:
         laminate(**changes)
-    assert any(named in error["msg"] or named in error["loc"] for error in caught.value.errors())
+    assert cause in causes(caught.value)
 
 
 def test_the_example_and_its_alternative_survive_being_stored():
@@ -272,3 +272,10 @@ def test_the_reference_scenario(reference_scenarios):
     text = (reference_scenarios / "laminate.toml").read_text(encoding="utf-8")
     found = figures(LaminateMember.model_validate(tomllib.loads(text)["member"]))
     assert found["steel_free_face_mpa"] == pytest.approx(-6.88, rel=0.005)
+
+
+def test_a_refusal_names_the_layer_at_fault():
+    with pytest.raises(ValidationError) as caught:
+        laminate(back_layers=[CC[0] | {"length_mm": 100}, CC[0] | {"length_mm": 120}])
+    (fault,) = caught.value.errors()
+    assert fault["ctx"]["error"].cause.values == {"key": "back_layers.1.length_mm", "most_mm": 100}

@@ -8,6 +8,8 @@ from pydantic import ValidationError
 
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.strut import StrutMember
+from tests.facts import ids, values_of
+from tests.simulate.members.refusals import causes
 
 SITE = Exposure(cold_c=-5, hot_c=50, mean_daily_range_c=10)
 STEEL = {"modulus_mpa": 205_000, "yield_mpa": 318}
@@ -65,7 +67,7 @@ def test_chart_shows_the_published_tests_against_the_curve(state, column):
     tests, curve = series[f"Published tests, {state}"], series["Strut curve"]
     ratios = tests.y.to_numpy() / np.interp(tests.x, curve.x, curve.y)
     assert ratios == pytest.approx([row[column] for row in PUBLISHED], abs=0.01)
-    assert f"Published tests, {state}" in chart.markers
+    assert f"strut.{state}-tests" in ids(chart.markers)
 
 
 def test_reference_scenario_is_the_specimen(reference_scenarios):
@@ -163,7 +165,7 @@ def test_no_plies_or_none_enough():
     assert found["required_plies_unfactored"] == 0 < found["required_plies"]
     hopeless = strut(BY_SIZES, load_kn=5000)
     assert figures(hopeless)["required_plies"] is None
-    assert any("Even 20 plies" in warning for warning in hopeless.assess(None, None).warnings)
+    assert values_of(hopeless.assess(None, None).warnings, "strut.no-plies-suffice")["plies"] == 20
 
 
 def test_given_rigidity_overrides_the_sizes():
@@ -180,44 +182,45 @@ def test_loads_give_the_compression_to_check():
         )
         assert (buckling.demand, buckling.passes) == (pytest.approx(108.92), False)
         assert (tension.demand, tension.capacity, tension.passes) == (pytest.approx(400 - 70 / 0.3892), 212, False)
-    assert "never compress" in strut(SPECIMEN).assess(None, LiveExtremes(0, 50)).warnings[0]
+    assert strut(SPECIMEN).assess(None, LiveExtremes(0, 50)).warnings[0].id == "strut.never-compressed"
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "key"),
     [
-        ({"effective_length_mm": 400}, "slenderness"),
-        ({"effective_length_mm": 3000}, "slenderness"),
-        ({"cfrp": {"plies": 3}}, "plies"),
-        ({"cfrp": {"width_mm": 50}}, "stiffness ratio"),
-        ({"steel": {"other_leg_mm": 40}}, "ratio of the legs"),
-        ({"steel": {"thickness_mm": 3}}, "over its thickness"),
+        ({"effective_length_mm": 400}, "range.strut.tested-slenderness"),
+        ({"effective_length_mm": 3000}, "range.strut.tested-slenderness"),
+        ({"cfrp": {"plies": 3}}, "range.strut.tested-plies"),
+        ({"cfrp": {"width_mm": 50}}, "range.strut.tested-stiffness"),
+        ({"steel": {"other_leg_mm": 40}}, "range.strut.tested-legs"),
+        ({"steel": {"thickness_mm": 3}}, "range.strut.tested-outstand"),
     ],
 )
-def test_a_check_fails_outside_the_tested_range(changes, words):
+def test_a_check_fails_outside_the_tested_range(changes, key):
     assert strut(BY_SIZES).assess(None, None).checks == []
-    assert any(words in each.name and not each.passes for each in strut(BY_SIZES, **changes).assess(None, None).checks)
+    assert any(each.key == key and not each.passes for each in strut(BY_SIZES, **changes).assess(None, None).checks)
 
 
 @pytest.mark.parametrize(
-    ("base", "changes", "words"),
+    ("base", "changes", "cause"),
     [
-        (BY_SIZES, {"cfrp": {"width_mm": 60}}, "cfrp.width_mm"),
-        (BY_SIZES, {"cfrp": {"heel_distance_mm": 30}}, "cfrp.heel_distance_mm"),
+        (BY_SIZES, {"cfrp": {"width_mm": 60}}, "strut.plates-too-wide"),
+        (BY_SIZES, {"cfrp": {"heel_distance_mm": 30}}, "strut.plates-off-the-leg"),
         (BY_SIZES, {"cfrp": {"ply_thickness_mm": 0}}, "cfrp.ply_thickness_mm"),
-        (BY_SIZES, {"cfrp": {"area_mm2": 200}}, "area_mm2"),
-        (BY_SIZES, {"steel": {"thickness_mm": 50}}, "thickness_mm"),
-        (BY_SIZES, {"steel": {"toe_radius_mm": 5}}, "toe_radius_mm"),
-        (BY_SIZES, {"load_kn": 10, "dead_load_kn": 20}, "dead_load_kn"),
-        (SPECIMEN, {"rigidity_knm2": None}, "rigidity_knm2"),
-        (SPECIMEN, {"rigidity_knm2": 5}, "includes the steel"),
-        (SPECIMEN, {"steel": {"leg_mm": 50}}, "thickness_mm"),
-        (SPECIMEN, {"cfrp": BY_SIZES["cfrp"] | {"area_mm2": None}}, "steel.leg_mm"),
+        (BY_SIZES, {"cfrp": {"area_mm2": 200}}, "strut.plates-twice"),
+        (BY_SIZES, {"steel": {"thickness_mm": 50}}, "strut.legs-too-thick"),
+        (BY_SIZES, {"steel": {"toe_radius_mm": 5}}, "strut.toe-too-round"),
+        (BY_SIZES, {"load_kn": 10, "dead_load_kn": 20}, "strut.load-below-dead-load"),
+        (SPECIMEN, {"rigidity_knm2": None}, "strut.no-rigidity"),
+        (SPECIMEN, {"rigidity_knm2": 5}, "strut.rigidity-below-bare"),
+        (SPECIMEN, {"steel": {"leg_mm": 50}}, "strut.angle-incomplete"),
+        (SPECIMEN, {"cfrp": BY_SIZES["cfrp"] | {"area_mm2": None}}, "strut.plates-need-legs"),
     ],
 )
-def test_impossible_input_is_refused_by_name(base, changes, words):
-    with pytest.raises(ValidationError, match=words):
+def test_impossible_input_is_refused_by_name(base, changes, cause):
+    with pytest.raises(ValidationError) as caught:
         strut(base, **changes)
+    assert cause in causes(caught.value)
 
 
 def test_example_survives_storage():
