@@ -5,7 +5,7 @@ from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.site_temperatures import GLASS_TRANSITION_MARGIN_C
 from scenarios.assessment.steel_life import SteelLife
 from simulate.assessment.assessment import CHECKS
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.results.base import CASES, Case

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message, id_of
 from simulate.results.member import Chart, Check, Outline, Quantity, QuantityValue

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from simulate.assessment.response import ONCE_A_YEAR, Exposure, LiveExtremes, Response
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 
 Temperature = Literal["bonded", "hot", "cold"]

@@ -3,16 +3,13 @@
 from collections.abc import Sequence
 
 from simulate.assessment.assessment import Assessment
-from simulate.assessment.charts import chart_data
 from simulate.assessment.states import State
 from simulate.bond.explanation.stress_steps import MULTILAYER, explain_principal
-from simulate.bond.mechanics.peak_stresses import Peaks, glue_stresses_mpa, peaks, profiles_in
+from simulate.bond.mechanics.peak_stresses import glue_stresses_mpa, profiles_in
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.mechanics.strength import LONG_BOND_MM
 from simulate.facts.messages import Message
 from simulate.inputs.materials import CheckedAdhesive
-
-__all__ = ["MULTILAYER", "Peaks", "chart_data", "explain_principal", "peaks", "profiles_in"]
 
 # Schnerch and others, section 5
 THICKEST_GLUE_MM = 2.0

@@ -2,7 +2,7 @@
 
 from simulate.assessment.assessment import DETAIL
 from simulate.assessment.response import Response
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.inputs.materials import Cfrp, Steel
 

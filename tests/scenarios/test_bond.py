@@ -16,7 +16,7 @@ from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError
 from scenarios.examples import example_text
 from scenarios.format.scenario import Scenario
-from simulate.assessment.working import FUNCTIONS
+from simulate.assessment.step_recorder import FUNCTIONS
 from simulate.bond.service.damage import debonding_by_year
 from simulate.facts.stored import messages_in
 from tests.facts import ids, marked_language, refused, unmarked_english
@@ -215,7 +215,7 @@ def test_the_worked_steps_give_the_bond_s_checks_and_life(tables, changes):
     assert found.bond.design_life_years in results
     findings = [*found.assessment.warnings, *found.assessment.assumptions]
     texts = [*messages_in([found.bond, steps, checks]), *findings]
-    of_bond = [text for text in texts if ids(text)[:1] and text.id.startswith("bond.") and text.id != "bond.shear"]
+    of_bond = [text for text in texts if ids(text)[:1] and text.id.startswith("bond.")]
     assert len(of_bond) > 15
     with marked_language():
         assert unmarked_english(" ".join(map(say, of_bond))) == []

@@ -10,7 +10,9 @@ import pytest
 
 import reports
 import scenarios
+from reports.language import say
 from reports.note.page import CalculationNote
+from tests.facts import marked_language, unmarked_english
 
 PULSES = {"type": "pulses", "stress_in": "bare", "per_day": 200, "stress_range_mpa": 40}
 BINS = [[12, 9000], [25, 2500], [38, 700], [55, 120], [80, 6]]
@@ -223,3 +225,15 @@ def test_no_file_of_plain_steel_speaks_of_a_repair_or_of_temperature(case, tmp_p
     text = "".join(path.read_text(encoding="utf-8") for path in (page, *tmp_path.glob("*.csv")))
     text = re.sub(r"history\.(<wbr>)?repaired", "", text.lower())
     assert re.findall(r".{,30}(?:repair|cfrp|glue|adhesive|bond|temperature|thermal|°c|warming).{,30}", text) == []
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_every_word_of_the_steps_can_be_translated(case):
+    result = result_of(case)
+    texts = []
+    for step in result.worked.steps:
+        texts += [step.heading, step.label, step.source]
+        if step.table:
+            texts += [step.table.rows_label, *step.table.rows, *(column.label for column in step.table.columns)]
+    with marked_language():
+        assert unmarked_english(" ".join(map(say, texts)), [load.name for load in result.loads]) == []

@@ -1,7 +1,7 @@
 """The worked steps of the bond's two checks: sudden debonding, and the fatigue threshold."""
 
 from simulate.assessment.assessment import BOND
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.bond.explanation.stress_steps import MULTILAYER, PEEL_THERE
 from simulate.bond.mechanics.strength import DESIGN_DEVIATIONS, LEAST_RETENTION
 from simulate.bond.service.checks import BondChecks, WorstState

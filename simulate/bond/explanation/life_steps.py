@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.bond.mechanics.strength import BondCurve
 from simulate.bond.service.damage import Band, BondDamage
 from simulate.facts.messages import Message

@@ -1,7 +1,7 @@
 """The worked steps from the shear and peel in a glue line to its principal stress."""
 
 from simulate.assessment.assessment import BOND
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.bond.mechanics.closed_form import principal_stress_mpa
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray

@@ -2,7 +2,7 @@
 
 from simulate.assessment.assessment import BOND, SECTION
 from simulate.assessment.states import State
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.members.axial.inputs import AxialSteel, Corrosion, Tie
 from simulate.members.axial.mechanics import steel_response, stiffness_ratio_of

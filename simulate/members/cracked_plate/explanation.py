@@ -4,7 +4,7 @@ from typing import Literal
 
 from simulate.assessment.assessment import CHECKS, DETAIL, SECTION
 from simulate.assessment.states import State
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.members.cracked_plate.findings import CRACK_LIMITS, INTENSITY_UNIT, PRACTICAL_LAYERS
 from simulate.members.cracked_plate.inputs import CrackedPlate

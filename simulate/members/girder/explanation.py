@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from simulate.assessment.assessment import CHECKS, DETAIL, SECTION
 from simulate.assessment.sections import Section
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.bond.explanation.stress_steps import MULTILAYER, explain_principal
 from simulate.facts.messages import Message
 from simulate.members.girder.findings import CONDITIONS, KNM, TOP_FLANGE, ULTIMATE_MOMENT, WEB, YIELD_MOMENT, qualified

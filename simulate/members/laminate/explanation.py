@@ -2,7 +2,7 @@
 
 from simulate.assessment.assessment import DETAIL, SECTION
 from simulate.assessment.states import State
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.bond.mechanics.stack import Ply
 from simulate.facts.messages import Message
 from simulate.members.laminate.inputs import Laminate

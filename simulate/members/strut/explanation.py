@@ -2,7 +2,7 @@
 
 from simulate.assessment.assessment import CHECKS, SECTION
 from simulate.assessment.states import State
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.members.shared_steps import (
     CFRP_MODULUS,

@@ -6,7 +6,7 @@ from pydantic import model_validator
 
 from simulate.assessment.assessment import Assessment
 from simulate.assessment.response import Exposure, LiveExtremes, Response
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.bond.mechanics.response import BondResponse
 from simulate.facts.messages import Message
 from simulate.inputs import InputError

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from simulate.assessment.working import Working, column
+from simulate.assessment.step_recorder import Working, column
 from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.life.design import DesignDamage

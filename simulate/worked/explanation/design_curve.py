@@ -1,6 +1,6 @@
 """The worked steps from a standard's S-N curve to the design curve."""
 
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.fatigue.code_tables import REFERENCE_CYCLES, REFERENCE_THICKNESS_MM
 from simulate.fatigue.curves import Curve

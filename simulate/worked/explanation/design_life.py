@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from simulate.assessment.working import Working, column
+from simulate.assessment.step_recorder import Working, column
 from simulate.bond.explanation.life_steps import BOND_DESIGN_LIFE
 from simulate.facts.messages import Message
 from simulate.fatigue.damage_limit import DamageLimit

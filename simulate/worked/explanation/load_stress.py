@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from simulate.assessment.response import Response
-from simulate.assessment.working import Working, column
+from simulate.assessment.step_recorder import Working, column
 from simulate.facts.messages import Message
 from simulate.inputs import DAYS_PER_YEAR, FloatArray
 from simulate.results.worked import AxleSheet, LoadSheet, VehicleSheet

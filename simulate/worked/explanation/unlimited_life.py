@@ -3,7 +3,7 @@
 import math
 
 from simulate.assessment.response import Response
-from simulate.assessment.working import Working
+from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.fatigue.horizon import TEST_YEARS
 from simulate.results.life import UnlimitedLifeTest

@@ -2,7 +2,7 @@
 
 import math
 
-from simulate.assessment.working import Working, column
+from simulate.assessment.step_recorder import Working, column
 from simulate.engines.life_model import LifeModel
 from simulate.facts.messages import Message
 from simulate.fatigue.curves import NO_CORRECTION, Curve

@@ -13,7 +13,7 @@ from scenarios.examples import example_text
 from scenarios.format.scenario import AnyMember
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import states
-from simulate.assessment.working import FUNCTIONS, Working
+from simulate.assessment.step_recorder import FUNCTIONS, Working
 from simulate.facts.messages import Message
 from simulate.members.plain import PlainMember
 from tests.facts import marked_language, unmarked_english

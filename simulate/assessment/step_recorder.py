@@ -1,4 +1,4 @@
-"""The worked calculation: steps that a checker can repeat with a calculator.
+"""Records the worked calculation: steps that a checker can repeat with a calculator.
 
 A step only records a value that the calculation used. Its formula is never evaluated here, so a test that
 evaluates it is a real check of the code against the printed arithmetic.
