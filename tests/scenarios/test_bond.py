@@ -261,6 +261,8 @@ def test_worse_input_never_gives_the_bond_a_better_verdict(key, curve):
     [
         (TIE, {"member.cfrp": {"steps": 3}}, "bond.steps-need-thickness"),
         (TIE, {"member.cfrp": {"thickness_mm": 2}}, "bond.thickness-needs-modulus"),
+        ("tokyo", {"member.cfrp.thickness_mm": 40}, "tie.unlikely-width"),
+        ("strut", {"member.cfrp.step_mm": 700}, "strut.steps-too-long"),
         (TIE, {"member.cfrp.steps": 25}, "bond.steps-too-thin"),
         ("tokyo", {"member.cfrp.step_mm": 500}, "bond.steps-too-long"),
         ("girder", {"member.cfrp.steps": 7, "member.cfrp.step_mm": 2000}, "bond.steps-too-long"),
@@ -282,15 +284,3 @@ def test_an_impossible_thickness_is_refused_at_its_key(thickness_mm):
     with pytest.raises(ScenarioError) as refusal:
         scenario({"member.cfrp.thickness_mm": thickness_mm})
     assert refusal.value.key == "member.cfrp.thickness_mm"
-
-
-@pytest.mark.parametrize(
-    ("example", "changes", "words"),
-    [
-        ("tokyo", {"member.cfrp.thickness_mm": 40}, "whole thickness on one face"),
-        ("strut", {"member.cfrp.step_mm": 700}, "shorten the steps"),
-    ],
-)
-def test_a_member_refuses_plates_that_do_not_fit(example, changes, words):
-    with pytest.raises(ScenarioError, match=words):
-        scenario(changes, example)
