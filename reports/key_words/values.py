@@ -145,6 +145,8 @@ UNITS = {
     "kN m for 1 kN": Message("unit.moment-for-1-kn", "kN m for 1 kN"),
     "MPa for 1 kN": Message("unit.stress-for-1-kn", "MPa for 1 kN"),
     "cycles": Message("unit.cycles", "cycles"),
+    "m a cycle": Message("unit.m-a-cycle", "m a cycle"),
+    "nm a cycle": Message("unit.nm-a-cycle", "nm a cycle"),
     "layers": Message("unit.layers", "layers"),
     "plies": Message("unit.plies", "plies"),
     "microstrain": Message("unit.microstrain", "microstrain"),
