@@ -62,7 +62,7 @@ def read_sheet(path: Path, wanted_title: str | None) -> Sheet:
     headings = rows.pop(heading_row)
     # The headings may be repeated for each printed page.
     members = {number: row for number, row in rows.items() if row != headings and not _is_remark(row)}
-    source = SourceFile(name=path.name, sha256=sha256, format="inventory")
+    source = SourceFile(name=path.name, sha256=sha256, format=Message("inventory.format", "inventory"))
     return Sheet(source, heading_row, [cell.text for cell in headings], members, grid.separator, warnings)
 
 
