@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from simulate.inputs import FloatArray, IntArray
-from simulate.sampling.importance import fitted_plane, mixture_density, normal_scores, sobol_points
+from simulate.sampling.importance import fitted_plane, mixture_density, normal_scores
 
 # Sobol points are not independent, so the sampling error is read from separately scrambled groups.
 _GROUPS = 16
@@ -22,7 +22,6 @@ _SAME_CENTRE = 1.5
 # Scatter that the inputs do not explain: over the rest, and as a share of all where only ranks are known
 _MOST_NOISE = 0.5
 _NO_LINK = 0.95
-__all__ = ["sobol_points"]
 # Streams of the run as a whole. Those of the lives have longer keys.
 MAIN, TAIL, LIMITS, SENSITIVITY = range(4)
 

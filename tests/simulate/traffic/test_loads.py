@@ -4,6 +4,7 @@ from scipy import stats
 
 from simulate import InputError, count_cycles
 from simulate.traffic.extremes import live_extremes
+from tests.facts import refused
 
 YEAR = np.zeros(1, np.int64)
 
@@ -79,16 +80,16 @@ def test_the_yearly_extreme_is_the_once_a_year_quantile(traffic):
 
 
 @pytest.mark.parametrize(
-    ("load", "message"),
+    ("load", "id", "values"),
     [
-        ({"type": "histogram", "ranges_mpa": [[10, 5], [20, -1]]}, "bin 2"),
-        ({"type": "histogram", "ranges_mpa": [[10, 0]]}, "no cycles"),
-        ({"type": "histogram", "ranges_mpa": [[10, 1e9]]}, "period_days"),
-        ({"type": "history", "values": [3, 3, 3], "per_day": 1}, "no cycles"),
-        ({"type": "history", "values": [0, 1e6], "per_day": 1}, "check its unit"),
-        ({"type": "history", "values": [0, 1] * 50, "per_day": 1e5}, "gate_mpa"),
+        ({"type": "histogram", "ranges_mpa": [[10, 5], [20, -1]]}, "histogram.bad-bin", {"number": 2}),
+        ({"type": "histogram", "ranges_mpa": [[10, 0]]}, "histogram.holds-no-cycles", {}),
+        ({"type": "histogram", "ranges_mpa": [[10, 1e9]]}, "histogram.too-many-cycles", {"per_day": 1e9}),
+        ({"type": "history", "values": [3, 3, 3], "per_day": 1}, "history.no-cycles", {}),
+        ({"type": "history", "values": [0, 1e6], "per_day": 1}, "history.span-too-large", {"span_mpa": 1e6}),
+        ({"type": "history", "values": [0, 1] * 50, "per_day": 1e5}, "load.too-many-excursions", {}),
     ],
 )
-def test_refusals(traffic, load, message):
-    with pytest.raises(InputError, match=message):
+def test_refusals(traffic, load, id, values):
+    with refused(id, InputError, **values):
         traffic(load | {"stress_in": "bare"})
