@@ -82,8 +82,9 @@ def choice_words(key: str, value: str) -> str:
 
 
 def choice_label(key: str, value: str) -> str:
-    """The words for a chosen value as an option of a form, such as "Tie"."""
-    return capital(choice_words(key, value))
+    """The words for a chosen value as an option of a form, such as "Tie". A unit's sign keeps its case."""
+    words = choice_words(key, value)
+    return capital(words) if isinstance(words, Message) else words
 
 
 def unit_words(unit: str) -> str:

@@ -1,5 +1,7 @@
 """The command line in a made-up language, in which any English that is not translated shows."""
 
+import errno
+import os
 import subprocess
 import sys
 
@@ -53,7 +55,9 @@ def test_errors_are_translated_and_keep_their_ids(command, scenario_file, tmp_pa
     with marked_language():
         marked = command(*arguments)
     assert marked.refusal_ids == english.refusal_ids
-    assert unmarked_english(marked.refusal, [tmp_path]) == []
+    # A key, and the operating system's own words
+    untranslated = [tmp_path, "climate:", os.strerror(errno.ENOENT)]
+    assert unmarked_english(marked.refusal, untranslated) == []
 
 
 def test_the_help_is_translated():

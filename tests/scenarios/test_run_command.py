@@ -142,8 +142,11 @@ def test_a_run_of_over_a_minute_says_so_before_it_starts(command, scenario_file,
 
 
 def test_a_setting_nested_very_deeply_gets_one_line(command, scenario_file):
-    for setting in ("title=" + "[" * 900 + "]" * 900, "a." * 900 + "a=1"):
-        assert "scenario.nested-too-deeply" in command("run", scenario_file(), "--set", setting).refusal_ids
+    for setting, cause in (
+        ("title=" + "[" * 900 + "]" * 900, "scenario.nested-too-deeply"),
+        ("a." * 900 + "a=1", "scenario.key-too-deep"),
+    ):
+        assert cause in command("run", scenario_file(), "--set", setting).refusal_ids
 
 
 def test_running_out_of_memory_gets_one_line(command, scenario_file, monkeypatch):

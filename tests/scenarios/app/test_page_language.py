@@ -33,7 +33,7 @@ ALL_TEXT = """() => {
 def _texts_of_the_user(value):
     """What a scenario's author wrote, which no language changes."""
     if isinstance(value, dict):
-        own = [value[key] for key in ("title", "name") if isinstance(value.get(key), str)]
+        own = [value[key] for key in ("title", "name", "preset") if isinstance(value.get(key), str)]
         return own + _texts_of_the_user(list(value.values()))
     return [text for item in value for text in _texts_of_the_user(item)] if isinstance(value, list) else []
 
