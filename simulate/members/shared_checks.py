@@ -12,13 +12,13 @@ PEAK_YIELD_CHECK = Message("member.peak-yield", "Peak stress against yield")
 NO_YIELD_CHECK = Message("member.no-yield-check", "Yield is not checked. Give member.steel.yield_mpa for that.")
 
 
-def add_thermal_stresses(assessment: Assessment, met: list[State], mpa_per_c: float) -> None:
-    """Record the thermal stress at each extreme of temperature among the states that the member meets."""
+def add_thermal_stresses(assessment: Assessment, all_states: list[State], mpa_per_c: float) -> None:
+    """Record the thermal stress at each extreme of temperature among the states."""
     labels = {
         "hot": Message("member.hot-thermal-stress", "Thermal stress at the hot extreme"),
         "cold": Message("member.cold-thermal-stress", "Thermal stress at the cold extreme"),
     }
-    for state in met:
+    for state in all_states:
         if state.is_unloaded_extreme:
             stress_mpa = mpa_per_c * state.change_c
             assessment.add(f"{state.temperature}_thermal_stress_mpa", labels[state.temperature], stress_mpa, "MPa")

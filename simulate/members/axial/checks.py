@@ -44,42 +44,42 @@ def assess_tie(tie: Tie, exposure: Exposure | None, live: LiveExtremes | None) -
     explain_tie(assessment.working, tie)
     assessment.working.heading = CHECKS
     assessment.add("stiffness_ratio", STIFFNESS_RATIO, stiffness_ratio_of(tie))
-    met = states(tie.bonding_temperature_c, exposure, live, tie.stated_change_c)
-    _add_peak_stress(assessment, tie, met)
-    _add_bare_end(assessment, tie, met)
+    all_states = states(tie.bonding_temperature_c, exposure, live, tie.stated_change_c)
+    _add_peak_stress(assessment, tie, all_states)
+    _add_bare_end(assessment, tie, all_states)
     if tie.corrosion is not None:
         if tie.corrosion.temperature_fall_c is None and exposure is None:
             assessment.warn(findings.SIZED_FOR_NO_FALL)
-        _add_corrosion(assessment, tie, tie.corrosion, met)
+        _add_corrosion(assessment, tie, tie.corrosion, all_states)
     if tie.cfrp.thickness_mm is not None:
-        _add_bond(assessment, tie, met)
+        _add_bond(assessment, tie, all_states)
     return assessment
 
 
-def _add_peak_stress(assessment: Assessment, tie: Tie, met: list[State]) -> None:
-    """Record the extreme stresses under the CFRP in the states met, and check the largest against yield."""
+def _add_peak_stress(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
+    """Record the extreme stresses under the CFRP in every state, and check the largest against yield."""
     response = steel_response(tie)
-    add_thermal_stresses(assessment, met, response.thermal_stress_mpa_per_c)
-    stresses_mpa = [state.stress_mpa(response) for state in met]
+    add_thermal_stresses(assessment, all_states, response.thermal_stress_mpa_per_c)
+    stresses_mpa = [state.stress_mpa(response) for state in all_states]
     label = Message("tie.highest-stress", "Highest stress under the CFRP: dead, thermal and the year's highest live")
     assessment.add("peak_stress_mpa", label, max(stresses_mpa), "MPa")
     label = Message("tie.lowest-stress", "Lowest stress under the CFRP: dead, thermal and the year's lowest live")
     assessment.add("least_stress_mpa", label, min(stresses_mpa), "MPa")
     # Thermal stress is balanced within the section, so it cannot buckle the member.
-    warn_of_buckling(assessment, tie.dead_stress_mpa + min(state.live_mpa for state in met))
+    warn_of_buckling(assessment, tie.dead_stress_mpa + min(state.live_mpa for state in all_states))
     if tie.steel.yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
         return
-    worst = max(met, key=lambda state: abs(state.stress_mpa(response)))
+    worst = max(all_states, key=lambda state: abs(state.stress_mpa(response)))
     peak_mpa = abs(worst.stress_mpa(response))
     explain_peak_stress(assessment.working, worst, peak_mpa)
     check_yield(assessment, PEAK_YIELD_CHECK, peak_mpa, tie.steel.yield_mpa)
 
 
-def _add_bare_end(assessment: Assessment, tie: Tie, met: list[State]) -> None:
+def _add_bare_end(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
     """Record the largest stress in the bare steel beyond the CFRP, and check it against yield."""
     steel = tie.steel
-    worst = max(met, key=lambda state: abs(tie.dead_stress_mpa + state.live_mpa))
+    worst = max(all_states, key=lambda state: abs(tie.dead_stress_mpa + state.live_mpa))
     end_mpa = abs(tie.dead_stress_mpa + worst.live_mpa) * steel.end_share
     explain_end_areas(assessment.working, steel)
     assessment.add("beyond_plate_stress_mpa", BARE_END_STRESS, end_mpa, "MPa")
@@ -93,13 +93,13 @@ def _add_bare_end(assessment: Assessment, tie: Tie, met: list[State]) -> None:
         assessment.assume(findings.SAME_SECTION_BEYOND)
 
 
-def _add_corrosion(assessment: Assessment, tie: Tie, corrosion: Corrosion, met: list[State]) -> None:
+def _add_corrosion(assessment: Assessment, tie: Tie, corrosion: Corrosion, all_states: list[State]) -> None:
     """Size the CFRP that restores the stress before corrosion, and check the repair against that stress.
 
     It is checked again at the site's extreme, if that is worse than the fall that the user states.
     """
     restrained_mpa_per_c = tie.steel.modulus_mpa * tie.expansion_difference_per_c
-    most_tensile = min(met, key=lambda state: restrained_mpa_per_c * state.change_c)
+    most_tensile = min(all_states, key=lambda state: restrained_mpa_per_c * state.change_c)
     worst_fall_c = 0.0 - most_tensile.change_c
     fall_c = worst_fall_c if corrosion.temperature_fall_c is None else corrosion.temperature_fall_c
     _add_sizing(assessment, tie, corrosion, fall_c)
@@ -143,13 +143,13 @@ def _add_sizing(assessment: Assessment, tie: Tie, corrosion: Corrosion, fall_c: 
         assessment.headline = findings.sizing_headline(target_mpa, fall_c, required_ratio, stiffness_ratio_of(tie))
 
 
-def _add_bond(assessment: Assessment, tie: Tie, met: list[State]) -> None:
+def _add_bond(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
     """Check the glue lines at the plate's end, and record what the bond's own assessment needs of the tie."""
     cfrp = tie.cfrp
 
     def check_end(into: Assessment, steps: int) -> BondResponse:
         response = end_response(tie, steps)
-        check_stress(into, response, tie.adhesive, met)
+        check_stress(into, response, tie.adhesive, all_states)
         require_method_holds(into, response, cfrp.length_mm)
         return response
 

@@ -69,11 +69,11 @@ def assess_cracked_plate(plate: CrackedPlate, exposure: Exposure | None, live: L
         _add_held_open(assessment, in_service)
     assessment.charts.append(arrest_chart(plate, charted))
 
-    met = states(plate.bonding_temperature_c, exposure, _envelope(design_live, live))
-    _check_fracture(assessment, plate, met)
-    _check_net_section(assessment, plate, met, grows=grows_at_site)
+    all_states = states(plate.bonding_temperature_c, exposure, _envelope(design_live, live))
+    _check_fracture(assessment, plate, all_states)
+    _check_net_section(assessment, plate, all_states, grows=grows_at_site)
     if plate.cfrp.layers:
-        _check_sheet_ends(assessment, plate, met)
+        _check_sheet_ends(assessment, plate, all_states)
         assessment.bond = BondBrief((design_live.lowest_mpa, design_live.highest_mpa), design_repeats=True)
     findings.require_metres(assessment, plate.growth)
     findings.note_loads(assessment, plate, exposure, live)
@@ -186,10 +186,10 @@ def _add_site_arrest(assessment: Assessment, plate: CrackedPlate, site: SiteCase
     return worst
 
 
-def _check_fracture(assessment: Assessment, plate: CrackedPlate, met: list[State]) -> None:
+def _check_fracture(assessment: Assessment, plate: CrackedPlate, all_states: list[State]) -> None:
     """Record the initial crack's highest stress intensity and what ends the life, and check any given toughness."""
     response = steel_response(plate)
-    worst = max(met, key=lambda state: state.stress_mpa(response))
+    worst = max(all_states, key=lambda state: state.stress_mpa(response))
     peak_k = worst.stress_mpa(response) * initial_intensity_per_mpa(plate)
     label = Message("crack.peak-intensity", "Highest stress intensity of the initial crack")
     assessment.add("peak_k", label, peak_k, INTENSITY_UNIT)
@@ -203,14 +203,14 @@ def _check_fracture(assessment: Assessment, plate: CrackedPlate, met: list[State
         assessment.check(name, peak_k, toughness, INTENSITY_UNIT)
 
 
-def _check_net_section(assessment: Assessment, plate: CrackedPlate, met: list[State], *, grows: bool) -> None:
+def _check_net_section(assessment: Assessment, plate: CrackedPlate, all_states: list[State], *, grows: bool) -> None:
     """Check the steel beside the initial crack against yield. If the crack grows, its life must end before yield."""
     yield_mpa = plate.steel.yield_mpa
     if yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
         return
     response = steel_response(plate)
-    worst = max(met, key=lambda state: abs(state.stress_mpa(response)))
+    worst = max(all_states, key=lambda state: abs(state.stress_mpa(response)))
     gross_mpa = abs(worst.stress_mpa(response))
     net_mpa = gross_mpa / (1 - 2 * plate.crack_half_length_mm / plate.steel.width_mm)
     explain_net_section(assessment.working, worst, net_mpa)
@@ -220,7 +220,7 @@ def _check_net_section(assessment: Assessment, plate: CrackedPlate, met: list[St
         findings.require_end_before_yield(assessment, plate, yielding_mm)
 
 
-def _check_sheet_ends(assessment: Assessment, plate: CrackedPlate, met: list[State]) -> None:
+def _check_sheet_ends(assessment: Assessment, plate: CrackedPlate, all_states: list[State]) -> None:
     """Record and check the shear lag and the glue lines' stresses in every state, beside those of a square end."""
     stack = half_stack(plate)
     response = end_response(plate, stack)
@@ -234,16 +234,16 @@ def _check_sheet_ends(assessment: Assessment, plate: CrackedPlate, met: list[Sta
     label = Message("crack.steel-share-with-lag", "The same with shear lag, at the crack's section")
     assessment.add("taper_reduction_factor", label, share_with_lag)
 
-    tapered = profiles_in(response, met)
-    square = profiles_in(end_response(plate, with_square_end(stack)), met)
+    tapered = profiles_in(response, all_states)
+    square = profiles_in(end_response(plate, with_square_end(stack)), all_states)
     _add_glue_peaks(assessment, peaks(tapered), peaks(square))
-    check_stress(assessment, response, plate.adhesive, met)
+    check_stress(assessment, response, plate.adhesive, all_states)
     require_method_holds(assessment, response)
     findings.require_small_lag(assessment, share_with_lag / steel_share - 1)
     assessment.assume(findings.shape_of_ends(plate, stack.front[0].length_mm))
     by_state_mpa = [peaks([profile]).principal_mpa.max() for profile in tapered]
     worst = int(np.argmax(by_state_mpa))
-    assessment.charts.append(taper_chart(plate, met[worst], tapered[worst], square[worst]))
+    assessment.charts.append(taper_chart(plate, all_states[worst], tapered[worst], square[worst]))
 
 
 def _add_glue_peaks(assessment: Assessment, tapered: Peaks, square: Peaks) -> None:

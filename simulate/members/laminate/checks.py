@@ -25,21 +25,21 @@ def assess_laminate(laminate: Laminate, exposure: Exposure | None, live: LiveExt
     """Return the stresses in the steel, the plates and the glue lines, their checks, and the alternative stack's."""
     assessment = Assessment(references=[REFERENCE])
     explain_section(assessment.working, laminate)
-    met = states(laminate.bonding_temperature_c, exposure, live, laminate.temperature_change_c)
+    all_states = states(laminate.bonding_temperature_c, exposure, live, laminate.temperature_change_c)
     # The stresses are shown for the first state, so the temperature farthest from bonding comes first.
-    met.sort(key=lambda state: -abs(state.change_c))
-    change_c = met[0].change_c
-    solution = Solution.of(laminate, met)
+    all_states.sort(key=lambda state: -abs(state.change_c))
+    change_c = all_states[0].change_c
+    solution = Solution.of(laminate, all_states)
 
     findings.note_temperature(assessment, laminate, exposure)
     _add_sizing(assessment, laminate, solution.stack)
     _add_steady_stresses(assessment, solution, change_c)
     if exposure is not None:
-        _add_extremes(assessment, laminate, solution.stack, met)
-    _check_glue_lines(assessment, laminate, solution, met)
-    _check_metals(assessment, laminate, solution, met)
+        _add_extremes(assessment, laminate, solution.stack, all_states)
+    _check_glue_lines(assessment, laminate, solution, all_states)
+    _check_metals(assessment, laminate, solution, all_states)
     require_method_holds(assessment, solution.bond)
-    _add_comparison(assessment, laminate, solution, met)
+    _add_comparison(assessment, laminate, solution, all_states)
     _add_gauges(assessment, laminate, solution.stack)
     findings.require_composite_action(assessment, solution)
     findings.warn_of_bending(assessment, laminate, solution)
@@ -107,9 +107,9 @@ def _add_steady_stresses(assessment: Assessment, solution: Solution, change_c: f
     _add_mpa(assessment, "adhesive_peak_principal_mpa", label, glue.principal_mpa)
 
 
-def _add_extremes(assessment: Assessment, laminate: Laminate, stack: Stack, met: list[State]) -> None:
+def _add_extremes(assessment: Assessment, laminate: Laminate, stack: Stack, all_states: list[State]) -> None:
     """Record the stress on both faces of the steel at the site's hot and cold extremes."""
-    for state in met:
+    for state in all_states:
         if not state.is_unloaded_extreme:
             continue
         stresses = composite_stresses(stack, steady_action(laminate, state.change_c))
@@ -119,18 +119,18 @@ def _add_extremes(assessment: Assessment, laminate: Laminate, stack: Stack, met:
         _add_mpa(assessment, f"{state.temperature}_bonded_face_mpa", label, stresses.front_mpa[0])
 
 
-def _check_glue_lines(assessment: Assessment, laminate: Laminate, solution: Solution, met: list[State]) -> None:
+def _check_glue_lines(assessment: Assessment, laminate: Laminate, solution: Solution, all_states: list[State]) -> None:
     """Record the glue lines' peaks under any live load, and check them if the adhesive's strength is given."""
-    if any(state.loading != "off" for state in met):
+    if any(state.loading != "off" for state in all_states):
         label = Message(
             "laminate.peak-principal-with-live", "Peak principal stress with the year's largest live load, by glue line"
         )
         _add_mpa(assessment, "adhesive_peak_principal_with_live_mpa", label, peaks(solution.with_live).principal_mpa)
-    check_stress(assessment, solution.bond, laminate.adhesive, met)
+    check_stress(assessment, solution.bond, laminate.adhesive, all_states)
     assessment.bond = BondBrief(change_c=laminate.temperature_change_c or 0.0)
 
 
-def _check_metals(assessment: Assessment, laminate: Laminate, solution: Solution, met: list[State]) -> None:
+def _check_metals(assessment: Assessment, laminate: Laminate, solution: Solution, all_states: list[State]) -> None:
     """Record the largest stress in the steel and in each plate, and check the steel and aluminium against yield."""
     by_state_mpa = solution.peak_stresses_mpa(laminate.dead_stress_mpa)
     steel_mpa, *layers_mpa = by_state_mpa.max(axis=0).tolist()
@@ -143,7 +143,7 @@ def _check_metals(assessment: Assessment, laminate: Laminate, solution: Solution
     if laminate.steel.yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
     else:
-        worst = met[int(by_state_mpa[:, 0].argmax())]
+        worst = all_states[int(by_state_mpa[:, 0].argmax())]
         explain_steel_peak(assessment.working, worst, steel_mpa)
         check_yield(assessment, PEAK_YIELD_CHECK, steel_mpa, laminate.steel.yield_mpa)
     proof_mpa = laminate.aluminium.yield_mpa
@@ -155,7 +155,7 @@ def _check_metals(assessment: Assessment, laminate: Laminate, solution: Solution
         assessment.check(name, aluminium_mpa, proof_mpa, "MPa")
 
 
-def _add_comparison(assessment: Assessment, laminate: Laminate, solution: Solution, met: list[State]) -> None:
+def _add_comparison(assessment: Assessment, laminate: Laminate, solution: Solution, all_states: list[State]) -> None:
     """Record the stresses with the alternative stack of equal stiffness, or say that there is none."""
     alternative = laminate.alternative()
     if alternative is None:
@@ -163,7 +163,7 @@ def _add_comparison(assessment: Assessment, laminate: Laminate, solution: Soluti
         return
     name, other_laminate = alternative
     assert isinstance(other_laminate, Laminate)
-    other = Solution.of(other_laminate, met)
+    other = Solution.of(other_laminate, all_states)
     assessment.add("alternative_stack", ALTERNATIVE, name)
     label = Message("laminate.alternative-thicknesses", "Alternative: thickness, by layer")
     assessment.add("alternative_thicknesses_mm", label, [ply.thickness_mm for ply in other.stack.plies], "mm")

@@ -50,32 +50,32 @@ def assess_strut(strut: Strut, exposure: Exposure | None, live: LiveExtremes | N
     )
     _add_strength(assessment, strut, bare, strengthened)
 
-    met = states(strut.bonding_temperature_c, exposure, live)
+    all_states = states(strut.bonding_temperature_c, exposure, live)
     mpa_per_c = steel_response(strut).thermal_stress_mpa_per_c
     # Its temperature puts the most compression into the steel.
-    worst = min(met, key=lambda state: mpa_per_c * state.change_c)
+    worst = min(all_states, key=lambda state: mpa_per_c * state.change_c)
     buckling_kn = buckling_allowable_kn(strut, strengthened_column(strut, worst.change_c))
     assessment.add("end_allowable_load_kn", END_ALLOWABLE, end_allowable_kn(strut), "kN")
     assessment.headline = findings.headline(strut, bare, strengthened, buckling_kn, has_climate=exposure is not None)
 
     explain_strut(assessment.working, strut)
     explain_allowable_stress(assessment.working, strut)
-    load_kn = _choose_load_kn(assessment, strut, met)
+    load_kn = _choose_load_kn(assessment, strut, all_states)
     if load_kn:
         _check_buckling(assessment, strut, worst, load_kn)
         _check_bare_angle(assessment, strut, load_kn)
         _add_sizing(assessment, strut, worst.change_c, load_kn)
-    _check_tension(assessment, strut, met)
+    _check_tension(assessment, strut, all_states)
     if exposure is not None:
-        add_thermal_stresses(assessment, met, mpa_per_c)
+        add_thermal_stresses(assessment, all_states, mpa_per_c)
         label = Message("strut.thermal-allowable", "Allowable load with the thermal compression")
         assessment.add("thermal_allowable_load_kn", label, buckling_kn, "kN")
         assessment.assume(findings.HELD_STRAIGHT)
-        _add_bowing(assessment, strut, met)
+        _add_bowing(assessment, strut, all_states)
     findings.note_assumptions(assessment, strut)
     findings.require_tested_range(assessment, strut, strengthened)
     if strut.why_bond_is_not_assessed is None:
-        _check_bond(assessment, strut, met, load_kn)
+        _check_bond(assessment, strut, all_states, load_kn)
     return assessment
 
 
@@ -113,11 +113,11 @@ def _add_column(assessment: Assessment, strut: Strut, column: Column, prefix: st
     assessment.add(f"{prefix}allowable_load_kn", label, buckling_allowable_kn(strut, column), "kN")
 
 
-def _choose_load_kn(assessment: Assessment, strut: Strut, met: list[State]) -> float:
+def _choose_load_kn(assessment: Assessment, strut: Strut, all_states: list[State]) -> float:
     """Return the compression to check, and record why: it is the stated one, or more if the loads reach more."""
-    most_compressed = min(met, key=lambda state: state.live_mpa)
+    most_compressed = min(all_states, key=lambda state: state.live_mpa)
     reached_kn = strut.dead_load_kn - most_compressed.live_mpa * bare_column(strut).area_mm2 / 1000
-    only_pulled = most_compressed.loading == "off" and any(state.live_mpa for state in met)
+    only_pulled = most_compressed.loading == "off" and any(state.live_mpa for state in all_states)
     findings.note_load(assessment, strut, reached_kn, only_pulled=only_pulled)
     load_kn = max(reached_kn, strut.load_kn or 0.0)
     explain_load(assessment.working, strut, most_compressed, load_kn)
@@ -161,10 +161,10 @@ def _check_bare_angle(assessment: Assessment, strut: Strut, load_kn: float) -> N
         assessment.check(name, strut.dead_load_kn, allowable_kn, "kN")
 
 
-def _check_tension(assessment: Assessment, strut: Strut, met: list[State]) -> None:
+def _check_tension(assessment: Assessment, strut: Strut, all_states: list[State]) -> None:
     """Check the largest tension against the allowable stress, if the loads ever put the steel into tension."""
     response = steel_response(strut)
-    worst = max(met, key=lambda state: state.stress_mpa(response))
+    worst = max(all_states, key=lambda state: state.stress_mpa(response))
     stress_mpa = worst.stress_mpa(response)
     if worst.live_mpa <= 0 or stress_mpa <= 0:
         return
@@ -192,11 +192,11 @@ def _add_sizing(assessment: Assessment, strut: Strut, change_c: float, load_kn: 
     findings.note_sizing(assessment, strut, required_plies, load_kn)
 
 
-def _add_bowing(assessment: Assessment, strut: Strut, met: list[State]) -> None:
+def _add_bowing(assessment: Assessment, strut: Strut, all_states: list[State]) -> None:
     """Record how the largest change of temperature would bend the strut with pinned ends, if its sizes are given."""
     if strut.cfrp.plies is None:
         return
-    change_c = max((state.change_c for state in met), key=abs)
+    change_c = max((state.change_c for state in all_states), key=abs)
     bowing = thermal_bowing(strut, strut.cfrp.plies, change_c)
     label = Message("strut.pinned-stress", "Largest thermal stress at an edge, if the ends are pinned")
     assessment.add("pinned_thermal_stress_mpa", label, bowing.edge_stress_mpa, "MPa")
@@ -205,11 +205,11 @@ def _add_bowing(assessment: Assessment, strut: Strut, met: list[State]) -> None:
     findings.require_small_bow(assessment, strut, bowing.bow_mm)
 
 
-def _check_bond(assessment: Assessment, strut: Strut, met: list[State], load_kn: float) -> None:
-    """Check the glue lines in the states met, and at each of their temperatures under the checked compression."""
+def _check_bond(assessment: Assessment, strut: Strut, all_states: list[State], load_kn: float) -> None:
+    """Check the glue lines in every state, and at each temperature under the checked compression."""
     response = end_response(strut)
     added_mpa = 1000 * (strut.dead_load_kn - load_kn) / bare_column(strut).area_mm2
-    under_checked_load = [replace(state, live_mpa=added_mpa) for state in met]
+    under_checked_load = [replace(state, live_mpa=added_mpa) for state in all_states]
     assessment.bond = BondBrief((added_mpa,))
-    check_stress(assessment, response, strut.adhesive, met + under_checked_load)
+    check_stress(assessment, response, strut.adhesive, all_states + under_checked_load)
     require_method_holds(assessment, response, strut.effective_length_mm)

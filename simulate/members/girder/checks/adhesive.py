@@ -16,11 +16,11 @@ from simulate.members.girder.mechanics.elastic import ElasticGirder
 from simulate.members.girder.mechanics.plate_end import equivalent_stress_mpa
 
 
-def add_adhesive(assessment: Assessment, elastic: ElasticGirder, met: list[State], loads: EndLoads) -> None:
+def add_adhesive(assessment: Assessment, elastic: ElasticGirder, all_states: list[State], loads: EndLoads) -> None:
     """Record the adhesive's stresses and checks, and what the bond's own assessment needs of the girder."""
     girder = elastic.girder
     cfrp = girder.plate
-    as_designed = AdhesiveStress(elastic, cfrp.steps, met, loads.static, loads.repeated)
+    as_designed = AdhesiveStress(elastic, cfrp.steps, all_states, loads.static, loads.repeated)
     _add_service_stresses(assessment, as_designed)
     note_adhesive(assessment, girder.adhesive, cfrp.steps)
     _check_adhesive(assessment, as_designed)

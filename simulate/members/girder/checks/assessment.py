@@ -25,9 +25,9 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
     explain_section(assessment.working, elastic)
 
     # Warmth stretches the plate towards rupture, and cold puts tension into the flange.
-    met = states(girder.bonding_temperature_c, exposure if girder.is_repaired else None)
-    capacities = {state: _capacity_in(design, state) for state in met}
-    as_bonded = capacities[met[0]]
+    all_states = states(girder.bonding_temperature_c, exposure if girder.is_repaired else None)
+    capacities = {state: _capacity_in(design, state) for state in all_states}
+    as_bonded = capacities[all_states[0]]
     add_sections(assessment, elastic, design, as_bonded)
     allowable_knm = add_allowable(assessment, design, capacities)
     traffic = add_traffic(assessment, elastic, live)
@@ -36,10 +36,10 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
     assessment.charts.append(moment_curvature_chart(design, as_bonded))
 
     if girder.is_repaired:
-        _add_plate(assessment, elastic, design, as_bonded, met)
+        _add_plate(assessment, elastic, design, as_bonded, all_states)
         loads = choose_end_loads(assessment, girder, traffic, allowable_knm)
         check_bare_end(assessment, design, loads.static)
-        add_adhesive(assessment, elastic, met, loads)
+        add_adhesive(assessment, elastic, all_states, loads)
     findings.note_assumptions(assessment, girder)
     if girder.deck is None:
         findings.require_compact(assessment, girder)
@@ -57,13 +57,13 @@ def _capacity_in(design: Design, state: State) -> Capacity:
 
 
 def _add_plate(
-    assessment: Assessment, elastic: ElasticGirder, design: Design, as_bonded: Capacity, met: list[State]
+    assessment: Assessment, elastic: ElasticGirder, design: Design, as_bonded: Capacity, all_states: list[State]
 ) -> None:
     """Record what the plate brings: thermal stress, any sizing, the gain in rigidity, and its checklist."""
     girder = design.girder
     assessment.checklist.extend(findings.CHECKLIST)
     assessment.cite(findings.REFERENCE, findings.PEEL_REFERENCE)
-    add_thermal_stresses(assessment, met, elastic.mismatch_stress_mpa(girder.expansion_difference_per_c))
+    add_thermal_stresses(assessment, all_states, elastic.mismatch_stress_mpa(girder.expansion_difference_per_c))
     if girder.sizing is not None:
         plate_mm = _size_plate_mm(assessment, design, girder.sizing)
         area_mm2 = None if plate_mm is None else plate_mm * girder.plate.width_mm

@@ -126,14 +126,14 @@ def _add_gain(assessment: Assessment, bare_knm: float, strengthened_knm: float) 
 
 def check_mid_span(assessment: Assessment, design: Design, capacities: dict[State, Capacity], live_knm: float) -> None:
     """Check each condition at mid-span, in the state in which its capacity is least."""
-    met = list(capacities)
+    all_states = list(capacities)
     conditions_by_state = [design.conditions(capacity) for capacity in capacities.values()]
     for one_condition in zip(*conditions_by_state, strict=True):
         capacities_knm = [condition.capacity_knm for condition in one_condition]
         weakest = capacities_knm.index(min(capacities_knm))
         condition = one_condition[weakest]
         depends_on_temperature = len(set(capacities_knm)) > 1
-        where = met[weakest].temperature_name if depends_on_temperature else None
+        where = all_states[weakest].temperature_name if depends_on_temperature else None
         explain_condition(assessment.working, condition, live_knm, where)
         _check(assessment, _check_name(condition), condition, live_knm)
 

@@ -42,7 +42,7 @@ class AdhesiveStress:
 
     elastic: ElasticGirder
     steps: int
-    met: list[State]
+    all_states: list[State]
     static: list[EndLoading]
     repeated: list[EndLoading]
 
@@ -104,7 +104,7 @@ class AdhesiveStress:
         no_traffic = EndLoading()
         combinations = list(product((no_traffic, *live_loads), {1.0, live_factor}, {1.0, dead_factor}))
         worst_cases = []
-        for state in self.met:
+        for state in self.all_states:
             cases = [self._case(state, live * on_live, on_dead) for live, on_live, on_dead in combinations]
             worst_cases.append(worst_of(cases))
         return worst_cases

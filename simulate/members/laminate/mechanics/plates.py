@@ -112,15 +112,15 @@ class Solution:
     unit_live_composite: PartStresses
 
     @classmethod
-    def of(cls, laminate: Laminate, met: list[State]) -> "Solution":
+    def of(cls, laminate: Laminate, all_states: list[State]) -> "Solution":
         """Return the stresses in the states that the laminate meets."""
         bond = glue_response(laminate)
-        profiles = profiles_in(bond, met)
+        profiles = profiles_in(bond, all_states)
         return cls(
             bond=bond,
             with_live=profiles,
-            steady=[profile for profile, state in zip(profiles, met, strict=True) if state.loading == "off"],
-            composite=composite_stresses(bond.stack, steady_action(laminate, met[0].change_c)),
+            steady=[profile for profile, state in zip(profiles, all_states, strict=True) if state.loading == "off"],
+            composite=composite_stresses(bond.stack, steady_action(laminate, all_states[0].change_c)),
             unit_live_composite=composite_stresses(bond.stack, unit_live_action(laminate)),
         )
 
