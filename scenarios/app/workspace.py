@@ -19,7 +19,7 @@ from scenarios.examples import example_sheet, example_text
 from scenarios.format.dotted_keys import Tables, flattened, overlap
 from scenarios.format.named_files import named_files
 from scenarios.format.study_tables import is_inventory
-from scenarios.format.toml_text import parse_toml
+from scenarios.format.toml_text import THE_FILE, parse_toml
 from scenarios.limits import as_refusal
 from simulate.facts.messages import Message
 
@@ -77,7 +77,7 @@ class Workspace:
         Only a scenario with an `origin`, its folder on this computer, brings the files that it names.
         """
         with located(name):
-            tables = _for_the_form(parse_toml(decode_text(raw, "it")))
+            tables = _for_the_form(parse_toml(decode_text(raw, THE_FILE)))
         # A file of the last job must not stand in for its namesake in this one.
         self.files.names.clear()
         self.tables = self.files.adopt(tables, origin) if origin else tables

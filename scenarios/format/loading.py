@@ -10,7 +10,7 @@ from scenarios.errors import ScenarioError, located
 from scenarios.examples import example_sheet, example_text
 from scenarios.format import dotted_keys
 from scenarios.format.scenario import Scenario
-from scenarios.format.toml_text import parse_toml
+from scenarios.format.toml_text import THE_FILE, parse_toml
 from simulate.facts.messages import Message
 
 _LARGEST_FILE_MB = 5
@@ -24,7 +24,7 @@ def load(path: str | os.PathLike[str], values: Mapping[str, Any] | None = None) 
         )
     path = Path(path)
     with located(str(path)):
-        text = decode_text(_file_content(path), Message("scenario.the-file", "the file"))
+        text = decode_text(_file_content(path), THE_FILE)
     return _from_text(text, str(path), path.absolute().parent, values)
 
 

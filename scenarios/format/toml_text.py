@@ -10,6 +10,8 @@ from scenarios.format.dotted_keys import Tables
 from scenarios.format.nesting import refuse_deep_tables, too_deep
 from simulate.facts.messages import Message
 
+# What an error calls a scenario file whose name stands before it already
+THE_FILE = Message("scenario.the-file", "the file")
 _BACKSLASH_REMEDY = Message(
     "toml.backslashes", "write a Windows path with / or in single quotes, like 'C:\\data\\tokyo.csv'"
 )
