@@ -2,14 +2,15 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from simulate.assessment.response import Response
-from simulate.assessment.sections import transformed_section
+from simulate.assessment.sections import Section, combine, transformed_section
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.mechanics.stack import Action, Beam, Glue, Ply, Stack
 from simulate.members.axial.mechanics import thermal_stress_mpa_per_c
-from simulate.members.strut.inputs import Strut
+from simulate.members.strut.inputs import AngleSteel, Strut
 from simulate.members.strut.mechanics.curve import SHORT_TERM_FACTOR, Column, equivalent_yield_mpa, safety_factor
 from simulate.members.strut.mechanics.section import angle_part, ply_parts
 
@@ -18,12 +19,18 @@ NMM2_PER_KNM2 = 1e9
 LEAST_YIELD_MPA = 0.001
 
 
+@lru_cache(maxsize=8)
+def _angle_section(steel: AngleSteel) -> Section:
+    """Return the stiffness of the angle's outline. It is kept, as nearly every figure of the strut needs it."""
+    return angle_part(steel).section
+
+
 def bare_column(strut: Strut) -> Column:
     """Return the angle without plates. A given area or rigidity takes the place of that from the sizes."""
     steel = strut.steel
-    area_mm2 = steel.area_mm2 or angle_part(steel).section.axial_n / steel.modulus_mpa
+    area_mm2 = steel.area_mm2 or _angle_section(steel).axial_n / steel.modulus_mpa
     if steel.rigidity_knm2 is None:
-        rigidity_nmm2 = angle_part(steel).section.weak_rigidity_nmm2
+        rigidity_nmm2 = _angle_section(steel).weak_rigidity_nmm2
     else:
         rigidity_nmm2 = steel.rigidity_knm2 * NMM2_PER_KNM2
     return Column(strut.effective_length_mm, area_mm2, steel.modulus_mpa, rigidity_nmm2, steel.yield_mpa)
@@ -37,9 +44,9 @@ def stiffness_ratio_of(strut: Strut) -> float:
 
 def _rigidity_gain_nmm2(strut: Strut, plies: int) -> float:
     """Return the weak-axis rigidity that this many plies on each leg add, from the outline of the section."""
-    angle = angle_part(strut.steel)
-    plated = transformed_section([angle, *ply_parts(strut, plies)])
-    return plated.weak_rigidity_nmm2 - angle.section.weak_rigidity_nmm2
+    angle = _angle_section(strut.steel)
+    plated = combine([angle, *(part.section for part in ply_parts(strut, plies))])
+    return plated.weak_rigidity_nmm2 - angle.weak_rigidity_nmm2
 
 
 def _dead_compression_mpa(strut: Strut) -> float:
