@@ -23,6 +23,7 @@ from climate_data.sites.model import Site
 from climate_data.sites.monthly_means import site_from_monthly_means
 from climate_data.sites.stations import Place, by_distance, station_findings, station_named
 from climate_data.steel.description import describe
+from climate_data.steel.design_extremes import Margins, short_weather_question
 from climate_data.steel.heat_balance import HeatBalance
 from climate_data.steel.member_hours import SAMPLE_SEED, SAMPLE_YEARS, MemberYears, member_years
 from climate_data.steel.model_findings import member_findings
@@ -56,6 +57,7 @@ class Climate:
     # What trials are simulated on, and what the hand method and the design checks use
     simulated: AirSource | None = field(default=None, repr=False)
     observed: AirSource | None = field(default=None, repr=False)
+    margins: Margins = field(default_factory=Margins)
 
     @property
     def has_weather(self) -> bool:
@@ -76,7 +78,7 @@ class Climate:
         if isinstance(member_temperature, MeasuredSteel) and not self.of_steel:
             raise ClimateError(_NEEDS_STEEL)
         trend = warming.trend() if warming else Trend()
-        return TemperatureStream(simulated, _needed(self.observed), member_temperature, trend)
+        return TemperatureStream(simulated, _needed(self.observed), member_temperature, trend, self.margins)
 
     def member_years(self, member_temperature: MemberTemperature) -> MemberYears:
         """Return the member's temperature in the record's whole years, or in a sample of a site's, without warming."""
@@ -106,7 +108,23 @@ class Climate:
 
         The extremes and the hours are the worse of the first and the last of `years` years.
         """
-        return describe(_needed(self.observed), self.model, member_temperature, warming, years, service_limit_c)
+        steel = describe(_needed(self.observed), self.model, member_temperature, warming, years, service_limit_c)
+        if not any(self.margins):
+            return steel
+        cold_c, hot_c = self.margins.widened(steel.cold_c, steel.hot_c)
+        basis = Message(
+            "climate.basis-with-margins",
+            "{basis}, less {cold_c:g} °C in the cold and plus {hot_c:g} °C in the heat",
+            basis=steel.extremes_basis,
+            cold_c=self.margins.cold_c,
+            hot_c=self.margins.hot_c,
+        )
+        return steel.model_copy(update={"cold_c": cold_c, "hot_c": hot_c, "extremes_basis": basis})
+
+    def with_margins(self, given: ClimateInput) -> "Climate":
+        """Return the climate with a scenario's margins on its design extremes. It is this one if they are the same."""
+        margins = Margins(given.cold_margin_c, given.hot_margin_c)
+        return self if margins == self.margins else replace(self, margins=margins)
 
     def findings_with(self, member_temperature: MemberTemperature, warming: Warming | None) -> Findings:
         """Return the climate's own findings, and those that depend on the member's model and the warming."""
@@ -115,6 +133,9 @@ class Climate:
         if self.observed is None:
             return findings
         findings.extend(member_findings(self.observed, member_temperature, self.model, of_steel=self.of_steel))
+        question = short_weather_question(self.observed, self.margins)
+        if question is not None:
+            findings.ask(question)
         if warming:
             stated.add_warming(findings, warming)
         return findings

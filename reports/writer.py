@@ -19,6 +19,7 @@ from reports.storage import result_files
 from reports.study import is_inventory
 from reports.tables import table_files
 from simulate.facts.messages import Message
+from simulate.facts.questions import UNANSWERED, without_keys
 
 _FIGURE_FORMATS = ("svg", "png")
 
@@ -85,8 +86,14 @@ def save_climate_figure(summary: ClimateSummary, path: str | os.PathLike[str]) -
 def _scenario_toml(result: Result) -> str:
     """The text of scenario.toml. Like the other files that programs read, it is in English."""
     scenario = result.model_dump(mode="json", include={"scenario"})["scenario"]
+    unanswered = scenario.get(UNANSWERED, [])
+    scenario = without_keys(scenario, [UNANSWERED, *unanswered])
     # An inventory's is as written, since its members' defaults differ with their types.
     filled = "" if is_inventory(result) else ", with every default filled in"
+    if unanswered:
+        filled = ", with its defaults filled in.\n# These are left out, because they are questions: " + ", ".join(
+            unanswered
+        )
     return (
         f"# The scenario as thermofatigue {result.provenance.version} ran it{filled}.\n"
         f"# To change it, edit a copy.\n\n{tomli_w.dumps(scenario)}"

@@ -1,6 +1,7 @@
 """Design temperatures from annual extremes."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +11,52 @@ from climate_data.hourly.warming import Trend
 from climate_data.steel.heat_balance import HeatBalance
 from climate_data.steel.member_hours import MemberYears, member_years
 from climate_data.steel.models import AIR_TEMPERATURE, MemberTemperature
+from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 
 DESIGN_RETURN_PERIOD_YEARS = 50
 RETURN_PERIODS_YEARS = (2, 10, 50, 100)
 FEWEST_YEARS_TO_FIT = 10
+# Extremes that rest on fewer years raise a question.
+FEWEST_TRUSTED_YEARS = 20
+
+
+class Margins(NamedTuple):
+    """What the user takes from the cold design extreme, and adds to the hot one."""
+
+    cold_c: float = 0.0
+    hot_c: float = 0.0
+
+    def widened(self, cold_c: float, hot_c: float) -> tuple[float, float]:
+        return cold_c - self.cold_c, hot_c + self.hot_c
+
+
+# One year in twenty misses the long-term extremes by this much, in the records of 155 Japanese observatories.
+CAUTIOUS_MARGINS = Margins(cold_c=6.0, hot_c=5.0)
+
+
+def short_weather_question(source: AirSource, given: Margins) -> Question | None:
+    """The question that a short record raises, or None if the design extremes rest on enough years."""
+    if source.recorded_years is None or source.recorded_years >= FEWEST_TRUSTED_YEARS:
+        return None
+    cautious = {
+        "climate.cold_margin_c": max(given.cold_c, CAUTIOUS_MARGINS.cold_c),
+        "climate.hot_margin_c": max(given.hot_c, CAUTIOUS_MARGINS.hot_c),
+    }
+    return Question(
+        id="short-weather",
+        text=Message(
+            "question.short-weather",
+            "How hot and how cold does the site get? Give a record of {years} years or more in climate.file, or use "
+            "climate.site; the cautious answer is {hot_c:g} °C hotter and {cold_c:g} °C colder than this record.",
+            years=FEWEST_TRUSTED_YEARS,
+            hot_c=CAUTIOUS_MARGINS.hot_c,
+            cold_c=CAUTIOUS_MARGINS.cold_c,
+        ),
+        assumed=Message("assumed.short-weather", "no weather more extreme than the short record's"),
+        keys=("climate.file", "climate.site"),
+        cautious=(cautious,),
+    )
 
 
 def return_level(annual_maxima: FloatArray, return_period_years: float) -> float:

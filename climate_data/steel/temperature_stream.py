@@ -9,7 +9,7 @@ from climate_data.air_source import AirSource
 from climate_data.arrays import FloatArray
 from climate_data.hourly.daily_curve import DailyCurve
 from climate_data.hourly.warming import Trend
-from climate_data.steel.design_extremes import design_extremes_c
+from climate_data.steel.design_extremes import Margins, design_extremes_c
 from climate_data.steel.member_hours import member_blocks
 from climate_data.steel.models import MemberTemperature
 
@@ -25,6 +25,7 @@ class TemperatureStream:
     observed: AirSource
     member: MemberTemperature
     trend: Trend
+    margins: Margins
 
     @property
     def trends(self) -> bool:
@@ -49,4 +50,4 @@ class TemperatureStream:
 
     def design_extremes_c(self) -> tuple[float, float]:
         """Return the cold and the hot design extreme, with 100 years of warming. No sampling setting changes them."""
-        return design_extremes_c(self.observed, self.member, self.trend, _WARMING_YEARS)
+        return self.margins.widened(*design_extremes_c(self.observed, self.member, self.trend, _WARMING_YEARS))

@@ -6,6 +6,7 @@ NAMES = {
     # The top level
     "format": Message("key.format", "format"),
     "title": Message("key.title", "title"),
+    "required_life_years": Message("key.required-life-years", "required life"),
     "climate": Message("key.climate", "climate"),
     "member_temperature": Message("key.member-temperature", "member temperature"),
     "member": Message("key.member", "member"),
@@ -46,6 +47,8 @@ NAMES = {
     "day_to_day_sd_c": Message("key.day-to-day-sd-c", "day-to-day deviation"),
     "model": Message("key.model", "model"),
     "warming": Message("key.warming", "warming"),
+    "cold_margin_c": Message("key.cold-margin-c", "margin on the cold extreme"),
+    "hot_margin_c": Message("key.hot-margin-c", "margin on the hot extreme"),
     "preset": Message("key.preset", "preset"),
     "mean_rise_per_century_c": Message("key.mean-rise-per-century-c", "mean rise"),
     "daily_range_change_per_century_percent": Message(
@@ -123,6 +126,8 @@ NAMES = {
     "deck": Message("key.deck", "deck"),
     "sizing": Message("key.sizing", "sizing"),
     "strength_mpa": Message("key.strength-mpa", "strength"),
+    "new_steel": Message("key.new-steel", "new steel"),
+    "stress_relieved": Message("key.stress-relieved", "stress-relieved"),
     "partial_factor": Message("key.partial-factor", "partial factor"),
     "load_kn": Message("key.load-kn", "load"),
     "distance_mm": Message("key.distance-mm", "distance"),
@@ -194,6 +199,7 @@ NAMES = {
     "retention": Message("key.retention", "retention"),
     # First used in `loads`
     "scale": Message("key.scale", "factor on the load"),
+    "includes_heaviest": Message("key.includes-heaviest", "includes the heaviest vehicles"),
     "hourly_profile": Message("key.hourly-profile", "hourly profile"),
     "weekly_profile": Message("key.weekly-profile", "weekly profile"),
     "growth_percent": Message("key.growth-percent", "growth in number"),

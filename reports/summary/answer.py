@@ -6,6 +6,7 @@ It has two clauses, each of which could stand alone: one on the life, and one on
 from reports import wording
 from reports.key_words import capital
 from reports.run_data import RunData
+from reports.summary.status import shown_status, with_status
 from reports.wording import is_quotable, life_in_years
 from simulate.facts.messages import Message
 from simulate.results.life import SteelResult, Verdict
@@ -23,7 +24,10 @@ _NO_LIFE = Message("answer.no-life", "No fatigue life was assessed")
 def answer(result: RunData) -> Message:
     """The first sentence of a single run."""
     life = _stored_without_verdict(result) if result.verdict is None else _life_clause(result, result.verdict)
-    return Message("answer.whole", "{life}; {checks}.", life=life, checks=checks_clause(result.checks))
+    checks = checks_clause(result.checks)
+    if result.verdict is not None and shown_status(result.verdict) is not None:
+        return with_status(result.verdict, life, checks)
+    return Message("answer.whole", "{life}; {checks}.", life=life, checks=checks)
 
 
 def is_failure(verdict: Verdict | None, checks: list[Check]) -> bool:

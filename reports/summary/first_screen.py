@@ -1,6 +1,6 @@
 """The first screen: the answer, the findings that follow it, failed checks and warnings."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from reports import study, wording
 from reports.language import phrase, say
@@ -11,7 +11,8 @@ from reports.summary.answer import answer, checks_clause, is_failure
 from reports.summary.case_table import table_lines
 from reports.summary.case_warnings import case_warnings
 from reports.summary.findings import findings
-from reports.summary.topics import Topic
+from reports.summary.status import open_questions, shown_status, taken_for_granted
+from reports.summary.topics import Topic, with_text
 from simulate.facts.messages import Message
 
 
@@ -24,6 +25,9 @@ class FirstScreen:
     findings: list[Topic]
     failed_checks: list[str]
     warnings: list[str]
+    questions: list[str] = field(default_factory=list)
+    # Whether the verdict waits for answers, and so must not look like a pass
+    is_open: bool = False
 
 
 def first_screen(result: RunData) -> FirstScreen:
@@ -33,9 +37,11 @@ def first_screen(result: RunData) -> FirstScreen:
     single = FirstScreen(
         answer=answer(result),
         is_failure=is_failure(result.verdict, result.checks),
-        findings=findings(result),
+        findings=[*with_text(taken_for_granted(result.verdict)), *findings(result)],
         failed_checks=[wording.check_text(check) for check in result.checks if not check.passes],
         warnings=list(result.warnings),
+        questions=open_questions(result.verdict),
+        is_open=shown_status(result.verdict) == "open",
     )
     if result.solve:
         return _of_search(result, result.solve, single)
@@ -88,6 +94,7 @@ def summary_text(result: RunData) -> str:
     screen = first_screen(result)
     lines = [say(screen.answer), "", *table_lines(result)]
     lines += [phrase("summary.failed-check", "FAILS: {check}", check=check) for check in screen.failed_checks]
+    lines += [phrase("summary.question", "Question: {question}", question=question) for question in screen.questions]
     lines += [phrase("summary.topic", "{topic}: {text}", topic=topic, text=text) for topic, text in screen.findings]
     lines += [phrase("summary.warning", "Warning: {warning}", warning=warning) for warning in screen.warnings]
     return wording.printable("\n".join(lines))

@@ -18,6 +18,7 @@ WORDS = {
     "checks_as_written": Message(
         "template.checks-as-written", "Checks of the scenario as written, not of the cases compared"
     ),
+    "open_questions": Message("template.open-questions", "Open questions"),
     "failed_checks": Message("template.failed-checks", "Failed design checks"),
     "passes": Message("template.passes", "passes"),
     "fails": Message("template.fails", "FAILS"),

@@ -2,23 +2,18 @@
 
 from dataclasses import dataclass
 
-from scenarios.assessment.assumptions import scenario_findings
-from scenarios.assessment.bond.assessment import assess_bond
-from scenarios.assessment.checked_loads import checked, require_lines_to_fit
-from scenarios.assessment.glass_transition import add_glass_transition
-from scenarios.assessment.life_warnings import life_findings
+from scenarios.assessment.bond.assessment import bond_result
+from scenarios.assessment.cautious import full_verdict
+from scenarios.assessment.judgement import judge
 from scenarios.assessment.loaded_detail import LoadedDetail
-from scenarios.assessment.other_places import add_alternative, add_other_places, lives_by_place, with_shortest_bare_life
+from scenarios.assessment.other_places import add_alternative, add_other_places, with_shortest_bare_life
 from scenarios.assessment.read_inputs import Prepared
 from scenarios.assessment.service_record import history_result, inspection_findings
 from scenarios.assessment.site_temperatures import SiteTemperatures
 from scenarios.assessment.worked_calculation import worked_calculation
 from simulate.assessment.assessment import Assessment
-from simulate.assessment.response import LiveExtremes
 from simulate.facts.findings import Findings
-from simulate.fatigue.horizon import TEST_YEARS
 from simulate.life.illustration import crack_growth_chart
-from simulate.life.verdict import verdict
 from simulate.members import axial
 from simulate.monte_carlo.run import run_monte_carlo
 from simulate.monte_carlo.workers import Workers
@@ -27,7 +22,6 @@ from simulate.results.life import HistoryResult, SteelResult, SuperpositionResul
 from simulate.results.member import MemberResult
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
 from simulate.results.worked import WorkedResult
-from simulate.traffic.extremes import live_extremes, whole_life_extremes
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,28 +44,6 @@ class Analysis:
     worked: WorkedResult | None
 
 
-def _checked_extremes(loaded: LoadedDetail) -> LiveExtremes | None:
-    """The bare live stresses that the member's checks must carry, or None if there are no loads."""
-    if not loaded.traffic:
-        return None
-    if loaded.scenario.member.crack_path() is not None:
-        # To call a crack arrested is to call its life unlimited, which takes the extremes of that test.
-        return whole_life_extremes(loaded.traffic, TEST_YEARS)
-    return live_extremes(loaded.traffic, loaded.scenario.service_years)
-
-
-def _assess_member(loaded: LoadedDetail, site: SiteTemperatures | None) -> Assessment:
-    """The member's own figures and checks, at the site's extremes and under the loads' heaviest."""
-    under_checked_loads = checked(loaded)
-    exposure = None
-    if site is not None:
-        exposure = site.exposure_from(under_checked_loads.response.bonding_temperature_c)
-    assessment = loaded.scenario.member.assess(exposure, _checked_extremes(under_checked_loads))
-    require_lines_to_fit(assessment, loaded)
-    add_glass_transition(assessment, loaded.scenario.member.glass_transition_c, site)
-    return assessment
-
-
 def _member_result(assessment: Assessment, loaded: LoadedDetail) -> MemberResult:
     """The member's figures by their keys, with its response at the detail."""
     figures = {quantity.key: quantity.value for quantity in assessment.quantities}
@@ -92,19 +64,16 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     the worked calculation of a note are made too.
     """
     scenario = prepared.scenario
-    has_crack = scenario.member.crack_path() is not None
-    site = prepared.make_site() if prepared.make_site else None
-    findings = scenario_findings(prepared.loaded)
-    findings.extend(prepared.findings)
-
-    lives = lives_by_place(prepared.loaded, site, findings)
+    judgement = judge(prepared)
+    outcome = full_verdict(judgement)
+    findings = judgement.findings
+    assessment = judgement.assessment
+    lives = judgement.lives
     life = lives[0]
     loaded = life.loaded
-    findings.extend(life_findings(life))
 
-    assessment = _assess_member(loaded, site)
     drawn_inputs = prepared.uncertain if workers is not None else {}
-    bond = assess_bond(assessment, loaded, site, drawn_inputs, illustrate=illustrate)
+    bond = bond_result(judgement.bond, loaded, drawn_inputs, illustrate=illustrate)
     if life.hand_method is not None and scenario.member.is_repaired:
         findings.cite(axial.REFERENCE)
     history = history_result(loaded, findings)
@@ -116,19 +85,17 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
         simulated = run_monte_carlo(prepared.problem(loaded), workers, life.counted, illustrate=illustrate)
         monte_carlo = simulated.result
         inspection_plan = simulated.inspection_plan
-        findings.warn(*simulated.warnings)
-        findings.assume(*simulated.assumptions)
-        if illustrate and has_crack:
+        findings.extend(simulated)
+        if illustrate and scenario.member.crack_path() is not None:
             assessment.charts.append(crack_growth_chart(life.counted, monte_carlo.years))
 
-    other_places = add_other_places(assessment, lives, prepared.uncertain)
+    add_other_places(assessment, lives, prepared.uncertain)
     add_alternative(assessment, life, prepared.uncertain)
-    outcome = verdict(life.design_years, other_places, bond, assessment.checks, cracked=has_crack)
     worked = worked_calculation(assessment.working, life, outcome, bond) if illustrate else None
     findings.extend(assessment)
     return Analysis(
         loaded=loaded,
-        site=site,
+        site=judgement.site,
         member=_member_result(assessment, loaded),
         assessment=assessment,
         verdict=outcome,

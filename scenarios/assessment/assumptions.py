@@ -9,6 +9,7 @@ from simulate.fatigue.detail import Detail
 from simulate.results.life import LoadResult
 from simulate.traffic.descriptions import describe, joint_warnings
 from simulate.traffic.loads import AnyLoad, follows_member
+from simulate.traffic.rail.trains import Trains
 from simulate.traffic.spectrum import daily_cycles
 
 COUNTING_REFERENCE = Message(
@@ -82,6 +83,7 @@ def _add_climate(findings: Findings, loaded: LoadedDetail) -> None:
             )
     if scenario.member_temperature is None:
         findings.warn(_STEEL_AT_AIR)
+        findings.omit(Message("omitted.sun", "sun on the steel"))
 
 
 def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
@@ -89,8 +91,7 @@ def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
     years = scenario.monte_carlo.years if scenario.monte_carlo else 1
     for index, (load, traffic) in enumerate(zip(scenario.loads, loaded.traffic, strict=True)):
         notes = describe(load, traffic, loaded.response, years)
-        findings.assume(*notes.caveats)
-        findings.extend(Findings(notes.warnings, notes.assumptions, notes.references).about(load_name(load, index)))
+        findings.extend(notes.about(load_name(load, index)).in_table(f"loads.{index}"))
     if loaded.response.span is not None and not all(map(follows_member, scenario.loads)):
         given_place = Message(
             "loads.given-place",
@@ -105,6 +106,10 @@ def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
             # Away from mid-span, a stress meant for mid-span would be scaled up many times.
             findings.warn(given_place)
     findings.warn(*joint_warnings(loaded.traffic))
+    if any(isinstance(load, Trains) for load in scenario.loads):
+        findings.omit(Message("omitted.trains-meeting", "trains that meet"))
+    if scenario.loads and not any(load.trends for load in loaded.traffic):
+        findings.omit(Message("omitted.growth", "growth of the traffic"))
     if len(scenario.loads) > 1:
         findings.assume(_LOADS_INDEPENDENT)
 

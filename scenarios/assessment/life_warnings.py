@@ -35,6 +35,7 @@ def life_findings(life: SteelLife) -> Findings:
     member = scenario.member
     if member.is_repaired and member.crack_path() is None and life.loaded.response.span is None:
         findings.assume(_UNDER_THE_PLATE)
+        findings.omit(Message("omitted.beyond-plate", "fatigue of details beyond the plate"))
     grows_beyond_test = any(load.weight_growth > 0 and load.growth_years > TEST_YEARS for load in life.loaded.traffic)
     if life.result.with_thermal.years is None and grows_beyond_test:
         findings.warn(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from simulate.engines.life_model import LifeModel, NoWeather, Weather
 from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit
+from simulate.fatigue.horizon import TEST_YEARS
 from simulate.fatigue.miner import MinerLaw
 from simulate.life.past import with_past
 from simulate.traffic.axles.axle_loads import AxleLoad
@@ -39,8 +40,16 @@ DRAWN_VALUES_CLASH = Message(
     "uncertainty.clash", "uncertainty: a trial drew values that do not fit together, so narrow them with low and high"
 )
 _END_ON_SUPPORT = Message("place.end-on-support", "the plate ends at the support, which has no moment; remove the key")
+_GROWS_AFTER_TEST = Message("unlimited.grows-after-test", "the loads grow heavier after the century that is tested")
+_NO_WEATHER = NoWeather()
 # The tables whose numbers can be drawn, besides the loads
 _DRAWN_TABLES = ("member", "bond", "detail", "member_temperature", "climate", "history")
+
+
+@lru_cache(maxsize=8)
+def _weather(climate: Climate, model: MemberTemperature, warming: Warming | None) -> Weather:
+    """The steel's weather. Details with the same weather get the same object, and so can share what follows from it."""
+    return climate.weather(model, warming)
 
 
 def _moment_share(response: Response, reference: Response) -> float:
@@ -135,12 +144,21 @@ class LoadedDetail:
 
     @cached_property
     def weather(self) -> Weather:
-        return NoWeather() if self.climate is None else self.climate.weather(self.member_temperature, self.warming)
+        return _NO_WEATHER if self.climate is None else _weather(self.climate, self.member_temperature, self.warming)
+
+    @property
+    def _grows_heavier_after_the_test(self) -> bool:
+        """Whether a load still grows heavier in required years that the test for unlimited life does not cover."""
+        if (self.scenario.required_life_years or 0) <= TEST_YEARS:
+            return False
+        return any(load.weight_growth > 0 and load.growth_years > TEST_YEARS for load in self.traffic)
 
     @cached_property
     def limit(self) -> DamageLimit:
         """The damage that ends the life, with what the detail's past has used of it."""
         limit = DamageLimit.of(self.scenario.detail)
+        if self._grows_heavier_after_the_test:
+            limit = replace(limit, not_unlimited_because=limit.not_unlimited_because or _GROWS_AFTER_TEST)
         if self.scenario.history is None:
             return limit
         assert isinstance(self.law, MinerLaw)
@@ -193,18 +211,33 @@ class LoadedDetail:
                 tables[name] = self._changed(table, name, values)
         loads = enumerate(self.scenario.loads)
         tables["loads"] = tuple(self._changed(load, f"loads.{index}", values) for index, load in loads)
-        reused: dict[int, EventSource] = {}
-        changed = replace(self, scenario=self.scenario.model_copy(update=tables), reused=reused)
-
         rebuilt = set()
         for key in values:
             parts = key.split(".")
             if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS:
                 rebuilt.add(int(parts[1]))
+        return self._keeping_sources(replace(self, scenario=self.scenario.model_copy(update=tables)), rebuilt)
+
+    def with_scenario(self, scenario: Scenario) -> "LoadedDetail":
+        """The detail of a changed scenario, which has as many loads as this one and reads the same files."""
+        climate = self.climate
+        if climate is not None and scenario.climate is not None:
+            climate = climate.with_margins(scenario.climate)
+        location = scenario.detail.location or scenario.member.first_location
+        rebuilt = set()
+        for index, (load, changed_load) in enumerate(zip(self.scenario.loads, scenario.loads, strict=True)):
+            if any(value != getattr(changed_load, key, None) for key, value in load if key not in SCHEDULE_KEYS):
+                rebuilt.add(index)
+        return self._keeping_sources(LoadedDetail(scenario, climate, self.files, location), rebuilt)
+
+    def _keeping_sources(self, changed: "LoadedDetail", rebuilt: set[int]) -> "LoadedDetail":
+        """A changed detail with this one's sources of events, but for the `rebuilt` loads and any that have moved."""
+        reused: dict[int, EventSource] = {}
+        changed = replace(changed, reused=reused)
         old = self.response.span
         new = changed.response.span
         if old and new and (old.length_m, old.position_m) != (new.length_m, new.position_m):
-            rebuilt |= self._loads_that_follow
+            rebuilt = rebuilt | self._loads_that_follow
         # Filled in last, because it depends on the changed detail's response.
         reused.update(self._sources_but(rebuilt))
         return changed

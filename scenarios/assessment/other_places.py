@@ -9,7 +9,6 @@ from scenarios.assessment.steel_life import SteelLife
 from simulate.assessment.assessment import ALTERNATIVE, Assessment
 from simulate.facts.findings import Findings, sentences
 from simulate.facts.messages import Message
-from simulate.life.verdict import PlaceLife
 from simulate.results.base import finite
 from simulate.results.life import SteelResult
 from simulate.sampling.distributions import Distribution, median
@@ -106,10 +105,8 @@ def _at_medians(life: SteelLife, uncertain: dict[str, Distribution]) -> SteelLif
     return replace(life, loaded=life.loaded.with_numbers(medians))
 
 
-def add_other_places(
-    assessment: Assessment, lives: list[SteelLife], uncertain: dict[str, Distribution]
-) -> list[PlaceLife]:
-    """Add each place's design life and median life to the member's figures, and return the design lives.
+def named_place_lives(lives: list[SteelLife]) -> list[SteelLife]:
+    """The lives that are reported under their place's name.
 
     The usual place is left out where it is the one assessed, and so are places that are all alike.
     """
@@ -117,26 +114,26 @@ def add_other_places(
     member = assessed.loaded.scenario.member
     if member.default_to_shortest_life:
         return []
-    others = [life.under_the_loads() for life in lives[1:]]
-    if others and assessed.loaded.location != member.first_location:
-        others.insert(0, assessed)
+    named = [life.under_the_loads() for life in lives[1:]]
+    if named and assessed.loaded.location != member.first_location:
+        named.insert(0, assessed)
+    return [life for life in named if life.design_years is not None]
 
-    places = []
-    for life in others:
-        if life.design_years is None:
-            continue
+
+def add_other_places(assessment: Assessment, lives: list[SteelLife], uncertain: dict[str, Distribution]) -> None:
+    """Add each named place's design life and median life to the member's figures."""
+    for life in named_place_lives(lives):
+        assert life.design_years is not None
         location = life.loaded.location
-        name = member.locations[location]
-        places.append(PlaceLife(location, name, life.design_years))
+        name = life.loaded.scenario.member.locations[location]
         prefix = location.replace("-", "_")
         design_label = Message("place.design-life", "Design life of {place}", place=name)
         assessment.add(f"{prefix}_design_life_years", design_label, finite(life.design_years), "years")
         median_years = _at_medians(life, uncertain).median_years
         median_label = Message("place.median-life", "Median life of {place}", place=name)
         assessment.add(f"{prefix}_life_years", median_label, finite(median_years or 0.0), "years")
-        if life is not assessed:
+        if life is not lives[0]:
             assessment.assume(Message("place.same-curve", "The same S-N curve is used for {place}.", place=name))
-    return places
 
 
 def add_alternative(assessment: Assessment, life: SteelLife, uncertain: dict[str, Distribution]) -> None:

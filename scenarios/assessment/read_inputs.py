@@ -1,8 +1,8 @@
 """Reads a scenario's files and checks everything that can be checked before a run."""
 
 import threading
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
@@ -71,6 +71,11 @@ class Prepared:
     def scenario(self) -> Scenario:
         return self.loaded.scenario
 
+    def with_values(self, values: Mapping[str, Any]) -> "Prepared":
+        """The run with dotted keys changed, and checked as a file would be. They must not change how a file is read."""
+        loaded = self.loaded.with_scenario(self.scenario.with_values(values))
+        return replace(self, loaded=loaded, make_site=_site_maker(loaded))
+
     def problem(self, loaded: LoadedDetail) -> Problem:
         """What the Monte Carlo run needs in order to simulate this detail."""
         scenario = loaded.scenario
@@ -102,13 +107,14 @@ class Preparer:
         # Steel alone is free to expand, so its climate changes nothing.
         if scenario.climate is None or not scenario.member.is_repaired:
             return None
-        steady = scenario.climate.model_copy(update={"warming": None})
+        steady = scenario.climate.model_copy(update={"warming": None, "cold_margin_c": 0, "hot_margin_c": 0})
         model = scenario.member_temperature
         of_steel = isinstance(model, MeasuredSteel)
         latitude_deg = model.assumed_latitude_deg if isinstance(model, HeatBalance) else None
         read = partial(load_climate, steady, scenario._folder, of_steel=of_steel, assumed_latitude_deg=latitude_deg)
         with at_key("climate"):
-            return self._once((steady, of_steel, latitude_deg), read)
+            climate = self._once((steady, of_steel, latitude_deg), read)
+        return climate.with_margins(scenario.climate)
 
     def prepare(self, scenario: Scenario) -> Prepared:
         """Read the scenario's files and check it. Any fault in the input is refused here."""
@@ -119,11 +125,13 @@ class Preparer:
         for index, load in enumerate(scenario.loads):
             with at_key(f"loads.{index}"):
                 without_schedule = load.model_dump_json(exclude=set(SCHEDULE_KEYS))
-                read = self._once(without_schedule, partial(read_load_files, load, scenario._folder))
+                read = self._once(
+                    (without_schedule, frozenset(load.model_fields_set)),
+                    partial(read_load_files, load, scenario._folder),
+                )
             files.append(read.files)
             sources += read.sources
-            findings.warn(*read.warnings)
-            findings.assume(*read.assumptions)
+            findings.extend(read.findings.in_table(f"loads.{index}"))
         location = scenario.detail.location or scenario.member.first_location
         loaded = LoadedDetail(scenario, climate, tuple(files), location)
         # Building the traffic refuses loads that do not suit the member.

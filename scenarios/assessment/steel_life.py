@@ -2,17 +2,25 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.site_temperatures import SiteTemperatures
+from simulate.engines.life_model import LifeModel
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.miner import MinerLaw
 from simulate.life.design import DesignDamage
 from simulate.life.hand_method import HandMethod
 from simulate.results.life import SteelResult, SuperpositionResult
+
+
+@lru_cache(maxsize=16)
+def _design_damage(*parts_of_model: Any) -> DesignDamage:
+    """The design damage of a `LifeModel`, kept by its parts' values: most cautious answers leave the steel alone."""
+    return DesignDamage.of(LifeModel(*parts_of_model))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +35,8 @@ class SteelLife:
         """The damage from counted cycles, or None if the scenario has no [monte_carlo]."""
         if self.loaded.scenario.monte_carlo is None:
             return None
-        return DesignDamage.of(self.loaded.life_model)
+        model = self.loaded.life_model
+        return _design_damage(model.response, model.law, model.traffic, model.weather, model.limit)
 
     @property
     def _has_hand_values(self) -> bool:

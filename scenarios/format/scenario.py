@@ -1,5 +1,6 @@
 """The scenario format: the packages' own input models, composed."""
 
+import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -11,11 +12,13 @@ from scenarios.errors import ScenarioError
 from scenarios.format import dotted_keys
 from scenarios.format.named_files import is_file_name, renamed
 from scenarios.format.nesting import refuse_deep_key, refuse_deep_tables
+from scenarios.format.questions import unanswered_keys
 from scenarios.format.service_record import check_history, check_inspections
 from scenarios.format.study_tables import Solve, is_inventory, studied_keys, tidy_sweep
 from scenarios.format.validation import is_unfinished, refusal, validate
 from simulate.bond.inputs import Bond
 from simulate.facts.messages import Message
+from simulate.facts.questions import UNANSWERED, without_keys
 from simulate.fatigue.detail import Detail
 from simulate.inputs import InputModel, suggestion
 from simulate.life.hand_method import Superposition
@@ -28,6 +31,7 @@ from simulate.members.plain import PlainMember
 from simulate.members.strut import StrutMember
 from simulate.monte_carlo.inspections import Inspection, InspectionPlan
 from simulate.monte_carlo.settings import MonteCarlo
+from simulate.results.base import HORIZON_YEARS
 from simulate.sampling.distributions import AnyDistribution
 from simulate.traffic.loads import AnyLoad
 
@@ -45,6 +49,9 @@ class Scenario(InputModel):
 
     format: int = Field(FORMAT, ge=1, description="Version of the scenario format")
     title: str | None = Field(None, max_length=500, description="Heading of the report; left out, the file's name")
+    required_life_years: float | None = Field(
+        None, gt=0, le=HORIZON_YEARS, description="Years that the member must last, from the repair or from now"
+    )
     climate: ClimateInput | None = Field(None, description="Where the air temperature comes from")
     member_temperature: MemberTemperature | None = Field(None, description="How the steel follows the air")
     member: AnyMember = Field(description="The member")
@@ -231,7 +238,8 @@ class Scenario(InputModel):
     def service_years(self) -> int:
         """The design checks allow for this many years of warming and growth, however few are simulated."""
         simulated_years = self.monte_carlo.years if self.monte_carlo else 0
-        return max(simulated_years, _LEAST_SERVICE_YEARS)
+        required_years = math.ceil(self.required_life_years or 0)
+        return max(simulated_years, required_years, _LEAST_SERVICE_YEARS)
 
     @classmethod
     def from_tables(cls, tables: dotted_keys.Tables, source: str, folder: Path) -> "Scenario":
@@ -240,6 +248,8 @@ class Scenario(InputModel):
         The tables of an inventory may lack what its rows give. They are then kept as they are, beside a stand-in.
         """
         refuse_deep_tables(tables)
+        if UNANSWERED in tables:
+            tables = cls._without_unanswered(tables)
         if is_inventory(tables.get("sweep")) and is_unfinished(cls, tables):
             stand_in = {key: tables[key] for key in ("format", "title", "sweep", "solve") if key in tables}
             scenario = validate(cls, stand_in | {"member": {"type": "plain"}})
@@ -249,6 +259,21 @@ class Scenario(InputModel):
         scenario._source = source
         scenario._folder = folder
         return scenario
+
+    @classmethod
+    def _without_unanswered(cls, stored: dotted_keys.Tables) -> dotted_keys.Tables:
+        """Return the tables of a result without the defaults that stand for open questions.
+
+        A value that has been changed since is an answer, and stays.
+        """
+        tables = {name: table for name, table in stored.items() if name != UNANSWERED}
+        keys = stored[UNANSWERED]
+        if not isinstance(keys, list | tuple) or not all(isinstance(key, str) for key in keys):
+            cause = Message("scenario.unanswered-not-keys", "is written by the program, as a list of keys; remove it")
+            raise ScenarioError(cause, key=UNANSWERED)
+        defaults = resolved(validate(cls, without_keys(tables, keys)))
+        unchanged = [key for key in keys if dotted_keys.value_at(tables, key) == dotted_keys.value_at(defaults, key)]
+        return without_keys(tables, unchanged)
 
     def with_values(self, values: Mapping[str, Any]) -> "Scenario":
         """A copy with dotted keys changed, checked as a file would be."""
@@ -269,6 +294,11 @@ def single_run(scenario: Scenario) -> Scenario:
 def resolved(scenario: Scenario) -> dotted_keys.Tables:
     """Return the scenario's tables with every default filled in."""
     return scenario.model_dump(mode="json", exclude_none=True)
+
+
+def as_stored(scenario: Scenario) -> dotted_keys.Tables:
+    """Return the tables with every default filled in, and a list of the defaults that are open questions."""
+    return resolved(scenario) | {UNANSWERED: list(unanswered_keys(scenario))}
 
 
 def with_full_paths(value: Any, folder: Path, key: str = "") -> Any:

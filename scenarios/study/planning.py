@@ -13,7 +13,7 @@ from scenarios.assessment.analysis import analyse
 from scenarios.assessment.provenance import library_versions
 from scenarios.assessment.read_inputs import Prepared, Preparer
 from scenarios.errors import ScenarioError, located
-from scenarios.format.scenario import Scenario, resolved, single_run
+from scenarios.format.scenario import Scenario, as_stored, single_run
 from scenarios.format.study_tables import ALL_SITES, SITE, sweep_points
 from simulate.compiled.sources import program_digest
 from simulate.facts.messages import Message
@@ -44,7 +44,7 @@ class PointPlan:
     @cached_property
     def digest(self) -> str:
         """A hash of all that the point's numbers depend on: the program, the inputs and the files' content."""
-        tables = resolved(self.scenario)
+        tables = as_stored(self.scenario)
         tables.pop("title", None)
         file_hashes = [source.sha256 for source in self.sources]
         everything = json.dumps([_program(), tables, file_hashes])

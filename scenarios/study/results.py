@@ -10,7 +10,7 @@ from reports.study_data import StudyPoint, StudySite
 from scenarios.assessment.analysis import Analysis
 from scenarios.assessment.assumptions import load_results
 from scenarios.assessment.provenance import input_values, provenance
-from scenarios.format.scenario import Scenario, resolved, with_full_paths
+from scenarios.format.scenario import Scenario, as_stored, with_full_paths
 from scenarios.format.study_tables import studied_keys
 from scenarios.study.fixed_input_warnings import varied_warnings
 from simulate.facts.findings import Findings
@@ -49,7 +49,7 @@ def result_of(scenario: Scenario, analysis: Analysis, sources: list[SourceFile])
         monte_carlo=analysis.monte_carlo,
         references=list(findings.references),
         inputs=input_values(scenario),
-        scenario=with_full_paths(resolved(scenario), scenario._folder),
+        scenario=with_full_paths(as_stored(scenario), scenario._folder),
         provenance=provenance(sources),
     )
 

@@ -70,7 +70,7 @@ class BondInService:
             return {}
         return {case: bond_damage(bond) for case, bond in self.cases.items()}
 
-    def _life_years(self, case: str) -> float | None:
+    def life_years(self, case: str) -> float | None:
         """One case's design life, or None if it has no life or an unlimited one.
 
         With temperature, a life without damage is unlimited only if the extremes too are under the threshold.
@@ -84,9 +84,9 @@ class BondInService:
         return damage.counted_years
 
     @property
-    def _outcome(self) -> BondOutcome:
+    def outcome(self) -> BondOutcome:
         """What can be said of the bond's fatigue life."""
-        if self._life_years("with_thermal") is not None:
+        if self.life_years("with_thermal") is not None:
             return "life"
         if not self.checks.under_threshold:
             return "not-established"
@@ -100,7 +100,7 @@ class BondInService:
         if not self.has_life:
             explain_threshold(assessment.working, checks, self.brief.energy_formula)
             assessment.check(_FATIGUE_THRESHOLD, checks.repeated.utilisation, checks.strength.threshold, "")
-        if self._outcome == "life":
+        if self.outcome == "life":
             explain_life(assessment.working, checks.strength.curve, self._damages["with_thermal"])
         assessment.extend(joint_findings(checks))
 
@@ -113,7 +113,7 @@ class BondInService:
             peaks_over_threshold_per_year=self.cases[case].peaks_over_threshold_per_year,
             failure_probability=debonding[case][-1],
             damage_per_year=None if damage is None else damage.per_year,
-            design_life_years=self._life_years(case),
+            design_life_years=self.life_years(case),
         )
 
     def result(self, debonding: Debonding, *, includes_uncertainty: bool, illustrate: bool) -> BondResult:
@@ -127,8 +127,8 @@ class BondInService:
         best_bonding = checks.best_bonding() if self.has_weather else None
         return BondResult(
             assessed=True,
-            outcome=self._outcome,
-            design_life_years=self._life_years("with_thermal"),
+            outcome=self.outcome,
+            design_life_years=self.life_years("with_thermal"),
             energy_release_n_per_mm=checks.most_energy.energy_n_per_mm,
             peak_shear_mpa=shear_mpa,
             peak_peel_mpa=peel_mpa,

@@ -128,6 +128,8 @@ def thickness_factor(thickness_mm: float, exponent: float) -> float:
 class Detail(InputModel):
     """The fatigue detail."""
 
+    QUESTIONED_KEYS = ("partial_factor",)
+
     curve: (
         Annotated[
             Annotated[CurveName, Tag("<value>")] | Annotated[OwnCurve, Tag("<table>")], Discriminator(table_or_value)
@@ -145,12 +147,16 @@ class Detail(InputModel):
     prior_damage: float = Field(
         0, ge=0, le=10, description="Damage done so far, on the design curve; a [history] adds to it"
     )
+    new_steel: bool | None = Field(None, description="Whether the steel has carried no traffic so far")
     partial_factor: float = Field(1, ge=0.5, le=3, description="Divides the strength and its limits")
     thickness_mm: float | None = Field(None, ge=1, le=500, description="Plate thickness, for the size effect")
     thickness_exponent: float | None = Field(
         None, ge=0, le=0.5, description="k in (25 / thickness)^k; left out, the standard's"
     )
     mean_stress: Literal["none", "JSSC", "EN1993"] = Field("none", description="Credit for stress in compression")
+    stress_relieved: bool | None = Field(
+        None, description="Whether the detail has no weld, or is stress-relieved; if not, EN 1993 gives no credit"
+    )
     accessible: bool = Field(False, description="Whether the detail can be inspected from now on")
 
     @model_validator(mode="after")
@@ -173,6 +179,19 @@ class Detail(InputModel):
         """The curve's values before any factor or rule is applied."""
         assert self.curve is not None
         return CODE_CURVES[self.curve] if isinstance(self.curve, str) else self.curve.values()
+
+    @property
+    def standard_key(self) -> str | None:
+        """The start of the curve's name, such as "EN1993", or None if the curve is not a standard's."""
+        name = self.curve.name if isinstance(self.curve, OwnCurve) else self.curve
+        return name.partition(":")[0] if name else None
+
+    @property
+    def credit_for_compression(self) -> str:
+        """`mean_stress` as applied. A weld that is not stress-relieved gets no credit under EN 1993-1-9, 7.2.1."""
+        if self.mean_stress == "EN1993" and self.stress_relieved is False:
+            return "none"
+        return self.mean_stress
 
     @property
     def size_exponent(self) -> float:
@@ -209,7 +228,7 @@ class Detail(InputModel):
             second_slope=float(second_slope),
             cut_off_mpa=float(cut_off_mpa),
             whole_life_limit_mpa=float(whole_life_limit_mpa),
-            mean_stress=_CORRECTIONS[self.mean_stress],
+            mean_stress=_CORRECTIONS[self.credit_for_compression],
         )
 
     def assumptions(self) -> list[Message]:
@@ -234,7 +253,11 @@ class Detail(InputModel):
                     exponent=self.size_exponent,
                 )
             )
-        if self.mean_stress != "none":
+        if self.credit_for_compression != self.mean_stress:
+            assumptions.append(
+                Message("detail.as-welded", "The detail is not stress-relieved, so compression earns no credit.")
+            )
+        elif self.mean_stress != "none":
             assumptions.append(
                 Message(
                     "detail.mean-stress-unchecked",

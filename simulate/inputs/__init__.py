@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,6 +27,9 @@ class InputModel(BaseModel):
     """A table of a scenario: immutable, finite, and without unknown keys."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    # Keys whose default is a value, but that raise a question when left out. A stored scenario leaves them open.
+    QUESTIONED_KEYS: ClassVar[tuple[str, ...]] = ()
 
 
 def suggestion(name: str, known: Iterable[str]) -> Message:

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from simulate.facts.messages import Message
+from simulate.results.base import finite
 from simulate.results.bond import BondResult
-from simulate.results.life import Verdict
+from simulate.results.life import CautiousVerdict, Verdict
 from simulate.results.member import Check
+
+REQUIRED_LIFE = Message("required-life", "Required life against the design life")
 
 
 @dataclass(frozen=True)
@@ -52,3 +55,22 @@ def verdict(
                 design_life_years=place.years, governed_by="steel", passes=passes, place=place.name, place_key=place.key
             )
     return Verdict(design_life_years=steel_years, governed_by="steel", passes=passes)
+
+
+def established_years(outcome: Verdict | CautiousVerdict) -> float:
+    """The design life as one number for comparing: 0 if not established, and infinite if nothing is known to end it."""
+    if outcome.governed_by == "not-established":
+        return 0.0
+    return math.inf if outcome.design_life_years is None else outcome.design_life_years
+
+
+def is_failure(outcome: Verdict | CautiousVerdict) -> bool:
+    """Whether a check fails, or the life is used up or not established. A required life is one of the checks."""
+    return outcome.passes is False or established_years(outcome) == 0
+
+
+def required_life_check(required_years: float, outcome: Verdict) -> Check:
+    """The check that the design life is at least as long as required."""
+    years = established_years(outcome)
+    passes = required_years <= years
+    return Check(name=REQUIRED_LIFE, demand=required_years, capacity=finite(years), unit="years", passes=passes)

@@ -37,6 +37,11 @@ class Member(InputModel):
         return False
 
     @property
+    def detail_thickness_mm(self) -> float | None:
+        """The thickness of the steel at the fatigue detail, or None if the member's keys do not give it."""
+        return None
+
+    @property
     def glass_transition_c(self) -> float | None:
         """The adhesive's glass transition, or None if there is no adhesive or it is not given."""
         return None
@@ -64,6 +69,8 @@ class Member(InputModel):
 
 class BondedMember(Member):
     """A member that can have plates bonded to it."""
+
+    QUESTIONED_KEYS = ("bonding_temperature_c",)
 
     bonding_temperature_c: float = Field(
         20, ge=-30, le=150, description="Member temperature at which the adhesive cured"

@@ -9,6 +9,7 @@ from simulate.members.shared_steps import YIELD_STRESS
 _NOTABLE_COMPRESSION_MPA = 20
 
 PEAK_YIELD_CHECK = Message("member.peak-yield", "Peak stress against yield")
+BUCKLING = Message("omitted.buckling", "buckling")
 NO_YIELD_CHECK = Message("member.no-yield-check", "Yield is not checked. Give member.steel.yield_mpa for that.")
 
 
@@ -33,6 +34,7 @@ def check_yield(assessment: Assessment, name: Message, stress_mpa: float, yield_
 def warn_of_buckling(findings: Findings, least_mpa: float) -> None:
     """Warn that buckling is not checked, if the lowest stress (tension positive) is a notable compression."""
     if least_mpa < -_NOTABLE_COMPRESSION_MPA:
+        findings.omit(BUCKLING)
         findings.warn(
             Message(
                 "member.buckling-not-checked",

@@ -42,18 +42,47 @@ class SteelResult(ResultModel):
     with_thermal: DesignLife
 
 
-class Verdict(ResultModel):
-    """What the first sentence says."""
+Status = Literal["ok", "not-ok", "open"]
+# What ends the life; or, where there is none to give, why
+GovernedBy = Literal["steel", "bond", "unlimited", "not-established", "not-assessed"]
+
+
+class OpenQuestion(ResultModel):
+    id: str
+    text: Text
+    # The dotted keys that settle it
+    keys: list[str]
+
+
+class CautiousVerdict(ResultModel):
+    """The verdict with every unanswered question at its cautious answer. It is never better than as written."""
 
     design_life_years: float | None
-    # What ends the life; or, where there is none to give, why
-    governed_by: Literal["steel", "bond", "unlimited", "not-established", "not-assessed"]
+    governed_by: GovernedBy
+    passes: bool | None
+
+
+class Verdict(ResultModel):
+    """What the first sentence says. Its life and its checks are those of the scenario as written."""
+
+    design_life_years: float | None
+    governed_by: GovernedBy
     # None if no check applied
     passes: bool | None
     # In words, where the steel's shortest life is not at the member's usual place
     place: Text | None = None
     # The same place as `detail.location` names it; None in results stored by version 0.2 or earlier
     place_key: str | None = None
+    # These two are None in results stored by version 0.2 or earlier.
+    status: Status | None = None
+    cautious: CautiousVerdict | None = None
+    required_life_years: float | None = None
+    # The ids of `questions`
+    open_questions: list[str] = []
+    questions: list[OpenQuestion] = []
+    # Short phrases: the favourable answers that the figures take for granted, and what they do not cover
+    assumed: list[Text] = []
+    not_assessed: list[Text] = []
 
 
 class SuperpositionResult(ResultModel):

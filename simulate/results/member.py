@@ -1,5 +1,6 @@
 """What a member's assessment gives: checks, quantities, drawings and charts."""
 
+import math
 from typing import Any, Literal
 
 from pydantic import ConfigDict, model_validator
@@ -38,6 +39,13 @@ class Check(ResultModel):
         if isinstance(name, Message):
             return fields | {"key": name.id}
         return {"bounds_method": str(name).startswith(_RELEASED_RANGE_CHECK)} | fields
+
+    @property
+    def excess(self) -> float:
+        """The demand less the capacity, in `unit`. It is infinite where either has no bound."""
+        if self.demand is None:
+            return math.inf
+        return -math.inf if self.capacity is None else self.demand - self.capacity
 
     @classmethod
     def at_most(cls, name: Message, demand: float, capacity: float, unit: str, key: str = "") -> "Check":

@@ -61,6 +61,8 @@ def _standard(load: AnyLoad) -> StandardFleet | None:
 
 def _hides_extremes(load: AnyLoad) -> Message | None:
     """The reason why the load cannot prove an unlimited life, or None if it can."""
+    if load.includes_heaviest is False:
+        return Message("load.not-the-heaviest", "heavier vehicles than those given may cross")
     if standard := _standard(load):
         return standard.hides_extremes
     if isinstance(load, Trains) and any(train.en_type for train in load.kinds):

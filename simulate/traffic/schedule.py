@@ -32,6 +32,9 @@ class Load(InputModel):
     type: str
     name: str | None = Field(None, description="Name in the report")
     scale: float = Field(1, gt=0, le=20, description="Multiplies the load's stress, as for model uncertainty")
+    includes_heaviest: bool | None = Field(
+        None, description="Whether no heavier vehicle will ever cross; if one may, the life cannot be unlimited"
+    )
     hourly_profile: tuple[_Share, ...] | None = Field(
         None, min_length=24, max_length=24, description="Relative traffic in each hour from midnight"
     )

@@ -35,31 +35,44 @@ def _extremes_c(loaded: LoadedDetail, site: SiteTemperatures | None, stated_chan
     return bonding_c + min(-half_range_c, stated_change_c), bonding_c + max(half_range_c, stated_change_c)
 
 
-def assess_bond(
-    assessment: Assessment,
-    loaded: LoadedDetail,
-    site: SiteTemperatures | None,
-    uncertain: Mapping[str, Distribution],
-    *,
-    illustrate: bool,
-) -> BondResult | None:
-    """Add the bond's checks, steps and findings to the member's, and return its figures; None if there is no plate."""
+def bond_in_service(
+    assessment: Assessment, loaded: LoadedDetail, site: SiteTemperatures | None
+) -> BondInService | None:
+    """Add the bond's checks, steps and findings to the member's, and return the bond; None if it cannot be assessed."""
     scenario = loaded.scenario
     reason = why_not_assessed(scenario.member)
     if reason is not None:
         if scenario.bond != Bond():
             assessment.warn(Message("bond.table-unused", "[bond] has no effect, as {reason}.", reason=reason))
-        return BondResult(assessed=False, reason=reason) if scenario.member.is_repaired else None
-
+        return None
     cold_c, hot_c = _extremes_c(loaded, site, assessment.bond.change_c)
     bond = BondInService(loaded_bonds(loaded, hot_c), assessment.bond, cold_c, hot_c, has_climate=site is not None)
     bond.add_to(assessment)
     assessment.extend(exposure_findings(loaded, bond))
+    if any(load.hides_extremes or load.design_vehicle_factor for load in loaded.traffic):
+        assessment.omit(Message("omitted.heavier-vehicles", "the bond under heavier vehicles than those given"))
+    return bond
 
+
+def bond_outcome(bond: BondInService | None) -> BondResult | None:
+    """As much of the bond's result as the verdict needs."""
+    if bond is None:
+        return None
+    return BondResult(assessed=True, outcome=bond.outcome, design_life_years=bond.life_years("with_thermal"))
+
+
+def bond_result(
+    bond: BondInService | None, loaded: LoadedDetail, uncertain: Mapping[str, Distribution], *, illustrate: bool
+) -> BondResult | None:
+    """All the bond's figures, with its chance of sudden debonding; None if there is no plate."""
+    scenario = loaded.scenario
+    if bond is None:
+        reason = why_not_assessed(scenario.member)
+        return BondResult(assessed=False, reason=reason) if scenario.member.is_repaired else None
     years = scenario.monte_carlo.years if scenario.monte_carlo else scenario.service_years
     drawn = {key: distribution for key, distribution in uncertain.items() if not key.startswith(_STEEL_ONLY_TABLES)}
     if drawn:
-        debonding = uncertain_debonding(loaded, drawn, hot_c, years)
+        debonding = uncertain_debonding(loaded, drawn, bond.hot_c, years)
     else:
         debonding = {case: debonding_by_year(joint, years) for case, joint in bond.cases.items()}
     return bond.result(debonding, includes_uncertainty=bool(drawn), illustrate=illustrate)

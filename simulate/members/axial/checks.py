@@ -27,6 +27,7 @@ from simulate.members.axial.mechanics import (
     steel_response,
     stiffness_ratio_of,
 )
+from simulate.members.questions import YIELD
 from simulate.members.shared_checks import (
     NO_YIELD_CHECK,
     PEAK_YIELD_CHECK,
@@ -69,6 +70,7 @@ def _add_peak_stress(assessment: Assessment, tie: Tie, all_states: list[State]) 
     warn_of_buckling(assessment, tie.dead_stress_mpa + min(state.live_mpa for state in all_states))
     if tie.steel.yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
+        assessment.ask(YIELD)
         return
     worst = max(all_states, key=lambda state: abs(state.stress_mpa(response)))
     peak_mpa = abs(worst.stress_mpa(response))

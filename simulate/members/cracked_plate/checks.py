@@ -22,7 +22,7 @@ from simulate.members.cracked_plate.explanation import (
 )
 from simulate.members.cracked_plate.figures import arrest_chart, cross_section, taper_chart
 from simulate.members.cracked_plate.findings import INTENSITY_UNIT, PRACTICAL_LAYERS
-from simulate.members.cracked_plate.inputs import MOST_LAYERS, CrackedPlate
+from simulate.members.cracked_plate.inputs import FRACTURE, MOST_LAYERS, CrackedPlate
 from simulate.members.cracked_plate.mechanics.cycles import LoadCase, SiteCases, WorstCycle, held_at, site_cases
 from simulate.members.cracked_plate.mechanics.plate import (
     crack_end,
@@ -31,6 +31,7 @@ from simulate.members.cracked_plate.mechanics.plate import (
     steel_response,
 )
 from simulate.members.cracked_plate.mechanics.taper import end_response, half_stack, with_square_end
+from simulate.members.questions import YIELD
 from simulate.members.shared_checks import NO_YIELD_CHECK, check_yield
 from simulate.results.member import Check
 
@@ -71,6 +72,8 @@ def assess_cracked_plate(plate: CrackedPlate, exposure: Exposure | None, live: L
 
     all_states = states(plate.bonding_temperature_c, exposure, _envelope(design_live, live))
     _check_fracture(assessment, plate, all_states)
+    if plate.growth.toughness is None:
+        assessment.ask(FRACTURE)
     _check_net_section(assessment, plate, all_states, grows=grows_at_site)
     if plate.cfrp.layers:
         _check_sheet_ends(assessment, plate, all_states)
@@ -208,6 +211,7 @@ def _check_net_section(assessment: Assessment, plate: CrackedPlate, all_states: 
     yield_mpa = plate.steel.yield_mpa
     if yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
+        assessment.ask(YIELD)
         return
     response = steel_response(plate)
     worst = max(all_states, key=lambda state: abs(state.stress_mpa(response)))

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 from simulate.inputs import InputError, InputModel
 from simulate.inputs.materials import Cfrp, CheckedAdhesive, PlateModulus, Steel, Stress, YieldStress
 from simulate.members.base import BondedMember
@@ -58,6 +59,21 @@ class Growth(InputModel):
     toughness: float | None = Field(
         None, ge=10, le=400, description="Fracture toughness in MPa √m; when given, reaching it ends the life"
     )
+
+
+# Our own choice, for old steel in the cold
+CAUTIOUS_TOUGHNESS = 50.0
+FRACTURE = Question(
+    id="fracture",
+    text=Message(
+        "question.fracture",
+        "How tough is the steel? Give member.growth.toughness; the cautious answer is {toughness:g} MPa √m.",
+        toughness=CAUTIOUS_TOUGHNESS,
+    ),
+    assumed=Message("assumed.fracture", "steel that does not fracture suddenly"),
+    keys=("member.growth.toughness",),
+    cautious=({"member.growth.toughness": CAUTIOUS_TOUGHNESS},),
+)
 
 
 class CrackedPlate(BondedMember):

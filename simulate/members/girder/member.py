@@ -71,6 +71,10 @@ class GirderMember(Girder):
             return {"mid-span": _MID_SPAN}
         return {"mid-span": _MID_SPAN, "plate-end": _PLATE_END}
 
+    @property
+    def detail_thickness_mm(self) -> float | None:
+        return self.steel.flange_thickness_mm
+
     def response(self, location: str) -> Response:
         return flange_response(self, location)
 

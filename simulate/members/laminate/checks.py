@@ -18,6 +18,7 @@ from simulate.members.laminate.inputs import Laminate
 from simulate.members.laminate.mechanics.gauges import gauge_shears, gauge_stresses_mpa
 from simulate.members.laminate.mechanics.plates import Solution, steady_action
 from simulate.members.laminate.mechanics.sizing import aluminium_share_of
+from simulate.members.questions import YIELD
 from simulate.members.shared_checks import NO_YIELD_CHECK, PEAK_YIELD_CHECK, check_yield
 
 
@@ -142,6 +143,7 @@ def _check_metals(assessment: Assessment, laminate: Laminate, solution: Solution
     assessment.working.heading = CHECKS
     if laminate.steel.yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
+        assessment.ask(YIELD)
     else:
         worst = all_states[int(by_state_mpa[:, 0].argmax())]
         explain_steel_peak(assessment.working, worst, steel_mpa)

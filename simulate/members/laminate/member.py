@@ -145,6 +145,10 @@ class LaminateMember(Laminate):
     def locations(self) -> dict[str, Message]:
         return {"bonded-face": _BONDED_FACE, "free-face": _FREE_FACE}
 
+    @property
+    def detail_thickness_mm(self) -> float | None:
+        return self.steel.thickness_mm
+
     def response(self, location: str) -> Response:
         return face_response(self, location)
 

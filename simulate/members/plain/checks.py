@@ -5,6 +5,7 @@ from simulate.assessment.response import LiveExtremes
 from simulate.assessment.states import states
 from simulate.facts.messages import Message
 from simulate.members.plain.inputs import Plain
+from simulate.members.questions import YIELD
 from simulate.members.shared_checks import NO_YIELD_CHECK, PEAK_YIELD_CHECK, check_yield, warn_of_buckling
 
 
@@ -23,6 +24,7 @@ def assess_plain(plain: Plain, live: LiveExtremes | None) -> Assessment:
     warn_of_buckling(assessment, least_mpa)
     if plain.steel.yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
+        assessment.ask(YIELD)
         return assessment
 
     worst = max(stresses_mpa, key=lambda state: abs(stresses_mpa[state]))

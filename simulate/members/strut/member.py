@@ -40,6 +40,10 @@ class StrutMember(Strut):
     def locations(self) -> dict[str, Message]:
         return {"steel": _STEEL}
 
+    @property
+    def detail_thickness_mm(self) -> float | None:
+        return self.steel.thickness_mm
+
     def response(self, location: str) -> Response:
         return steel_response(self)
 

@@ -1,0 +1,37 @@
+"""The questions on a scenario as a whole, and how a stored scenario keeps its questions open."""
+
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from simulate.facts.messages import Message
+from simulate.facts.questions import Question
+
+REQUIRED_LIFE = Question(
+    id="required-life",
+    text=Message("question.required-life", "How many more years must the member last? Give required_life_years."),
+    assumed=None,
+    keys=("required_life_years",),
+)
+LOADS = Question(
+    id="loads",
+    text=Message(
+        "question.loads",
+        "What traffic does the member carry? Give [[loads]], and the detail's S-N curve in detail.curve.",
+    ),
+    assumed=None,
+    keys=("loads", "detail.curve"),
+)
+
+
+def unanswered_keys(table: BaseModel, prefix: str = "") -> Iterator[str]:
+    """The dotted keys that raise a question, and that hold their default only because the user left them out."""
+    for name in getattr(table, "QUESTIONED_KEYS", ()):
+        if name not in table.model_fields_set:
+            yield prefix + name
+    for name, value in table:
+        if isinstance(value, BaseModel):
+            yield from unanswered_keys(value, f"{prefix}{name}.")
+        elif isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
+            for index, entry in enumerate(value):
+                yield from unanswered_keys(entry, f"{prefix}{name}.{index}.")
