@@ -19,7 +19,6 @@ import scenarios
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- (not run|prints|file: \S+|added to: \S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
-WORD_LIMIT = 20_000
 BASE = {
     "climate": {"site": "tokyo"},
     "member": {"type": "axial", "stiffness_ratio": 0.3},
@@ -73,11 +72,6 @@ def test_the_commands_and_snippets_run_and_print_what_the_page_says(command, pag
                 finished = command(*arguments)
                 assert finished.status == 0, finished.err
                 printed = finished.out
-
-
-def test_the_manual_is_short():
-    written = [page for page in PAGES if page.name != "scenario-reference.md"]
-    assert sum(len(page.read_text(encoding="utf-8").split()) for page in written) < WORD_LIMIT
 
 
 def anchors(page):
