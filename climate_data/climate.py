@@ -123,7 +123,7 @@ class Climate:
 
     def with_margins(self, given: ClimateInput) -> "Climate":
         """Return the climate with a scenario's margins on its design extremes. It is this one if they are the same."""
-        margins = Margins(given.cold_margin_c, given.hot_margin_c)
+        margins = Margins(given.cold_margin_c or 0.0, given.hot_margin_c or 0.0)
         return self if margins == self.margins else replace(self, margins=margins)
 
     def findings_with(self, member_temperature: MemberTemperature, warming: Warming | None) -> Findings:

@@ -59,8 +59,8 @@ class ClimateInput(ReadOptions):
         None, description="A file's years in order, drawn at random (a file's default), or a fitted generator"
     )
     warming: Warming | None = Field(None, description="Change of climate over the years")
-    cold_margin_c: float = Field(0, ge=0, le=40, description="Lowers the steel's cold design extreme")
-    hot_margin_c: float = Field(0, ge=0, le=40, description="Raises the steel's hot design extreme")
+    cold_margin_c: float | None = Field(None, ge=0, le=40, description="Lowers the steel's cold design extreme")
+    hot_margin_c: float | None = Field(None, ge=0, le=40, description="Raises the steel's hot design extreme")
 
     @model_validator(mode="before")
     @classmethod

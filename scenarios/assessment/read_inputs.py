@@ -107,7 +107,7 @@ class Preparer:
         # Steel alone is free to expand, so its climate changes nothing.
         if scenario.climate is None or not scenario.member.is_repaired:
             return None
-        steady = scenario.climate.model_copy(update={"warming": None, "cold_margin_c": 0, "hot_margin_c": 0})
+        steady = scenario.climate.model_copy(update={"warming": None, "cold_margin_c": None, "hot_margin_c": None})
         model = scenario.member_temperature
         of_steel = isinstance(model, MeasuredSteel)
         latitude_deg = model.assumed_latitude_deg if isinstance(model, HeatBalance) else None

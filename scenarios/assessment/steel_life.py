@@ -36,7 +36,8 @@ class SteelLife:
         if self.loaded.scenario.monte_carlo is None:
             return None
         model = self.loaded.life_model
-        return _design_damage(model.response, model.law, model.traffic, model.weather, model.limit)
+        parts: tuple[Any, ...] = (model.response, model.law, model.traffic, model.weather, model.limit)
+        return _design_damage(*parts)
 
     @property
     def _has_hand_values(self) -> bool:
