@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO
 
 from climate_data.errors import ClimateError
+from climate_data.tables.binary import refuse_by_suffix
 from simulate.facts.messages import Message
 
 SIZE_LIMIT_MB = 500
@@ -204,6 +205,8 @@ def _unpack_members(archive: zipfile.ZipFile, name: str, depth: int) -> list[Con
     if "mimetype" in archive.namelist():
         cause = Message("file.open-document", "{name} is an OpenDocument file: save it as .xlsx or CSV.", name=name)
         raise ClimateError(cause)
+    if "xl/workbook.bin" in archive.namelist():
+        refuse_by_suffix(name)
     members = _data_members(archive)
     if not members:
         cause = Message(

@@ -67,12 +67,21 @@ class NumericTable:
                 numeric_columns.append(column)
         return numeric_columns
 
+    @cached_property
+    def title_lines(self) -> list[str]:
+        """The lines above the data that have words or numbers, but for the headings and their row of units."""
+        layout = self._table.layout
+        rows = layout.rows[: layout.first_data_row]
+        if layout.header_row is not None:
+            below_headings = [row for row in rows[layout.header_row + 1 :] if any(row)]
+            rows = rows[: layout.header_row] + below_headings[1:]
+        lines = [" ".join(cell for cell in row if cell) for row in rows]
+        return [line for line in lines if re.search(r"[^\W_]", line)]
+
     @property
     def title(self) -> str:
-        """All that stands above the headings."""
-        layout = self._table.layout
-        end = layout.first_data_row if layout.header_row is None else layout.header_row
-        return " ".join(cell for row in layout.rows[:end] for cell in row)
+        """All the `title_lines` as one text."""
+        return " ".join(self.title_lines)
 
     def texts(self, column: str) -> list[str]:
         """Return the trimmed text of each row's cell in a column."""

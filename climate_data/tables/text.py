@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from climate_data.errors import ClimateError
+from climate_data.tables.binary import refuse_by_signature, refuse_by_suffix
 from simulate.facts.messages import Message
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -30,14 +31,17 @@ _FIRST_RARE_LEAD = 0xA0
 
 def decode_text(raw: bytes, name: str) -> str:
     """Return the text of a file in UTF-8, UTF-16, UTF-32, an East Asian code page or Windows-1252, with LF ends."""
+    refuse_by_signature(raw, name)
     wide_encoding = _wide_encoding(raw)
     try:
         text = raw.decode(wide_encoding) if wide_encoding else _decode_narrow(raw.removeprefix(codecs.BOM_UTF8))
     except UnicodeDecodeError:
+        refuse_by_suffix(name)
         cause = Message("file.damaged-text", "{name} is damaged or is not text: save it again as UTF-8.", name=name)
         raise ClimateError(cause) from None
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text or _CONTROL.search(text, 0, _SAMPLE):
+        refuse_by_suffix(name)
         cause = Message(
             "file.not-text", "{name} is not a text file: save it as plain text in UTF-8 (a table as CSV).", name=name
         )
@@ -50,6 +54,7 @@ def decode_text(raw: bytes, name: str) -> str:
 def decode_blocks(blocks: Iterator[bytes], name: str) -> Iterator[str]:
     """Yield the text of a long file in pieces, of which all but the last end with a whole line."""
     first_block = next(blocks)
+    refuse_by_signature(first_block, name)
     blocks = chain([first_block], blocks)
     if wide_encoding := _wide_encoding(first_block):
         blocks = (text.encode() for text in codecs.iterdecode(blocks, wide_encoding, "replace"))

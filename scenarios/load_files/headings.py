@@ -7,6 +7,7 @@ import numpy as np
 
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError
+from scenarios.load_files.titles import refuse_other_unit_in_title, refuse_unit_elsewhere
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, suggestion
 from simulate.traffic.measured.units import Column, Unit, plain, stated_in, unit_of, words
@@ -88,23 +89,14 @@ def unit_in(table: NumericTable, heading: str, given: Unit | None) -> Unit | Non
     """Return the unit that a heading or the user states, or None for neither.
 
     None is taken as MPa, so it is refused where the file's title or a column of units speaks of another unit.
+    Otherwise the caller asks the question `UNIT`.
     """
     if unit := unit_of(heading, given):
+        refuse_other_unit_in_title(table, heading, unit)
         return unit
     unit_columns = [column for column in table.columns if _UNITS.fullmatch(stem(column))]
     unit_cells = {cell for column in unit_columns for cell in table.texts(column)}
-    title_words = re.split(r"[\s,;:=]+", table.title)
-    for word in [*title_words, *sorted(unit_cells)]:
-        # In a title, the last two are more likely a place and a modulus.
-        if stated_in(word).unit not in (None, "mpa", "pa", "gpa"):
-            cause = Message(
-                "load-file.unit-elsewhere",
-                '"{heading}" has no unit, but the file speaks of "{word}"; give its unit with {unit_key}',
-                heading=heading,
-                word=word,
-                unit_key="unit",
-            )
-            raise ScenarioError(cause)
+    refuse_unit_elsewhere(table, heading, sorted(unit_cells))
     return None
 
 

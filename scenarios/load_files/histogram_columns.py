@@ -8,6 +8,7 @@ import numpy as np
 
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError
+from scenarios.load_files.account import SHARE
 from scenarios.load_files.classes import holds_classes
 from scenarios.load_files.headings import (
     NO_HEADINGS,
@@ -20,7 +21,7 @@ from scenarios.load_files.headings import (
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
-from simulate.traffic.measured.records import Histogram
+from simulate.traffic.measured.histogram import Histogram
 from simulate.traffic.measured.units import plain, stated_in, words
 from simulate.traffic.pulses import MAX_RANGE_MPA
 
@@ -37,7 +38,6 @@ _COUNT = re.compile(
 RUNNING_TOTAL = re.compile(
     r"\bcum|accum|running|exceed|\bsum\b|summen|kumul|累積|累計|超過|[σ∑] ?n\b|[>≥]|or more|above"
 )
-SHARE = re.compile(r"%|percent|pct|share|fraction|proportion|\brel\b|relative|probab|density|ratio|anteil|割合|率|相対")
 _OTHER = re.compile(r"damage|failure|allow|endur|life|limit$|width|\bhz\b|損傷|被害|寿命")
 # These have a word for counts in them, but are no counts.
 _NOT_A_COUNT = re.compile("cycles? range|(bin|class|row|level|range) number")

@@ -7,11 +7,12 @@ import numpy as np
 
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError, located
+from scenarios.load_files.account import SHARE
 from scenarios.load_files.headings import complete
-from scenarios.load_files.histogram_columns import RUNNING_TOTAL, SHARE
+from scenarios.load_files.histogram_columns import RUNNING_TOTAL
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
-from simulate.traffic.measured.records import Histogram
+from simulate.traffic.measured.histogram import Histogram
 from simulate.traffic.measured.units import plain
 
 _HALVES = re.compile(r"half|reversals|半")

@@ -12,7 +12,7 @@ from scenarios.load_files.histogram_columns import histogram_columns
 from scenarios.load_files.histogram_counts import read_counts
 from simulate.facts.findings import Findings, about
 from simulate.facts.messages import Message
-from simulate.traffic.measured.records import Histogram
+from simulate.traffic.measured.histogram import Histogram
 from simulate.traffic.measured.units import Unit, conversion_assumption, mpa_per_unit, plain
 from simulate.traffic.pulses import Bins
 

@@ -18,7 +18,8 @@ from simulate.facts.messages import Message
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.loads import AnyLoad, LoadFiles
 from simulate.traffic.measured.drift import drift_assumption
-from simulate.traffic.measured.records import GaugeRecord, Histogram
+from simulate.traffic.measured.histogram import Histogram
+from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.measured.units import conversion_assumption
 from simulate.traffic.road.trucks import Trucks
 

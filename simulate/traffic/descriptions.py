@@ -13,7 +13,8 @@ from simulate.sampling.distributions import DISTRIBUTION_NAMES, Distribution, as
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.passages import GAP_M
 from simulate.traffic.loads import is_crowded, takes_girder_modulus
-from simulate.traffic.measured.records import GaugeRecord, Histogram
+from simulate.traffic.measured.histogram import Histogram
+from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.pulses import Pulses
 from simulate.traffic.rail.rolling_stock import EN_REFERENCE, Train
 from simulate.traffic.rail.trains import FORMULA_LIMIT_KM_H, Trains

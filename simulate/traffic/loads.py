@@ -14,7 +14,8 @@ from simulate.sampling.distributions import as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.influence import Line, moment_line
 from simulate.traffic.events.source import EventSource
-from simulate.traffic.measured.records import GaugeRecord, Histogram
+from simulate.traffic.measured.histogram import Histogram
+from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.measured.replay import GaugeRecordSource
 from simulate.traffic.pulses import Bins, Pulses, PulseSource
 from simulate.traffic.rail.trains import Trains, TrainSource

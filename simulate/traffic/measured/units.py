@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 from simulate.inputs import InputError
 
 Unit = Literal[
@@ -17,6 +18,15 @@ Unit = Literal[
 LengthUnit = Literal["m", "cm", "mm", "ft", "in"]
 Column = str | int
 SteelModulus = Annotated[float | None, Field(ge=150_000, le=250_000, description="Turns strain into stress")]
+
+UNIT = Question(
+    id="unit",
+    text=Message(
+        "question.unit", 'In which unit are the stresses of the file? Give it with the key unit, such as unit = "mpa".'
+    ),
+    assumed=Message("assumed.unit", "a file's stresses in MPa"),
+    keys=("unit",),
+)
 
 # Exact by definition, or to seven figures (NIST Special Publication 811, appendix B)
 MPA_PER: dict[Unit, float] = {
@@ -73,12 +83,12 @@ _SPELLINGS: dict[Unit, re.Pattern[str]] = {
     "kn/cm2": words(r"kn ?/? ?cm\^?-?2"),
     "microstrain": words(
         r"(mi[ck]ro|[μu])[- ]?(strains?|str?|eps(ilon)?|ε|e|def|dehnung|m ?(/|per)? ?m|in/in)|micro|μ(?! ?/ ?[a-z]\b)"
-        r"|マイクロ(ひずみ|ストレイン)?|([x×*] ?)?(10 ?\^? ?|1?e)-0?6( ?(strain|ε|m/m|mm/mm))?"
+        r"|マイクロ(ひずみ|ヒズミ|ストレイン)?|([x×*] ?)?(10 ?\^? ?|1?e)-0?6( ?(strain|ε|m/m|mm/mm))?"
     ),
     "millistrain": words(r"milli[- ]?strains?|mstrain|mε|mm/m|‰|([x×*] ?)?(10\^?|1e)-0?3(?= ?[)\]]|$)"),
     "strain": words("m/m|mm/mm|in/in"),
 }
-_STRAIN = re.compile(r"(?<!con)(?<!re)strain|ε|\beps(ilon)?\b|dehnung|ひずみ|歪|应变|변형률")
+_STRAIN = re.compile(r"(?<!con)(?<!re)strain|ε|\beps(ilon)?\b|dehnung|ひずみ|ヒズミ|歪|应变|변형률")
 _STRESS = re.compile(r"stress|σ|sigma|contrainte|応力|应力|응력")
 _OTHER_UNIT = re.compile(
     r"°|%|"

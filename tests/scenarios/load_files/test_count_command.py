@@ -14,7 +14,7 @@ from scenarios.load_files import spool
 from scenarios.load_files.count_record import CountOptions, count_file
 from scenarios.load_files.reading import read_load_files
 from simulate import count_cycles
-from simulate.traffic.measured.records import Histogram
+from simulate.traffic.measured.histogram import Histogram
 from tests.facts import marked_language, refused, unmarked_english, values_of
 
 # ASTM E1049-85, Fig. 6, times ten
