@@ -63,7 +63,7 @@ def texts_in(value, under=""):
 
 def own_texts(result):
     """What the user wrote or chose by name, and the names of the libraries."""
-    named = ("title", "name", "curve", "file", "site", "location", "vehicles", "trains")
+    named = ("title", "name", "curve", "file", "site", "location", "preset", "vehicles", "trains")
     texts = {result.title, *(text for key, text in texts_in(result.scenario) if key in named)}
     for point in result.study or []:
         texts |= {point.name or result.title, *(text for _, text in texts_in(point.values))}
@@ -78,6 +78,7 @@ def lines_of_note(page):
     footer = re.search(r"@bottom-right \{ content: (.*?);", page)[1]
     page = re.sub(r'<style>.*?</style>|<math.*?</math>|<dl class="facts keys">.*?</dl>', " ", page, flags=re.DOTALL)
     page = re.sub(r"<wbr>|\b[0-9a-f]{64}\b", "", page)
+    page = page.replace("\u00a0", " ")
     spoken = re.findall(r'(?:aria-label|data-name)="([^"]*)"', page)
     seen = re.split(r"<[^>]*>", page)
     return [*re.findall(r'"([^"]*)"', footer), *map(html.unescape, spoken + seen)]
@@ -119,6 +120,8 @@ def english_in(result, summary, note, files):
     own = own_texts(result)
     lines = {*summary.splitlines(), *lines_of_note(note), *lines_of_workbook(files["results.xlsx"])}
     lines -= set(outcomes(result))  # The workbook's summary ends with figures under their keys.
+    # A figure wraps a long name, and cuts it short.
+    lines -= {line for line in lines if line.endswith("...") and any(line[:-3] in text for text in own)}
     words_by_line = {line: unmarked_english(line, own) for line in lines}
     return {line: words for line, words in words_by_line.items() if words}
 
