@@ -135,7 +135,8 @@ def test_crowded_lines_fall_back_on_events_and_say_so(life_model):
     problem, findings = with_usable_engine(Problem(MonteCarlo(), crowded, {}))
     assert problem.settings.engine == "events"
     assert ids(findings.warnings) == ["engine.too-crowded"]
-    assert with_usable_engine(Problem(MonteCarlo(), life_model(trucks(5000, "FLM3")), {}))[1] == []
+    _, findings = with_usable_engine(Problem(MonteCarlo(), life_model(trucks(5000, "FLM3")), {}))
+    assert findings.warnings == []
 
 
 @pytest.mark.parametrize("load", [pulses(300, 8, 0.3), pulses(3, 30), trucks(300, "Auxerre", scale=0.2)])
