@@ -118,4 +118,4 @@ def _why_no_life(result: RunData, reason: str, points: list[StudyPoint]) -> Poss
         "{members}: there is no [monte_carlo] or [superposition] table.",
         members=members,
     )
-    return Message("topic.not-assessed", "Life not assessed"), why
+    return Message("topic.life-not-assessed", "Life not assessed"), why
