@@ -22,6 +22,15 @@ from simulate.facts.stored import Text, facts_of, restoring
 
 # Followed by JSON, compressed with zlib and written in base 64
 _PREFIX = "series-1:"
+# How version 0.2 started the name of each format whose publisher is credited
+_RELEASED_FORMATS = {
+    "JMA": "jma.format",
+    "GHCN-Daily": "ghcn.format",
+    "Open-Meteo": "open-meteo.format",
+    "DWD": "dwd.format",
+    "ECA&D": "ecad.format",
+    "Meteostat": "meteostat.format",
+}
 _LARGEST_BYTES = 500_000_000
 _RECORD_COLUMNS = {"daily": ["tmax_c", "tmin_c"], "hourly": ["temperature_c"]}
 _LOWEST_C = -90
@@ -59,6 +68,8 @@ def unpacked(text: str) -> pd.DataFrame | TemperatureRecord:
         compressed = base64.b64decode(text.removeprefix(_PREFIX), validate=True)
         stored = json.loads(zlib.decompressobj().decompress(compressed, _LARGEST_BYTES))
         if "record" in stored:
+            if "facts" not in stored:
+                stored["facts"] = _facts_of_released_formats(stored["record"]["sources"])
             with restoring(stored.get("facts", {})):
                 return _restored_record(stored["record"])
         table = _restored_table(stored["table"])
@@ -72,6 +83,16 @@ def unpacked(text: str) -> pd.DataFrame | TemperatureRecord:
             )
         ) from None
     return table
+
+
+def _facts_of_released_formats(sources: list[dict[str, str]]) -> dict[str, Any]:
+    """Return facts for the formats of a record that version 0.2 stored without any, so that its credit is kept."""
+    facts = {}
+    for source in sources:
+        for start, format_id in _RELEASED_FORMATS.items():
+            if source["format"].startswith(start):
+                facts[source["format"]] = {"id": format_id, "template": "{name}", "values": {"name": source["format"]}}
+    return facts
 
 
 def _json_value(value: object) -> object:

@@ -9,9 +9,11 @@ from reports import wording
 from reports.errors import ReportError
 from reports.measures import KNOWN, labelled, life_years
 from reports.run_data import RunData
+from reports.status import STATUS_WORDS, is_failure, shown_status
 from reports.study_data import InventorySheet, KeyName, StudyPoint
 from simulate.facts.messages import Message
 from simulate.results.base import finite
+from simulate.results.life import Status
 
 _SITE = "climate.site"
 # A list longer than this may be cut short, so it starts with the worst.
@@ -24,6 +26,7 @@ _WHY_NO_LIFE = {
 }
 _BOND = Message("words.bond", "bond")
 _GOVERNING = {"steel": Message("words.steel", "steel"), "bond": _BOND, "not-established": _BOND}
+_WORST_STATUS_FIRST = ("not-ok", "open", "ok")
 
 
 @dataclass(frozen=True)
@@ -197,8 +200,11 @@ def failed_checks(point: StudyPoint) -> Message:
 
 
 def checks_word(point: StudyPoint) -> Message:
-    """The outcome of a point's checks in one word."""
-    if fails_a_check(point):
+    """The outcome of a point in a word or two. Passed checks alone do not make a pass."""
+    status = shown_status(point.verdict)
+    if status is not None:
+        return STATUS_WORDS[status]
+    if status_of(point) == "not-ok":
         return Message("words.checks-fail", "FAIL")
     if point.checks:
         return Message("words.checks-pass", "pass")
@@ -206,7 +212,7 @@ def checks_word(point: StudyPoint) -> Message:
 
 
 def has_lives(points: Sequence[StudyPoint]) -> bool:
-    return any(point.monte_carlo or point.superposition for point in points)
+    return any(point.steel or point.monte_carlo or point.superposition for point in points)
 
 
 def has_bond(point: StudyPoint) -> bool:
@@ -214,18 +220,25 @@ def has_bond(point: StudyPoint) -> bool:
     return point.bond is not None and point.bond.assessed
 
 
-def _merit(point: StudyPoint) -> tuple[float, int, float]:
-    """A key for sorting that is larger for a better point: by life, by failed checks, and by the bond's utilisation."""
+def status_of(point: StudyPoint) -> Status:
+    """A point's status. For results stored without one, a failure is "not-ok" and all else is "open"."""
+    if point.verdict is not None and point.verdict.status is not None:
+        return point.verdict.status
+    return "not-ok" if is_failure(point.verdict, point.checks) else "open"
+
+
+def _merit(point: StudyPoint) -> tuple[int, float, int, float]:
+    """A key for sorting that is larger for a better point: by status, life, failed checks and bond."""
     years = life_years(point)
     # Lives that differ only in digits nobody sees count as equal.
     seen_years = -1.0 if math.isnan(years) else float(f"{years:.4g}")
     failed = sum(not check.passes for check in point.checks)
     utilisation = point.bond.fatigue_use if point.bond else None
-    return seen_years, -failed, -(utilisation or 0.0)
+    return _WORST_STATUS_FIRST.index(status_of(point)), seen_years, -failed, -(utilisation or 0.0)
 
 
 def worst_first(points: Sequence[StudyPoint]) -> list[StudyPoint]:
-    """The points with no life to give, and then the others by life, by failed checks and by the bond's utilisation."""
+    """The points that are not OK, then the open ones, then the rest. Within each, the shortest life comes first."""
     return sorted(points, key=_merit)
 
 

@@ -41,6 +41,11 @@ def frame(result: RunData) -> pd.DataFrame:
     figures = pd.DataFrame([outcomes(point) for point in points])
     if points[0].verdict:
         figures["governed_by"] = [point.verdict.governed_by if point.verdict else "" for point in points]
+    if points[0].verdict and points[0].verdict.status:
+        figures["status"] = [study.status_of(point) for point in points]
+        figures["open_questions"] = [
+            " ".join(point.verdict.open_questions if point.verdict else []) for point in points
+        ]
     figures = figures.drop(columns=list(labels), errors="ignore")
     return pd.concat([pd.DataFrame(labels), figures], axis=1)
 

@@ -18,6 +18,7 @@ from reports.note.studies import DESIGN_CHECKS, WHAT_GOVERNS
 from reports.result import Result
 from reports.study_data import StudyPoint
 from reports.summary.first_screen import first_screen
+from reports.summary.status import open_questions
 from reports.workbook import MEMBERS, csv_file, workbook
 from simulate.facts.messages import Message
 from simulate.results.base import ResultModel
@@ -100,6 +101,7 @@ def _beside(point: StudyPoint, rank: int) -> dict[str, Any]:
         WHAT_GOVERNS: _blank_if_missing(study.governing(point)),
         DESIGN_CHECKS: study.checks_word(point),
         Message("workbook.failed-checks", "Failed checks"): study.failed_checks(point),
+        Message("workbook.open-questions", "Open questions"): wording.sentences(*open_questions(point.verdict)),
         Message("workbook.bond-assessed", "Bond assessed"): wording.yes_or_no(study.has_bond(point)),
         KNOWN["bond_fatigue_use"].label: figures.get("bond_fatigue_use"),
         KNOWN["damage_increase_percent"].label: figures.get("damage_increase_percent"),

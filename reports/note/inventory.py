@@ -52,8 +52,8 @@ def ranking(result: Result) -> Iterator[Block]:
     ]
     note = Message(
         "note.ranking-explained",
-        "Worst first: those with no life to give, and then by design life. A member with a long life can still "
-        "fail a check. A life of over {horizon:,.0f} years is no forecast.",
+        "Worst first: those that are not OK, then those with open questions, then the rest. Within each group the "
+        "shortest design life comes first. A life of over {horizon:,.0f} years is no forecast.",
         horizon=wording.horizon_years(),
     )
     yield Grid(header, rows, note=note)

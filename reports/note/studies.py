@@ -159,4 +159,6 @@ def checks_cell(point: StudyPoint) -> Cell:
     """The outcome of a point's checks, with the names of any that fail."""
     if study.fails_a_check(point):
         return Flagged(Message("note.failed-checks", "FAILS: {checks}", checks=study.failed_checks(point)))
+    if study.status_of(point) == "not-ok":
+        return Flagged(study.checks_word(point))
     return study.checks_word(point)

@@ -6,7 +6,8 @@ It has two clauses, each of which could stand alone: one on the life, and one on
 from reports import wording
 from reports.key_words import capital
 from reports.run_data import RunData
-from reports.summary.status import shown_status, with_status
+from reports.status import shown_status
+from reports.summary.status import with_status
 from reports.wording import is_quotable, life_in_years
 from simulate.facts.messages import Message
 from simulate.results.life import SteelResult, Verdict
@@ -28,12 +29,6 @@ def answer(result: RunData) -> Message:
     if result.verdict is not None and shown_status(result.verdict) is not None:
         return with_status(result.verdict, life, checks)
     return Message("answer.whole", "{life}; {checks}.", life=life, checks=checks)
-
-
-def is_failure(verdict: Verdict | None, checks: list[Check]) -> bool:
-    """Whether a check fails, or the design life is used up or not established."""
-    has_no_life = verdict is not None and (verdict.design_life_years == 0 or verdict.governed_by == "not-established")
-    return has_no_life or not all(check.passes for check in checks)
 
 
 def checks_clause(checks: list[Check]) -> Message:

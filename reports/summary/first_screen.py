@@ -5,13 +5,14 @@ from dataclasses import dataclass, field, replace
 from reports import study, wording
 from reports.language import phrase, say
 from reports.run_data import RunData
+from reports.status import STATUS_WORDS, is_failure, shown_status
 from reports.study_data import SolveResult
 from reports.summary import inventory, studies
-from reports.summary.answer import answer, checks_clause, is_failure
+from reports.summary.answer import answer, checks_clause
 from reports.summary.case_table import table_lines
 from reports.summary.case_warnings import case_warnings
 from reports.summary.findings import findings
-from reports.summary.status import open_questions, shown_status, taken_for_granted
+from reports.summary.status import open_questions, taken_for_granted
 from reports.summary.topics import Topic, with_text
 from simulate.facts.messages import Message
 
@@ -53,7 +54,9 @@ def first_screen(result: RunData) -> FirstScreen:
 def _of_inventory(result: RunData) -> FirstScreen:
     """The screen of an inventory, which is about its members and has no checks of its own."""
     return FirstScreen(
-        answer=inventory.answer(result),
+        answer=wording.sentences(studies.counts_by_status(study.points_of(result)), inventory.answer(result)),
+        questions=studies.open_questions_of(result),
+        is_open=studies.any_open(result),
         is_failure=studies.any_fails(result),
         findings=inventory.findings(result),
         failed_checks=[],
@@ -67,6 +70,10 @@ def _of_search(result: RunData, search: SolveResult, at_value: FirstScreen) -> F
     if at_value.failed_checks:
         there = Message("summary.checks-at-value", "There, {checks}.", checks=checks_clause(result.checks))
         conclusion = wording.sentences(conclusion, there)
+    status = shown_status(result.verdict)
+    if status is not None:
+        at_status = Message("summary.status-at-value", "{status} at the value found.", status=STATUS_WORDS[status])
+        conclusion = wording.sentences(at_status, conclusion)
     value = wording.with_unit(wording.plain(search.value), search.unit)
     topic = Message("topic.at-value", "At {value}", value=value)
     return replace(
@@ -82,7 +89,9 @@ def _of_sweep(result: RunData, as_written: FirstScreen) -> FirstScreen:
     topic = Message("topic.as-written", "Scenario as written")
     return replace(
         as_written,
-        answer=studies.answer(result),
+        answer=wording.sentences(studies.counts_by_status(study.points_of(result)), studies.answer(result)),
+        questions=studies.open_questions_of(result),
+        is_open=studies.any_open(result),
         is_failure=studies.any_fails(result),
         findings=[*studies.findings(result), (topic, as_written.answer), *as_written.findings],
         warnings=[*as_written.warnings, *case_warnings(result)],

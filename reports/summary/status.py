@@ -3,22 +3,10 @@
 from collections.abc import Iterator
 
 from reports import wording
+from reports.status import shown_status
 from reports.summary.topics import PossibleTopic
 from simulate.facts.messages import Message
-from simulate.results.life import CautiousVerdict, Status, Verdict
-
-STATUS_WORDS: dict[Status, Message] = {
-    "ok": Message("status.ok", "OK"),
-    "not-ok": Message("status.not-ok", "NOT OK"),
-    "open": Message("status.open", "OPEN"),
-}
-
-
-def shown_status(verdict: Verdict | None) -> Status | None:
-    """The status, if a life is required. Otherwise the user may only be studying, and none is announced."""
-    if verdict is None or verdict.required_life_years is None:
-        return None
-    return verdict.status
+from simulate.results.life import CautiousVerdict, Verdict
 
 
 def with_status(verdict: Verdict, life: str, checks: Message) -> Message:
@@ -81,4 +69,4 @@ def taken_for_granted(verdict: Verdict | None) -> Iterator[PossibleTopic]:
         yield Message("topic.assumed", "Assumed"), assumed
     if verdict.not_assessed:
         left_out = Message("summary.not-assessed", "{left_out:semicolons}.", left_out=verdict.not_assessed)
-        yield Message("topic.not-assessed", "Not assessed"), left_out
+        yield Message("topic.left-out", "Not assessed"), left_out

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from reports import study, wording
 from reports.measures import KNOWN, life_years
 from reports.run_data import RunData
+from reports.status import STATUS_WORDS, is_failure, shown_status
 from reports.study_data import StudyPoint
-from reports.summary.answer import is_failure
+from reports.summary.status import open_questions
 from reports.summary.topics import PossibleTopic, Topic, with_text
 from simulate.facts.messages import Message
 
@@ -37,7 +38,47 @@ def without_life(points: list[StudyPoint]) -> dict[str, list[StudyPoint]]:
 
 def with_life(points: list[StudyPoint]) -> list[StudyPoint]:
     """The points that have a life, the shortest first."""
-    return [point for point in study.worst_first(points) if not math.isnan(life_years(point))]
+    lived = [point for point in study.worst_first(points) if not math.isnan(life_years(point))]
+    return sorted(lived, key=life_years)
+
+
+def counts_by_status(points: list[StudyPoint]) -> Message | None:
+    """The sentence on how many points have each status, which starts with the worst. None if no life is required."""
+    if not any(shown_status(point.verdict) for point in points):
+        return None
+    statuses = [study.status_of(point) for point in points]
+    worst = study.status_of(study.worst_first(points)[0])
+    return Message(
+        "answer.counts-by-status",
+        "{worst}: of {total:,} in all, {not_ok:,} NOT OK, {open:,} OPEN and {ok:,} OK.",
+        worst=STATUS_WORDS[worst],
+        total=len(points),
+        not_ok=statuses.count("not-ok"),
+        open=statuses.count("open"),
+        ok=statuses.count("ok"),
+    )
+
+
+def any_open(result: RunData) -> bool:
+    """Whether a case that requires a life waits for answers."""
+    return any(shown_status(point.verdict) == "open" for point in study.points_of(result))
+
+
+def open_questions_of(result: RunData) -> list[str]:
+    """Each question that is open in any case, with the names of the first cases that it concerns."""
+    points_by_question: dict[str, list[StudyPoint]] = {}
+    for point in study.points_of(result):
+        for question in open_questions(point.verdict):
+            points_by_question.setdefault(question, []).append(point)
+    return [
+        Message(
+            "summary.question-of-cases",
+            "{question} ({cases})",
+            question=question,
+            cases=study.some_labels(result, points),
+        )
+        for question, points in points_by_question.items()
+    ]
 
 
 def answer(result: RunData) -> str:

@@ -1,7 +1,9 @@
 """One run: the member's design checks and the two fatigue analyses."""
 
 from dataclasses import dataclass
+from functools import partial
 
+from scenarios.assessment.advice import settle_advice
 from scenarios.assessment.bond.assessment import bond_result
 from scenarios.assessment.cautious import full_verdict
 from scenarios.assessment.judgement import judge
@@ -66,6 +68,7 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     scenario = prepared.scenario
     judgement = judge(prepared)
     outcome = full_verdict(judgement)
+    settle_advice(judgement)
     findings = judgement.findings
     assessment = judgement.assessment
     lives = judgement.lives
@@ -87,7 +90,7 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
         inspection_plan = simulated.inspection_plan
         findings.extend(simulated)
         if illustrate and scenario.member.crack_path() is not None:
-            assessment.charts.append(crack_growth_chart(life.counted, monte_carlo.years))
+            assessment.draw(partial(crack_growth_chart, life.counted, monte_carlo.years))
 
     add_other_places(assessment, lives, prepared.uncertain)
     add_alternative(assessment, life, prepared.uncertain)

@@ -22,6 +22,7 @@ from simulate.assessment.assessment import Assessment
 from simulate.assessment.response import LiveExtremes
 from simulate.bond.assessment import BondInService
 from simulate.facts.findings import Findings
+from simulate.facts.messages import Message
 from simulate.facts.questions import Answer
 from simulate.fatigue.horizon import TEST_YEARS
 from simulate.inputs import InputError
@@ -88,6 +89,20 @@ def _assess_member(loaded: LoadedDetail, site: SiteTemperatures | None) -> Asses
     return assessment
 
 
+def _drop_checks_in_place_of_life(assessment: Assessment) -> None:
+    """Turn the checks that stand in for a life, such as a crack's arrest, into findings."""
+    for check in assessment.checks:
+        if check.key in assessment.in_place_of_life and not check.passes:
+            assessment.assume(
+                Message(
+                    "verdict.life-in-place-of-check",
+                    "The required life is checked in place of this condition, which is not met: {check}.",
+                    check=check.name,
+                )
+            )
+    assessment.checks = [check for check in assessment.checks if check.key not in assessment.in_place_of_life]
+
+
 def judge(prepared: Prepared) -> Judgement:
     """Make every check, and find the shortest design life of the steel's places and the bond."""
     scenario = prepared.scenario
@@ -104,8 +119,9 @@ def judge(prepared: Prepared) -> Judgement:
         assert life.design_years is not None
         location = life.loaded.location
         places.append(PlaceLife(location, scenario.member.locations[location], life.design_years))
-    has_crack = scenario.member.crack_path() is not None
-    outcome = verdict(lives[0].design_years, places, bond_outcome(bond), assessment.checks, cracked=has_crack)
+    if scenario.required_life_years is not None and lives[0].design_years is not None:
+        _drop_checks_in_place_of_life(assessment)
+    outcome = verdict(lives[0].design_years, places, bond_outcome(bond), assessment.checks)
 
     if scenario.required_life_years is not None and outcome.governed_by != "not-assessed":
         assessment.checks.append(required_life_check(scenario.required_life_years, outcome))

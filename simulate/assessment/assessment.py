@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from simulate.assessment.advice import Advice
 from simulate.assessment.step_recorder import Working
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message, id_of
@@ -59,11 +60,24 @@ class Assessment(Findings):
     quantities: list[Quantity] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
     cross_section: list[Outline] = field(default_factory=list)
-    charts: list[Chart] = field(default_factory=list)
+    # Each makes some of `charts`. They wait until those are wanted, as most assessments serve only a verdict.
+    chart_makers: list[Callable[[], list[Chart]]] = field(default_factory=list)
+    # For the verdict to settle
+    advice: list[Advice] = field(default_factory=list)
+    # The keys of checks that stand in for a life. They lapse where a life is both required and calculated.
+    in_place_of_life: set[str] = field(default_factory=set)
     checklist: list[Message] = field(default_factory=list)
     # The steps that lead to each check
     working: Working = field(default_factory=Working)
     bond: BondBrief = BondBrief()
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [chart for make_charts in self.chart_makers for chart in make_charts()]
+
+    def draw(self, make_chart: Callable[[], Chart]) -> None:
+        """Record a chart, which is made only if a note wants it."""
+        self.chart_makers.append(lambda: [make_chart()])
 
     def add(self, key: str, label: Message, value: QuantityValue, unit: str = "") -> None:
         """Record a figure of the member. `key` is its name in results.json."""

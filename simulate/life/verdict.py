@@ -27,16 +27,13 @@ def verdict(
     other_places: Sequence[PlaceLife],
     bond: BondResult | None,
     checks: Sequence[Check],
-    *,
-    cracked: bool = False,
 ) -> Verdict:
     """Find the shortest of the steel's lives and the bond's, and whether all checks pass.
 
     `steel_years` is the design life at the detail that was assessed: infinite if unlimited, and None if not assessed.
-    Debonding beside a crack is not assessed, so a cracked plate keeps the steel's life where the bond has none.
     """
     passes = all(check.passes for check in checks) if checks else None
-    if bond is not None and bond.outcome == "not-established" and not cracked:
+    if bond is not None and bond.outcome == "not-established":
         return Verdict(design_life_years=None, governed_by="not-established", passes=passes)
     if steel_years is None:
         return Verdict(design_life_years=None, governed_by="not-assessed", passes=passes)

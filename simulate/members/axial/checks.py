@@ -1,5 +1,6 @@
 """The tie's design figures and checks."""
 
+from simulate.assessment.advice import Advice, sizes_from
 from simulate.assessment.assessment import CHECKS, Assessment, BondBrief, Stepping
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import State, states
@@ -134,15 +135,37 @@ def _add_sizing(assessment: Assessment, tie: Tie, corrosion: Corrosion, fall_c: 
     assessment.assume(findings.dead_stress_is_not_shared(tie.dead_stress_mpa))
     assessment.add("temperature_fall_c", Message("tie.sizing-fall", "Fall that the sizing allows for"), fall_c, "°C")
     assessment.add("limiting_fall_c", Message("tie.limiting-fall", "Fall at which no CFRP is enough"), limit_c, "°C")
-    assessment.add("required_stiffness_ratio", Message("tie.required-ratio", "Stiffness ratio needed"), required_ratio)
+    assessment.add(
+        "required_stiffness_ratio",
+        Message("tie.required-ratio", "Stiffness ratio that restores the stress"),
+        required_ratio,
+    )
     equally_stiff_mm2 = equally_stiff_cfrp_mm2(tie)
     if equally_stiff_mm2 is not None:
         area_mm2 = None if required_ratio is None else required_ratio * equally_stiff_mm2
-        assessment.add("required_cfrp_area_mm2", Message("tie.required-area", "CFRP area needed"), area_mm2, "mm²")
+        assessment.add(
+            "required_cfrp_area_mm2",
+            Message("tie.required-area", "CFRP area that restores the stress"),
+            area_mm2,
+            "mm²",
+        )
     if required_ratio is None:
         assessment.warn(findings.cannot_restore(target_mpa, fall_c, limit_c, tie.dead_stress_mpa))
     else:
         assessment.headline = findings.sizing_headline(target_mpa, fall_c, required_ratio, stiffness_ratio_of(tie))
+    if required_ratio:
+        assessment.advice.append(_sizing_advice(tie, required_ratio))
+
+
+def _sizing_advice(tie: Tie, restoring_ratio: float) -> Advice:
+    """Ask for the least CFRP, from the amount that restores the stress, with which the bond and all else pass too."""
+    equally_stiff_mm2 = equally_stiff_cfrp_mm2(tie)
+    if tie.cfrp.area_mm2 is None or equally_stiff_mm2 is None:
+        subject = Message("tie.governing-ratio", "least sufficient stiffness ratio")
+        return Advice("governing_stiffness_ratio", subject, "", "member.stiffness_ratio", sizes_from(restoring_ratio))
+    subject = Message("tie.governing-area", "least sufficient CFRP area at this thickness")
+    candidates_mm2 = sizes_from(restoring_ratio * equally_stiff_mm2)
+    return Advice("governing_cfrp_area_mm2", subject, "mm²", "member.cfrp.area_mm2", candidates_mm2)
 
 
 def _add_bond(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:

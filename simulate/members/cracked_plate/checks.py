@@ -1,7 +1,10 @@
 """The cracked plate's design figures and checks: as the paper has it, then at the site."""
 
+from functools import partial
+
 import numpy as np
 
+from simulate.assessment.advice import Advice, counts_from
 from simulate.assessment.assessment import Assessment, BondBrief
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import State, states
@@ -68,7 +71,7 @@ def assess_cracked_plate(plate: CrackedPlate, exposure: Exposure | None, live: L
         charted[Message("crack.live-line", "Live load")] = in_service
     elif plate.welded:
         _add_held_open(assessment, in_service)
-    assessment.charts.append(arrest_chart(plate, charted))
+    assessment.draw(partial(arrest_chart, plate, charted))
 
     all_states = states(plate.bonding_temperature_c, exposure, _envelope(design_live, live))
     _check_fracture(assessment, plate, all_states)
@@ -113,6 +116,7 @@ def _check_case(assessment: Assessment, tag: str, name: Message, case: LoadCase)
         passes=not worst.grows,
     )
     assessment.checks.append(check)
+    assessment.in_place_of_life.add(check.key)
     return worst
 
 
@@ -133,6 +137,11 @@ def _add_design(assessment: Assessment, plate: CrackedPlate, design: LoadCase) -
     assessment.checks.append(
         Check(name=name, demand=required_layers, capacity=PRACTICAL_LAYERS, unit="layers", passes=passes)
     )
+    assessment.in_place_of_life.add(name.id)
+    if layers and required_layers:
+        subject = Message("crack.governing-layers", "least sufficient number of layers that arrests the design cycle")
+        candidates = counts_from(required_layers, MOST_LAYERS)
+        assessment.advice.append(Advice("governing_layers", subject, "", "member.cfrp.layers", candidates))
     if layers > PRACTICAL_LAYERS:
         assessment.warn(
             Message(
@@ -247,7 +256,7 @@ def _check_sheet_ends(assessment: Assessment, plate: CrackedPlate, all_states: l
     assessment.assume(findings.shape_of_ends(plate, stack.front[0].length_mm))
     by_state_mpa = [peaks([profile]).principal_mpa.max() for profile in tapered]
     worst = int(np.argmax(by_state_mpa))
-    assessment.charts.append(taper_chart(plate, all_states[worst], tapered[worst], square[worst]))
+    assessment.draw(partial(taper_chart, plate, all_states[worst], tapered[worst], square[worst]))
 
 
 def _add_glue_peaks(assessment: Assessment, tapered: Peaks, square: Peaks) -> None:

@@ -95,26 +95,29 @@ def headline(live_knm: float, worst: State, bare_knm: float | None, governing: C
     """Return the allowable live moment in the worst state in words. `bare_knm` is None if there is no plate."""
     if bare_knm is None:
         allowable = Message(
-            "girder.headline-bare", "The allowable live moment is {live_knm:,.0f} kN m.", live_knm=live_knm
+            "girder.headline-bare",
+            "By the conditions of Schnerch and others, the section at mid-span allows {live_knm:,.0f} kN m.",
+            live_knm=live_knm,
         )
     elif worst.temperature == "bonded":
         allowable = Message(
             "girder.headline",
-            "The allowable live moment is {live_knm:,.0f} kN m, against {bare_knm:,.0f} kN m for the bare girder.",
+            "By the conditions of Schnerch and others, the section at mid-span allows {live_knm:,.0f} kN m, "
+            "against {bare_knm:,.0f} kN m for the bare girder.",
             live_knm=live_knm,
             bare_knm=bare_knm,
         )
     else:
         allowable = Message(
             "girder.headline-at-extreme",
-            "The allowable live moment is {live_knm:,.0f} kN m at the {state} extreme, against {bare_knm:,.0f} kN m "
-            "for the bare girder.",
+            "By the conditions of Schnerch and others, the section at mid-span allows {live_knm:,.0f} kN m at the "
+            "{state} extreme, against {bare_knm:,.0f} kN m for the bare girder.",
             live_knm=live_knm,
             state=worst.temperature_name,
             bare_knm=bare_knm,
         )
     governs = Message(
-        "girder.headline-governs", "The {condition} condition governs.", condition=CONDITIONS[governing.key]
+        "girder.headline-governs", "The {condition} condition governs there.", condition=CONDITIONS[governing.key]
     )
     return sentences(allowable, governs)
 

@@ -1,5 +1,7 @@
 """The laminate's design figures and checks."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -47,7 +49,7 @@ def assess_laminate(laminate: Laminate, exposure: Exposure | None, live: LiveExt
     findings.note_assumptions(assessment, laminate, solution.stack)
     assessment.headline = findings.headline(laminate, solution.composite, change_c)
     assessment.cross_section = cross_section(solution.stack, laminate.materials)
-    assessment.charts = charts(laminate, solution.stack, solution.steady[0], change_c)
+    assessment.chart_makers.append(partial(charts, laminate, solution.stack, solution.steady[0], change_c))
     return assessment
 
 

@@ -1,7 +1,9 @@
 """The strut's design figures and checks."""
 
 from dataclasses import replace
+from functools import partial
 
+from simulate.assessment.advice import Advice, counts_from, rounded
 from simulate.assessment.assessment import Assessment, BondBrief
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import State, states
@@ -40,14 +42,15 @@ from simulate.members.strut.mechanics.strength import (
     thermal_bowing,
 )
 
+_LEAST_LOAD_KN = 1.0
+
 
 def assess_strut(strut: Strut, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
     """Return the strut's strength with and without plates, and its checks in compression, tension and bond."""
     bare = bare_column(strut)
     strengthened = strengthened_column(strut)
-    assessment = Assessment(
-        references=[findings.REFERENCE], charts=[strut_chart(bare, strengthened)], cross_section=cross_section(strut)
-    )
+    assessment = Assessment(references=[findings.REFERENCE], cross_section=cross_section(strut))
+    assessment.draw(partial(strut_chart, bare, strengthened))
     _add_strength(assessment, strut, bare, strengthened)
 
     all_states = states(strut.bonding_temperature_c, exposure, live)
@@ -57,6 +60,7 @@ def assess_strut(strut: Strut, exposure: Exposure | None, live: LiveExtremes | N
     buckling_kn = buckling_allowable_kn(strut, strengthened_column(strut, worst.change_c))
     assessment.add("end_allowable_load_kn", END_ALLOWABLE, end_allowable_kn(strut), "kN")
     assessment.headline = findings.headline(strut, bare, strengthened, buckling_kn, has_climate=exposure is not None)
+    _advise_load(assessment, strut, min(buckling_kn, end_allowable_kn(strut)))
 
     explain_strut(assessment.working, strut)
     explain_allowable_stress(assessment.working, strut)
@@ -77,6 +81,14 @@ def assess_strut(strut: Strut, exposure: Exposure | None, live: LiveExtremes | N
     if strut.why_bond_is_not_assessed is None:
         _check_bond(assessment, strut, all_states, load_kn)
     return assessment
+
+
+def _advise_load(assessment: Assessment, strut: Strut, steel_allows_kn: float) -> None:
+    """Ask for the largest load, up to the one that the steel allows, with which the bond and all else pass too."""
+    least_kn = rounded(max(strut.dead_load_kn, _LEAST_LOAD_KN), up=True)
+    candidates_kn = [max(rounded(steel_allows_kn, up=False), least_kn), least_kn]
+    subject = Message("strut.governing-load", "allowable load")
+    assessment.advice.append(Advice("governing_allowable_load_kn", subject, "kN", "member.load_kn", candidates_kn))
 
 
 def _add_strength(assessment: Assessment, strut: Strut, bare: Column, strengthened: Column) -> None:
@@ -190,6 +202,10 @@ def _add_sizing(assessment: Assessment, strut: Strut, change_c: float, load_kn: 
     label = Message("strut.required-plies-unfactored", "Plies on each leg, with no safety factor")
     assessment.add("required_plies_unfactored", label, min(carrying, default=None))
     findings.note_sizing(assessment, strut, required_plies, load_kn)
+    if required_plies:
+        subject = Message("strut.governing-plies", "least sufficient number of plies on each leg")
+        candidates = counts_from(required_plies, MOST_PLIES)
+        assessment.advice.append(Advice("governing_plies", subject, "", "member.cfrp.plies", candidates))
 
 
 def _add_bowing(assessment: Assessment, strut: Strut, all_states: list[State]) -> None:

@@ -42,21 +42,21 @@ def headline(strut: Strut, bare: Column, strengthened: Column, buckling_kn: floa
     if end_kn < buckling_kn:
         allowable = Message(
             "strut.headline-ends",
-            "With the {duration} safety factor it may carry {load_kn:,.1f} kN, which its bare ends limit.",
+            "With the {duration} safety factor its steel allows {load_kn:,.1f} kN, which its bare ends limit.",
             duration=duration,
             load_kn=end_kn,
         )
     elif has_climate:
         allowable = Message(
             "strut.headline-at-site",
-            "With the {duration} safety factor it may carry {load_kn:,.1f} kN at the worst temperature.",
+            "With the {duration} safety factor its steel allows {load_kn:,.1f} kN at the worst temperature.",
             duration=duration,
             load_kn=buckling_kn,
         )
     else:
         allowable = Message(
             "strut.headline-buckling",
-            "With the {duration} safety factor it may carry {load_kn:,.1f} kN.",
+            "With the {duration} safety factor its steel allows {load_kn:,.1f} kN.",
             duration=duration,
             load_kn=buckling_kn,
         )

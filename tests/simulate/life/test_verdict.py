@@ -31,10 +31,6 @@ def test_the_shortest_life_governs(steel_years, elsewhere, bond, expected):
     assert (given.design_life_years, given.governed_by, given.place_key, given.passes) == (*expected, None)
 
 
-def test_a_cracked_plate_keeps_the_steels_life_where_the_bond_has_none():
-    assert verdict(44, [], OVER, [], cracked=True).design_life_years == 44
-
-
 def test_one_check_passed_by_a_hair_fails_the_verdict():
     at_limit, over = (Check.at_most("Yield", demand, 235, "MPa") for demand in (235, 235.001))
     assert verdict(50, [], None, [at_limit]).passes is True

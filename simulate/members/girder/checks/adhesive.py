@@ -1,6 +1,7 @@
 """The guide's two checks of the adhesive's stress at the plate's end, and its figures in service."""
 
 from dataclasses import replace
+from functools import partial
 
 from simulate.assessment.assessment import Assessment, BondBrief, Stepping
 from simulate.assessment.states import State
@@ -54,7 +55,7 @@ def _add_service_stresses(assessment: Assessment, stress: AdhesiveStress) -> Non
             temperature = "as_bonded" if case.state.temperature == "bonded" else case.state.temperature
             label = Message("girder.principal", "Adhesive principal stress, {state}", state=case.state.temperature_name)
             assessment.add(f"adhesive_{temperature}_principal_mpa", label, case.peak_mpa, "MPa")
-    assessment.charts.append(adhesive_chart(stress.stations_mm, cases))
+    assessment.draw(partial(adhesive_chart, stress.stations_mm, cases))
 
 
 def _check_adhesive(assessment: Assessment, stress: AdhesiveStress) -> None:

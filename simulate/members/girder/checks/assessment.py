@@ -1,5 +1,8 @@
 """The girder's assessment, in the order in which the note gives it."""
 
+from functools import partial
+
+from simulate.assessment.advice import Advice, rounded, sizes_from
 from simulate.assessment.assessment import Assessment
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import State, states
@@ -16,6 +19,8 @@ from simulate.members.girder.mechanics.elastic import ElasticGirder
 from simulate.members.girder.mechanics.flexure import Capacity
 from simulate.members.shared_checks import add_thermal_stresses
 
+_LEAST_LIVE_KNM = 1.0
+
 
 def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
     """Return the girder's strength and checks at mid-span and, if it has a plate, those at the plate's end."""
@@ -30,10 +35,11 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
     as_bonded = capacities[all_states[0]]
     add_sections(assessment, elastic, design, as_bonded)
     allowable_knm = add_allowable(assessment, design, capacities)
+    _advise_live_moment(assessment, allowable_knm)
     traffic = add_traffic(assessment, elastic, live)
     live_knm = choose_live_knm(assessment, girder, traffic, allowable_knm)
     check_mid_span(assessment, design, capacities, live_knm)
-    assessment.charts.append(moment_curvature_chart(design, as_bonded))
+    assessment.draw(partial(moment_curvature_chart, design, as_bonded))
 
     if girder.is_repaired:
         _add_plate(assessment, elastic, design, as_bonded, all_states)
@@ -46,6 +52,36 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
     else:
         findings.require_uncracked_deck(assessment, elastic, girder.deck)
     return assessment
+
+
+def _advise_live_moment(assessment: Assessment, section_allows_knm: float) -> None:
+    """Ask for the largest live moment, up to the one that the section allows, with which every place passes too."""
+    candidates_knm = [max(rounded(section_allows_knm, up=False), _LEAST_LIVE_KNM), _LEAST_LIVE_KNM]
+    advice = Advice(
+        figure_key="governing_allowable_live_moment_knm",
+        subject=Message("girder.governing-moment", "allowable live moment"),
+        unit=findings.KNM,
+        input_key="member.live_moment_knm",
+        candidates=candidates_knm,
+        entered_with={"member.four_point": None, "member.sizing": None},
+    )
+    assessment.advice.append(advice)
+
+
+def _advise_thickness(assessment: Assessment, section_needs_mm: float, wanted_knm: float | None) -> None:
+    """Ask for the thinnest plate, from the one that the section needs, that passes under the wanted live moment."""
+    entered_with: dict[str, object] = {"member.sizing": None}
+    if wanted_knm is not None:
+        entered_with |= {"member.four_point": None, "member.live_moment_knm": wanted_knm}
+    advice = Advice(
+        figure_key="governing_cfrp_thickness_mm",
+        subject=Message("girder.governing-thickness", "least sufficient CFRP thickness for the wanted increase"),
+        unit="mm",
+        input_key="member.cfrp.thickness_mm",
+        candidates=sizes_from(section_needs_mm),
+        entered_with=entered_with,
+    )
+    assessment.advice.append(advice)
 
 
 def _capacity_in(design: Design, state: State) -> Capacity:
@@ -67,9 +103,11 @@ def _add_plate(
     if girder.sizing is not None:
         plate_mm = _size_plate_mm(assessment, design, girder.sizing)
         area_mm2 = None if plate_mm is None else plate_mm * girder.plate.width_mm
-        label = Message("girder.required-thickness", "Least CFRP thickness for the wanted increase")
+        label = Message(
+            "girder.required-thickness", "Least CFRP thickness for the wanted increase, by the section alone"
+        )
         assessment.add("required_cfrp_thickness_mm", label, plate_mm, "mm")
-        label = Message("girder.required-area", "Least CFRP area for the wanted increase")
+        label = Message("girder.required-area", "Least CFRP area for the wanted increase, by the section alone")
         assessment.add("required_cfrp_area_mm2", label, area_mm2, "mm²")
     gain_percent = design.stiffness_increase_percent(girder.plate.thickness_mm)
     assessment.add("stiffness_increase_percent", Message("girder.rigidity-gain", "Gain in rigidity"), gain_percent, "%")
@@ -115,11 +153,5 @@ def _size_plate_mm(assessment: Assessment, design: Design, sizing: Sizing) -> fl
             )
         )
     else:
-        assessment.assume(
-            Message(
-                "girder.sized-as-bonded",
-                "The least CFRP is sized for bending at mid-span, as bonded. Enter it as member.cfrp.thickness_mm to "
-                "check it hot and cold, and its bond.",
-            )
-        )
+        _advise_thickness(assessment, plate_mm, wanted_knm)
     return plate_mm

@@ -85,7 +85,7 @@ def add_allowable(assessment: Assessment, design: Design, capacities: dict[State
             condition=CONDITIONS[condition.key],
         )
         assessment.add(f"{condition.key}_live_moment_knm", label, condition.allowable_live_knm, KNM)
-    label = Message("girder.allowable", "Allowable live moment")
+    label = Message("girder.allowable", "Allowable live moment of the section (Schnerch)")
     if extremes:
         label = qualified(label, bonded.temperature_name)
     assessment.add("allowable_live_moment_knm", label, allowed_knm[bonded], KNM)
@@ -93,7 +93,9 @@ def add_allowable(assessment: Assessment, design: Design, capacities: dict[State
     assessment.add("governing_condition", label, CONDITIONS[design.governing(capacities[bonded]).key])
     for state in extremes:
         label = Message(
-            "girder.allowable-at-extreme", "Allowable live moment at the {state} extreme", state=state.temperature_name
+            "girder.allowable-at-extreme",
+            "Allowable live moment of the section at the {state} extreme",
+            state=state.temperature_name,
         )
         assessment.add(f"{state.temperature}_allowable_live_moment_knm", label, allowed_knm[state], KNM)
 
