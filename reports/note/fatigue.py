@@ -55,7 +55,7 @@ def cycles(result: Result) -> Iterator[Block]:
     """The S-N curve, and the cycles that do the damage."""
     detail = result.detail
     run = result.monte_carlo
-    if not (run or result.superposition):
+    if not (run or result.superposition or result.steel):
         return
     if detail:
         yield sentences(_limits_of_curve(detail), _equivalent_range(detail, run))

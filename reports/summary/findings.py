@@ -47,6 +47,8 @@ def _topics(result: RunData) -> Iterator[PossibleTopic]:
         yield from _of_hand_method(result, hand)
     elif steel is None:
         yield from _without_life(result)
+    else:
+        yield from _of_design_life_alone(result, steel)
     if result.verdict is None:
         advice = Message(
             "summary.run-again", "Run the scenario again for a design life, and for the checks that are made today."
@@ -103,6 +105,14 @@ def _of_hand_method(result: RunData, hand: SuperpositionResult) -> Iterator[Poss
     yield _BASIS, basis
 
 
+def _of_design_life_alone(result: RunData, steel: SteelResult) -> Iterator[PossibleTopic]:
+    """The topics of a run that counted a design life, and simulated no trial."""
+    if result.is_repaired:
+        yield _TEMPERATURE, temperature.tripped(steel)
+    basis = Message("summary.basis-no-trials", "This is a design life. A median and probabilities need [monte_carlo].")
+    yield _BASIS, basis
+
+
 def _without_life(result: RunData) -> Iterator[PossibleTopic]:
     """The topics of a run that made design checks only."""
     if result.is_repaired:
@@ -115,7 +125,8 @@ def _without_life(result: RunData) -> Iterator[PossibleTopic]:
         )
         yield Message("topic.stress", "Stress"), stress
     why = Message(
-        "summary.life-not-assessed", "Not assessed: the scenario has no [monte_carlo] or [superposition] table."
+        "summary.life-not-assessed",
+        "Not assessed. A life needs [[loads]] and a detail.curve, or for a crack [[loads]] and weather in time.",
     )
     yield Message("topic.fatigue-life", "Fatigue life"), why
 

@@ -115,7 +115,7 @@ def _why_no_life(result: RunData, reason: str, points: list[StudyPoint]) -> Poss
         return Message("topic.not-established", "Life not established"), why
     why = Message(
         "summary.members-not-assessed",
-        "{members}: there is no [monte_carlo] or [superposition] table.",
+        "{members}: a life needs [[loads]] and a detail.curve.",
         members=members,
     )
     return Message("topic.life-not-assessed", "Life not assessed"), why

@@ -153,7 +153,7 @@ def _add_analyses(findings: Findings, scenario: Scenario) -> None:
         _warn_of_keys_that_a_crack_ignores(findings, detail)
     elif detail.curve is not None:
         findings.assume(*detail.assumptions())
-    if scenario.superposition:
+    if scenario.hand_settings:
         findings.assume(_HAND_METHOD_BASIS)
     if any(load.growth_percent or load.weight_growth_percent for load in scenario.loads):
         findings.assume(
@@ -163,9 +163,10 @@ def _add_analyses(findings: Findings, scenario: Scenario) -> None:
                 years=scenario.service_years,
             )
         )
+    if scenario.counts_cycles:
+        findings.cite(COUNTING_REFERENCE)
     if not scenario.monte_carlo:
         return
-    findings.cite(COUNTING_REFERENCE)
     if not scenario.loads:
         findings.warn(_NO_LOADS)
     if detail.scatter_log10:

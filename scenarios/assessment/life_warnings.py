@@ -17,6 +17,11 @@ _UNDER_THE_PLATE = Message(
     "The detail is taken to lie under the plate. One of the same class and stress beyond the plate has the "
     "bare steel's life.",
 )
+_NO_CLIMATE = Message(
+    "life.no-climate",
+    "There is no [climate], so the design life leaves out thermal stress, and may be too long. "
+    'Add a [climate] table, for instance with site = "tokyo".',
+)
 _HAND_VALUES_GOVERN = Message(
     "life.hand-values-govern",
     "What [superposition] gives by hand makes for a shorter life than the loads do, so the verdict takes it. "
@@ -33,6 +38,9 @@ def life_findings(life: SteelLife) -> Findings:
         return findings
     scenario = life.loaded.scenario
     member = scenario.member
+    if life.site is None and life.loaded.response.thermal_stress_mpa_per_c:
+        findings.warn(_NO_CLIMATE)
+        findings.omit(Message("omitted.thermal-stress", "thermal stress in the steel's life"))
     if member.is_repaired and member.crack_path() is None and life.loaded.response.span is None:
         findings.assume(_UNDER_THE_PLATE)
         findings.omit(Message("omitted.beyond-plate", "fatigue of details beyond the plate"))

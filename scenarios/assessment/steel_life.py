@@ -18,9 +18,10 @@ from simulate.results.life import SteelResult, SuperpositionResult
 
 
 @lru_cache(maxsize=16)
-def _design_damage(*parts_of_model: Any) -> DesignDamage:
+def _design_damage(*parts_of_model: Any, has_climate: bool) -> DesignDamage:
     """The design damage of a `LifeModel`, kept by its parts' values: most cautious answers leave the steel alone."""
-    return DesignDamage.of(LifeModel(*parts_of_model))
+    model = LifeModel(*parts_of_model)
+    return DesignDamage.of(model) if has_climate else DesignDamage.without_climate(model)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,13 +32,18 @@ class SteelLife:
     site: SiteTemperatures | None
 
     @cached_property
-    def counted(self) -> DesignDamage | None:
-        """The damage from counted cycles, or None if the scenario has no [monte_carlo]."""
-        if self.loaded.scenario.monte_carlo is None:
+    def _counted(self) -> DesignDamage | None:
+        """The damage from counted cycles, or None if the scenario counts none."""
+        if not self.loaded.scenario.counts_cycles:
             return None
         model = self.loaded.life_model
         parts: tuple[Any, ...] = (model.response, model.law, model.traffic, model.weather, model.limit)
-        return _design_damage(*parts)
+        return _design_damage(*parts, has_climate=self.loaded.climate is not None)
+
+    @property
+    def counted(self) -> DesignDamage | None:
+        """The counted damage that trials are simulated beside, or None if the scenario has no [monte_carlo]."""
+        return None if self.loaded.scenario.monte_carlo is None else self._counted
 
     @property
     def _has_hand_values(self) -> bool:
@@ -48,15 +54,15 @@ class SteelLife:
     @cached_property
     def design(self) -> DesignDamage | None:
         """The counted damage, if the verdict rests on it. It does not where values given by hand are worse."""
-        if self.counted is None or not self._has_hand_values or self.hand_method is None:
-            return self.counted
+        if self._counted is None or not self._has_hand_values or self.hand_method is None:
+            return self._counted
         by_hand_years = self.hand_method.life_years
         if by_hand_years is None:
-            return self.counted
-        counted_years = self.counted.life("with_thermal").years
+            return self._counted
+        counted_years = self._counted.life("with_thermal").years
         if counted_years is None or by_hand_years < counted_years:
             return None
-        return self.counted
+        return self._counted
 
     @property
     def rests_on_hand_values(self) -> bool:
@@ -66,16 +72,16 @@ class SteelLife:
     @cached_property
     def _temperature_cycles(self) -> tuple[Cycles, str]:
         """A year's cycles of temperature for the hand method, and the name of the way they were counted."""
-        settings = self.loaded.scenario.superposition
+        settings = self.loaded.scenario.hand_settings
         if self.site is None or settings is None:
             return Cycles(np.empty(0), np.empty(0), np.empty(0)), "none"
         return self.site.yearly_cycles(settings.counting, self.loaded.response.bonding_temperature_c)
 
     @cached_property
     def hand(self) -> HandMethod | None:
-        """The hand method for this detail, or None if the scenario has no [superposition]."""
+        """The hand method for this detail, or None if the scenario does not use it."""
         loaded = self.loaded
-        settings = loaded.scenario.superposition
+        settings = loaded.scenario.hand_settings
         if settings is None:
             return None
         assert isinstance(loaded.law, MinerLaw)
@@ -93,7 +99,7 @@ class SteelLife:
 
     @property
     def hand_method(self) -> SuperpositionResult | None:
-        """The hand method's own figures, or None if the scenario has no [superposition]."""
+        """The hand method's own figures, or None if the scenario does not use it."""
         superposition, _ = self._hand_results
         return superposition
 

@@ -222,7 +222,8 @@ class Scenario(InputModel):
     def _check_studies(self) -> None:
         """Refuse a search that lacks what its target needs, and a studied key whose values would have no effect."""
         if self.solve:
-            self.solve.check_has(self.sweep, simulation=bool(self.monte_carlo), hand_method=bool(self.superposition))
+            has_life = self.counts_cycles or self.hand_settings is not None
+            self.solve.check_has(self.sweep, simulation=bool(self.monte_carlo), has_life=has_life)
         studied_and_drawn = studied_keys(self.sweep, self.solve) & self.uncertainty.keys()
         if studied_and_drawn:
             raise ScenarioError(
@@ -233,6 +234,28 @@ class Scenario(InputModel):
                     key=min(studied_and_drawn),
                 )
             )
+
+    @property
+    def _gives_a_life_unasked(self) -> bool:
+        """Whether there are loads and a curve or crack, but no table that chooses a method for their life."""
+        if self.monte_carlo is not None or self.superposition is not None:
+            return False
+        has_damage_law = self.detail.curve is not None or self.member.crack_path() is not None
+        return bool(self.loads) and has_damage_law
+
+    @property
+    def counts_cycles(self) -> bool:
+        """Whether a design life is found by counting the loads and any weather in time."""
+        if self._gives_a_life_unasked:
+            return not self._has_only_temperature_ranges()
+        return self.monte_carlo is not None
+
+    @property
+    def hand_settings(self) -> Superposition | None:
+        """The hand method's settings, or None if it is not used. Only this method can take a table of ranges."""
+        if self._gives_a_life_unasked and self._has_only_temperature_ranges() and self.member.crack_path() is None:
+            return Superposition()
+        return self.superposition
 
     @property
     def service_years(self) -> int:

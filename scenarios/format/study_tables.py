@@ -268,7 +268,7 @@ class Solve(InputModel):
         if self.life_years is None and self.percentile != 50:
             raise ScenarioError(Message("solve.idle-percentile", "percentile goes with life_years; remove it"))
 
-    def check_has(self, sweep: dict[str, Any] | None, *, simulation: bool, hand_method: bool) -> None:
+    def check_has(self, sweep: dict[str, Any] | None, *, simulation: bool, has_life: bool) -> None:
         """Raise ScenarioError unless the rest of the scenario gives what the target needs."""
         if is_inventory(sweep):
             cause = Message(
@@ -278,8 +278,8 @@ class Solve(InputModel):
         if not simulation and (self.reliability_index is not None or self.percentile != 50):
             cause = Message("solve.needs-simulation", "this target needs a simulation; add [monte_carlo]")
             raise ScenarioError(cause, key="solve")
-        if (self.life_years or self.design_life_years) and not (simulation or hand_method):
-            cause = Message("solve.needs-a-life", "needs a life to aim at; add [monte_carlo] or [superposition]")
+        if (self.life_years or self.design_life_years) and not has_life:
+            cause = Message("solve.needs-a-life", "needs a life to aim at; add [[loads]] and a detail.curve")
             raise ScenarioError(cause, key="solve")
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from simulate.assessment.response import Response
 from simulate.engines.life_model import LifeModel, NoWeather
+from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.detail import Detail
@@ -29,6 +30,7 @@ from simulate.life.damage_history import (
     years_to_reach,
 )
 from simulate.life.simulation import Simulation
+from simulate.life.unlimited import Proof
 from simulate.results.base import CASES, Case
 from simulate.results.life import DesignLife, SteelResult
 from simulate.traffic.schedule import Traffic
@@ -40,6 +42,7 @@ _SAMPLE_YEARS = 60
 _STRETCH_YEARS = 25
 _STRETCH_SHARE = 0.5
 _FOLLOWED_YEARS = 1000
+_NO_CLIMATE = Message("unlimited.no-climate", "the scenario has no [climate]")
 
 
 def _added_by_pairing(counted: FloatArray, alone: FloatArray) -> FloatArray:
@@ -115,6 +118,7 @@ class DesignDamage:
     history: DamageHistory
     # Axes case and term: what the first year tallies
     first_year: FloatArray
+    proof: Proof
 
     @classmethod
     def of(cls, model: LifeModel) -> "DesignDamage":
@@ -124,7 +128,15 @@ class DesignDamage:
         dates_years = np.union1d(curve_years(1, is_steady(model)), followed_years)
         without_scatter = replace(model, limit=model.limit.for_design())
         history = DamageHistory.of(without_scatter, sums, ends_years, dates_years)
-        return cls(model, dates_years, history, first_year=sums[:, 0] / ends_years[0])
+        return cls(model, dates_years, history, first_year=sums[:, 0] / ends_years[0], proof=proof_of(model))
+
+    @classmethod
+    def without_climate(cls, model: LifeModel) -> "DesignDamage":
+        """The damage of the loads alone. Where temperature would add stress, the life cannot be proven unlimited."""
+        still = replace(model, response=replace(model.response, thermal_stress_mpa_per_c=0.0))
+        damage = cls.of(still)
+        proof = replace(damage.proof, response=model.response, extremes_c=None, no_extremes_because=_NO_CLIMATE)
+        return replace(damage, proof=proof)
 
     @cached_property
     def _lives(self) -> dict[Case, DesignLife]:
@@ -150,7 +162,7 @@ class DesignDamage:
         if fracture_years < years:
             years = fracture_years
             ended_by = "fracture"
-        test = proof_of(self.model).test(case)
+        test = self.proof.test(case)
         return DesignLife(
             years=None if test.outcome == "passed" else years,
             counted_years=years,

@@ -40,6 +40,7 @@ class Proof:
     # Why the test fails, or cannot be made, whatever the stresses are
     failed_because: Message | None = None
     unavailable_because: Message | None = None
+    no_extremes_because: Message = _NO_EXTREMES
 
     @classmethod
     def of(
@@ -71,7 +72,7 @@ class Proof:
         thermal_mpa = self._thermal_mpa(case)
         unavailable_because = self.unavailable_because
         if thermal_mpa is None:
-            unavailable_because = unavailable_because or _NO_EXTREMES
+            unavailable_because = unavailable_because or self.no_extremes_because
         thermal_low_mpa, thermal_high_mpa = thermal_mpa or (0.0, 0.0)
         lowest_mpa = offset_mpa + live_low_mpa + thermal_low_mpa
         highest_mpa = offset_mpa + live_high_mpa + thermal_high_mpa
