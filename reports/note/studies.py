@@ -97,7 +97,7 @@ def _outcome_columns(result: Result, points: list[StudyPoint]) -> dict[str, Colu
         columns[_life_heading(points)] = lambda point: study.life_of(point).figure
         if any(map(study.has_bond, points)):
             columns[WHAT_GOVERNS] = study.governing
-        columns |= _simulated_columns(points) or _hand_columns()
+        columns |= _simulated_columns(points) or _hand_columns(points)
     for measure in figures.measures(result, study_table.frame(result)):
         if measure.column not in _TABULATED:
             columns.setdefault(measure.label, partial(_outcome, measure))
@@ -108,7 +108,7 @@ def _outcome_columns(result: Result, points: list[StudyPoint]) -> dict[str, Colu
 
 def _life_heading(points: list[StudyPoint]) -> str:
     """The heading of the life that the cases are compared by."""
-    if points[0].verdict and not any(point.monte_carlo for point in points):
+    if points[0].verdict and points[0].superposition and not any(point.monte_carlo for point in points):
         return Message("note.design-life-by-hand", "Design life by hand (years)")
     return labelled(study.life_measure(points), "years")
 
@@ -135,8 +135,10 @@ def _simulated_columns(points: list[StudyPoint]) -> dict[str, Column]:
     }
 
 
-def _hand_columns() -> dict[str, Column]:
-    """The columns of the hand method, by their headings."""
+def _hand_columns(points: list[StudyPoint]) -> dict[str, Column]:
+    """The columns of the hand method, by their headings. There are none if no case used it."""
+    if not any(point.superposition for point in points):
+        return {}
 
     def column(cell_of: Callable[[SuperpositionResult], str]) -> Column:
         return lambda point: cell_of(point.superposition) if point.superposition else MISSING
