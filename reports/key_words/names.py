@@ -231,6 +231,7 @@ NAMES = {
     "position_m": Message("key.position-m", "position"),
     "section_modulus_mm3": Message("key.section-modulus-mm3", "section modulus"),
     "points": Message("key.points", "points"),
+    "moments": Message("key.moments", "moments"),
     "position_column": Message("key.position-column", "position column"),
     "stress_column": Message("key.stress-column", "stress column"),
     "position_unit": Message("key.position-unit", "position unit"),

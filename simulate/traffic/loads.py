@@ -83,7 +83,7 @@ def _hides_extremes(load: AnyLoad) -> Message | None:
 
 
 def influence_line(load: AxleLoad, files: LoadFiles, span: Span | None) -> Line:
-    """The line that the load crosses: moment in kN m for 1 kN on spans, or stress in MPa for 1 kN from a table."""
+    """The line that the load crosses: moment in kN m for 1 kN, or stress in MPa for 1 kN. Tension is positive."""
     given = load.influence_line
     if given is None:
         if span is None:
@@ -94,12 +94,13 @@ def influence_line(load: AxleLoad, files: LoadFiles, span: Span | None) -> Line:
     if given.spans_m is not None:
         _, position_m, _ = given.place_m
         line = moment_line(given.spans_m, position_m)
-        sagging_compresses = (given.section_modulus_mm3 or 0) < 0
-        return Line(line.positions_m, -line.ordinates) if sagging_compresses else line
-    if files.line is not None:
-        return files.line
-    positions_m, ordinates = np.array(given.points, dtype=np.float64).T
-    return Line.from_table(positions_m, ordinates)
+    elif files.line is not None:
+        line = files.line
+    else:
+        positions_m, ordinates = np.array(given.points or given.moments, dtype=np.float64).T
+        line = Line.from_table(positions_m, ordinates, of_moment=not given.gives_stress)
+    sagging_compresses = (given.section_modulus_mm3 or 0) < 0
+    return Line(line.positions_m, -line.ordinates) if sagging_compresses else line
 
 
 def _truck_source(load: Trucks, files: LoadFiles, span: Span | None) -> TruckSource:

@@ -35,7 +35,7 @@ class AxleLoad(Load):
                         "stress_in describes an influence_line; give one, or remove stress_in",
                     )
                 )
-        elif self.influence_line.spans_m is None and self.stress_in is None:
+        elif self.influence_line.gives_stress and self.stress_in is None:
             raise InputError(
                 Message(
                     "load.line-needs-stress-in",

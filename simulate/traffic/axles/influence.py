@@ -19,7 +19,7 @@ _FILE_KEYS = ("position_column", "stress_column", "position_unit", "length_m", "
 
 
 class InfluenceLine(InputModel):
-    """The bending moment in a simple or continuous beam, or the user's own table."""
+    """The bending moment in a simple or continuous beam, or the user's own table of stress or of moment."""
 
     spans_m: tuple[Annotated[float, Field(ge=0.5, le=500)], ...] | None = Field(
         None, min_length=1, max_length=20, description="One span, or those of a continuous beam of one section"
@@ -31,12 +31,16 @@ class InfluenceLine(InputModel):
         None,
         ge=-1e12,
         le=1e12,
-        description="At the detail; negative for a fibre that sagging compresses; left out, that of a girder member",
+        description="At the detail; negative for a fibre that sagging compresses; left out, that of a girder member. "
+        "With a file, it says that the file holds moments",
     )
     points: tuple[tuple[float, float], ...] | None = Field(
         None, min_length=2, description="Pairs of position in m and stress in MPa for 1 kN"
     )
-    file: str | None = Field(None, description="Table with those two columns")
+    moments: tuple[tuple[float, float], ...] | None = Field(
+        None, min_length=2, description="Pairs of position in m and sagging moment in kN m for 1 kN"
+    )
+    file: str | None = Field(None, description="Table of position, and of stress or moment")
     position_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
     stress_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
     position_unit: LengthUnit | None = Field(None, description="In the file; left out, that of the heading, or else m")
@@ -52,28 +56,52 @@ class InfluenceLine(InputModel):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if sum(value is not None for value in (self.spans_m, self.points, self.file)) != 1:
-            raise InputError(Message("influence.one-kind", "give one of spans_m, points or file"))
+        if sum(value is not None for value in (self.spans_m, self.points, self.moments, self.file)) != 1:
+            raise InputError(Message("influence.one-kind", "give one of spans_m, points, moments or file"))
         for key in _FILE_KEYS:
             if self.file is None and getattr(self, key) is not None:
                 raise InputError(Message("influence.key-without-file", "{name} describes a file; remove it", name=key))
         if self.position_unit and self.length_m:
             raise InputError(Message("influence.unit-and-length", "give position_unit or length_m, not both"))
-        if self.spans_m is None:
-            if self.position_m is not None or self.section_modulus_mm3 is not None:
+        return self
+
+    @model_validator(mode="after")
+    def _modulus_goes_with_moments(self) -> Self:
+        if self.section_modulus_mm3 is None:
+            if self.moments is not None:
                 raise InputError(
                     Message(
-                        "influence.keys-without-spans",
-                        "position_m and section_modulus_mm3 go with spans_m; a table gives stress itself",
-                    )
+                        "influence.moments-need-modulus", "missing; it turns the moments into stress at the detail"
+                    ),
+                    key="section_modulus_mm3",
                 )
-        elif self.section_modulus_mm3 is not None and abs(self.section_modulus_mm3) < 1e4:
+        elif self.points is not None:
+            raise InputError(
+                Message(
+                    "influence.points-give-stress",
+                    "points give stress itself; remove section_modulus_mm3, or write moments in place of points",
+                )
+            )
+        elif abs(self.section_modulus_mm3) < 1e4:
             raise InputError(
                 Message(
                     "influence.modulus-too-small", "give section_modulus_mm3 in mm3, at least 10,000 (1 m3 is 1e9 mm3)"
                 )
             )
-        elif self.position_m is not None and self.position_m >= sum(self.spans_m):
+        return self
+
+    @model_validator(mode="after")
+    def _detail_is_on_the_beam(self) -> Self:
+        if self.position_m is None:
+            return self
+        if self.spans_m is None:
+            raise InputError(
+                Message(
+                    "influence.keys-without-spans",
+                    "position_m goes with spans_m; a table is for one detail already, so remove it",
+                )
+            )
+        if self.position_m >= sum(self.spans_m):
             raise InputError(
                 Message(
                     "influence.position-off-beam",
@@ -82,6 +110,11 @@ class InfluenceLine(InputModel):
                 )
             )
         return self
+
+    @property
+    def gives_stress(self) -> bool:
+        """Whether the ordinates are stress in MPa for 1 kN. Otherwise they are moments in kN m for 1 kN."""
+        return self.spans_m is None and self.section_modulus_mm3 is None
 
     @property
     def place_m(self) -> tuple[float, float, float]:
@@ -101,8 +134,11 @@ class Line:
     ordinates: FloatArray
 
     @classmethod
-    def from_table(cls, positions_m: FloatArray, ordinates: FloatArray) -> "Line":
-        """A line from the user's table of stress in MPa for 1 kN, checked, and brought to zero at both ends."""
+    def from_table(cls, positions_m: FloatArray, ordinates: FloatArray, *, of_moment: bool = False) -> "Line":
+        """A line from the user's table, checked, and brought to zero at both ends.
+
+        The ordinates are stress in MPa for 1 kN, or with `of_moment` moments in kN m for 1 kN.
+        """
         if not 2 <= positions_m.size <= MAX_POINTS:
             raise InputError(
                 Message(
@@ -130,7 +166,9 @@ class Line:
                     length_m=np.ptp(positions_m),
                 )
             )
-        if not 0 < np.abs(ordinates).max() <= 100:
+        if of_moment:
+            _check_moments(float(np.abs(ordinates).max()), float(np.ptp(positions_m)))
+        elif not 0 < np.abs(ordinates).max() <= 100:
             raise InputError(
                 Message(
                     "influence.largest-ordinate",
@@ -152,6 +190,20 @@ class Line:
     def reversed(self) -> "Line":
         """The line as a vehicle meets it from the other end."""
         return Line(self.length_m - self.positions_m[::-1], self.ordinates[::-1].copy())
+
+
+def _check_moments(largest_knm: float, length_m: float) -> None:
+    """Refuse moments that 1 kN cannot cause: its lever arm is no longer than the line."""
+    if not 0 < largest_knm <= length_m:
+        raise InputError(
+            Message(
+                "influence.largest-moment",
+                "the largest moment is {largest_knm:g} kN m, but for 1 kN it must be above 0 and at most the line's "
+                "length of {length_m:g} m; give moments in kN m for a load of 1 kN",
+                largest_knm=largest_knm,
+                length_m=length_m,
+            )
+        )
 
 
 def moment_line(spans_m: tuple[float, ...], position_m: float) -> Line:

@@ -52,7 +52,7 @@ def _explain_axles(
 ) -> AxleSheet:
     """Write how each vehicle gives a stress range, axle by axle for the most damaging one; return their drawing."""
     line = influence_line(load, files, response.span)
-    is_moment_line = load.influence_line is None or load.influence_line.spans_m
+    is_moment_line = load.influence_line is None or not load.influence_line.gives_stress
     unit = "kN m" if is_moment_line else "MPa"
     if isinstance(load, Trains):
         shown = shown_trains(load, traffic, response)
