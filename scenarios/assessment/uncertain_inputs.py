@@ -54,7 +54,8 @@ def _bond_fingerprint(loaded: LoadedDetail) -> bytes:
     if joint is None:
         return b""
     response, strength = joint
-    carried = strength.bond.fracture_energy_n_per_mm, strength.log_sd, strength.retention(np.arange(-80, 250))
+    shares_left = strength.bond.exposure_share * strength.retention(np.arange(-80, 250))
+    carried = strength.bond.toughness, strength.log_sd, shares_left
     return pickle.dumps((response.unit_stresses_mpa, response.bonding_temperature_c, carried))
 
 

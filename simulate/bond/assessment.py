@@ -1,7 +1,7 @@
 """The bond's checks, life and result, from a joint under its loads and weather."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,10 +17,21 @@ from simulate.bond.service.uncertain_debonding import Debonding
 from simulate.facts.messages import Message
 from simulate.fatigue.horizon import TEST_YEARS
 from simulate.results.bond import BondCase, BondOutcome, BondResult
-from simulate.traffic.extremes import live_extremes
+from simulate.traffic.extremes import live_extremes, whole_life_extremes
+from simulate.traffic.schedule import Traffic
 
 _SUDDEN_DEBONDING = Message("bond.sudden-debonding", "Utilisation of the bond against sudden debonding")
 _FATIGUE_THRESHOLD = Message("bond.fatigue-threshold", "Utilisation of the bond against its fatigue threshold")
+
+
+def _repeated_peaks_mpa(traffic: Sequence[Traffic]) -> tuple[float, float]:
+    """The highest and the lowest bare stress that must stay under the threshold.
+
+    They come once a year. A code's design vehicle has its code's factor for an unlimited life, as in Fatigue I.
+    """
+    extremes = [live_extremes(traffic, TEST_YEARS)]
+    extremes += [whole_life_extremes([load], TEST_YEARS) for load in traffic if load.design_vehicle_factor]
+    return max(live.highest_mpa for live in extremes), min(live.lowest_mpa for live in extremes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +52,7 @@ class BondInService:
         joint = self.cases["without_thermal"]
         repeated_mpa: tuple[float, ...] = ()
         if joint.traffic:
-            live = live_extremes(joint.traffic, TEST_YEARS)
-            repeated_mpa = (live.highest_mpa, live.lowest_mpa)
+            repeated_mpa = _repeated_peaks_mpa(joint.traffic)
         elif self.brief.design_repeats:
             repeated_mpa = self.brief.design_mpa
         static_mpa = (*repeated_mpa, *self.brief.design_mpa)
@@ -86,11 +96,18 @@ class BondInService:
     @property
     def outcome(self) -> BondOutcome:
         """What can be said of the bond's fatigue life."""
+        if not self.checks.holds:
+            return "not-established"
         if self.life_years("with_thermal") is not None:
             return "life"
         if not self.checks.under_threshold:
             return "not-established"
         return "unlimited" if self.has_climate else "not-assessed"
+
+    @property
+    def design_life_years(self) -> float | None:
+        """The bond's life in service, or None unless the outcome is a life."""
+        return self.life_years("with_thermal") if self.outcome == "life" else None
 
     def add_to(self, assessment: Assessment) -> None:
         """Add the bond's checks, worked steps and findings to the member's. A life replaces the threshold's check."""
@@ -128,13 +145,14 @@ class BondInService:
         return BondResult(
             assessed=True,
             outcome=self.outcome,
-            design_life_years=self.life_years("with_thermal"),
-            energy_release_n_per_mm=checks.most_energy.energy_n_per_mm,
+            design_life_years=self.design_life_years,
+            energy_release_n_per_mm=checks.most_energy_n_per_mm,
             peak_shear_mpa=shear_mpa,
             peak_peel_mpa=peel_mpa,
             use=checks.static.utilisation,
             fatigue_use=checks.repeated.utilisation,
             threshold=checks.strength.threshold,
+            opening_share=min(checks.repeated.opening_share, 1.0),
             worst_temperature_c=checks.repeated.temperature_c,
             development_length_mm=checks.response.development_length_mm,
             steps=None if stepping is None else stepping.steps,

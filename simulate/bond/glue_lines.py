@@ -41,6 +41,26 @@ def require_method_holds(assessment: Assessment, response: BondResponse, length_
         _require_long_plate(assessment, response, length_mm)
 
 
+def longest_flaw_mm(response: BondResponse, plate_length_mm: float) -> float:
+    """The longest flaw that stays under the steps, or that leaves the plate enough bond to take up its force."""
+    needed_mm = max(response.transfer_length_mm, LONG_BOND_MM)
+    return max(plate_length_mm / 2 - needed_mm, response.stack.stepped_mm)
+
+
+def require_enough_bond(assessment: Assessment, response: BondResponse, plate_length_mm: float) -> None:
+    """Add a failed check if a flaw leaves too little of the plate bonded."""
+    flaw_mm = response.stack.unbonded_mm
+    longest_mm = longest_flaw_mm(response, plate_length_mm)
+    advice = Message(
+        "bond.flaw-leaves-too-little",
+        "With {flaw_mm:g} mm unbonded at each end, too little bond is left for the plate to take up its force. "
+        "Lengthen the plate, or keep the flaw within {longest_mm:.0f} mm.",
+        flaw_mm=flaw_mm,
+        longest_mm=longest_mm,
+    )
+    assessment.require(Message("bond.unbonded-length", "unbonded length"), flaw_mm, longest_mm, "mm", advice)
+
+
 def _require_thin_glue(assessment: Assessment, response: BondResponse) -> None:
     """Fail a glue line that is thicker than those tested, because on paper a thicker one always helps."""
     thickness_mm = max(ply.glue.thickness_mm for ply in response.stack.plies)

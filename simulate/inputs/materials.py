@@ -24,6 +24,12 @@ class Cfrp(InputModel):
     """Carbon-fibre laminate, along its fibres."""
 
     expansion_per_c: Expansion = Field(0, description="Thermal expansion along the fibres")
+    compressive_strength_mpa: float | None = Field(
+        None,
+        ge=10,
+        le=5000,
+        description="Design strength in compression; when given, the plates are checked against it",
+    )
 
 
 class Adhesive(InputModel):

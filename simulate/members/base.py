@@ -12,7 +12,7 @@ from simulate.bond.mechanics.response import BondResponse
 from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackPath
 from simulate.inputs import InputModel
-from simulate.inputs.materials import Adhesive
+from simulate.inputs.materials import Adhesive, Cfrp
 
 
 class Member(InputModel):
@@ -96,3 +96,19 @@ class BondedMember(Member):
 
         The member must be repaired, and `why_bond_is_not_assessed` must be None.
         """
+
+    def plate_responses(self) -> tuple[BondResponse, ...]:
+        """Return the responses that between them hold the plates' largest stresses. The bond must be assessed."""
+        return (self.bond_response(),)
+
+    @property
+    def length_on_steel_mm(self) -> float:
+        """The whole length of the plate that lies on the steel. The bond must be assessed."""
+        return self.bond_response().stack.length_on_beam_mm
+
+    @property
+    def compressive_strength_mpa(self) -> float | None:
+        """The CFRP's design strength in compression, or None if it is not given."""
+        # Each type of member has its own kind of [member.cfrp], and some may have none.
+        cfrp: Cfrp | None = getattr(self, "cfrp", None)
+        return None if cfrp is None else cfrp.compressive_strength_mpa

@@ -55,6 +55,10 @@ class BondResult(ResultModel):
     use: float | None = None
     fatigue_use: float | None = None
     threshold: float | None = None
+    # The share of the energy release rate that opens the joint, where `fatigue_use` is reached
+    opening_share: float | None = None
+    # The largest compression of any CFRP ply, in any state
+    plate_compression_mpa: float | None = None
     # Of the steel, where `fatigue_use` is reached
     worst_temperature_c: float | None = None
     # From the plate's end until it has taken up 99 % of its force

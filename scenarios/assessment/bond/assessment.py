@@ -8,10 +8,13 @@ from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.site_temperatures import SiteTemperatures
 from simulate.assessment.assessment import Assessment
 from simulate.bond.assessment import BondInService
+from simulate.bond.compression import check_compression, largest_compression
+from simulate.bond.glue_lines import require_enough_bond
 from simulate.bond.inputs import Bond
 from simulate.bond.service.damage import debonding_by_year
 from simulate.facts.messages import Message
 from simulate.fatigue.horizon import TEST_YEARS
+from simulate.members.base import BondedMember
 from simulate.results.bond import BondResult
 from simulate.sampling.distributions import Distribution
 
@@ -40,14 +43,27 @@ def bond_in_service(
 ) -> BondInService | None:
     """Add the bond's checks, steps and findings to the member's, and return the bond; None if it cannot be assessed."""
     scenario = loaded.scenario
-    reason = why_not_assessed(scenario.member)
+    member = scenario.member
+    reason = why_not_assessed(member)
     if reason is not None:
+        if isinstance(member, BondedMember) and member.compressive_strength_mpa is not None:
+            assessment.warn(
+                Message(
+                    "bond.compression-unchecked", "The CFRP's compression is not checked, as {reason}.", reason=reason
+                )
+            )
         if scenario.bond != Bond():
             assessment.warn(Message("bond.table-unused", "[bond] has no effect, as {reason}.", reason=reason))
         return None
     cold_c, hot_c = _extremes_c(loaded, site, assessment.bond.change_c)
-    bond = BondInService(loaded_bonds(loaded, hot_c), assessment.bond, cold_c, hot_c, has_climate=site is not None)
+    cases = loaded_bonds(loaded, hot_c, assessment.bond.design_mpa)
+    bond = BondInService(cases, assessment.bond, cold_c, hot_c, has_climate=site is not None)
     bond.add_to(assessment)
+    assert isinstance(member, BondedMember)
+    if scenario.bond.flaw_mm:
+        require_enough_bond(assessment, bond.checks.response, member.length_on_steel_mm)
+    compression = largest_compression(member.plate_responses(), bond.checks)
+    check_compression(assessment, compression, member.compressive_strength_mpa)
     assessment.extend(exposure_findings(loaded, bond))
     if any(load.hides_extremes or load.design_vehicle_factor for load in loaded.traffic):
         assessment.omit(Message("omitted.heavier-vehicles", "the bond under heavier vehicles than those given"))
@@ -58,7 +74,7 @@ def bond_outcome(bond: BondInService | None) -> BondResult | None:
     """As much of the bond's result as the verdict needs."""
     if bond is None:
         return None
-    return BondResult(assessed=True, outcome=bond.outcome, design_life_years=bond.life_years("with_thermal"))
+    return BondResult(assessed=True, outcome=bond.outcome, design_life_years=bond.design_life_years)
 
 
 def bond_result(
@@ -72,7 +88,7 @@ def bond_result(
     years = scenario.monte_carlo.years if scenario.monte_carlo else scenario.service_years
     drawn = {key: distribution for key, distribution in uncertain.items() if not key.startswith(_STEEL_ONLY_TABLES)}
     if drawn:
-        debonding = uncertain_debonding(loaded, drawn, bond.hot_c, years)
+        debonding = uncertain_debonding(loaded, drawn, bond.hot_c, years, bond.brief.design_mpa)
     else:
         debonding = {case: debonding_by_year(joint, years) for case, joint in bond.cases.items()}
     return bond.result(debonding, includes_uncertainty=bool(drawn), illustrate=illustrate)

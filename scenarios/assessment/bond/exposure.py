@@ -1,6 +1,7 @@
 """A scenario's joint under its traffic and weather, as written and with its uncertain inputs drawn."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -53,7 +54,12 @@ def joint_of(loaded: LoadedDetail) -> BondedJoint | None:
     if why_not_assessed(member) is not None:
         return None
     assert isinstance(member, BondedMember)
-    return BondedJoint(member.bond_response(), BondStrength(loaded.scenario.bond, member.adhesive))
+    bond = loaded.scenario.bond
+    response = member.bond_response()
+    if bond.flaw_mm:
+        bond.require_flaw_fits(member.length_on_steel_mm)
+        response = response.with_flaw(bond.flaw_mm)
+    return BondedJoint(response, BondStrength(bond, member.adhesive))
 
 
 @lru_cache(maxsize=4)
@@ -81,25 +87,32 @@ def _steel_hours(climate: Climate, model: MemberTemperature, warming: Warming | 
     return SteelHours.of(first_c, month_of_day, change)
 
 
-def loaded_bonds(loaded: LoadedDetail, hot_c: float, sample_years: int | None = None) -> dict[str, LoadedBond]:
+def loaded_bonds(
+    loaded: LoadedDetail, hot_c: float, design_mpa: tuple[float, ...] = (), sample_years: int | None = None
+) -> dict[str, LoadedBond]:
     """The joint under its traffic in the case "without_thermal", and in "with_thermal" if there is weather.
 
     Without temperature the joint stays at its bonding temperature, or at the hot extreme `hot_c` if it was cured
-    hotter than that. `sample_years` shortens generated weather.
+    hotter than that. `design_mpa` is the member's design load, and `sample_years` shortens generated weather.
     """
     joint = joint_of(loaded)
     assert joint is not None
     traffic = checked(loaded).traffic
     steady_hours = SteelHours.held_at(min(joint.response.bonding_temperature_c, hot_c))
-    cases = {"without_thermal": LoadedBond(joint.response, joint.strength, traffic, steady_hours, with_thermal=False)}
+    steady = LoadedBond(*joint, traffic, steady_hours, with_thermal=False, design_mpa=design_mpa)
+    cases = {"without_thermal": steady}
     if loaded.climate is not None and loaded.climate.has_weather:
         hours = _steel_hours(loaded.climate, loaded.member_temperature, loaded.warming, sample_years)
-        cases["with_thermal"] = LoadedBond(joint.response, joint.strength, traffic, hours)
+        cases["with_thermal"] = replace(steady, hours=hours, with_thermal=True)
     return cases
 
 
 def uncertain_debonding(
-    loaded: LoadedDetail, uncertain: Mapping[str, Distribution], hot_c: float, years: int
+    loaded: LoadedDetail,
+    uncertain: Mapping[str, Distribution],
+    hot_c: float,
+    years: int,
+    design_mpa: tuple[float, ...] = (),
 ) -> Debonding:
     """Each case's chance of sudden debonding by the end of each year, averaged over the scenario's uncertain inputs."""
     weather_is_drawn = any(key.startswith(_WEATHER_TABLES) for key in uncertain)
@@ -111,7 +124,7 @@ def uncertain_debonding(
             chance_of_more = special.ndtr([-score])
             values[key] = float(distribution.exceeded(chance_of_more)[0])
         with located(DRAWN_VALUES_CLASH):
-            cases = loaded_bonds(loaded.with_numbers(values), hot_c, sample_years)
+            cases = loaded_bonds(loaded.with_numbers(values), hot_c, design_mpa, sample_years)
         return {case: debonding_by_year(bond, years, _DRAWN_COARSENESS) for case, bond in cases.items()}
 
     return mean_debonding(debonding_at, len(uncertain))

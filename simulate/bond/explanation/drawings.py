@@ -43,8 +43,7 @@ def _utilisation_chart(checks: BondChecks) -> Chart:
     temperatures_c = checks.temperatures_c
 
     def worst_line(*live_mpa: float) -> tuple[FloatArray, FloatArray]:
-        energies = checks.energies_n_per_mm(live_mpa, temperatures_c)
-        return temperatures_c, checks.strength.design_utilisation(energies, temperatures_c).max(axis=0)
+        return temperatures_c, checks.utilisations(live_mpa).max(axis=0)
 
     repeated_mpa = [live_mpa for live_mpa in checks.repeated_mpa if live_mpa]
     design_mpa = [live_mpa for live_mpa in checks.static_mpa if live_mpa and live_mpa not in repeated_mpa]

@@ -113,7 +113,7 @@ class _Conditions(NamedTuple):
 
 
 class _Segment:
-    """A stretch over which the same plies are present.
+    """A stretch over which the same glue lines are present.
 
     With y = (F, P, P'') of its glue lines, y'' = A y + load. The state is y followed by y'. Each mode has
     one amplitude at the inner end and one at the outer end, from which it decays.
@@ -222,7 +222,7 @@ def _conditions_at_mid_length(segments: Sequence[_Segment], n_actions: int) -> _
 def solve(stack: Stack, actions: Sequence[Action]) -> list[Profile]:
     """Stresses along a stack that is symmetric about its mid-length, one profile for each action."""
     statics = _statics(stack, actions)
-    ends_mm = np.array([ply.length_mm / 2 for ply in stack.plies])
+    ends_mm = stack.glue_ends_mm
     segments = [
         _Segment(statics, np.flatnonzero(ends_mm >= outer_mm), inner_mm, outer_mm)
         for inner_mm, outer_mm in pairwise([0.0, *np.unique(ends_mm)])

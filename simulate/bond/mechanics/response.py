@@ -2,25 +2,40 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from simulate.bond.mechanics.energy import WeightedEnergy, opening_factors
 from simulate.bond.mechanics.multilayer import Profile, solve
 from simulate.bond.mechanics.stack import Action, PartStresses, Stack
-from simulate.inputs import FloatArray, IntArray
+from simulate.inputs import FloatArray
 
 # A plate has taken up 99 % of its force at this many decay lengths from its end.
 _DECAYS_TO_DEVELOP = 4.6
-# Places whose stress reaches this share of the largest, under one of the three loads, may govern.
-_MAY_GOVERN = 0.2
-# Mixes of the three loads under which the governing places are sought
-_STEADY_SHARES = (0, 0.3, 1)
-_VARYING_SHARES = (-1, -0.6, -0.3, -0.1, 0, 0.1, 0.3, 0.6, 1)
-_MIXES = np.array(list(product(_STEADY_SHARES, _VARYING_SHARES, _VARYING_SHARES)))
-# A further place is kept if it raises the energy of some mix by this share.
-_WORTH_KEEPING = 1e-3
+_ONE_DEGREE = Action(temperature_change_c=1.0)
+
+
+@lru_cache(maxsize=64)
+def _unit_profiles(stack: Stack, actions: tuple[Action, ...]) -> tuple[Profile, ...]:
+    """The stack's solution under each action. It is kept, because every verdict on one plate asks for the same."""
+    return tuple(solve(stack, actions))
+
+
+@lru_cache(maxsize=64)
+def _weighted_energy(stack: Stack, actions: tuple[Action, ...], opening_weight: float) -> WeightedEnergy:
+    """The energy in the stack's glue lines, G = shear² ta / (2 Ga) + peel² ta / (2 Ea), with its opening weighted."""
+    glues = [ply.glue for ply in stack.plies]
+    compliances = [
+        [glue.thickness_mm / (2 * glue.shear_modulus_mpa) for glue in glues],
+        [glue.thickness_mm / (2 * glue.modulus_mpa) for glue in glues],
+    ]
+    profiles = _unit_profiles(stack, actions)
+    stresses_mpa = np.array([(profile.shear_mpa, profile.peel_mpa) for profile in profiles])
+    roots = (stresses_mpa * np.sqrt(compliances)[:, :, None]).reshape(3, 2, -1)
+    # Axes: glue line, station
+    is_end = profiles[0].x_mm == stack.glue_ends_mm[:, None]
+    return WeightedEnergy(roots, opening_factors(roots, is_end.ravel()), opening_weight)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +48,32 @@ class BondResponse:
     stack: Stack
     bonding_temperature_c: float
     # Steady, for 1 MPa, and for 1 °C
-    profiles: tuple[Profile, ...]
+    actions: tuple[Action, ...]
 
     @staticmethod
-    @lru_cache(maxsize=32)
     def of(stack: Stack, bonding_temperature_c: float, per_mpa: Action, steady: Action | None = None) -> "BondResponse":
-        """Solve a stack. `per_mpa` gives 1 MPa of bare live stress, and `steady` was added after bonding and stays."""
-        actions = [steady or Action(), per_mpa, Action(temperature_change_c=1.0)]
-        return BondResponse(stack, bonding_temperature_c, tuple(solve(stack, actions)))
+        """A stack's response. `per_mpa` gives 1 MPa of bare live stress, and `steady` came after bonding and stays."""
+        return BondResponse(stack, bonding_temperature_c, (steady or Action(), per_mpa, _ONE_DEGREE))
+
+    def with_flaw(self, flaw_mm: float) -> "BondResponse":
+        """The response when this length at each end is not bonded to the steel."""
+        return replace(self, stack=replace(self.stack, unbonded_mm=flaw_mm))
+
+    @cached_property
+    def profiles(self) -> tuple[Profile, ...]:
+        """The stresses along the stack under each of `actions`."""
+        return _unit_profiles(self.stack, self.actions)
 
     @cached_property
     def unit_stresses_mpa(self) -> FloatArray:
         """The glue lines' stresses, with the axes load (steady, 1 MPa, 1 °C), shear or peel, glue line and station."""
         return np.array([(profile.shear_mpa, profile.peel_mpa) for profile in self.profiles])
+
+    @property
+    def unit_cfrp_stresses_mpa(self) -> FloatArray:
+        """The stress at mid-thickness of the CFRP plies, with the axes load (steady, 1 MPa, 1 °C), ply and station."""
+        shares = np.array([ply.cfrp_stress_share for ply in self.stack.plies])
+        return np.array([shares[:, None] * profile.parts.centre_mpa[1:] for profile in self.profiles])
 
     def profile(self, live_mpa: float, change_c: float) -> Profile:
         """The stresses along the stack under a bare live stress, and a change from the bonding temperature."""
@@ -57,80 +85,22 @@ class BondResponse:
         return replace(self.profiles[0], parts=part_stresses, shear_mpa=shear_mpa, peel_mpa=peel_mpa)
 
     @property
+    def transfer_length_mm(self) -> float:
+        """The bonded length over which the whole stack takes up 99 % of its force."""
+        return _DECAYS_TO_DEVELOP / self.profiles[0].decay_per_mm
+
+    @property
     def development_length_mm(self) -> float:
         """The distance from the end at which the plates have 99 % of their force."""
-        lengths_mm = [ply.length_mm for ply in self.stack.plies]
-        stepped_mm = (max(lengths_mm) - min(lengths_mm)) / 2
-        return stepped_mm + _DECAYS_TO_DEVELOP / self.profiles[0].decay_per_mm
+        return max(self.stack.stepped_mm, self.stack.unbonded_mm) + self.transfer_length_mm
 
-    @cached_property
-    def _root_energies(self) -> FloatArray:
-        """The unit stresses, scaled so that the squares of shear and peel add up to the energy release rate G.
-
-        The axes are load (steady, 1 MPa, 1 °C), shear or peel, and place: each station of each glue line in turn.
-        """
-        glues = [ply.glue for ply in self.stack.plies]
-        compliances = [
-            [glue.thickness_mm / (2 * glue.shear_modulus_mpa) for glue in glues],
-            [glue.thickness_mm / (2 * glue.modulus_mpa) for glue in glues],
-        ]
-        scaled: FloatArray = self.unit_stresses_mpa * np.sqrt(compliances)[:, :, None]
-        return scaled.reshape(3, 2, -1)
-
-    @cached_property
-    def _places(self) -> IntArray:
-        """The indices of the few places, nearly always ends and steps, of which one has the largest G under any load.
-
-        Places are added one by one, each time the worst one for the mix of loads that is served least well so far.
-        """
-        shears, peels = self._root_energies.swapaxes(0, 1)
-        sizes = np.hypot(shears, peels)
-        largest_by_load = np.maximum(sizes.max(axis=1, keepdims=True), 1e-30)
-        candidates = np.flatnonzero((sizes >= _MAY_GOVERN * largest_by_load).any(axis=0))
-        scaled = self._root_energies[:, :, candidates] / largest_by_load[:, :, None]
-        # Axes: mix, candidate
-        energies = (np.tensordot(_MIXES, scaled, 1) ** 2).sum(axis=1)
-        peak_by_mix = energies.max(axis=1)
-        kept = [int(energies.sum(axis=0).argmax())]
-        while True:
-            missed_by_mix = (peak_by_mix - energies[:, kept].max(axis=1)) / (peak_by_mix + 0.01)
-            if not missed_by_mix.max() > _WORTH_KEEPING:
-                return candidates[kept]
-            kept.append(int(energies[missed_by_mix.argmax()].argmax()))
-
-    def _energies(self, live_mpa: ArrayLike, change_c: ArrayLike) -> FloatArray:
-        """G in N/mm at each place that may govern. The arguments broadcast, and the places are a new last axis."""
-        steady, per_mpa, per_c = self._root_energies[:, :, self._places]
-        roots = steady + np.asarray(live_mpa)[..., None, None] * per_mpa + np.asarray(change_c)[..., None, None] * per_c
-        return np.asarray((roots**2).sum(axis=-2))
+    def weighted_energy(self, opening_weight: float = 1.0) -> WeightedEnergy:
+        """The energy in the glue lines, in which the part that opens them counts `opening_weight` times."""
+        return _weighted_energy(self.stack, self.actions, opening_weight)
 
     def energy_n_per_mm(self, live_mpa: ArrayLike, change_c: ArrayLike) -> FloatArray:
-        """The largest energy release rate G = shear² ta / (2 Ga) + peel² ta / (2 Ea) of any place.
+        """The largest energy release rate G of any place.
 
         Peel counts under either sign, as a plate's end in compression is not known to be any stronger.
         """
-        return np.asarray(self._energies(live_mpa, change_c).max(axis=-1))
-
-    def worst_place(self, live_mpa: float, change_c: float) -> tuple[int, int]:
-        """The indices of the glue line and the station that have the largest energy release rate in one state."""
-        place = int(self._places[self._energies(live_mpa, change_c).argmax()])
-        return divmod(place, self.profiles[0].x_mm.size)
-
-    def live_limits_mpa(self, energy_n_per_mm: FloatArray, change_c: FloatArray) -> FloatArray:
-        """The bare live stresses beyond which the energy release rate G passes the given values.
-
-        The result has a new first axis: tension and compression, both as positive sizes. Both are 0 where G is
-        passed with no live load. `change_c` runs along the last axis of the energies.
-        """
-        limits_mpa = np.full((2, *energy_n_per_mm.shape), np.inf)
-        for steady, per_mpa, per_c in np.moveaxis(self._root_energies[:, :, self._places], -1, 0):
-            # At one place, G = unloaded² + 2 slope * live + curvature * live², which is solved for the live stress.
-            unloaded = steady + change_c[:, None] * per_c
-            spare_energy = energy_n_per_mm - (unloaded**2).sum(axis=1)
-            slope = unloaded @ per_mpa
-            curvature = max(per_mpa @ per_mpa, 1e-30)
-            root = np.sqrt(slope**2 + curvature * np.maximum(spare_energy, 0))
-            per_curvature = np.where(spare_energy > 0, 1 / curvature, 0.0)
-            limits_here_mpa = np.array([root - slope, root + slope]) * per_curvature
-            np.minimum(limits_mpa, limits_here_mpa, out=limits_mpa)
-        return limits_mpa
+        return self.weighted_energy().n_per_mm(live_mpa, change_c)

@@ -59,6 +59,8 @@ class Ply:
     modulus_mpa: float
     expansion_per_c: float
     glue: Glue
+    # The CFRP's stress over this ply's: 0 for a metal, and below 1 where the ply stands for the fibre alone
+    cfrp_stress_share: float = 1.0
 
     @property
     def area_mm2(self) -> float:
@@ -110,10 +112,31 @@ class Stack:
     beam: Beam
     front: tuple[Ply, ...]
     back: tuple[Ply, ...] = ()
+    # At each end, this length of the plies that lie on the beam is not bonded to it.
+    unbonded_mm: float = 0.0
 
     @property
     def plies(self) -> tuple[Ply, ...]:
         return self.front + self.back
+
+    @property
+    def stepped_mm(self) -> float:
+        """The length that the steps take at each end, on the face where that is longest."""
+        return max((face[0].length_mm - face[-1].length_mm) / 2 for face in (self.front, self.back) if face)
+
+    @property
+    def length_on_beam_mm(self) -> float:
+        """The length of the ply that lies on the beam, or of the shorter one if both faces have plies."""
+        return min(face[0].length_mm for face in (self.front, self.back) if face)
+
+    @property
+    def glue_ends_mm(self) -> FloatArray:
+        """The distance from mid-length to the end of each glue line. Plies stay bonded to each other over a flaw."""
+        ends_mm = np.array([ply.length_mm / 2 for ply in self.plies])
+        on_beam = [0, len(self.front)] if self.back else [0]
+        ends_mm[on_beam] -= self.unbonded_mm
+        # Two ends that differ only by rounding are one.
+        return ends_mm.round(6) if self.unbonded_mm else ends_mm
 
     @property
     def moduli_mpa(self) -> FloatArray:

@@ -42,9 +42,10 @@ class BondCurve(NamedTuple):
 
 @dataclass(frozen=True)
 class BondStrength:
-    """What a joint can carry: utilisation = sqrt(G / Gf) / (retention * strength).
+    """What a joint can carry: utilisation = sqrt(G_I / GIc + G_II / Gf) / (retention * exposure * strength).
 
-    G is the energy release rate and Gf the fracture energy. The strength is lognormal with a median of 1.
+    G_I and G_II are the energy release rates in opening and in shear, and GIc and Gf the fracture energies.
+    The strength is lognormal with a median of 1.
     """
 
     bond: Bond
@@ -66,11 +67,30 @@ class BondStrength:
         tested = [utilisation for utilisation, _ in self.bond.curve or ()]
         return min([self.adhesive.fatigue_threshold_ratio, *tested])
 
+    @property
+    def opening_weight(self) -> float:
+        """How many times more the energy in opening counts than that in shear, Gf / GIc."""
+        opening_n_per_mm, shear_n_per_mm = self.bond.toughness
+        return shear_n_per_mm / opening_n_per_mm
+
+    def _retention_by_pairs(self, temperature_c: FloatArray) -> FloatArray:
+        """The share from the user's pairs. Above the hottest, it falls in proportion to the default curve.
+
+        With no glass transition, that pair's temperature stands for it.
+        """
+        assert self.bond.retention is not None
+        given_c, given_shares = zip(*sorted(self.bond.retention), strict=True)
+        hottest_c = given_c[-1]
+        glass_c = self.adhesive.glass_transition_c or hottest_c
+        at_hottest = max(float(retention_near_glass_transition(hottest_c, glass_c)), 1e-300)
+        fall = retention_near_glass_transition(np.maximum(temperature_c, hottest_c), glass_c) / at_hottest
+        shares = np.interp(temperature_c, given_c, given_shares)
+        return np.where(temperature_c > hottest_c, shares * fall, shares)
+
     def retention(self, temperature_c: ArrayLike) -> FloatArray:
         """The share of the strength left at each temperature: from the user's pairs, or the glass transition."""
         if self.bond.retention is not None:
-            given_c, given_shares = zip(*sorted(self.bond.retention), strict=True)
-            shares = np.interp(np.asarray(temperature_c, dtype=np.float64), given_c, given_shares)
+            shares = self._retention_by_pairs(np.asarray(temperature_c, dtype=np.float64))
         elif self.adhesive.glass_transition_c is not None:
             shares = retention_near_glass_transition(temperature_c, self.adhesive.glass_transition_c)
         else:
@@ -78,9 +98,10 @@ class BondStrength:
         return np.maximum(shares, LEAST_RETENTION)
 
     def design_utilisation(self, energy_n_per_mm: ArrayLike, temperature_c: ArrayLike) -> FloatArray:
-        """The utilisation of the design strength, at each energy release rate and temperature. At 1 it debonds."""
+        """The utilisation of the design strength, at each weighted energy and temperature. At 1 it debonds."""
         of_median_strength = np.sqrt(np.asarray(energy_n_per_mm) / self.bond.fracture_energy_n_per_mm)
-        return np.asarray(of_median_strength / (self.retention(temperature_c) * self.design_strength))
+        share_left = self.retention(temperature_c) * self.bond.exposure_share
+        return np.asarray(of_median_strength / (share_left * self.design_strength))
 
     @cached_property
     def curve(self) -> BondCurve:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from simulate.assessment.assessment import Assessment, Stepping
+from simulate.bond.mechanics.energy import WeightedEnergy
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.mechanics.strength import BondStrength
 from simulate.inputs import FloatArray
@@ -23,7 +24,9 @@ class WorstState:
     live_mpa: float
     temperature_c: float
     change_c: float
+    # G at the place that governs, and the share of it that opens the joint
     energy_n_per_mm: float
+    opening_share: float
     retention: float
     utilisation: float
 
@@ -61,13 +64,19 @@ class BondChecks:
         corners_c = np.clip(retention_c, self.cold_c, self.hot_c)
         return np.union1d(np.linspace(self.cold_c, self.hot_c, 61), corners_c)
 
-    def energies_n_per_mm(self, live_mpa: tuple[float, ...], temperatures_c: FloatArray) -> FloatArray:
-        """The largest energy release rate in the glue lines, with the axes live stress and temperature."""
-        changes_c = temperatures_c - self.response.bonding_temperature_c
-        return self.response.energy_n_per_mm(np.array(live_mpa)[:, None], changes_c)
+    @property
+    def energy(self) -> WeightedEnergy:
+        """The energy in the glue lines, with opening weighted as this joint's toughness requires."""
+        return self.response.weighted_energy(self.strength.opening_weight)
 
-    def _worst(self, live_mpa: tuple[float, ...], *, by_energy: bool = False) -> WorstState:
-        """The state with the highest utilisation, or with `by_energy` the highest energy release rate.
+    def utilisations(self, live_mpa: tuple[float, ...]) -> FloatArray:
+        """The utilisation, with the axes live stress and temperature in service."""
+        changes_c = self.temperatures_c - self.response.bonding_temperature_c
+        energies_n_per_mm = self.energy.n_per_mm(np.array(live_mpa)[:, None], changes_c)
+        return self.strength.design_utilisation(energies_n_per_mm, self.temperatures_c)
+
+    def _worst(self, live_mpa: tuple[float, ...]) -> WorstState:
+        """The state with the highest utilisation.
 
         Each live stress, and no live stress, is tried at each temperature in service and at the bonding temperature.
         """
@@ -76,16 +85,19 @@ class BondChecks:
         temperatures_c = np.append(self.temperatures_c, bonding_c)
         # After a hot cure the joint is never loaded at that heat, so it is no softer than at the hot extreme.
         softened_c = np.minimum(temperatures_c, self.hot_c)
-        energies = self.energies_n_per_mm(live_mpa, temperatures_c)
-        utilisations = self.strength.design_utilisation(energies, softened_c)
-        severity = energies if by_energy else utilisations
-        row, column = np.unravel_index(severity.argmax(), severity.shape)
+        energy = self.energy
+        weighted_n_per_mm = energy.n_per_mm(np.array(live_mpa)[:, None], temperatures_c - bonding_c)
+        utilisations = self.strength.design_utilisation(weighted_n_per_mm, softened_c)
+        row, column = np.unravel_index(utilisations.argmax(), utilisations.shape)
         temperature_c = float(temperatures_c[column])
+        opening_share = energy.opening_share(live_mpa[row], temperature_c - bonding_c)
+        mean_weight = 1 + (energy.opening_weight - 1) * opening_share
         return WorstState(
             live_mpa=live_mpa[row],
             temperature_c=temperature_c,
             change_c=temperature_c - bonding_c,
-            energy_n_per_mm=float(energies[row, column]),
+            energy_n_per_mm=float(weighted_n_per_mm[row, column]) / mean_weight,
+            opening_share=opening_share,
             retention=float(self.strength.retention(softened_c[column])),
             utilisation=float(utilisations[row, column]),
         )
@@ -100,10 +112,13 @@ class BondChecks:
         """The state with the highest utilisation under the loads that repeat."""
         return self._worst(self.repeated_mpa)
 
-    @cached_property
-    def most_energy(self) -> WorstState:
-        """The state with the highest energy release rate under any load that is checked."""
-        return self._worst(self.static_mpa, by_energy=True)
+    @property
+    def most_energy_n_per_mm(self) -> float:
+        """The highest energy release rate under any load that is checked. It lies at an extreme of temperature."""
+        bonding_c = self.response.bonding_temperature_c
+        changes_c = np.array([0.0, self.cold_c - bonding_c, self.hot_c - bonding_c])
+        live_mpa = np.array([0.0, *self.static_mpa])[:, None]
+        return float(self.response.energy_n_per_mm(live_mpa, changes_c).max())
 
     @property
     def holds(self) -> bool:
@@ -130,7 +145,9 @@ class BondChecks:
         most_steps = min(stepping.most, MOST_STEPS_TRIED)
         for steps in sorted({*range(1, most_steps + 1), stepping.steps}):
             member_assessment = Assessment()
-            stepped = replace(self, response=stepping.check(member_assessment, steps))
+            stepped = replace(
+                self, response=stepping.check(member_assessment, steps).with_flaw(self.response.stack.unbonded_mm)
+            )
             member_passes = all(check.passes for check in member_assessment.checks)
             if stepped.under_threshold and stepped.holds and member_passes:
                 return steps
@@ -150,7 +167,7 @@ class BondChecks:
         # Axes: live stress, bonding temperature, temperature of the steel
         steel_c = np.hstack([np.tile(self.temperatures_c, (bonding_c.size, 1)), bonding_c])
         live_mpa = np.array([0.0, *self.repeated_mpa])[:, None, None]
-        energies = self.response.energy_n_per_mm(live_mpa, steel_c - bonding_c)
+        energies = self.energy.n_per_mm(live_mpa, steel_c - bonding_c)
         utilisations = self.strength.design_utilisation(energies, steel_c).max(axis=(0, 2))
         if np.ptp(utilisations) <= 0.01 * utilisations.max():
             return None

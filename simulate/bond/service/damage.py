@@ -108,6 +108,5 @@ def debonding_by_year(bond: LoadedBond, years: int, coarseness: int = 1) -> Floa
     peaks_per_year = bond.peaks_over(breaking_utilisations, _years_to_sum(bond, years))
     peaks_so_far = np.cumsum(np.broadcast_to(peaks_per_year, (years, n_slices)), axis=0)
     failure_chances = -np.expm1(-peaks_so_far)
-    breaks_unloaded = breaking_utilisations < bond.unloaded_utilisations.min()
-    failure_chances[:, breaks_unloaded] = 1.0
+    failure_chances[:, breaking_utilisations < bond.certain_utilisation] = 1.0
     return np.asarray(np.minimum(failure_chances @ slice_chances, 1.0))

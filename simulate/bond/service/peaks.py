@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from simulate.bond.mechanics.energy import WeightedEnergy
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.mechanics.strength import BondStrength
 from simulate.bond.service.hours import SteelHours
@@ -107,6 +108,12 @@ class LoadedBond:
     hours: SteelHours
     # False holds the joint free of thermal strain, at the strength of its one temperature.
     with_thermal: bool = True
+    # The member's design load as bare live stresses. It is taken to come once, and not counted among the peaks.
+    design_mpa: tuple[float, ...] = ()
+
+    @property
+    def _energy(self) -> WeightedEnergy:
+        return self.response.weighted_energy(self.strength.opening_weight)
 
     @property
     def trends(self) -> bool:
@@ -123,8 +130,18 @@ class LoadedBond:
     @property
     def unloaded_utilisations(self) -> FloatArray:
         """The utilisation with no live load, at each of the hours' temperatures."""
-        energies_n_per_mm = self.response.energy_n_per_mm(0.0, self._changes_c)
+        energies_n_per_mm = self._energy.n_per_mm(0.0, self._changes_c)
         return self.strength.design_utilisation(energies_n_per_mm, self.hours.temperatures_c)
+
+    @property
+    def certain_utilisation(self) -> float:
+        """The utilisation that is reached whatever the traffic: at rest, or by the design load in the worst hour."""
+        at_rest = float(self.unloaded_utilisations.min())
+        if not any(self.design_mpa):
+            return at_rest
+        energies_n_per_mm = self._energy.n_per_mm(np.array(self.design_mpa)[:, None], self._changes_c)
+        under_design_load = self.strength.design_utilisation(energies_n_per_mm, self.hours.temperatures_c)
+        return max(at_rest, float(under_design_load.max()))
 
     def _limits_mpa(self, utilisations: FloatArray) -> FloatArray:
         """The bare live stress that passes each utilisation. Axes: tension or compression, utilisation, temperature.
@@ -134,7 +151,7 @@ class LoadedBond:
         """
         at_unit_energy = self.strength.design_utilisation(1.0, self.hours.temperatures_c)
         energies_n_per_mm = (utilisations[:, None] / at_unit_energy) ** 2
-        return self.response.live_limits_mpa(energies_n_per_mm, self._changes_c)
+        return self._energy.live_limits_mpa(energies_n_per_mm, self._changes_c)
 
     def peaks_over(self, utilisations: FloatArray, years: FloatArray) -> FloatArray:
         """How many peaks pass each of the rising utilisations, with the axes year and utilisation.
@@ -163,6 +180,11 @@ class LoadedBond:
     def peaks_over_threshold_per_year(self) -> float:
         """How many peaks pass the fatigue threshold in the first year."""
         return float(self.peaks_over(np.array([self.strength.threshold]), np.zeros(1))[0, 0])
+
+    def peaks_over_threshold_within(self, years: int) -> float:
+        """How many peaks pass the fatigue threshold in so many years, with growth and warming."""
+        summed_years = np.arange(years if self.trends else 1, dtype=np.float64)
+        return years * float(self.peaks_over(np.array([self.strength.threshold]), summed_years).mean())
 
     def vehicle_peaks_by_hour(self, utilisation: float) -> FloatArray:
         """How many of the vehicles' peaks pass a utilisation in the first year, with the axes month and hour."""

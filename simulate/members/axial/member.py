@@ -37,6 +37,17 @@ class AxialMember(Tie):
     def bond_response(self) -> BondResponse:
         return end_response(self, self.cfrp.steps)
 
+    def plate_responses(self) -> tuple[BondResponse, ...]:
+        if self.steel.end_share == 1:
+            return (self.bond_response(),)
+        same_section = self.steel.model_copy(update={"area_beyond_plate_mm2": None})
+        under_the_middle = self.model_copy(update={"steel": same_section})
+        return self.bond_response(), under_the_middle.bond_response()
+
+    @property
+    def length_on_steel_mm(self) -> float:
+        return self.cfrp.length_mm or super().length_on_steel_mm
+
     def explain(self, location: str, working: Working) -> None:
         explain_tie(working, self)
 

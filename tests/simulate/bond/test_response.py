@@ -102,9 +102,9 @@ def test_the_kept_places_hold_the_worst_of_all_and_the_limits_invert_it():
     everywhere = [(each.shear_mpa**2 / 2200 + each.peel_mpa**2 / 6000).max() for each in profiles]
     assert response.energy_n_per_mm(live_mpa, change_c) == pytest.approx(everywhere, rel=0.01)
     allowed = 1.5 * response.energy_n_per_mm(0, change_c)
-    tension_mpa, compression_mpa = response.live_limits_mpa(allowed, change_c)
+    tension_mpa, compression_mpa = response.weighted_energy().live_limits_mpa(allowed, change_c)
     assert response.energy_n_per_mm([tension_mpa, -compression_mpa], change_c) == pytest.approx(np.array([allowed] * 2))
-    assert not response.live_limits_mpa(allowed / 2, change_c).any()
+    assert not response.weighted_energy().live_limits_mpa(allowed / 2, change_c).any()
 
 
 def test_the_default_strength():

@@ -37,9 +37,8 @@ def half_stack(plate: CrackedPlate) -> Stack:
         step = ((layer + 1) * steps - 1) // sheets.layers
         length_mm = 2 * float(half_lengths_mm[step])
         glue = on_steel if layer == 0 else between_layers
-        plies.append(
-            Ply(sheets.width_per_face_mm, fibre_mm, length_mm, fibre_modulus_mpa, sheets.expansion_per_c, glue)
-        )
+        fibre = Ply(sheets.width_per_face_mm, fibre_mm, length_mm, fibre_modulus_mpa, sheets.expansion_per_c, glue)
+        plies.append(replace(fibre, cfrp_stress_share=sheets.fibre_volume_fraction))
     return Stack(half_plate, tuple(plies))
 
 

@@ -1,6 +1,6 @@
 """The laminate as a stack of plies, the loads on it, and its stresses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -38,9 +38,8 @@ def plies_of(laminate: Laminate, layers: tuple[Layer, ...]) -> tuple[Ply, ...]:
             length_mm = layer.length_mm
         for _ in range(layer.count):
             glue = Glue.of(laminate.adhesive, min(width_mm, width_under_mm), layer.adhesive_thickness_mm)
-            plies.append(
-                Ply(width_mm, layer.thickness_mm, length_mm, material.modulus_mpa, material.expansion_per_c, glue)
-            )
+            ply = Ply(width_mm, layer.thickness_mm, length_mm, material.modulus_mpa, material.expansion_per_c, glue)
+            plies.append(ply if layer.material == "cfrp" else replace(ply, cfrp_stress_share=0.0))
             width_under_mm = width_mm
             length_mm -= 2 * laminate.step_mm
     return tuple(plies)
