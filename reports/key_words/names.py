@@ -195,6 +195,11 @@ NAMES = {
     "cut_off_mpa": Message("key.cut-off-mpa", "cut-off"),
     # First used in `bond`
     "fracture_energy_n_per_mm": Message("key.fracture-energy-n-per-mm", "fracture energy"),
+    "epoxy": Message("key.epoxy", "kind of epoxy"),
+    "opening_energy_n_per_mm": Message("key.opening-energy-n-per-mm", "fracture energy in opening"),
+    "exposure": Message("key.exposure", "exposure"),
+    "flaw_mm": Message("key.flaw-mm", "unbonded length"),
+    "compressive_strength_mpa": Message("key.compressive-strength-mpa", "compressive strength"),
     "strength_cov": Message("key.strength-cov", "scatter of strength"),
     "retention": Message("key.retention", "retention"),
     # First used in `loads`

@@ -34,6 +34,15 @@ CHOICES = {
         "trucks": Message("choice.type-trucks", "trucks"),
         "trains": Message("choice.type-trains", "trains"),
     },
+    "epoxy": {
+        "stiff": Message("choice.epoxy-stiff", "stiff"),
+        "toughened": Message("choice.epoxy-toughened", "toughened"),
+    },
+    "exposure": {
+        "dry": Message("choice.exposure-dry", "dry"),
+        "wet": Message("choice.exposure-wet", "wet with rain or leaks"),
+        "salt": Message("choice.exposure-salt", "wet with salt"),
+    },
     "live_stress": {
         "axial": Message("choice.live-stress-axial", "axial"),
         "bending": Message("choice.live-stress-bending", "bending"),

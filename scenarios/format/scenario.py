@@ -24,6 +24,7 @@ from simulate.inputs import InputModel, suggestion
 from simulate.life.hand_method import Superposition
 from simulate.life.past import History
 from simulate.members.axial import AxialMember
+from simulate.members.base import BondedMember
 from simulate.members.cracked_plate import CrackedPlateMember
 from simulate.members.girder import GirderMember
 from simulate.members.laminate import LaminateMember
@@ -128,6 +129,7 @@ class Scenario(InputModel):
     @model_validator(mode="after")
     def _tables_fit_together(self) -> Self:
         self._check_location()
+        self._check_flaw()
         self._check_inputs_of_a_life()
         self._check_simulation()
         self._check_hand_method()
@@ -147,6 +149,14 @@ class Scenario(InputModel):
             remedy=suggestion(location, self.member.locations),
         )
         raise ScenarioError(cause, key="detail.location")
+
+    def _check_flaw(self) -> None:
+        """Refuse a flaw in the bond that is as long as the plate."""
+        member = self.member
+        if not self.bond.flaw_mm or not isinstance(member, BondedMember):
+            return
+        if member.is_repaired and member.why_bond_is_not_assessed is None:
+            self.bond.require_flaw_fits(member.length_on_steel_mm)
 
     def _check_inputs_of_a_life(self) -> None:
         """Refuse a scenario that asks for a life or a steel temperature without the climate, curve or loads for it."""

@@ -98,7 +98,7 @@ class BondInService:
         """What can be said of the bond's fatigue life."""
         if not self.checks.holds:
             return "not-established"
-        if self.life_years("with_thermal") is not None:
+        if self.design_life_years is not None:
             return "life"
         if not self.checks.under_threshold:
             return "not-established"
@@ -106,8 +106,8 @@ class BondInService:
 
     @property
     def design_life_years(self) -> float | None:
-        """The bond's life in service, or None unless the outcome is a life."""
-        return self.life_years("with_thermal") if self.outcome == "life" else None
+        """The bond's life fatigue life on the user's curve, or None. It counts only if the outcome is a life."""
+        return self.life_years("with_thermal")
 
     def add_to(self, assessment: Assessment) -> None:
         """Add the bond's checks, worked steps and findings to the member's. A life replaces the threshold's check."""
@@ -117,7 +117,7 @@ class BondInService:
         if not self.has_life:
             explain_threshold(assessment.working, checks, self.brief.energy_formula)
             assessment.check(_FATIGUE_THRESHOLD, checks.repeated.utilisation, checks.strength.threshold, "")
-        if self.outcome == "life":
+        if self.design_life_years is not None:
             explain_life(assessment.working, checks.strength.curve, self._damages["with_thermal"])
         assessment.extend(joint_findings(checks))
 

@@ -9,7 +9,8 @@ from simulate.facts.stored import Text
 from simulate.results.base import ResultModel, Table
 from simulate.results.member import Chart, Outline
 
-# life: from the user's curve. unlimited: under the fatigue threshold. not-established: over it, with no curve.
+# life: from the user's curve. unlimited: under the fatigue threshold. not-established: over it with no curve,
+# or failing at once.
 # not-assessed: the plate's end or the site's temperatures are not known.
 BondOutcome = Literal["life", "unlimited", "not-established", "not-assessed"]
 
@@ -45,7 +46,7 @@ class BondResult(ResultModel):
     assessed: bool
     reason: Text | None = None
     outcome: BondOutcome = "not-assessed"
-    # Set where the outcome is a life
+    # On the user's curve. It counts only where the outcome is a life.
     design_life_years: float | None = None
     # The worst of all ends, steps and states
     energy_release_n_per_mm: float | None = None

@@ -79,7 +79,9 @@ def test_a_tie_in_tokyo_s_year_2017(data_dir, thickness_mm, glass_c, expected):
     ]
     assert figures == pytest.approx(expected, rel=0.05)
     assert found.bond.design_life_years == pytest.approx(1 / expected[1], rel=0.05)
-    assert found.verdict.governed_by == ("bond" if thickness_mm == 4 else "steel")
+    # The thicker plate would come off in the hottest hour, so its fatigue life does not count.
+    assert (found.bond.use > 1) == (thickness_mm == 4)
+    assert found.verdict.governed_by == ("not-established" if thickness_mm == 4 else "steel")
 
 
 def test_the_verdict_follows_the_bond():

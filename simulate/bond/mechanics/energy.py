@@ -55,7 +55,9 @@ def _rising_root(unloaded: FloatArray, per_mpa: FloatArray, energy_n_per_mm: Flo
     return np.asarray((root - slope) / curvature)
 
 
-def _limit_mpa(unloaded: FloatArray, per_mpa: FloatArray, open_weight: float, energy_n_per_mm: FloatArray) -> FloatArray:
+def _limit_mpa(
+    unloaded: FloatArray, per_mpa: FloatArray, open_weight: float, energy_n_per_mm: FloatArray
+) -> FloatArray:
     """The live stress at which one place reaches each weighted energy. The axes are those of `_rising_root`.
 
     The energy is one parabola in the live stress while the joint is shut, and a higher one while it is open.
