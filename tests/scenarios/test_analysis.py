@@ -1,7 +1,8 @@
 import pytest
 
-import reports
 import scenarios
+from reports.summary.first_screen import first_screen
+from tests.facts import ids, values_of
 
 STEEL = {"modulus_mpa": 200_000, "expansion_per_c": 12e-6}
 CFRP = {"modulus_mpa": 300_000, "expansion_per_c": 0}
@@ -27,13 +28,13 @@ def test_the_compensated_stack_wins_back_what_temperature_took(run_small):
     without = result.monte_carlo.without_thermal.design_life_years
     assert result.member.alternative_life_years == pytest.approx(without, rel=1e-6)
     assert result.member.alternative_worst_glue_line_mpa > 0
-    assert "Alternative: With " in reports.summary_text(result)
+    assert "alternative.life-change" in ids(result.member_sheet.findings.values())
 
 
 def test_one_sided_cfrp_is_assessed_at_the_face_that_it_harms(run_small):
     result = run_small(member=LAMINATE)
     assert (result.member.location, result.member.live_stress_factor > 1) == ("free-face", True)
-    assert "SHORTENS" in reports.summary_text(result)
+    assert "summary.repair-shortens" in ids(first_screen(result).findings)
 
 
 @pytest.mark.parametrize(("end_distance_mm", "governs"), [(300, False), (8500, True)])
@@ -79,7 +80,7 @@ def test_stress_in_a_strengthened_laminate_belongs_to_one_face(run_small):
     given = run_small(stress, member=LAMINATE)
     assert given.member.location == "free-face"
     assert given.monte_carlo.with_thermal.life_years.p50 == pytest.approx(bare.monte_carlo.with_thermal.life_years.p50)
-    assert any("name that in detail.location" in warning for warning in given.warnings)
+    assert "place.stress-taken-at-busiest" in ids(given.warnings)
 
 
 def test_the_bare_free_face_is_in_compression_under_bending(run_small):
@@ -94,7 +95,7 @@ def test_lives_that_are_compared_use_the_medians_of_uncertain_inputs(run_small):
     uncertainty = {"loads.0.scale": {"distribution": "uniform", "low": 1.49, "high": 1.51}}
     result = run_small(member=LAMINATE | {"both_faces": True}, uncertainty=uncertainty)
     assert result.member.compared_life_years == pytest.approx(result.monte_carlo.with_thermal.life_years.p50, rel=0.02)
-    assert any("loads.0.scale is 1 in the design checks" in warning for warning in result.warnings)
+    assert values_of(result.warnings, "uncertainty.differs-from-written")["key"] == "loads.0.scale"
 
 
 AREAS = {"type": "axial", "steel": {"area_mm2": 6000}, "cfrp": {"area_mm2": 1200, "modulus_mpa": 300_000}}
@@ -102,18 +103,21 @@ DRAWN_RATIO = {"member.stiffness_ratio": {"distribution": "uniform", "low": 0.2,
 
 
 @pytest.mark.parametrize(
-    ("values", "words"),
+    ("values", "warning"),
     [
-        ({"loads.0.stress_in": "strengthened", "uncertainty": DRAWN_RATIO}, "stays the same as the member changes"),
-        ({"member": AREAS, "sweep": {"member.steel.area_mm2": [5000]}}, "less steel would raise it"),
-        ({"superposition.base_life_years": 50, "sweep": {"loads.0.per_day": [5]}}, "base life is given"),
-        ({"climate.file": "days.csv", "climate.model": "replay"}, "only the first 5 of the record's 6"),
-        ({"superposition.base_life_years": 100}, "but the loads give only 49.8 years"),
-        ({"member.dead_stress_mpa": -150}, "buckling is not checked"),
-        ({"detail.rule": "code", "loads.0.stress_range_mpa": 30, "loads.0.weight_growth_percent": 0.1}, "stop growing"),
+        ({"loads.0.stress_in": "strengthened", "uncertainty": DRAWN_RATIO}, "study.fixed-live-stress"),
+        ({"member": AREAS, "sweep": {"member.steel.area_mm2": [5000]}}, "study.fixed-bare-stress"),
+        ({"superposition.base_life_years": 50, "sweep": {"loads.0.per_day": [5]}}, "study.fixed-base-life"),
+        ({"climate.file": "days.csv", "climate.model": "replay"}, "site.replay-cut-short"),
+        ({"superposition.base_life_years": 100}, "life.base-life-too-long"),
+        ({"member.dead_stress_mpa": -150}, "member.buckling-not-checked"),
+        (
+            {"detail.rule": "code", "loads.0.stress_range_mpa": 30, "loads.0.weight_growth_percent": 0.1},
+            "life.growth-beyond-test",
+        ),
     ],
 )
-def test_a_comparison_that_would_mislead_gets_a_warning(command, run_small, values, words):
+def test_a_comparison_that_would_mislead_gets_a_warning(command, run_small, values, warning):
     command("climate", "generate", "--site", "naha", "--years", 6, "--seed", 1, "--out", "days.csv")
     quiet = {"member_temperature.factor": 0}
-    assert any(words in warning for warning in run_small(quiet | values).warnings)
+    assert warning in ids(run_small(quiet | values).warnings)

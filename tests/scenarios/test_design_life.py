@@ -7,6 +7,8 @@ import pytest
 from scipy import stats
 
 import scenarios
+from reports.summary.first_screen import first_screen
+from tests.facts import ids
 
 FAULTS = Path(__file__).parent / "faults" / "lives"
 FEW = {"monte_carlo.lives": 2}
@@ -62,7 +64,7 @@ def test_temperature_that_only_trips_the_limit_is_not_given_all_the_damage():
     result = run("depends_on_years")
     assert result.monte_carlo.without_thermal.design_life_years is None
     assert result.monte_carlo.damage_increase_percent.mean < 0.1
-    assert "trips the fatigue limit" in str(result)
+    assert "summary.limit-tripped" in ids(first_screen(result).findings)
 
 
 def test_a_detail_just_under_the_limit_has_a_bound_and_not_zero():
@@ -75,7 +77,8 @@ def test_a_detail_just_under_the_limit_has_a_bound_and_not_zero():
         None,
         False,
     )
-    assert "If it were exceeded, the design life would be 7.1 years" in str(under)
+    assert under.steel.with_thermal.counted_years == pytest.approx(7.1, abs=0.05)
+    assert "summary.under-limit" in ids(first_screen(under).findings)
     assert over.monte_carlo.with_thermal.failure_probability == pytest.approx(0.12, abs=0.005)
     far_under = run("just_under_the_limit", FEW | {"loads.0.stress_range_mpa": 20}).monte_carlo.with_thermal
     assert 0 < far_under.failure_probability < 1e-9
@@ -192,7 +195,7 @@ def test_a_girders_own_line_follows_its_section():
 
     assert life(0.4) < 0.6 * life(0)
     given = run("girder_own_line", {"member.steel.flange_loss": 0.4})
-    assert any("but the girder's is" in warning for warning in given.warnings)
+    assert "load.modulus-differs" in ids(given.warnings)
 
 
 def test_the_first_sentence_has_the_design_life_and_the_failed_checks():
@@ -212,9 +215,9 @@ def test_a_crack_is_called_arrested_only_if_the_centurys_largest_load_leaves_it_
 
     # The threshold is about 7.6 MPa. With the wider spread the year's largest is 6, and the century's 12.
     narrow, wide = run_crack(0.3), run_crack(0.6)
-    assert (narrow.steel.with_thermal.years, "stays arrested" in str(narrow)) == (None, True)
+    assert (narrow.steel.with_thermal.years, narrow.member.arrested_at_site) == (None, True)
     assert wide.steel.with_thermal.years is not None
-    assert "stays arrested" not in str(wide)
+    assert not wide.member.arrested_at_site
 
 
 def test_the_error_of_the_trucks_stock_is_part_of_the_stated_error():

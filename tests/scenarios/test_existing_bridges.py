@@ -5,6 +5,8 @@ import pytest
 
 import reports
 import scenarios
+from reports.summary.first_screen import first_screen
+from tests.facts import ids, refused
 
 WHOLE = {
     "climate": {"site": "tokyo"},
@@ -62,7 +64,7 @@ def test_the_plan_holds_its_target_with_a_saw_tooth():
 def test_a_target_that_no_plan_holds_is_said_to_be_missed():
     result = run(PLAN, {"inspection_plan.annual_probability": 1e-6, "loads.0.per_day": 600})
     assert result.inspection_plan.first_year_over_target is not None
-    assert "does NOT hold" in str(result)
+    assert "summary.plan-fails" in ids(first_screen(result).findings)
 
 
 @pytest.mark.parametrize(("damage", "expected"), [(1.51, (0.1346, 3.57e-3, 2.36e-4)), (2.0, (0.3104, 0.2060, 0.0779))])
@@ -73,7 +75,7 @@ def test_the_detail_has_survived_its_prior_damage(damage, expected):
     case = survived.monte_carlo.with_thermal
     found = case.unconditioned_failure_probability, case.failure_probability
     assert (*found, inspected.monte_carlo.with_thermal.failure_probability) == pytest.approx(expected, rel=0.01)
-    assert "no through crack" in str(survived)
+    assert "summary.no-crack-today" in ids(first_screen(survived).findings)
     assert survived.verdict.design_life_years == 0
 
 
@@ -122,7 +124,7 @@ def test_a_past_over_the_limit_denies_an_unlimited_life(past_stress, governed_by
 
 def test_a_past_that_almost_no_detail_survives_earns_no_credit():
     result = run(LOOKED, PLAN, {"loads.0.stress_range_mpa": 140})
-    assert any("Almost no detail would have survived" in warning for warning in result.warnings)
+    assert "monte-carlo.too-few-survive" in ids(result.warnings)
     assert (result.monte_carlo.with_thermal.failure_probability > 0.99, result.inspection_plan) == (True, None)
 
 
@@ -138,30 +140,29 @@ def test_a_crack_is_looked_for_by_its_own_length():
 
 
 @pytest.mark.parametrize(
-    ("change", "words"),
+    ("change", "cause"),
     [
-        ({"history.repaired": 1970}, "repaired (1970) is before opened (1976)"),
-        ({"history.traffic": [[2026, 1], [1976, 0.3]]}, "the years of traffic must rise"),
-        ({"history.traffic": [[1976, 30], [2026, 100]]}, "history.traffic.0.1: is 30; give at most 10"),
-        ({"inspections": [{"year": 2030, "detection": "magnetic"}]}, "nothing can be seen under CFRP"),
-        (PLAN | {"detail.accessible": False}, "inspection_plan: nothing can be seen under CFRP"),
-        (PLAN | {"detail.scatter_log10": 0}, "give detail.scatter_log10"),
-        ({"inspections": [{"year": 10, "detection": "magnetic"}]}, "give a calendar year"),
-        (LOOKED | {"history": None}, "give years from now, or add a [history]"),
-        (LOOKED | {"inspections.0.detection": "magnetc"}, 'did you mean "magnetic"'),
-        (LOOKED | {"detail.curve": "JSSC:S"}, "only for an S-N slope of 3"),
-        (LOOKED | {"monte_carlo": None}, "add [monte_carlo]"),
-        ({"inspections": LOOKED["inspections"] * 2}, "listed twice"),
+        ({"history.repaired": 1970}, "history.repaired-before-opened"),
+        ({"history.traffic": [[2026, 1], [1976, 0.3]]}, "history.years-not-rising"),
+        ({"history.traffic": [[1976, 30], [2026, 100]]}, "value.give-at-most"),
+        ({"inspections": [{"year": 2030, "detection": "magnetic"}]}, "scenario.inspection-under-cfrp"),
+        (PLAN | {"detail.accessible": False}, "scenario.plan-under-cfrp"),
+        (PLAN | {"detail.scatter_log10": 0}, "scenario.plan-needs-scatter"),
+        ({"inspections": [{"year": 10, "detection": "magnetic"}]}, "scenario.inspection-before-opening"),
+        (LOOKED | {"history": None}, "scenario.inspection-too-late-without-history"),
+        (LOOKED | {"inspections.0.detection": "magnetc"}, "remedy.did-you-mean"),
+        (LOOKED | {"detail.curve": "JSSC:S"}, "scenario.inspections-need-slope-3"),
+        (LOOKED | {"monte_carlo": None}, "scenario.inspections-need-simulation"),
+        ({"inspections": LOOKED["inspections"] * 2}, "scenario.inspection-twice"),
     ],
 )
-def test_what_does_not_fit_together_is_refused(change, words):
-    with pytest.raises(scenarios.ScenarioError) as refusal:
+def test_what_does_not_fit_together_is_refused(change, cause):
+    with refused(cause, scenarios.ScenarioError):
         run(change)
-    assert words in str(refusal.value)
 
 
 def test_a_cracked_plate_takes_no_history():
-    with pytest.raises(scenarios.ScenarioError, match="past is in its crack_half_length_mm already"):
+    with refused("scenario.history-of-crack", scenarios.ScenarioError):
         scenarios.load_example("crack", {"history": WHOLE["history"]})
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from scenarios import ScenarioError
+from tests.facts import refused, values_of
 
 
 def around(mean, cov=0.1, distribution="lognormal"):
@@ -31,34 +32,34 @@ def test_sobol_indices_are_the_shares_of_the_variance_of_log_life(run_small):
 
 def test_the_only_source_of_scatter_has_all_the_variance(run_small):
     (only,) = run_small({"monte_carlo.sensitivity": True}).monte_carlo.sensitivity
-    assert only.key == "weather and traffic"
+    assert only.key.id == "sensitivity.weather-and-traffic"
     assert abs(only.total - 1) < 3 * only.total_standard_error < 0.6
 
 
 @pytest.mark.parametrize(
-    ("key", "distribution", "words"),
+    ("key", "distribution", "cause"),
     [
-        ("member.stifness_ratio", around(0.3), 'did you mean "stiffness_ratio"'),
-        ("monte_carlo.years", around(50), "cannot vary"),
-        ("detail.curve", around(50), "cannot vary"),
-        ("member.steel", around(50), "is a table"),
-        ("member.steel.yield_mpa", around(245), "no effect"),
-        ("member.bonding_temperature_c", around(20), "no effect"),
-        ("loads.0.growth_years", around(20), "no effect"),
-        ("member.stiffness_ratio", around(0.3, 2, "normal"), "impossible"),
-        ("loads.1.scale", around(1), "not an entry"),
+        ("member.stifness_ratio", around(0.3), "remedy.did-you-mean"),
+        ("monte_carlo.years", around(50), "uncertainty.cannot-vary"),
+        ("detail.curve", around(50), "uncertainty.cannot-vary"),
+        ("member.steel", around(50), "uncertainty.is-table"),
+        ("member.steel.yield_mpa", around(245), "uncertainty.no-effect"),
+        ("member.bonding_temperature_c", around(20), "uncertainty.no-effect"),
+        ("loads.0.growth_years", around(20), "uncertainty.no-effect"),
+        ("member.stiffness_ratio", around(0.3, 2, "normal"), "uncertainty.too-many-impossible"),
+        ("loads.1.scale", around(1), "scenario.no-such-entry"),
     ],
 )
-def test_a_key_that_cannot_vary_is_refused(run_small, key, distribution, words):
-    with pytest.raises(ScenarioError, match=words):
+def test_a_key_that_cannot_vary_is_refused(run_small, key, distribution, cause):
+    with refused(cause, ScenarioError):
         run_small(uncertainty={key: distribution})
 
 
 def test_rare_impossible_values_are_cut_off_with_a_warning(run_small):
     result = run_small(uncertainty={"member.stiffness_ratio": around(0.3, 0.4, "normal")})
-    assert any("are not drawn (0.62 %" in warning for warning in result.warnings)
+    assert values_of(result.warnings, "uncertainty.cut")["percent"] == pytest.approx(0.62, abs=0.005)
 
 
 def test_a_key_cannot_be_both_swept_and_drawn(run_small):
-    with pytest.raises(ScenarioError, match="both studied and drawn"):
+    with refused("scenario.studied-and-drawn", ScenarioError):
         run_small(uncertainty={"loads.0.scale": around(1)}, sweep={"loads.0.scale": [1, 2]})

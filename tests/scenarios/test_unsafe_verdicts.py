@@ -6,6 +6,7 @@ from scipy import stats
 
 import scenarios
 from reports.summary.first_screen import first_screen
+from tests.facts import ids, refused, values_of
 
 STILL = {"member_temperature.factor": 0, "detail.rule": "code", "loads.0.stress_in": "strengthened"}
 
@@ -35,7 +36,7 @@ def test_a_girder_is_checked_at_its_largest_moment_wherever_its_line_is_for():
     own, near_support = girder_on(), girder_on(spans_m=[20], position_m=3)
     assert near_support.member.traffic_moment_knm == pytest.approx(own.member.traffic_moment_knm)
     assert near_support.steel.with_thermal.years > own.steel.with_thermal.years
-    assert any("3 m from a support" in warning for warning in near_support.warnings)
+    assert values_of(near_support.warnings, "line.near-support")["distance_m"] == 3
 
 
 @pytest.mark.parametrize("position_m", [None, 3.5, 16])
@@ -55,15 +56,19 @@ def test_a_plate_that_reaches_the_supports_has_no_bare_flange():
     usual = scenarios.preview(scenarios.load_example("girder", values))
     assert "plate_end_design_life_years" not in usual.member.model_dump()
     scenario = scenarios.load_example("girder", values | {"detail.location": "plate-end"})
-    with pytest.raises(scenarios.ScenarioError, match="ends at the support"):
+    with refused("place.end-on-support", scenarios.ScenarioError):
         scenarios.preview(scenario)
 
 
 @pytest.mark.parametrize(
-    ("line", "words"), [({"spans_m": [10]}, "line's span"), ({"spans_m": [20], "position_m": 1}, "from the support")]
+    ("line", "key"),
+    [
+        ({"spans_m": [10]}, "range.line.span-difference"),
+        ({"spans_m": [20], "position_m": 1}, "range.line.distance-from-support"),
+    ],
 )
-def test_a_line_that_is_not_the_girders_fails_a_check(line, words):
-    assert [check.passes for check in girder_on(**line).checks if words in check.name] == [False]
+def test_a_line_that_is_not_the_girders_fails_a_check(line, key):
+    assert [check.passes for check in girder_on(**line).checks if check.key == key] == [False]
 
 
 def test_uncertain_inputs_can_take_an_unlimited_life_over_its_limit(run_small):
@@ -82,7 +87,7 @@ def test_a_cracked_plate_can_yield_beside_its_crack():
         "member_temperature": {"model": "factor", "factor": 0},
     }
     scenario = scenarios.load_example("crack", values)
-    (check,) = (each for each in scenarios.preview(scenario).checks if "net section" in each.name)
+    (check,) = (each for each in scenarios.preview(scenario).checks if each.key == "crack.net-yield")
     assert check.demand > 200 / (1 - 2 * scenario.member.crack_half_length_mm / scenario.member.steel.width_mm)
     assert not check.passes
 
@@ -109,7 +114,7 @@ def test_two_tracks_are_said_never_to_meet(run_small):
     track["influence_line"] = {"spans_m": [12], "section_modulus_mm3": 3e7}
     one, two = (run_small(loads=[track] * count, monte_carlo=None, superposition={}) for count in (1, 2))
     assert len(two.warnings) > len(one.warnings)
-    assert any("never meet" in warning for warning in two.warnings)
+    assert "load.never-meet" in ids(two.warnings)
 
 
 def test_a_life_from_outside_the_methods_range_says_so_first():
@@ -146,7 +151,7 @@ def test_a_peak_given_by_hand_can_pass_the_fatigue_limit(run_small):
 
 def test_a_base_life_is_said_to_include_the_prior_damage(run_small):
     result = run_small({"detail.prior_damage": 0.9}, monte_carlo=None, superposition={"base_life_years": 50})
-    assert any("50 years that are left" in warning for warning in result.warnings)
+    assert values_of(result.warnings, "life.base-life-not-shortened")["years"] == 50
 
 
 def test_a_cracks_life_may_not_outlast_its_net_section():
@@ -181,7 +186,7 @@ def test_a_hot_check_that_the_codes_temperature_would_fail_is_warned_of(glass_c,
 def test_a_probability_that_counts_from_a_later_inspection_says_so(run_small, year):
     values = {"detail.scatter_log10": 0.2, "detail.accessible": True, "detail.prior_damage": 0.5}
     result = run_small(values, inspections=[{"year": year, "detection": "magnetic"}])
-    assert ("after its last inspection" in dict(first_screen(result).findings)["Reliability"]) == (year > 0)
+    assert ("summary.probability-after-inspection" in ids(first_screen(result).findings)) == (year > 0)
 
 
 def test_checks_that_leave_out_the_bond_say_so_first(run_small):
