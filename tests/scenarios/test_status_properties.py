@@ -18,10 +18,10 @@ MEMBERS = {
     "plain": {"type": "plain", "dead_stress_mpa": 150},
     "tie": {
         "type": "axial",
-        "dead_stress_mpa": 40,
+        "dead_stress_mpa": 10,
         "steel": {"area_mm2": 6000},
         "cfrp": {"area_mm2": 1000, "modulus_mpa": 300_000, "thickness_mm": 1, "steps": 8},
-        "corrosion": {"section_loss": 0.05, "original_stress_mpa": 100},
+        "corrosion": {"section_loss": 0.05, "original_stress_mpa": 130},
         "adhesive": GLUE,
     },
     "girder": {
@@ -138,7 +138,7 @@ def test_whatever_is_advised_can_be_entered_and_does_not_fail(name):
         if name == "girder":
             scenario = scenario.with_values({"member.sizing": {"stiffness_increase_percent": 4}})
         if name == "crack":
-            scenario = scenario.with_values({"member.nominal_stress_range_mpa": 20})
+            scenario = scenario.with_values({"member.nominal_stress_range_mpa": 60})
         if name == "strut":
             scenario = scenario.with_values({"member.load_kn": 62})
         judgement = judged(scenario)
