@@ -34,6 +34,7 @@ from simulate.traffic.loads import (
     make_traffic,
     takes_girder_modulus,
 )
+from simulate.traffic.measured.counted import with_classes_cut
 from simulate.traffic.schedule import Traffic
 
 DRAWN_VALUES_CLASH = Message(
@@ -139,7 +140,8 @@ class LoadedDetail:
                 is_worked_out_here = follows_member(load) or takes_girder_modulus(load)
                 traffic = make_traffic(load, source, self.response if is_worked_out_here else given_at)
             share = 1.0 if _follows_detail(load) else _moment_share(self.response, given_at)
-            at_detail.append(replace(traffic, scale=traffic.scale * share))
+            scaled = replace(traffic, scale=traffic.scale * share)
+            at_detail.append(with_classes_cut(scaled, self.scenario.detail, self.response))
         return tuple(at_detail)
 
     @cached_property

@@ -6,85 +6,115 @@ import numpy as np
 
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError, located
-from scenarios.load_files.classes import Classes, class_middles, heading_with_units, holds_classes, read_classes
-from scenarios.load_files.headings import complete, quoted, refuse_mixed_gauges, sentences, unit_in
-from scenarios.load_files.histogram_columns import histogram_columns
-from scenarios.load_files.histogram_counts import read_counts
+from scenarios.load_files.account import account_for
+from scenarios.load_files.headings import refuse_mixed_gauges, sentences, unit_in
+from scenarios.load_files.histogram_lists import read_list
+from scenarios.load_files.histogram_matrix import is_matrix, read_matrix
+from scenarios.load_files.histogram_period import confirm_period
+from scenarios.load_files.histogram_rows import HistogramRows
 from simulate.facts.findings import Findings, about
 from simulate.facts.messages import Message
-from simulate.traffic.measured.histogram import Histogram
-from simulate.traffic.measured.units import Unit, conversion_assumption, mpa_per_unit, plain
+from simulate.traffic.measured.histogram import PERIOD, Histogram
+from simulate.traffic.measured.units import UNIT, Unit, conversion_assumption, mpa_per_unit, plain, stated_in
 from simulate.traffic.pulses import Bins
 
 _AMPLITUDE = re.compile(r"amplitude|\bampl?\b|振幅|half.range|\b[σs] ?a(lt)?\b|alternating|±|\+/-|(δ[σsε]|range) ?/ ?2")
-_EXCEEDING = re.compile("exceed|超過|[>≥]|or more|above")
+# These are ranges, though they have the word for an amplitude in them.
+_WHOLE_AMPLITUDE = re.compile(r"[全両複]振幅|(double|full|total|peak.to.peak|p-p) amplitude|amplitude \(?p-p")
+_AMPLITUDE_IN_TITLE = re.compile(r"(?<!variable.)(?<!constant.)amplitude|(?<![変定])(?<!変動)振幅|half.range")
+_SAYS_RANGE = re.compile(r"range|範囲|δ[σsε]")
 
 
 def read_histogram(table: NumericTable, name: str, load: Histogram, findings: Findings) -> Bins:
     """Return the ranges in MPa and their counts from the table of the file `name`, and record how they were read."""
     refuse_mixed_gauges(table, name)
-    columns = histogram_columns(table, name, load, findings)
-    headings = [table.labels[column] for column in columns.ranges]
-    if holds_classes(table, columns.ranges[0]):
-        headings[0] = heading_with_units(table, columns.ranges[0])
-
-    classes = _classes(table, name, columns.ranges)
-    if classes is None:
-        ranges = complete(table, name, columns.ranges[0])
-        counts = read_counts(table, name, columns.counts, ranges, load)
-        source = Message("histogram.ranges-column", 'The ranges are the column "{heading}".', heading=headings[0])
-        if _EXCEEDING.search(plain(table.labels[columns.counts])):
-            warning = Message(
-                "histogram.exceedances-understated",
-                "cycles that exceed a range were given that range, which understates them; give classes.",
-            )
-            findings.warn(about(name, warning))
+    is_named = load.range_column is not None or load.count_column is not None
+    if load.count_column is None and is_matrix(table):
+        rows = read_matrix(table, name)
     else:
-        counts = read_counts(table, name, columns.counts, classes.lower, load)
-        ranges = class_middles(table, name, classes, counts.cycles)
-        source = Message(
-            "histogram.class-middles",
-            "The ranges are the middles of the classes in {headings:and}.",
-            headings=quoted(headings),
-        )
-
+        rows = read_list(table, name, load, findings)
     with located(name):
-        _refuse_amplitudes(headings)
-        unit = _shared_unit(table, headings, load.unit)
-        bins = Bins(ranges * mpa_per_unit(unit, load.modulus_mpa), counts.cycles)
-    conversion = conversion_assumption(unit, load.modulus_mpa)
-    findings.assume(about(name, sentences(source, conversion, *counts.assumptions)))
+        _refuse_amplitudes(rows.range_headings, table.title_lines)
+        unit = _shared_unit(table, rows, load.unit)
+        bins = _in_mpa(rows, mpa_per_unit(unit, load.modulus_mpa))
+        file_gives_period = confirm_period(load, rows.count_heading, rows.summed_days, table.title_lines)
+
+    findings.assume(about(name, sentences(*rows.remarks, conversion_assumption(unit, load.modulus_mpa))))
+    account_for(
+        table,
+        name,
+        findings,
+        used=rows.used_columns,
+        keys=["range_column", "count_column"],
+        is_named=is_named,
+        harmless=rows.harmless_columns,
+    )
+    if bins.means_mpa is not None:
+        findings.extend(_findings_on_means(bins).about(name))
+    if unit is None:
+        findings.ask(UNIT)
+    if not load.has_period and not file_gives_period:
+        findings.ask(PERIOD)
     return bins
 
 
-def _classes(table: NumericTable, name: str, columns: list[str]) -> Classes | None:
-    """Return the classes in one column, or between two columns of bounds. None for one column of plain ranges."""
-    if holds_classes(table, columns[0]):
-        return read_classes(table, name, columns[0])
-    if len(columns) == 1:
-        return None
-    lower = complete(table, name, columns[0])
-    # An empty upper bound leaves the class open.
-    upper = np.nan_to_num(table.numbers(columns[1]), nan=np.inf)
-    return Classes(lower, upper)
+def _in_mpa(rows: HistogramRows, mpa_each: float) -> Bins:
+    """Return a file's rows as stress, where 1 of the file's unit is `mpa_each`."""
+    means_mpa = None if rows.means is None else rows.means * mpa_each
+    widths_mpa = None
+    if rows.class_widths is not None and rows.class_widths.any():
+        widths_mpa = rows.class_widths * mpa_each
+    return Bins(rows.ranges * mpa_each, rows.counts, means_mpa, widths_mpa)
 
 
-def _refuse_amplitudes(headings: list[str]) -> None:
-    """Refuse headings that speak of amplitudes. What follows "range of" is only the name of the gauge."""
-    for heading in headings:
-        before_gauge_name = plain(heading).partition("range of ")[0]
-        if _AMPLITUDE.search(before_gauge_name):
-            cause = Message(
-                "histogram.amplitudes",
-                '"{heading}" holds amplitudes; give ranges, which are twice as large',
-                heading=heading,
-            )
-            raise ScenarioError(cause)
+def _findings_on_means(bins: Bins) -> Findings:
+    """Return what the means were taken for, and a warning if no cycle comes near the unloaded state."""
+    findings = Findings()
+    findings.assume(
+        Message("histogram.means-are-live", "The means are taken as live stress, which is zero without traffic.")
+    )
+    cycles = bins.cycles()
+    lowest_mpa = float(np.min(cycles.means - cycles.ranges / 2))
+    highest_mpa = float(np.max(cycles.means + cycles.ranges / 2))
+    gap_mpa = max(lowest_mpa, -highest_mpa)
+    if gap_mpa > 0.1 * (highest_mpa - lowest_mpa):
+        warning = Message(
+            "histogram.never-unloaded",
+            "The cycles lie between {lowest_mpa:.4g} and {highest_mpa:.4g} MPa, and never come near zero. "
+            "If the means include dead stress or the gauge's own zero, subtract that from them.",
+            lowest_mpa=lowest_mpa,
+            highest_mpa=highest_mpa,
+        )
+        findings.warn(warning)
+    return findings
 
 
-def _shared_unit(table: NumericTable, headings: list[str], given: Unit | None) -> Unit | None:
-    """Return the one unit that these headings or the user state; None if there is none. Two units are refused."""
-    units = {unit_in(table, heading, given) for heading in headings} - {None}
+def _refuse_amplitudes(headings: list[str], title_lines: list[str]) -> None:
+    """Refuse headings that speak of amplitudes, and a title that does so above headings that do not say "range"."""
+    # What follows "range of" is only the name of the gauge.
+    texts = [_WHOLE_AMPLITUDE.sub("range", plain(heading).partition("range of ")[0]) for heading in headings]
+    amplitudes = [heading for heading, text in zip(headings, texts, strict=True) if _AMPLITUDE.search(text)]
+    if not any(_SAYS_RANGE.search(text) for text in [*texts, *map(plain, headings)]):
+        for line in title_lines:
+            if _AMPLITUDE_IN_TITLE.search(_WHOLE_AMPLITUDE.sub("", plain(line))):
+                amplitudes.append(line)
+    if amplitudes:
+        cause = Message(
+            "histogram.amplitudes",
+            '"{heading}" speaks of amplitudes; give ranges, which are twice as large, under the heading "range"',
+            heading=amplitudes[0],
+        )
+        raise ScenarioError(cause)
+
+
+def _shared_unit(table: NumericTable, rows: HistogramRows, given: Unit | None) -> Unit | None:
+    """Return the one unit that the headings or the user state; None if there is none. Two units are refused."""
+    headings = [*rows.range_headings, rows.mean_heading]
+    # One heading may give the unit for those beside it.
+    with_units = [heading for heading in headings if stated_in(heading).unit]
+    other_quantities = [heading for heading in headings if stated_in(heading).quantity == "other"]
+    units = {unit_in(table, heading, given) for heading in other_quantities + (with_units or rows.range_headings)}
     if len(units) > 1:
-        raise ScenarioError(Message("histogram.two-units", "the two bounds have different units; give both in one"))
-    return next(iter(units), None)
+        cause = Message("histogram.two-units", "the columns of stress have different units; give them all in one")
+        raise ScenarioError(cause)
+    return units.pop()

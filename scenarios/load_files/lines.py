@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from climate_data.tables.cells import could_be_grouped
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError, located
+from scenarios.load_files.account import account_for
 from scenarios.load_files.headings import (
     NO_HEADINGS,
     complete,
@@ -18,62 +18,39 @@ from scenarios.load_files.headings import (
     sentences,
     stem,
     taken_on_trust,
-    unit_in,
+)
+from scenarios.load_files.line_scales import (
+    LENGTHS,
+    RELATIVE,
+    load_in,
+    moment_scale,
+    position_scale,
+    speaks_of_moment,
+    stress_scale,
 )
 from simulate.facts.findings import Findings, about
 from simulate.facts.messages import Message
+from simulate.inputs import FloatArray
 from simulate.traffic.axles.influence import InfluenceLine, Line
 from simulate.traffic.measured.units import (
-    KN_PER,
-    METRES_PER,
-    conversion_assumption,
-    mpa_per_unit,
     plain,
     stated_in,
-    words,
 )
 
 _POSITION = re.compile(r"position|distance|station|chainage|location|abscissa|^(x|pos|dist)\b|位置|距離")
 _ORDINATE = re.compile(r"ordinate$|influence|^(y|η|eta|il)\b|縦距|影響")
-_LENGTHS = {
-    "m": words("m|met(re|er)s?"),
-    "cm": words("cm|centimet(re|er)s?"),
-    "mm": words("mm|millimet(re|er)s?"),
-    "ft": words("ft|feet|foot"),
-    "in": words(r"inch(es)?|in(?= ?[)\]]|$)"),
-}
-_RELATIVE = re.compile(r"/ ?(l|span)|ξ|\bxi\b|relative|normali[sz]ed|fraction|ratio|%|percent")
-_OTHER_LENGTH = re.compile(r"[(\[](?!-[)\]])|\b(km|dm|yd|yards?)\b")
-_SCALED = re.compile(r"[(\[] ?[x×]? ?\d|[x×] ?10")
-# The load, as in "/kN", "per t" or "for 100 kN"; a bare N or t is more likely something else.
-_LOAD = re.compile(
-    r"(?P<lead>/ ?\(?|\bper |\bfor )?(?P<size>(?<![a-z\d])\d+(?:[., ]\d+)?)?[ -]?"
-    rf"(?<![a-z])(?P<unit>{'|'.join(KN_PER)}|tons?)(?![a-z]| ?/| ?[·.*-]? ?(?:[cm]?m|ft|in)(?![a-z]))"
-)
-_VEHICLE = re.compile(r"(/|\bper |\bfor |\bunder )(an? |the |one )?(axle|wheel|truck|lorry|vehicle)")
-_LOAD_TOLERANCE = 0.025
-_NOT_STRESS = re.compile(r"moment|shear(?! stress)|reaction|モーメント")
+_JUMP_M = 1e-3
 
 
-class _StatedLoad(NamedTuple):
-    """What a heading says of the load that the line is for."""
-
-    # The plain heading without its words for the load
-    rest: str
-    is_mentioned: bool
-    # None where the heading does not make it clear
-    load_kn: float | None = None
-
-
-class _Scale(NamedTuple):
-    """What multiplies a column, and the sentence that tells the reader so."""
-
-    factor: float
-    assumption: Message
+class _Points(NamedTuple):
+    positions_m: FloatArray
+    ordinates: FloatArray
+    # Sentences that say what was changed
+    remarks: list[Message]
 
 
 def read_line(table: NumericTable, name: str, given: InfluenceLine, findings: Findings) -> Line:
-    """Return the line, in m and in MPa for 1 kN, from the table of the file `name`, and record how it was read."""
+    """Return the line, in m and in MPa or kN m for 1 kN, from the table of the file `name`, and record its reading."""
     refuse_mixed_gauges(table, name)
     position_column, stress_column = _columns(table, name, given, findings)
     position_heading = table.labels[position_column]
@@ -81,33 +58,47 @@ def read_line(table: NumericTable, name: str, given: InfluenceLine, findings: Fi
     positions = complete(table, name, position_column)
     ordinates = complete(table, name, stress_column)
     with located(name):
-        to_metres = _position_scale(table.title, position_heading, given, float(np.ptp(positions)))
-        to_mpa_per_kn = _stress_scale(table, stress_heading, given)
-        line = Line.from_table(positions * to_metres.factor, ordinates * to_mpa_per_kn.factor)
-    findings.assume(about(name, sentences(to_metres.assumption, to_mpa_per_kn.assumption)))
+        to_metres = position_scale(table.title, position_heading, given, float(np.ptp(positions)))
+        if given.gives_stress:
+            to_effect = stress_scale(table, stress_heading, given, findings)
+        else:
+            to_effect = moment_scale(table, stress_heading, given)
+        points = _distinct_points(positions * to_metres.factor, ordinates * to_effect.factor)
+        line = Line.from_table(points.positions_m, points.ordinates, of_moment=not given.gives_stress)
+    findings.assume(about(name, sentences(to_metres.assumption, to_effect.assumption, *points.remarks)))
+    account_for(
+        table,
+        name,
+        findings,
+        used=[position_column, stress_column],
+        keys=["position_column", "stress_column"],
+        is_named=given.position_column is not None or given.stress_column is not None,
+        harmless=[column for column in table.columns if RELATIVE.search(plain(table.labels[column]))],
+    )
     return line
 
 
-def _stated_load(heading: str) -> _StatedLoad:
-    """Return the load that a heading speaks of, as in "MPa/kN", "for 100 kN" or "per axle"."""
-    text = plain(heading)
-    for match in _LOAD.finditer(text):
-        unit = match["unit"]
-        is_bare_letter = not match["lead"] and not match["size"] and unit in ("n", "t", "mn")
-        if is_bare_letter:
-            continue
-        rest = f"{text[: match.start()]} {text[match.end() :]}"
-        size = (match["size"] or "1").replace(" ", "")
-        # A ton may be short, long or metric.
-        if unit not in KN_PER or could_be_grouped(size):
-            return _StatedLoad(rest, is_mentioned=True)
-        load_kn = float(size.replace(",", ".")) * KN_PER[unit]
-        return _StatedLoad(rest, is_mentioned=True, load_kn=load_kn or None)
-    return _StatedLoad(_VEHICLE.sub("", text), is_mentioned=_VEHICLE.search(text) is not None)
+def _distinct_points(positions_m: FloatArray, ordinates: FloatArray) -> _Points:
+    """Return the points without repeats, as a frame analysis lists each node once for each element that ends there.
+
+    Where one position has two ordinates the line jumps, and the second is moved on by a millimetre.
+    """
+    is_repeat = np.append(False, (np.diff(positions_m) == 0) & (np.diff(ordinates) == 0))
+    positions_m = positions_m[~is_repeat]
+    is_jump = np.append(False, np.diff(positions_m) == 0)
+    remarks = []
+    if is_repeat.any():
+        remarks.append(
+            Message("line-file.repeats", "Rows that repeat the one before were left out: {rows}.", rows=is_repeat.sum())
+        )
+    if is_jump.any():
+        jump = Message("line-file.jumps", "Where one position has two values, the line jumps within 1 mm.")
+        remarks.append(jump)
+    return _Points(positions_m + np.where(is_jump, _JUMP_M, 0.0), ordinates[~is_repeat], remarks)
 
 
 def _speaks_of_stress_or_strain(heading: str) -> bool:
-    return stated_in(_stated_load(heading).rest).is_gauge
+    return stated_in(load_in(heading).rest).is_gauge
 
 
 def _is_stress(heading: str) -> bool:
@@ -117,10 +108,10 @@ def _is_stress(heading: str) -> bool:
 
 def _is_position(heading: str) -> bool:
     """Return whether a heading is that of positions along the line."""
-    if _speaks_of_stress_or_strain(heading):
+    if _speaks_of_stress_or_strain(heading) or speaks_of_moment(heading):
         return False
     text = plain(heading)
-    return bool(_POSITION.search(text) or _RELATIVE.match(text) or _LENGTHS["m"].search(text))
+    return bool(_POSITION.search(text) or RELATIVE.match(text) or LENGTHS["m"].search(text))
 
 
 def _columns(table: NumericTable, name: str, given: InfluenceLine, findings: Findings) -> tuple[str, str]:
@@ -135,7 +126,9 @@ def _columns(table: NumericTable, name: str, given: InfluenceLine, findings: Fin
     if not positions:
         positions = [column for column in candidates if _is_position(table.labels[column])]
     if not stresses:
-        stresses = [column for column in candidates if column not in positions and _is_stress(table.labels[column])]
+        moments = [column for column in candidates if speaks_of_moment(table.labels[column])]
+        others = [column for column in candidates if column not in positions and _is_stress(table.labels[column])]
+        stresses = (others or moments) if given.gives_stress else (moments or others)
 
     unknown = [
         column for column in candidates if column in table.numeric_columns and column not in positions + stresses
@@ -185,130 +178,3 @@ def _columns_in_doubt(table: NumericTable, name: str, positions: list[str], stre
         name=name,
         columns=listed_columns(table),
     )
-
-
-def _position_scale(title: str, heading: str, given: InfluenceLine, extent: float) -> _Scale:
-    """Return the metres for a position of 1. `extent` is the line's length in the file's own numbers."""
-    text = plain(heading)
-    stated_unit = _length_unit(heading, given)
-    if given.length_m:
-        whole_length = 100 if re.search("%|percent", text) else 1
-        assumption = Message(
-            "line-file.positions-as-shares",
-            'The positions are the column "{heading}", as shares of {length_m:g} m.',
-            heading=heading,
-            length_m=given.length_m,
-        )
-        return _Scale(given.length_m / whole_length, assumption)
-    if stated_unit is None and _RELATIVE.search(text):
-        cause = Message(
-            "line-file.needs-length",
-            '"{heading}" gives positions as shares of a length; give that length as length_m',
-            heading=heading,
-        )
-        raise ScenarioError(cause)
-    if unit := given.position_unit or stated_unit:
-        return _scale_of_unit(heading, unit)
-    if _OTHER_LENGTH.search(text) or _LENGTHS["ft"].search(plain(title)) or extent == 1:
-        cause = Message(
-            "line-file.may-not-be-metres",
-            '"{heading}" may not be in metres; give position_unit, or length_m if it holds x/L',
-            heading=heading,
-        )
-        raise ScenarioError(cause)
-    assumption = Message(
-        "line-file.positions-taken-as-metres",
-        'The positions are the column "{heading}", taken as m, since no unit is stated.',
-        heading=heading,
-    )
-    return _Scale(1.0, assumption)
-
-
-def _length_unit(heading: str, given: InfluenceLine) -> str | None:
-    """Return the unit of length that a heading states, or None. One that a key of the line contradicts is refused."""
-    text = plain(heading)
-    units = [unit for unit, spelling in _LENGTHS.items() if spelling.search(text)]
-    if not units:
-        return None
-    if len(units) > 1 or _SCALED.search(text):
-        cause = Message("line-file.another-length", '"{heading}" is in another unit; convert it to m', heading=heading)
-        raise ScenarioError(cause)
-    (unit,) = units
-    if given.length_m or given.position_unit not in (None, unit):
-        cause = Message(
-            "line-file.length-contradicted",
-            '"{heading}" is in {unit}; remove {key}',
-            heading=heading,
-            unit=unit,
-            key="length_m" if given.length_m else "position_unit",
-        )
-        raise ScenarioError(cause)
-    return unit
-
-
-def _scale_of_unit(heading: str, unit: str) -> _Scale:
-    """Return the metres in one `unit`, for the positions under a heading."""
-    if unit == "m":
-        assumption = Message(
-            "line-file.positions-in-metres", 'The positions are the column "{heading}", in m.', heading=heading
-        )
-    else:
-        assumption = Message(
-            "line-file.positions-converted",
-            'The positions are the column "{heading}", in {unit}, at {each_m:g} m each.',
-            heading=heading,
-            unit=unit,
-            each_m=METRES_PER[unit],
-        )
-    return _Scale(METRES_PER[unit], assumption)
-
-
-def _stress_scale(table: NumericTable, heading: str, given: InfluenceLine) -> _Scale:
-    """Return the stress in MPa under a load of 1 kN, for an ordinate of 1."""
-    stated_load = _stated_load(heading)
-    stated = stated_in(stated_load.rest)
-    if stated.quantity == "other" or (_NOT_STRESS.search(stated_load.rest) and not stated.unit):
-        cause = Message(
-            "line-file.not-stress",
-            '"{heading}" is in another unit; convert it to stress in MPa for 1 kN',
-            heading=heading,
-        )
-        raise ScenarioError(cause)
-    load_kn = _load_kn(table.title, heading, given.load_kn)
-    unit = unit_in(table, stated_load.rest if stated_load.is_mentioned else heading, given.unit)
-    if load_kn:
-        source = Message(
-            "line-file.stress-for-load",
-            'The stress is the column "{heading}", for a load of {load_kn:.6g} kN.',
-            heading=heading,
-            load_kn=load_kn,
-        )
-    else:
-        source = Message(
-            "line-file.stress-for-one-kn",
-            'The stress is the column "{heading}", for a load taken as 1 kN.',
-            heading=heading,
-        )
-    factor = mpa_per_unit(unit, given.modulus_mpa) / (load_kn or 1)
-    return _Scale(factor, sentences(source, conversion_assumption(unit, given.modulus_mpa)))
-
-
-def _load_kn(title: str, heading: str, given_kn: float | None) -> float | None:
-    """Return the load in kN that the ordinates are for; None if neither the file nor the user speaks of one."""
-    stated = _stated_load(heading)
-    load_kn = given_kn or stated.load_kn
-    title_has_other_load = _stated_load(title).load_kn not in (None, 1)
-    if not load_kn and (stated.is_mentioned or title_has_other_load):
-        cause = Message(
-            "line-file.load-unclear", '"{heading}" does not make its load clear; give it as load_kn', heading=heading
-        )
-        raise ScenarioError(cause)
-    if stated.load_kn and given_kn and abs(given_kn / stated.load_kn - 1) > _LOAD_TOLERANCE:
-        cause = Message(
-            "line-file.load-contradicted",
-            '"{heading}" is for {load_kn:.4g} kN; correct load_kn or leave it out',
-            heading=heading,
-            load_kn=stated.load_kn,
-        )
-        raise ScenarioError(cause)
-    return load_kn

@@ -12,13 +12,13 @@ from scenarios.load_files.gauge_records import read_gauge_record
 from scenarios.load_files.headings import sentences
 from scenarios.load_files.histograms import read_histogram
 from scenarios.load_files.lines import read_line
-from scenarios.load_files.weighings import read_weighings
+from scenarios.load_files.weighings import read_weighings, weighings_layout
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.loads import AnyLoad, LoadFiles
 from simulate.traffic.measured.drift import drift_assumption
-from simulate.traffic.measured.histogram import Histogram
+from simulate.traffic.measured.histogram import PERIOD, Histogram
 from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.measured.units import conversion_assumption
 from simulate.traffic.road.trucks import Trucks
@@ -56,13 +56,15 @@ def read_load_files(load: AnyLoad, folder: Path) -> ReadLoad:
     if isinstance(load, Histogram) and load.file is not None:
         table = recorded_table(load.file, _HISTOGRAM, histogram_layout)
         bins = read_histogram(table, load.file, load, findings)
+    elif isinstance(load, Histogram) and not load.has_period:
+        findings.ask(PERIOD)
     elif isinstance(load, GaugeRecord) and load.file is not None:
         readings = read_gauge_record(recorded_path(load.file, _HISTORY), load.file, load, findings)
     elif isinstance(load, GaugeRecord):
         findings.assume(*_inline_history_assumptions(load))
     elif isinstance(load, AxleLoad):
         if isinstance(load, Trucks) and load.file is not None:
-            fleet = read_weighings(recorded_table(load.file, _WEIGHINGS), load.file, findings)
+            fleet = read_weighings(recorded_table(load.file, _WEIGHINGS, weighings_layout), load.file, load, findings)
         given_line = load.influence_line
         if given_line and given_line.file is not None:
             line = read_line(recorded_table(given_line.file, _LINE), given_line.file, given_line, findings)

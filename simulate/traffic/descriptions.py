@@ -15,7 +15,7 @@ from simulate.traffic.axles.passages import GAP_M
 from simulate.traffic.loads import is_crowded, takes_girder_modulus
 from simulate.traffic.measured.histogram import Histogram
 from simulate.traffic.measured.records import GaugeRecord
-from simulate.traffic.pulses import Pulses
+from simulate.traffic.pulses import Bins, Pulses, PulseSource
 from simulate.traffic.rail.rolling_stock import EN_REFERENCE, Train
 from simulate.traffic.rail.trains import FORMULA_LIMIT_KM_H, Trains
 from simulate.traffic.road.fleet import TruckSource
@@ -89,18 +89,31 @@ def _histogram(load: Histogram, traffic: Traffic, response: Response, years: int
         "load.histogram", "Pulses from a histogram, given for {member}", member=_MEMBERS[load.stress_in]
     )
     notes = LoadNotes(description=description)
-    if load.period_days == 1:
-        notes.assume(
-            Message("load.histogram-one-day", "the histogram's counts cover 1 day, and each is one tensile pulse.")
+    assert isinstance(traffic.source, PulseSource)
+    has_means = isinstance(traffic.source.sizes, Bins) and traffic.source.sizes.means_mpa is not None
+    if has_means:
+        assumption = Message(
+            "load.histogram-with-means",
+            "the histogram's counts cover {hours:.4g} hours, and each is one cycle about its own mean.",
+            hours=24 * load.covered_days,
+        )
+    elif load.period_hours is not None:
+        assumption = Message(
+            "load.histogram-hours",
+            "the histogram's counts cover {hours:g} hours, and each is one tensile pulse.",
+            hours=load.period_hours,
+        )
+    elif load.period_days == 1:
+        assumption = Message(
+            "load.histogram-one-day", "the histogram's counts cover 1 day, and each is one tensile pulse."
         )
     else:
-        notes.assume(
-            Message(
-                "load.histogram-days",
-                "the histogram's counts cover {days:g} days, and each is one tensile pulse.",
-                days=load.period_days,
-            )
+        assumption = Message(
+            "load.histogram-days",
+            "the histogram's counts cover {days:g} days, and each is one tensile pulse.",
+            days=load.period_days,
         )
+    notes.assume(assumption)
     return notes
 
 

@@ -37,7 +37,8 @@ def _sorted_peaks(cycles: Cycles, sign: float) -> tuple[FloatArray, FloatArray]:
 
 def peak_tail(load: Traffic, year: float, sign: float) -> tuple[FloatArray, FloatArray]:
     """Peaks of `sign` times the source's stress, falling, and how many of an arrival's cycles reach each."""
-    return _sorted_peaks(load.cycles(year), sign)
+    flows = load.flows_in(np.array([year]))
+    return _sorted_peaks(load.source.bounding_cycles(flows), sign)
 
 
 def _level_mpa(parts: Sequence[_Peaks], times: float) -> float:

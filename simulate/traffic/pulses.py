@@ -19,6 +19,10 @@ from simulate.traffic.events.stock import Catalogue, Stock
 from simulate.traffic.schedule import MAX_PER_DAY, Load, PerDay
 
 MAX_RANGE_MPA = 2000
+_SLICES = 20
+# Where the bounds of a class differ by more than this factor, its upper half alone does more damage than all of it
+# would at its middle. It is then always sliced, or else more stress could give a longer life.
+_WIDE_CLASS = 2.9
 
 StressIn = Annotated[
     Literal["bare", "strengthened"],
@@ -55,8 +59,19 @@ class Bins:
 
     ranges_mpa: FloatArray
     counts: FloatArray
+    # The live stress about which each row's cycles swing. Without it, they rise from zero.
+    means_mpa: FloatArray | None = None
+    # Where the rows are classes, whose middles are `ranges_mpa`
+    widths_mpa: FloatArray | None = None
 
     def __post_init__(self) -> None:
+        if self.means_mpa is not None and np.abs(self.means_mpa).max() > MAX_RANGE_MPA:
+            cause = Message(
+                "histogram.mean-too-large",
+                "a mean of {mean_mpa:g} MPa is more than steel can carry; check the unit and the column of the means",
+                mean_mpa=np.abs(self.means_mpa).max(),
+            )
+            raise InputError(cause)
         valid = (self.ranges_mpa >= 0) & (self.ranges_mpa <= MAX_RANGE_MPA) & (self.counts >= 0)
         if not valid.all():
             row = int(valid.argmin())
@@ -101,6 +116,36 @@ class Bins:
         """The stress ranges in MPa that were counted at all, and the share of each."""
         used = self.counts > 0
         return self.ranges_mpa[used], self.counts[used] / self.counts.sum()
+
+    def cycles(self, *, at_upper_bounds: bool = False) -> Cycles:
+        """The cycles in MPa that were counted at all, with the share of each as its count."""
+        ranges_mpa = self.ranges_mpa
+        if at_upper_bounds and self.widths_mpa is not None:
+            ranges_mpa = ranges_mpa + self.widths_mpa / 2
+        means_mpa = ranges_mpa / 2 if self.means_mpa is None else self.means_mpa
+        return Cycles(ranges_mpa, means_mpa, self.counts / self.counts.sum()).where(self.counts > 0)
+
+    def sliced(self, lowest_cut_off_mpa: float, highest_cut_off_mpa: float) -> "Bins":
+        """The same histogram, with each class that a cut-off in this span would drop spread evenly over thin slices.
+
+        Then the part of such a class that lies above the cut-off does damage. Other classes stay at their middles.
+        """
+        if self.widths_mpa is None:
+            return self
+        lower_mpa = self.ranges_mpa - self.widths_mpa / 2
+        upper_mpa = self.ranges_mpa + self.widths_mpa / 2
+        may_be_dropped = self.ranges_mpa <= highest_cut_off_mpa * (1 + 1e-6)
+        is_wide = upper_mpa > _WIDE_CLASS * lower_mpa
+        is_sliced = (may_be_dropped | is_wide) & (upper_mpa > lowest_cut_off_mpa) & (self.counts > 0)
+        if not is_sliced.any():
+            return self
+        slices = np.where(is_sliced, _SLICES, 1)
+        row_of_slice = np.repeat(np.arange(slices.size), slices)
+        place_in_row = np.arange(row_of_slice.size) - (np.cumsum(slices) - slices)[row_of_slice]
+        widths_mpa = (self.widths_mpa / slices)[row_of_slice]
+        middles_mpa = lower_mpa[row_of_slice] + (place_in_row + 0.5) * widths_mpa
+        means_mpa = None if self.means_mpa is None else self.means_mpa[row_of_slice]
+        return Bins(middles_mpa, (self.counts / slices)[row_of_slice], means_mpa, widths_mpa)
 
 
 @dataclass(frozen=True, eq=False)

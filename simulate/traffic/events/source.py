@@ -37,6 +37,10 @@ class EventSource(Protocol):
         """The cycles of an average arrival, rare ones included."""
         return self.stock(per_hour).cycles
 
+    def bounding_cycles(self, per_hour: Flows) -> Cycles:
+        """The same cycles at the largest that they may be, for checks and for the test for unlimited life."""
+        return self.cycles(per_hour)
+
     def occupancy(self, per_hour: float) -> float:
         """The mean number of vehicles on the influence line, for those that can meet there."""
         return 0.0

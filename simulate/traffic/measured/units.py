@@ -16,6 +16,7 @@ Unit = Literal[
     "microstrain", "millistrain", "percent_strain", "strain",
 ]  # fmt: skip
 LengthUnit = Literal["m", "cm", "mm", "ft", "in"]
+ForceUnit = Literal["kn", "n", "t", "kg", "kip", "lb"]
 Column = str | int
 SteelModulus = Annotated[float | None, Field(ge=150_000, le=250_000, description="Turns strain into stress")]
 

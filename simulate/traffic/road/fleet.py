@@ -57,10 +57,13 @@ class Fleet:
         return cls(axles, shares / shares.sum(), weights)
 
     @classmethod
-    def of_weighings(cls, loads_kn: FloatArray, spacings_m: FloatArray, line_numbers: IntArray) -> "Fleet":
+    def of_weighings(
+        cls, loads_kn: FloatArray, spacings_m: FloatArray, line_numbers: IntArray, counts: FloatArray | None = None
+    ) -> "Fleet":
         """A fleet with one class for each row of a weigh-in-motion table.
 
         The arrays have the axes vehicle and axle. Axles that a vehicle lacks are zero or NaN.
+        Each row stands for `counts` trucks, or else for one.
         """
         vehicles, most_axles = loads_kn.shape
         if not 1 <= vehicles <= MAX_WEIGHED_VEHICLES or most_axles > MAX_AXLES:
@@ -74,7 +77,7 @@ class Fleet:
             )
         loads_kn = np.nan_to_num(loads_kn)
         spacings_m = np.nan_to_num(spacings_m)
-        for fault, cells in _weighing_faults(loads_kn, spacings_m):
+        for fault, cells in weighing_faults(loads_kn, spacings_m):
             if cells.any():
                 first_row = cells.any(axis=1).argmax()
                 raise InputError(
@@ -84,10 +87,11 @@ class Fleet:
         bounds = np.append(0, np.cumsum(present.sum(axis=1)))
         behind_front_m = np.cumsum(np.column_stack([np.zeros(vehicles), spacings_m]), axis=1)
         axles = passages.Axles(bounds, behind_front_m[present], loads_kn[present])
-        return cls(axles, np.full(vehicles, 1 / vehicles), {})
+        counts = np.ones(vehicles) if counts is None else counts
+        return cls(axles, counts / counts.sum(), {})
 
 
-def _weighing_faults(loads_kn: FloatArray, spacings_m: FloatArray) -> list[tuple[Message, BoolArray]]:
+def weighing_faults(loads_kn: FloatArray, spacings_m: FloatArray) -> list[tuple[Message, BoolArray]]:
     """Each fault that a table of weighings can have, with the cells that have it (axes vehicle and axle)."""
     present = loads_kn != 0
     bad_load = present & ((loads_kn < 1) | (loads_kn > MAX_AXLE_KN))

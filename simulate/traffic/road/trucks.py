@@ -8,8 +8,11 @@ from simulate.facts.messages import Message
 from simulate.inputs import InputError, InputModel
 from simulate.sampling.distributions import Varying, typically_within
 from simulate.traffic.axles.axle_loads import AxleLoad, name_or_list
+from simulate.traffic.measured.units import Column, ForceUnit, LengthUnit
 from simulate.traffic.road.vehicles import FleetName, Vehicle
 from simulate.traffic.schedule import PerDay
+
+_FILE_KEYS = ("axle_columns", "spacing_columns", "count_column", "axle_unit", "spacing_unit", "skip_bad_rows")
 
 
 class Lane(InputModel):
@@ -43,6 +46,18 @@ class Trucks(AxleLoad):
         | None
     ) = Field(None, description='A name such as "FLM3" or "Auxerre", or a list of classes; or give file')
     file: str | None = Field(None, description="Weigh-in-motion table, with one vehicle in each row")
+    axle_columns: tuple[Column, ...] | None = Field(
+        None,
+        min_length=1,
+        description="Names or numbers of the axle loads from the front, where the headings do not tell",
+    )
+    spacing_columns: tuple[Column, ...] | None = Field(
+        None, description="Names or numbers of the spacings from the front, where the headings do not tell"
+    )
+    count_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
+    axle_unit: ForceUnit | None = Field(None, description="Of the file's axle loads, where the headings do not tell")
+    spacing_unit: LengthUnit | None = Field(None, description="Of the file's spacings, where the headings do not tell")
+    skip_bad_rows: bool = Field(False, description="Leave out the file's failed weighings, and count them")
     period_days: float | None = Field(
         None, gt=0, le=100_000, description="The time that the file covers; a year or more can prove an unlimited life"
     )
@@ -61,6 +76,12 @@ class Trucks(AxleLoad):
             raise InputError(
                 Message("trucks.period-without-file", "period_days describes a file of weighed vehicles; remove it")
             )
+        for key in _FILE_KEYS:
+            if self.file is None and getattr(self, key):
+                cause = Message(
+                    "trucks.key-without-file", "{key} describes a file of weighed vehicles; remove it", key=key
+                )
+                raise InputError(cause)
         if self.lanes is not None and self.girder_share != 1:
             raise InputError(
                 Message("trucks.share-with-lanes", "with lanes, give girder_share in each lane, not for the whole load")

@@ -71,9 +71,9 @@ def test_a_file_gives_the_life_of_the_same_numbers_inline(base_life_years, from_
             "gauge.unit-contradicted",
             {},
         ),
-        (ON_TABLE | {"influence_line": FILE}, "x,moment_knm\n0,0\n10,5\n20,0\n", "line-file.not-stress", {}),
-        (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "weighings.column-missing", {"heading": "axle_1_kn"}),
-        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "weighings.line", {"number": 4}),
+        (ON_TABLE | {"influence_line": FILE}, "x,moment_knm\n0,0\n10,5\n20,0\n", "line-file.needs-section-modulus", {}),
+        (TRUCKS | FILE, "w1,w2,gap\n70,130,4.5\n", "weighings.no-unit", {"heading": "w1"}),
+        (TRUCKS | FILE, WEIGHED + "70,13000,,4.5,\n", "load-file.line", {"line": 4}),
         (ON_TABLE | {"influence_line": FILE}, "x,y\n0,0\n10000,0.25\n20000,0\n", "influence.too-long", {}),
     ],
 )

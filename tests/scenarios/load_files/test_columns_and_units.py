@@ -107,7 +107,7 @@ def test_weighed_trucks_in_other_units(read):
     found = read("trucks", "lane,Axle 2 (kg),axle_1_t,spacing_1_mm\n1,10000,5,4500\n")
     inline = read("trucks", "axle_1_kn,axle_2_kn,spacing_1_m\n49.03325,98.0665,4.5\n")
     assert np.concatenate(found.files.fleet.axles) == pytest.approx(np.concatenate(inline.files.fleet.axles))
-    assert values_of(found.assumptions, "weighings.not-used")["columns"] == ("lane",)
+    assert values_of(found.assumptions, "load-file.columns-not-used")["columns"] == ('"lane"',)
 
 
 @pytest.mark.parametrize(
@@ -172,7 +172,7 @@ def test_weighed_trucks_in_other_units(read):
         ("line", "x (m),MPa per axle\n0,0\n9,10\n20,0\n", {}, "line-file.load-unclear"),
         ("line", "x (m),MPa/kNm\n0,0\n9,10\n20,0\n", {}, "line-file.not-stress"),
         ("line", "x (m),MPa/t\n0,0\n9,1\n20,0\n", {"load_kn": 1}, "line-file.load-contradicted"),
-        ("trucks", "axle_1_kn,axle_2_kn,axle_3_ton,spacing_1_m\n70,90,9,4\n", {}, "weighings.column-missing"),
+        ("trucks", "axle_1_kn,axle_2_kn,axle_3_ton,spacing_1_m\n70,90,9,4\n", {}, "weighings.no-unit"),
         ("trucks", "axle_1_kn,axle_2_kn,axle_2_t,spacing_1_m\n70,90,9,4\n", {}, "weighings.two-columns"),
     ],
 )
@@ -205,7 +205,7 @@ def english_in(message, text):
         ("histogram", "Range,Cycles/hour\n10,90\n30,10\n", "histogram.other-period", {"stated_days": 1 / 24}),
         ("histogram", "Range,Count\n0-20,90\n>20,1\n", "load-file.line", {"line": 3}),
         ("histogram", "Range,Count\n0-5,90\n10-May,9\n15-20,1\n", "load-file.line", {"line": 3}),
-        ("trucks", "axle_1_kn,axle_2_kn,axle_3_ton\n70,90,9\n", "weighings.column-missing", {"heading": "axle_3_kn"}),
+        ("trucks", "axle_1_kn,axle_2_kn,axle_4_kn\n70,90,9\n", "weighings.column-missing", {"heading": "axle_3_kn"}),
         ("trucks", "axle_1_kn,axle_2_kn,axle_2_t\n70,90,9\n", "weighings.two-columns", {"heading": "axle_2"}),
     ],
 )
@@ -220,7 +220,7 @@ def test_a_refusal_points_at_what_is_wrong(read, kind, text, id, values):
         ("history", "time,G (µε),H\n0,0,1\n1,200,1\n2,0,1\nTotal,200,3\n", STEEL),
         ("histogram", "Range (ksi),Cumulative half cycles\n0-2,99\n2-4,9\n", {}),
         ("line", "x (ft),stress (ksi/kip)\n0,0\n30,0.06\n60,0\n", {}),
-        ("trucks", "w,axle_1_t,axle_2_t,spacing_1_mm\n1,10,5,4500\n", {}),
+        ("trucks", "lane,axle_1_t,axle_2_t,spacing_1_mm\n1,10,5,4500\n", {}),
     ],
 )
 def test_what_was_read_has_its_file_as_subject_and_can_be_translated(read, kind, text, keys):
@@ -282,7 +282,7 @@ def test_shuffled_renamed_and_added_columns_never_change_a_load_in_silence(read,
 
     clean = contents(read_columns([(values, headings[0]) for values, headings in needed]).files)
     rng, accepted, true_values = random.Random(1), 0, [values for values, _ in needed]
-    for _ in range(80):
+    for _ in range(120):
         chosen = needed + rng.sample(others, rng.randint(0, len(others)))
         rng.shuffle(chosen)
         columns = [
