@@ -11,7 +11,7 @@ from simulate.facts.stored import KeepsFacts, Text
 from simulate.results.base import ResultModel
 from simulate.results.bond import BondResult
 from simulate.results.life import DetailResult, HistoryResult, LoadResult, SteelResult, SuperpositionResult, Verdict
-from simulate.results.member import Check, MemberResult, MemberSheet
+from simulate.results.member import Chart, Check, MemberResult, MemberSheet
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
 from simulate.results.worked import WorkedResult
 
@@ -54,6 +54,8 @@ class RunData(ResultModel, KeepsFacts):
     checks: list[Check]
     detail: DetailResult | None = None
     loads: list[LoadResult] = []
+    # The record or histogram of each load's file as it was read. A chart's name is its load's key, such as "loads.0".
+    load_charts: list[Chart] = []
     history: HistoryResult | None = None
     inspection_plan: InspectionPlanResult | None = None
     worked: WorkedResult | None = None

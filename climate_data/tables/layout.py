@@ -25,6 +25,7 @@ _UNIT = re.compile(
     r"|(0\.1 ?)?(°|o|deg\.?|degrees?)?[ _]?([cfk]|celsius|fahrenheit|kelvin)|°|deg"
     r"|[mckμu]?m|[mk]?s|sec|min|h|hz|[kmg]?(n|pa)|hpa|kn ?m|t|kg|ksi|psi|kips?|ft|in|m?v|[μu](ε|e|st|strain)"
     r"|(micro)?strain|\S{1,3}[/\\]\S{1,4}|[ymdh]{2,4}([-/.: ][ymdhs]{2,4})+|ts|rn|smp|avg|units?|cycles|utc"
+    r"|単位|[x×*]? ?10\^?-[36]"
 )
 # Such as "about 12.5", "12.5 MPa" or "(12)"
 _NEARLY_A_NUMBER = re.compile(r"([^\W\d]+\W+|\W*)\d+[.,]\d+\W*([^\W\d]+)?|\W*\d[\d\W]*")

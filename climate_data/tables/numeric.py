@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 from itertools import chain
 from pathlib import Path
@@ -20,6 +20,7 @@ from climate_data.tables.layout import Layout, cell_at, find_layout
 from climate_data.tables.table import Table, read_table
 from climate_data.tables.text import decode_blocks, decode_text
 from climate_data.tables.workbook import sheet_texts
+from simulate.facts.findings import about
 from simulate.facts.messages import Message
 
 # Finds a layout from a text and its file's name
@@ -83,9 +84,16 @@ class NumericTable:
         """All the `title_lines` as one text."""
         return " ".join(self.title_lines)
 
-    def texts(self, column: str) -> list[str]:
-        """Return the trimmed text of each row's cell in a column."""
-        return self._table.texts(self._places[column]).tolist()
+    @property
+    def layout(self) -> Layout:
+        return self._table.layout
+
+    def texts(self, column: str, first_rows: int | None = None) -> list[str]:
+        """Return the trimmed text of each row's cell in a column, or of so many `first_rows`."""
+        table = self._table
+        if first_rows is not None:
+            table = table.take(np.arange(len(table)) < first_rows)
+        return table.texts(self._places[column]).tolist()
 
     def cell_format(self, column: str) -> CellFormat | None:
         """Return where a column's numbers stand and how they are written; None unless the first rows settle that."""
@@ -106,10 +114,13 @@ class NumericTable:
         cells = (cell_at(row, self._places[column]) for row in layout.body)
         return next((cell for cell in cells if could_be_grouped(fold(cell))), None)
 
-    def numbers(self, column: str) -> FloatArray:
-        """Return a column's values: NaN for an empty cell or a spelling of NaN. Other text is refused."""
+    def numbers(self, column: str, clean: Callable[[str], str] = str) -> FloatArray:
+        """Return a column's values: NaN for an empty cell or a spelling of NaN. Other text is refused.
+
+        `clean` rewrites a folded cell that is not a plain number.
+        """
         place = self._place_of(column)
-        values = self._table.numbers(place)
+        values = self._table.numbers(place, clean)
         is_infinite = np.isinf(values)
         if is_infinite.any():
             row = int(np.argmax(is_infinite))
@@ -187,6 +198,8 @@ class TablePiece:
     share_read: float
     # Whole lines in UTF-8; empty for the first part and the last, which have a head or a foot
     inner_rows: bytes = b""
+    # The line of the file on which they start
+    first_line: int = 0
 
 
 def read_numeric_parts(path: Path, find: FindLayout = find_layout) -> Iterator[TablePiece]:
@@ -227,7 +240,8 @@ def read_numeric_parts(path: Path, find: FindLayout = find_layout) -> Iterator[T
         if has_content:
             read_once = cache(partial(read_part, rows, lines_before, is_last, first_part))
             is_inner = first_part is not None and not is_last
-            yield TablePiece(read_once, share_read, encoded_rows if is_inner else b"")
+            first_line = layout.first_data_row + lines_before + 1
+            yield TablePiece(read_once, share_read, encoded_rows if is_inner else b"", first_line)
             if first_part is None:
                 first_part = read_once()
         # Several times quicker than bytes.count
@@ -236,9 +250,18 @@ def read_numeric_parts(path: Path, find: FindLayout = find_layout) -> Iterator[T
 
 def _table(text: str, name: str, layout: Layout, lines_before: int = 0, *, has_foot: bool = True) -> Table:
     """Return the table of `read_table`, without the details that a logger repeats between its data."""
-    if isinstance(layout, SegmentedLayout):
-        text = layout.not_data.sub("", text)
-    return read_table(text, name, layout, lines_before, has_foot=has_foot)
+    if not isinstance(layout, SegmentedLayout):
+        return read_table(text, name, layout, lines_before, has_foot=has_foot)
+    table = read_table(layout.not_data.sub("", text), name, layout, lines_before, has_foot=has_foot)
+    details = layout.not_data.search(text.split("\n", layout.first_data_row)[-1])
+    if details is None:
+        return table
+    note = Message(
+        "table.details-left-out",
+        'the logger\'s own lines among or below the data, from "{cell}", were left out.',
+        cell=details[0].split()[0][:40],
+    )
+    return replace(table, notes=(*table.notes, about(name, note)))
 
 
 def _whole_table(text: str, name: str, find: FindLayout) -> Table:

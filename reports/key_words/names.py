@@ -221,6 +221,7 @@ NAMES = {
     "column": Message("key.column", "column"),
     "values": Message("key.values", "values"),
     "unloaded_reading": Message("key.unloaded-reading", "unloaded reading"),
+    "suspect": Message("key.suspect", "suspect readings"),
     "remove_drift_minutes": Message("key.remove-drift-minutes", "remove drift"),
     "sample_rate_hz": Message("key.sample-rate-hz", "sample rate"),
     "gate_mpa": Message("key.gate-mpa", "gate"),

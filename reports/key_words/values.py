@@ -75,6 +75,10 @@ CHOICES = {
         "bare": Message("choice.stress-in-bare", "bare"),
         "strengthened": Message("choice.stress-in-strengthened", "strengthened"),
     },
+    "suspect": {
+        "keep": Message("choice.suspect-keep", "keep"),
+        "drop": Message("choice.suspect-drop", "drop"),
+    },
     "direction": {
         "forward": Message("choice.direction-forward", "forward"),
         "reverse": Message("choice.direction-reverse", "reverse"),

@@ -5,6 +5,7 @@ from itertools import groupby
 
 from reports import wording
 from reports.figures import loads as figures
+from reports.figures.charts import chart
 from reports.key_words import label, unit_words
 from reports.note import inputs
 from reports.note.blocks import Block, Cell, Described, Facts, Figures, Grid
@@ -32,6 +33,9 @@ def section(result: Result) -> Iterator[Block]:
         if sheets:
             items = _not_drawn(items, table)
         yield Facts(inputs.described(result, items, table), load.name)
+        as_read = [chart(drawn) for drawn in result.load_charts if drawn.name == table]
+        if as_read:
+            yield Figures(*as_read)
         if not sheets:
             continue
         sheet = sheets[index]

@@ -1,5 +1,6 @@
 """The files that the user has given the page. They lie in one folder, and a scenario may name no others."""
 
+import copy
 import filecmp
 import re
 import shutil
@@ -19,6 +20,7 @@ from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import Tables
 from scenarios.format.named_files import named_files, renamed
 from scenarios.format.scenario import Scenario
+from scenarios.load_files.patterns import file_names, is_pattern, matching_names
 from scenarios.study.inventory.rows import row_values
 from simulate.facts.messages import Message
 
@@ -58,6 +60,20 @@ def _is_usable(name: str) -> bool:
 def _composed(name: str) -> str:
     """Return a name in composed Unicode. macOS writes "ガ" or "é" as a letter and a separate mark."""
     return unicodedata.normalize("NFC", name)
+
+
+def _with_patterns_listed(tables: Tables, origin: Path) -> Tables:
+    """Return a scenario's tables with each load's pattern replaced by the files that it matches from `origin`."""
+    listed = copy.deepcopy(tables)
+    loads = listed.get("loads")
+    for load in loads if isinstance(loads, list) else []:
+        written = load.get("file") if isinstance(load, dict) else None
+        names = written if isinstance(written, list) else [written]
+        if any(isinstance(name, str) and is_pattern(name, origin) for name in names):
+            # A pattern that matches nothing is left for the form to show.
+            with suppress(ScenarioError):
+                load["file"] = file_names(tuple(map(str, names)), origin)
+    return listed
 
 
 class GivenFiles:
@@ -149,6 +165,7 @@ class GivenFiles:
 
         A file outside `origin` goes into "folder-1", "folder-2" and so on, one for each folder that files come from.
         """
+        tables = _with_patterns_listed(tables, origin)
         existing_names = [name for _, name in named_files(tables, origin) if (origin / name).is_file()]
         new_names: dict[str, str] = {}
         folder_numbers: dict[Path, int] = {}
@@ -178,11 +195,18 @@ class GivenFiles:
             if not from_the_sheet.anchor and source.is_file():
                 self._take(source, name)
 
+    def _given_matches(self, name: str) -> list[str]:
+        """Return the given files that a pattern such as "day*.csv" stands for. One that leaves this folder has none."""
+        parts = Path(re.sub(r"[*?]", "x", name)).parts
+        if not all(map(_is_usable, parts)) or not is_pattern(name, self.folder):
+            return []
+        return [match for match in matching_names(name, self.folder) if self._is_given(match)]
+
     def refusals_of_missing(self, tables: Tables) -> list[ScenarioError]:
         """Return a refusal for each key, and each cell of an inventory, that names a file which was not given."""
         refusals = []
         for key, name in named_files(tables, self.folder):
-            if not self._is_given(name):
+            if not self._is_given(name) and not self._given_matches(name):
                 cause = Message(
                     "page.file-not-given",
                     '"{name}" is not among the files given to this page; choose the file, or drop it here',
@@ -205,6 +229,7 @@ class GivenFiles:
         target.mkdir()
         (target / SCENARIO_NAME).write_text(tomli_w.dumps(tables), encoding="utf-8")
         used = {name for _, name in named_files(tables, self.folder)}
+        used.update([match for name in used for match in self._given_matches(name)])
         with suppress(ScenarioError):
             used.update(self._named_in_cells(tables))
         given = [name for name in used if self._is_given(name)]

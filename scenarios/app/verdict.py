@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from climate_data.results import ClimateSummary
+from reports.figures.charts import chart
 from reports.language import counted_phrase, phrase, say
 from reports.note import first_page
 from reports.result import Result
@@ -72,7 +73,9 @@ def _what_was_read(scenario: Scenario, result: Result) -> dict[str, str]:
     """Return how each load, each file and the weather were understood, by the key that the text stands beside."""
     read = {f"loads.{index}": say(load.description) for index, load in enumerate(result.loads)}
     for key, name in named_files(resolved(scenario), scenario._folder):
-        read[key] = _in_a_row([assumption for assumption in result.assumptions if _is_about(assumption, name)])
+        about_file = [assumption for assumption in result.assumptions if _is_about(assumption, name)]
+        # A list of files has one box on the form, and its first name stands for them all.
+        read[key.removesuffix(".0")] = _in_a_row(about_file)
     if scenario.climate and result.climate:
         key = "climate"
         if scenario.climate.file:
@@ -81,6 +84,19 @@ def _what_was_read(scenario: Scenario, result: Result) -> dict[str, str]:
             key = "climate.site"
         read[key] = _weather(result.climate)
     return read
+
+
+def _plots(result: Result) -> dict[str, dict[str, str]]:
+    """Return the drawing of each load's file as it was read, by the key of the file."""
+    plots = {}
+    for number, as_read in enumerate(result.load_charts):
+        if drawing := chart(as_read):
+            plots[f"{as_read.name}.file"] = {
+                "svg": drawing.inline_svg(f"read{number}-"),
+                "title": say(as_read.title),
+                "caption": say(as_read.caption),
+            }
+    return plots
 
 
 def _left_to_the_run(scenario: Scenario) -> str:
@@ -111,6 +127,7 @@ def shown(scenario: Scenario, result: Result) -> dict[str, Any]:
         "scope": _left_to_the_run(scenario),
         "assumptions": [say(assumption) for assumption in result.assumptions],
         "read": _what_was_read(scenario, result),
+        "plots": _plots(result),
         "locations": {key: say(place) for key, place in scenario.member.locations.items()},
     }
 

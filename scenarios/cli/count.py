@@ -141,7 +141,8 @@ def _print_summary(summary: "CountSummary", kept: Iterable["Cycles"]) -> None:
 
 def count(
     file: Annotated[
-        Path, typer.Argument(help="Table of readings: CSV, TSV, xlsx or a logger's export, plain or zipped.")
+        list[Path],
+        typer.Argument(help="Readings in CSV, xlsx, TDMS or a logger's export. Several files make one record."),
     ],
     column: Annotated[str | None, typer.Option(help="Name or number of the column, if there are several.")] = None,
     method: Annotated[
@@ -159,7 +160,7 @@ def count(
     gate: Annotated[
         float, typer.Option(help="Leave out smaller ranges as noise; in MPa with a modulus or a curve.")
     ] = 0.0,
-    drop_invalid: Annotated[bool, typer.Option("--drop-invalid", help="Skip empty and NaN readings.")] = False,
+    drop_invalid: Annotated[bool, typer.Option("--drop-invalid", help="Skip readings without a number.")] = False,
     counter: Annotated[str, typer.Option(help="compiled, or rainflow for that package as a reference.")] = "compiled",
     out: Annotated[Path | None, typer.Option(help="Write every cycle to this new CSV file.")] = None,
     json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
@@ -171,6 +172,9 @@ def count(
     ] = None,
     sample_rate_hz: Annotated[
         float | None, typer.Option(help="Readings a second, for removing drift from a file without times.")
+    ] = None,
+    suspect: Annotated[
+        Literal["keep", "drop"] | None, typer.Option(help="What becomes of error codes, spikes and dead stretches.")
     ] = None,
 ) -> None:
     """Count the cycles of a measured history, and their damage."""
@@ -189,6 +193,7 @@ def count(
         "modulus_mpa": modulus_mpa,
         "gate": gate,
         "drop_invalid": drop_invalid,
+        "suspect": suspect,
         "counter": counter,
         "duration_hours": duration_hours,
         "remove_drift_minutes": remove_drift_minutes,

@@ -12,9 +12,12 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from scenarios.errors import ScenarioError, located
-from scenarios.load_files.gauge_records import GaugeFile, span_warnings
+from scenarios.load_files.gauge_files import MissingRule
 from scenarios.load_files.headings import sentences
-from scenarios.load_files.spool import Spool
+from scenarios.load_files.patterns import file_names
+from scenarios.load_files.spool import Spool, reading_spool
+from scenarios.load_files.survey import Survey
+from scenarios.load_files.survey_findings import add_suspects, add_times, span_warnings
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.fatigue.counting import Counter, CycleCounter, Cycles, Method, count_cycles
@@ -22,6 +25,7 @@ from simulate.fatigue.detail import CurveName, Detail, Rule
 from simulate.fatigue.miner import MinerLaw
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, InputError, InputModel
 from simulate.traffic.measured.drift import DriftMinutes, SampleRate, drift_assumption, without_drift
+from simulate.traffic.measured.records import RecordLength, Suspect
 from simulate.traffic.measured.units import (
     Unit,
     conversion_assumption,
@@ -45,6 +49,7 @@ class CountOptions(InputModel):
     modulus_mpa: float | None = Field(None, ge=5000, le=1_000_000)
     gate: float = Field(0, ge=0)
     drop_invalid: bool = False
+    suspect: Suspect | None = None
     counter: Counter = "compiled"
     duration_hours: float | None = Field(None, gt=0)
     remove_drift_minutes: DriftMinutes = None
@@ -87,6 +92,8 @@ class CountSummary:
     damage: float | None
     warnings: list[Message]
     assumptions: list[Message]
+    # Of the counted readings, by the file's times or the flag; None if neither gives it
+    duration_hours: float | None = None
 
 
 class _Scale(NamedTuple):
@@ -138,18 +145,34 @@ class _Tally:
             self.damage += self.law.damage(cycles)
 
 
-def count_file(path: Path, options: CountOptions, kept: Spool, progress: Callable[[float], None]) -> CountSummary:
-    """Count the cycles of one gauge in a file, and return their summary.
+def count_file(
+    files: Path | list[Path], options: CountOptions, kept: Spool, progress: Callable[[float], None]
+) -> CountSummary:
+    """Count the cycles of one gauge in a file, or in several that make one record, and return their summary.
 
-    Each cycle goes to `kept`, and `progress` is told the share of the file read.
+    Each cycle goes to `kept`, and `progress` is told the share of the files read.
     """
+    paths = files if isinstance(files, list) else [files]
+    names = file_names(tuple(map(str, paths)), Path())
+    with reading_spool() as spool:
+        return _count(Survey(names, Path(), options.column, spool), options, kept, progress)
+
+
+def _count(gauge: Survey, options: CountOptions, kept: Spool, progress: Callable[[float], None]) -> CountSummary:
+    """Read a record that has been opened, count its cycles into `kept`, and return their summary."""
     findings = Findings()
-    gauge = GaugeFile(path, str(path), options.column)
-    with located(str(path)):
-        scale = _scale(gauge, options)
+    name = gauge.names[0]
+    scale = _scale(gauge, options)
     source = Message("count.readings-column", 'The readings are the column "{heading}".', heading=gauge.heading)
     findings.assume(sentences(source, scale.assumption))
-    pieces = _readings(gauge, options, progress, findings)
+    is_strict = not (options.drop_invalid or options.suspect)
+    gauge.read(MissingRule(refuses_empty=is_strict, refuses_words=is_strict, remedy="--drop-invalid"), progress)
+    left_out = gauge.left_out(drops=options.suspect == "drop")
+    samples = gauge.spool.size - left_out.reading_count
+    length = RecordLength(name, gauge.hours_of(gauge.spool.size), samples / gauge.spool.size)
+    duration_hours = length.counted_hours(options.duration_hours) if options.duration_hours or length.hours else None
+    add_times(findings, gauge, name)
+    pieces = _without_drift(gauge.readings(left_out), gauge, options, findings)
 
     detail = Detail(curve=options.curve, rule=options.rule or "code") if options.curve else None
     law = MinerLaw(detail.design_curve()) if detail else None
@@ -160,20 +183,21 @@ def count_file(path: Path, options: CountOptions, kept: Spool, progress: Callabl
         tally.add(cycles)
 
     findings.extend(gauge.findings)
-    if gauge.skipped:
-        findings.warn(_skipped_warning(gauge.skipped))
+    add_suspects(findings, gauge, options.suspect)
+    if options.suspect is None and gauge.suspects.keys() & {"code", "spike", "dead"}:
+        findings.warn(Message("count.suspects", "To leave out the suspect readings, give --suspect drop."))
     if scale.unit == "mpa":
-        _refuse_impossible_range(path, gauge.column, tally.max_range)
+        _refuse_impossible_range(name, gauge.first.column, tally.max_range)
         findings.warn(*span_warnings(gauge.heading, tally.highest - tally.lowest))
     damage = None
     if detail and law:
         if caveat := detail.code_curve.standard.caveat:
             findings.warn(caveat)
-        damage = _damage_that_counts(law, tally, options.duration_hours, findings)
+        damage = _damage_that_counts(law, tally, duration_hours, findings)
     return CountSummary(
-        column=gauge.column,
+        column=gauge.first.column,
         heading=gauge.heading,
-        samples=gauge.samples,
+        samples=samples,
         method=options.method,
         unit=unit_name(scale.unit) if scale.unit else None,
         cycles=tally.cycles,
@@ -185,14 +209,16 @@ def count_file(path: Path, options: CountOptions, kept: Spool, progress: Callabl
         damage=damage,
         warnings=findings.warnings,
         assumptions=findings.assumptions,
+        duration_hours=duration_hours,
     )
 
 
-def _scale(gauge: GaugeFile, options: CountOptions) -> _Scale:
+def _scale(gauge: Survey, options: CountOptions) -> _Scale:
     """Return the scale to MPa where a curve or a modulus is given. Otherwise readings keep their own unit."""
     if options.curve or options.modulus_mpa:
         unit = gauge.unit(options.unit)
-        factor = mpa_per_unit(unit, options.modulus_mpa)
+        with located(gauge.names[0]):
+            factor = mpa_per_unit(unit, options.modulus_mpa)
         return _Scale(factor, "mpa", conversion_assumption(unit, options.modulus_mpa))
     unit = gauge.unit(options.unit) if options.unit else stated_in(gauge.heading).unit
     if unit is None:
@@ -200,21 +226,13 @@ def _scale(gauge: GaugeFile, options: CountOptions) -> _Scale:
     return _Scale(1.0, unit, Message("count.in-own-unit", "The values are in {unit}.", unit=unit_name(unit)))
 
 
-def _readings(
-    gauge: GaugeFile, options: CountOptions, progress: Callable[[float], None], findings: Findings
+def _without_drift(
+    pieces: Iterator[FloatArray], gauge: Survey, options: CountOptions, findings: Findings
 ) -> Iterator[FloatArray]:
-    """Return the pieces of a gauge's readings in the file's unit, without gaps and drift if the options say so."""
-    gap_refusal = None
-    if not options.drop_invalid:
-        gap_refusal = Message(
-            "count.gap",
-            '"{column}" is empty or NaN; mend it, or skip such rows with --drop-invalid',
-            column=gauge.column,
-        )
-    pieces = gauge.readings(gap_refusal, progress)
+    """Return the pieces of a gauge's readings, without their drift if the options say so."""
     if not options.remove_drift_minutes:
         return pieces
-    rate_hz = options.sample_rate_hz or gauge.rate_hz()
+    rate_hz = gauge.rate_hz(options.sample_rate_hz)
     findings.assume(drift_assumption(options.remove_drift_minutes, rate_hz))
     return without_drift(pieces, options.remove_drift_minutes, rate_hz)
 
@@ -229,25 +247,17 @@ def _cycles(pieces: Iterable[FloatArray], options: CountOptions) -> Iterator[Cyc
     yield counter.finish()
 
 
-def _skipped_warning(skipped: int) -> Message:
-    return Message.counted(
-        "count.readings-skipped",
-        "{count:,} empty or NaN reading was skipped, and the history was joined across it.",
-        "{count:,} empty or NaN readings were skipped, and the history was joined across them.",
-        count=skipped,
-    )
-
-
-def _refuse_impossible_range(path: Path, column: str, max_range_mpa: float) -> None:
+def _refuse_impossible_range(name: str, column: str, max_range_mpa: float) -> None:
     """Refuse a stress range that no steel could take."""
     if max_range_mpa > MAX_RANGE_MPA:
         cause = Message(
             "count.range-too-large",
-            '"{column}" spans {range_mpa:,.0f} MPa; check its unit and the column',
+            '"{column}" spans {range_mpa:,.0f} MPa; check its unit and the column, '
+            "or leave out a logger's error codes with --suspect drop",
             column=column,
             range_mpa=max_range_mpa,
         )
-        raise ScenarioError(cause, place=str(path))
+        raise ScenarioError(cause, place=name)
 
 
 def _damage_that_counts(law: MinerLaw, tally: _Tally, duration_hours: float | None, findings: Findings) -> float:

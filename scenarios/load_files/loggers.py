@@ -1,6 +1,8 @@
-"""Where data loggers put their channels' names and units: Kyowa, catman, LabVIEW and Campbell's TOA5."""
+"""Where data loggers put their channels' names and units: Kyowa, Keyence, catman, LabVIEW and Campbell's TOA5."""
 
 import re
+from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from climate_data.tables.cells import fold, kind_of
@@ -15,6 +17,7 @@ Rows = list[list[str]]
 _HEADER_ROWS = 100
 _HEADER_LINE = re.compile(r'^"?(?!NaN|Inf)[A-Za-z*].*', re.MULTILINE)
 _LOGGER_MARK = re.compile(r"hbm_catman|labview measurement|end_of_header|集録データ数|samples/ch", re.IGNORECASE)
+_KEYENCE_FOOT = re.compile(r'^"?#BeginMark.*', re.MULTILINE | re.DOTALL)
 # As NI-DAQmx writes several channels: Mod1/ai0:2
 _CHANNEL_RUN = re.compile(r"(.*?)(\d+):(\d+)(.*)")
 _MOST_CHANNELS_IN_A_RUN = 1000
@@ -27,6 +30,8 @@ class _Channels(NamedTuple):
     units: list[str]
     # The row from which to look for data
     search_from: int
+    # The rows that gave the names and the units. The others are the file's title.
+    used_rows: tuple[int, ...] = ()
 
 
 def logger_layout(text: str, name: str) -> Layout:
@@ -34,6 +39,8 @@ def logger_layout(text: str, name: str) -> Layout:
     separator, rows = split_head(text)
     if channels := _labview(rows):
         return _segmented(_layout(separator, rows, channels, name))
+    if channels := _keyence(rows):
+        return _without_foot(_layout(separator, rows, channels, name), _KEYENCE_FOOT)
     if channels := _below_label(rows, "toa5") or _catman(rows) or _kyowa(rows):
         return _layout(separator, rows, channels, name)
     if channels := _in_comment(head_lines(text)):
@@ -50,7 +57,24 @@ def logger_layout(text: str, name: str) -> Layout:
             name=name,
         )
         raise ScenarioError(cause)
-    return find_layout(text, name)
+    return _below_other_tables(find_layout(text, name), text, name)
+
+
+def _below_other_tables(layout: Layout, text: str, name: str) -> Layout:
+    """Return the layout of the readings, where a short table of another shape, such as a list of events, came first."""
+    filled = [index for index in range(layout.first_data_row, len(layout.rows)) if any(layout.rows[index])]
+    kinds = {index: [kind_of(cell) for cell in layout.rows[index] if cell] for index in filled}
+    worded = [index for index in filled[:_HEADER_ROWS] if set(kinds[index]) == {"text"} and len(kinds[index]) > 1]
+    below = [index for index in filled if worded and index > worded[-1]]
+    if not below:
+        return layout
+    above = [index for index in filled if index < worded[-1] and set(kinds[index]) != {"text"}]
+    usual_kinds = kinds[below[len(below) // 2]]
+    if not above or len(below) <= len(above) or any(kinds[index] == usual_kinds for index in above):
+        return layout
+    title_rows = above[-1] + 1
+    lower = find_layout("\n" * title_rows + text.split("\n", title_rows)[-1], name)
+    return replace(lower, rows=layout.rows[:title_rows] + lower.rows[title_rows:])
 
 
 def _first_data_row(rows: Rows, channels: _Channels, name: str) -> int:
@@ -62,12 +86,21 @@ def _first_data_row(rows: Rows, channels: _Channels, name: str) -> int:
 
 
 def _layout(separator: str, rows: Rows, channels: _Channels, name: str) -> Layout:
-    """Return a layout in which the channels' names and units stand straight above the data, under empty rows."""
+    """Return a layout in which the channels' names and units stand straight above the data, under the details."""
     first_data_row = _first_data_row(rows, channels, name)
     header = [channels.names, channels.units] if any(channels.units) else [channels.names]
     header_row = first_data_row - len(header)
-    empty_rows: Rows = [[] for _ in range(header_row)]
-    return Layout(separator, [*empty_rows, *header, *rows[first_data_row:]], first_data_row, header_row)
+    details = [row for index, row in enumerate(rows[:first_data_row]) if any(row) and index not in channels.used_rows]
+    # Each becomes one cell, so that none passes for a row of groups above the names.
+    title: Rows = [[" ".join(dict.fromkeys(filter(None, row)))] for row in details[:header_row]]
+    empty_rows: Rows = [[] for _ in range(header_row - len(title))]
+    return Layout(separator, [*title, *empty_rows, *header, *rows[first_data_row:]], first_data_row, header_row)
+
+
+def _without_foot(layout: Layout, foot: re.Pattern[str]) -> SegmentedLayout:
+    """Return the layout for a logger that writes a table of its own below the data."""
+    rows = list(takewhile(lambda row: not foot.match(cell_at(row, 0)), layout.rows))
+    return SegmentedLayout(layout.separator, rows, layout.first_data_row, layout.header_row, not_data=foot)
 
 
 def _segmented(layout: Layout) -> SegmentedLayout:
@@ -98,15 +131,34 @@ def _below_label(rows: Rows, label: str) -> _Channels | None:
     if len(filled_rows) < 2:
         return None
     names_row = filled_rows[0]
-    return _Channels(rows[names_row], rows[names_row + 1], names_row + 2)
+    return _Channels(rows[names_row], rows[names_row + 1], names_row + 2, (names_row, names_row + 1))
 
 
 def _catman(rows: Rows) -> _Channels | None:
-    """Return the channels of a catman export, whose names and units stand above its row "T0 ="; or None."""
+    """Return the channels of a catman export, or None.
+
+    Its names and units come first below "MAXLINES", or else straight above its row "T0 =".
+    """
+    channels = _below_label(rows, "maxlines:.*")
     start_time_row = _labelled_row(rows, "t0 ?=.*", start=2)
     if start_time_row is None or _labelled_row(rows, "hbm_catman.*|maxlines:.*") is None:
-        return _below_label(rows, "maxlines:.*")
-    return _Channels(rows[start_time_row - 2], rows[start_time_row - 1], start_time_row)
+        return channels
+    if channels and channels.search_from <= start_time_row:
+        return channels._replace(search_from=start_time_row)
+    naming_rows = (start_time_row - 2, start_time_row - 1)
+    return _Channels(rows[start_time_row - 2], rows[start_time_row - 1], start_time_row, naming_rows)
+
+
+def _keyence(rows: Rows) -> _Channels | None:
+    """Return the channels of a Keyence export, whose names follow "#EndHeader" above the column of dates; or None."""
+    names_row = _labelled_row(rows, "#endheader")
+    if names_row is None:
+        return None
+    names = ["date", *rows[names_row][1:]]
+    units_row = _labelled_row(rows[:names_row], "単位|units?")
+    if units_row is None:
+        return _Channels(names, [], names_row + 1, (names_row,))
+    return _Channels(names, ["", *rows[units_row][1:]], names_row + 1, (names_row, units_row))
 
 
 def _labview(rows: Rows) -> _Channels | None:
@@ -116,7 +168,7 @@ def _labview(rows: Rows) -> _Channels | None:
         return None
     units_row = _labelled_row(rows[:names_row], "y_unit_label")
     units = [] if units_row is None else ["", *rows[units_row][1:]]
-    return _Channels(rows[names_row], units, names_row + 1)
+    return _Channels(rows[names_row], units, names_row + 1, (names_row, units_row or names_row))
 
 
 def _kyowa(rows: Rows) -> _Channels | None:
@@ -138,8 +190,8 @@ def _kyowa(rows: Rows) -> _Channels | None:
     data_row = _labelled_row(rows, r"[-+]?[\d.].*", below_details) or below_details
     has_no_times = data_row < len(rows) and len(rows[data_row]) == len(names)
     if has_no_times:
-        return _Channels(names, units, data_row)
-    return _Channels(["time", *names], ["", *units], data_row)
+        return _Channels(names, units, data_row, (units_row, *naming_rows))
+    return _Channels(["time", *names], ["", *units], data_row, (units_row, *naming_rows))
 
 
 def _in_comment(lines: list[str]) -> _Channels | None:
@@ -152,7 +204,7 @@ def _in_comment(lines: list[str]) -> _Channels | None:
     for cell in comments[-1].lstrip("#").split("|"):
         if cell.strip():
             names += _channel_names(cell.strip())
-    return _Channels(names, [], data_row)
+    return _Channels(names, [], data_row, (lines.index(comments[-1]),))
 
 
 def _channel_names(written: str) -> list[str]:

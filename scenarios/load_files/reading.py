@@ -7,11 +7,13 @@ from climate_data.results import SourceFile
 from climate_data.tables.files import sha256_of
 from climate_data.tables.layout import find_layout
 from climate_data.tables.numeric import FindLayout, NumericTable, read_numeric_table
+from scenarios.errors import ScenarioError
 from scenarios.load_files.classes import histogram_layout
 from scenarios.load_files.gauge_records import read_gauge_record
 from scenarios.load_files.headings import sentences
 from scenarios.load_files.histograms import read_histogram
 from scenarios.load_files.lines import read_line
+from scenarios.load_files.patterns import file_names
 from scenarios.load_files.weighings import read_weighings, weighings_layout
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
@@ -52,14 +54,14 @@ def read_load_files(load: AnyLoad, folder: Path) -> ReadLoad:
         findings.warn(*table.notes)
         return table
 
-    bins = readings = fleet = line = None
+    bins = fleet = line = None
     if isinstance(load, Histogram) and load.file is not None:
         table = recorded_table(load.file, _HISTOGRAM, histogram_layout)
         bins = read_histogram(table, load.file, load, findings)
     elif isinstance(load, Histogram) and not load.has_period:
         findings.ask(PERIOD)
     elif isinstance(load, GaugeRecord) and load.file is not None:
-        readings = read_gauge_record(recorded_path(load.file, _HISTORY), load.file, load, findings)
+        return _read_record(load, load.file, folder)
     elif isinstance(load, GaugeRecord):
         findings.assume(*_inline_history_assumptions(load))
     elif isinstance(load, AxleLoad):
@@ -68,7 +70,31 @@ def read_load_files(load: AnyLoad, folder: Path) -> ReadLoad:
         given_line = load.influence_line
         if given_line and given_line.file is not None:
             line = read_line(recorded_table(given_line.file, _LINE), given_line.file, given_line, findings)
-    read = ReadLoad(files=LoadFiles(bins=bins, readings=readings, fleet=fleet, line=line), sources=sources)
+    read = ReadLoad(files=LoadFiles(bins=bins, fleet=fleet, line=line), sources=sources)
+    read.extend(findings)
+    return read
+
+
+def _read_record(load: GaugeRecord, written: str | tuple[str, ...], folder: Path) -> ReadLoad:
+    """Return what the files of a gauge record hold. A file that is named twice, or a copy of one, is refused."""
+    names = file_names(written, folder)
+    name_by_digest: dict[str, str] = {}
+    for name in names:
+        digest = sha256_of(folder / name)
+        if digest in name_by_digest:
+            cause = Message(
+                "gauge.file-twice",
+                "{name} is the same as {other}; name each part of the record once",
+                name=name,
+                other=name_by_digest[digest],
+            )
+            raise ScenarioError(cause)
+        name_by_digest[digest] = name
+    sources = [
+        SourceFile(name=Path(name).name, sha256=digest, format=_HISTORY) for digest, name in name_by_digest.items()
+    ]
+    findings = Findings()
+    read = ReadLoad(files=read_gauge_record(names, folder, load, findings), sources=sources)
     read.extend(findings)
     return read
 

@@ -16,7 +16,8 @@ from scenarios.study.fixed_input_warnings import varied_warnings
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.results.life import DetailResult
-from simulate.results.member import MemberSheet
+from simulate.results.member import Chart, MemberSheet
+from simulate.traffic.loads import LoadFiles
 
 
 def result_of(scenario: Scenario, analysis: Analysis, sources: list[SourceFile]) -> Result:
@@ -45,6 +46,7 @@ def result_of(scenario: Scenario, analysis: Analysis, sources: list[SourceFile])
         checks=analysis.assessment.checks,
         detail=detail,
         loads=load_results(loaded),
+        load_charts=_load_charts(loaded.files),
         superposition=analysis.superposition,
         monte_carlo=analysis.monte_carlo,
         references=list(findings.references),
@@ -52,6 +54,15 @@ def result_of(scenario: Scenario, analysis: Analysis, sources: list[SourceFile])
         scenario=with_full_paths(as_stored(scenario), scenario._folder),
         provenance=provenance(sources),
     )
+
+
+def _load_charts(files_by_load: tuple[LoadFiles, ...]) -> list[Chart]:
+    """Return the chart of each load's file that has one, named by the key of its load."""
+    charts = []
+    for index, files in enumerate(files_by_load):
+        if files.chart is not None:
+            charts.append(files.chart.model_copy(update={"name": f"loads.{index}"}))
+    return charts
 
 
 def _detail_result(scenario: Scenario, analysis: Analysis) -> DetailResult | None:

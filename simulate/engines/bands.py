@@ -9,6 +9,7 @@ from simulate.engines.temperature import TemperatureCurve
 from simulate.inputs import DAYS_PER_YEAR, HOURS_PER_YEAR, BoolArray, FloatArray, IntArray
 from simulate.traffic.events.arrivals import Events
 from simulate.traffic.events.stock import Stock
+from simulate.traffic.measured.replay import folded_cycles
 from simulate.traffic.schedule import Traffic
 
 # Events a day, of each load, down to the end of each band. The last band matters only where stress reverses.
@@ -123,6 +124,8 @@ class Bands:
     @property
     def is_whole(self) -> bool:
         """Whether every cycle of the load is drawn in the first band."""
+        if folded_cycles(self.load.source) is not None:
+            return False
         shapes = self.stock.catalogue.shapes
         return not self.events_per_day(1) and min(self.per_day, 1) * shapes.points.size <= _WHOLE_POINTS * len(shapes)
 

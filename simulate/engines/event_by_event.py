@@ -9,6 +9,7 @@ import numpy as np
 
 from simulate.engines import histories
 from simulate.engines.base import Engine, join_periods, sum_periods
+from simulate.engines.expected import expected_by_case
 from simulate.engines.temperature import Hours, TemperatureCurve
 from simulate.engines.three_cases import ThreeCaseCounter
 from simulate.fatigue.counting import Cycles
@@ -16,6 +17,7 @@ from simulate.fatigue.law import Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
 from simulate.traffic.events.arrivals import Events, merge_events
+from simulate.traffic.measured.replay import folded_cycles
 
 # Events handled at a time: few enough that their memory is reused, enough that threads seldom wait for the interpreter
 _CHUNK_EVENTS = 100_000
@@ -37,7 +39,20 @@ class EventEngine(Engine):
         yearly = [
             self.simulate_hours(temperature_c[index * HOURS_PER_YEAR :], year) for index, year in enumerate(years)
         ]
-        return join_periods(yearly)
+        counted = join_periods(yearly)
+        return Tally(counted.sums + self._folded_sums(temperature, years), counted.peaks)
+
+    def _folded_sums(self, temperature: TemperatureCurve, years: IntArray) -> FloatArray | float:
+        """The sums, by case and year, of the short cycles that long gauge records hold by size and not as events."""
+        response = self.model.response
+        stressing_temperature = temperature if response.thermal_stress_mpa_per_c else None
+        sums: FloatArray | float = 0.0
+        for load in self.model.traffic:
+            cycles = folded_cycles(load.source)
+            if cycles is not None:
+                shift = self.rng.random()
+                sums += expected_by_case(cycles, load, response, self.tallier, stressing_temperature, years, shift)
+        return sums
 
     def simulate_hours(self, temperature_c: FloatArray, year: int, hours: int = HOURS_PER_YEAR) -> Tally:
         """Simulate the first `hours` of one year, whose hourly temperature is given, and tally them as one period."""

@@ -10,12 +10,15 @@ from pydantic import Field
 from simulate.assessment.response import Response, Span
 from simulate.facts.messages import Message
 from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputError
+from simulate.results.member import Chart
 from simulate.sampling.distributions import as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.influence import Line, moment_line
 from simulate.traffic.events.source import EventSource
+from simulate.traffic.measured.counted import HistogramSource
+from simulate.traffic.measured.folding import FoldedRecord
 from simulate.traffic.measured.histogram import Histogram
-from simulate.traffic.measured.records import GaugeRecord
+from simulate.traffic.measured.records import GaugeRecord, RecordLength
 from simulate.traffic.measured.replay import GaugeRecordSource
 from simulate.traffic.pulses import Bins, Pulses, PulseSource
 from simulate.traffic.rail.trains import Trains, TrainSource
@@ -27,7 +30,13 @@ from simulate.traffic.schedule import MAX_PER_DAY, Load, Traffic
 
 AnyLoad = Annotated[Pulses | Histogram | GaugeRecord | Trucks | Trains, Field(discriminator="type")]
 # Keys that change when and how strongly a load acts, but not its source
-SCHEDULE_KEYS = frozenset(Load.model_fields) - {"type"} | {"per_day", "period_days", "duration_hours", "girder_share"}
+SCHEDULE_KEYS = frozenset(Load.model_fields) - {"type"} | {
+    "per_day",
+    "period_days",
+    "period_hours",
+    "duration_hours",
+    "girder_share",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +44,14 @@ class LoadFiles:
     """What a load's files hold, read by the caller."""
 
     bins: Bins | None = None
+    # A gauge record's live stress in MPa: whole, or folded if it is long
     readings: FloatArray | None = None
+    folded: FoldedRecord | None = None
+    record_length: RecordLength | None = None
     fleet: Fleet | None = None
     line: Line | None = None
+    # A record or a histogram as it was read
+    chart: Chart | None = None
 
 
 def follows_member(load: Load) -> bool:
@@ -60,7 +74,7 @@ def _standard(load: AnyLoad) -> StandardFleet | None:
     return None
 
 
-def _hides_extremes(load: AnyLoad) -> Message | None:
+def _hides_extremes(load: AnyLoad, per_day: float) -> Message | None:
     """The reason why the load cannot prove an unlimited life, or None if it can."""
     if load.includes_heaviest is False:
         return Message("load.not-the-heaviest", "heavier vehicles than those given may cross")
@@ -68,11 +82,11 @@ def _hides_extremes(load: AnyLoad) -> Message | None:
         return standard.hides_extremes
     if isinstance(load, Trains) and any(train.en_type for train in load.kinds):
         return Message("trains.hide-extremes", "the EN 1991 trains stand for damage and not for the heaviest trains")
-    if isinstance(load, GaugeRecord) and (load.duration_hours or 0) / 24 < DAYS_PER_YEAR:
+    if isinstance(load, GaugeRecord) and (load.per_day or per_day > 1 / DAYS_PER_YEAR):
         return Message(
             "load.short-gauge-record", "a gauge record not known to cover a year may miss the heaviest vehicles"
         )
-    if isinstance(load, Histogram) and load.period_days < DAYS_PER_YEAR:
+    if isinstance(load, Histogram) and load.covered_days < DAYS_PER_YEAR:
         return Message("load.short-histogram", "a histogram not known to cover a year may miss the heaviest vehicles")
     if isinstance(load, Trucks) and load.file is not None and (load.period_days or 0) < DAYS_PER_YEAR:
         return Message(
@@ -126,18 +140,27 @@ def _shared_truck_source(load: Trucks, span: Span | None) -> TruckSource:
     return _truck_source(load, LoadFiles(), span)
 
 
+def _record_source(load: GaugeRecord, files: LoadFiles) -> GaugeRecordSource:
+    """The events of a gauge record, from its files or else from its values."""
+    if files.folded is not None:
+        source = GaugeRecordSource.from_folded(files.folded, load.gate_mpa)
+    else:
+        live_mpa = load.values_mpa() if files.readings is None else files.readings
+        source = GaugeRecordSource.from_stress(live_mpa, load.gate_mpa)
+    return replace(source, length=files.record_length or RecordLength())
+
+
 def make_source(load: AnyLoad, files: LoadFiles, span: Span | None) -> EventSource:
     """The source of a load's events. It is costly to make, and does not depend on the load's `SCHEDULE_KEYS`."""
     if isinstance(load, Pulses):
         return PulseSource(as_distribution(load.stress_range_mpa))
     if isinstance(load, Histogram):
         if files.bins is not None:
-            return PulseSource(files.bins)
+            return HistogramSource(files.bins)
         ranges_mpa, counts = np.array(load.ranges_mpa, dtype=np.float64).T.copy()
         return PulseSource(Bins(ranges_mpa, counts))
     if isinstance(load, GaugeRecord):
-        live_mpa = load.values_mpa() if files.readings is None else files.readings
-        return GaugeRecordSource.from_stress(live_mpa, load.gate_mpa)
+        return _record_source(load, files)
     if isinstance(load, Trains):
         spans_m = load.spans_at_detail_m(span.length_m if span else None)
         return TrainSource.of(load, influence_line(load, files, span), spans_m)
@@ -156,10 +179,13 @@ def _per_day(load: AnyLoad, source: EventSource) -> float:
     if isinstance(load, Histogram):
         assert isinstance(source, PulseSource)
         assert isinstance(source.sizes, Bins)
-        return source.sizes.per_day(load.period_days)
+        return source.sizes.per_day(load.covered_days)
     if isinstance(load, Trains):
         return load.trains_per_day
-    return load.repeats_per_day if isinstance(load, GaugeRecord) else load.per_day
+    if isinstance(load, GaugeRecord):
+        assert isinstance(source, GaugeRecordSource)
+        return load.repeats_per_day(source.length)
+    return load.per_day
 
 
 def _bare_mpa_per_unit(load: AnyLoad, response: Response) -> float:
@@ -201,7 +227,7 @@ def _bare_mpa_per_unit(load: AnyLoad, response: Response) -> float:
 def _measured_share(load: AnyLoad, source: EventSource) -> float | None:
     """The share of arrivals above which a measured load's peak was really met. None if it was not measured."""
     if isinstance(load, Trucks) and isinstance(source, TruckSource) and load.file is not None:
-        return 0.5 / source.fleet.shares.size
+        return 0.5 * float(source.fleet.shares.min())
     return 0.0 if isinstance(load, Histogram | GaugeRecord) else None
 
 
@@ -255,7 +281,7 @@ def make_traffic(load: AnyLoad, source: EventSource, response: Response) -> Traf
         weight_growth=load.weight_growth_percent / 100,
         growth_years=load.growth_years if grows and load.growth_years else np.inf,
         capacity_per_day=capacity_per_day,
-        hides_extremes=_hides_extremes(load),
+        hides_extremes=_hides_extremes(load, per_day),
         design_vehicle_factor=standard.design_vehicle_factor if standard else None,
         measured_share=_measured_share(load, source),
         has_axles=isinstance(load, AxleLoad),

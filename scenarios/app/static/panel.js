@@ -41,7 +41,7 @@ export function showWorking() {
   $("#short-verdict").classList.remove("fails");
 }
 
-export function showAnswer({ faults = [], html = "", answer = "", fails = true, scope = "", assumptions = [], read = {}, locations }) {
+export function showAnswer({ faults = [], html = "", answer = "", fails = true, scope = "", assumptions = [], read = {}, plots = {}, locations }) {
   document.querySelectorAll("#form :is(.error, .read)").forEach((each) => each.replaceChildren());
   document.querySelectorAll("[aria-invalid]").forEach((each) => each.removeAttribute("aria-invalid"));
   $("#faults ul").replaceChildren(...faults.map(showFault));
@@ -55,6 +55,11 @@ export function showAnswer({ faults = [], html = "", answer = "", fails = true, 
   $("#short-verdict").textContent = answer;
   $("#short-verdict").classList.toggle("fails", fails);
   for (const [key, text] of Object.entries(read)) boxOf(key)?.querySelector(":scope > .read").append(text);
+  for (const [key, { svg, title, caption }] of Object.entries(plots)) {
+    // The drawing escapes the user's text, as in the note
+    const drawing = Object.assign(element("div"), { innerHTML: svg, role: "img", ariaLabel: title });
+    boxOf(key)?.querySelector(":scope > .read").append(element("figure", {}, drawing, element("figcaption", {}, caption)));
+  }
   if (locations) $("#locations").replaceChildren(...Object.entries(locations).map(([name, text]) => new Option(text, name)));
   const inputs = boxes().filter((box) => box.matches(".field") && box.dataset.key.includes(".") && !box.matches(".entry, .entry *"));
   $("#keys").replaceChildren(...inputs.map((box) => new Option(pathOf(box), box.dataset.key)));

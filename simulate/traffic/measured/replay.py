@@ -1,18 +1,20 @@
 """A measured history of stress or strain, repeated for the whole life."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from simulate.compiled.kernels import kernel
 from simulate.facts.messages import Message
-from simulate.fatigue.counting import Cycles, count_cycles
+from simulate.fatigue.counting import Cycles, count_cycles, join_cycles
 from simulate.inputs import FloatArray, InputError, IntArray
 from simulate.traffic.events.arrivals import Clock, Events
 from simulate.traffic.events.shapes import Shapes
 from simulate.traffic.events.source import EventSource, Flows, single_cycle_range
 from simulate.traffic.events.stock import Catalogue, Stock
+from simulate.traffic.measured.folding import FoldedRecord
+from simulate.traffic.measured.records import RecordLength
 from simulate.traffic.pulses import MAX_RANGE_MPA
 
 
@@ -78,12 +80,21 @@ class GaugeRecordSource(EventSource):
     shapes: Shapes
     # When each event reaches its extreme, as a share of the record's length
     phases: FloatArray
+    # The cycles of one repeat that are in no event, if the record was too long to hold them in order
+    folded: Cycles | None = None
+    length: RecordLength = field(default_factory=RecordLength)
 
     @classmethod
     def from_stress(cls, live_mpa: FloatArray, gate_mpa: float) -> "GaugeRecordSource":
         """Return the events of a history of evenly spaced live stresses, without cycles below `gate_mpa`."""
-        samples = _turning_samples(live_mpa, gate_mpa)
-        points_mpa = live_mpa[samples]
+        return cls.from_folded(FoldedRecord(live_mpa, np.arange(live_mpa.size), live_mpa.size, None), gate_mpa)
+
+    @classmethod
+    def from_folded(cls, record: FoldedRecord, gate_mpa: float) -> "GaugeRecordSource":
+        """Return the events of a record of live stresses, without cycles below `gate_mpa`."""
+        turns = _turning_samples(record.points_mpa, gate_mpa)
+        points_mpa = record.points_mpa[turns]
+        samples = record.samples[turns]
         # A cut at an upward crossing of zero adds no turning point. Rotate so that the record starts at one.
         previous_mpa = np.roll(points_mpa, 1)
         starts = np.flatnonzero((previous_mpa <= 0) & (points_mpa >= 0) & (previous_mpa < points_mpa))
@@ -97,8 +108,8 @@ class GaugeRecordSource(EventSource):
         lengths = np.roll(np.diff(bounds), -first_event)
         shapes = Shapes(np.roll(points_mpa, -bounds[first_event]), np.append(0, np.cumsum(lengths)))
         # Never exactly on the hour, where rounding could count an event twice
-        phases = (np.roll(extreme_samples, -first_event) + 1 / np.pi) / live_mpa.size
-        return cls(shapes, phases)
+        phases = (np.roll(extreme_samples, -first_event) + 1 / np.pi) / record.sample_count
+        return cls(shapes, phases, record.folded)
 
     @property
     def events_per_arrival(self) -> float:
@@ -136,7 +147,11 @@ class GaugeRecordSource(EventSource):
 
     @cached_property
     def _cycles(self) -> Cycles:
-        return count_cycles(self.shapes.points, "repeating")
+        return self.with_folded(count_cycles(self.shapes.points, "repeating"))
+
+    def with_folded(self, cycles: Cycles) -> Cycles:
+        """Return cycles of one repeat's events, together with those that are in no event."""
+        return cycles if self.folded is None else join_cycles([cycles, self.folded])
 
     @cached_property
     def typical_range(self) -> float:
@@ -155,11 +170,23 @@ class GaugeRecordSource(EventSource):
         return self._stock
 
 
+def folded_cycles(source: EventSource) -> Cycles | None:
+    """Return the cycles of one arrival that no event of a source holds, and that an engine must add; or None."""
+    return source.folded if isinstance(source, GaugeRecordSource) else None
+
+
 @dataclass(frozen=True, eq=False)
 class _RecordStock(Stock):
     """Its events come in the record's order. A rank under 1 is the largest event of every second, fourth... repeat."""
 
     source: GaugeRecordSource
+
+    @cached_property
+    def cycles(self) -> Cycles:
+        return self.source.with_folded(self.catalogue.cycles(self.counts[self.catalogue.own.owners]))
+
+    def rest(self, rank: float) -> Cycles:
+        return self.source.with_folded(super().rest(rank))
 
     def usable_rank(self, rank: float) -> float:
         """Return the nearest rank at which the events can be divided: a whole number, or under 1 a power of two."""

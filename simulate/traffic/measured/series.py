@@ -9,7 +9,7 @@ from simulate.inputs import FloatArray, InputError
 from simulate.traffic.measured.units import MPA_PER, STRAIN_PER, stated_in, unit_of
 
 # A step of more than this many usual steps is a gap.
-_LONGEST_STEP = 1.75
+LONGEST_STEP = 1.75
 
 
 def with_plain_values(table: dict[str, Any]) -> dict[str, Any]:
@@ -40,7 +40,7 @@ def with_plain_values(table: dict[str, Any]) -> dict[str, Any]:
 def even_step_s(seconds: FloatArray) -> float | None:
     """Return the mean time between readings in seconds; None if they have gaps or are out of order."""
     steps_s = np.diff(seconds)
-    is_even = steps_s.size > 0 and steps_s.min() > 0 and steps_s.max() <= _LONGEST_STEP * np.median(steps_s)
+    is_even = steps_s.size > 0 and steps_s.min() > 0 and steps_s.max() <= LONGEST_STEP * np.median(steps_s)
     return float(steps_s.mean()) if is_even else None
 
 

@@ -49,9 +49,11 @@ def test_a_stated_unit_is_converted(read, heading, peak, keys):
     assert values_of(found.assumptions, "gauge.readings-column")["heading"] == heading
 
 
-@pytest.mark.parametrize("text", [TOA5, KYOWA, LABVIEW])
-def test_logger_exports(read, text):
-    assert read("history", text, **({} if text is LABVIEW else STEEL)).files.readings == pytest.approx([0, 40, 0])
+@pytest.mark.parametrize(
+    ("text", "keys"), [(TOA5, STEEL | {"column": "SG(1)"}), (KYOWA, STEEL | {"column": "CH1"}), (LABVIEW, {})]
+)
+def test_logger_exports(read, text, keys):
+    assert read("history", text, **keys).files.readings == pytest.approx([0, 40, 0])
 
 
 @pytest.mark.parametrize(
@@ -217,7 +219,7 @@ def test_a_refusal_points_at_what_is_wrong(read, kind, text, id, values):
 @pytest.mark.parametrize(
     ("kind", "text", "keys"),
     [
-        ("history", "time,G (µε),H\n0,0,1\n1,200,1\n2,0,1\nTotal,200,3\n", STEEL),
+        ("history", "time,G (µε),H\n0,0,1\n1,200,1\n2,0,1\nTotal,200,3\n", STEEL | {"column": "G"}),
         ("histogram", "Range (ksi),Cumulative half cycles\n0-2,99\n2-4,9\n", {}),
         ("line", "x (ft),stress (ksi/kip)\n0,0\n30,0.06\n60,0\n", {}),
         ("trucks", "lane,axle_1_t,axle_2_t,spacing_1_mm\n1,10,5,4500\n", {}),

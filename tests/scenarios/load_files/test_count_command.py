@@ -24,8 +24,8 @@ COUNTS = {30: 0.5, 40: 1.5, 60: 0.5, 80: 1.0, 90: 0.5}
 
 @pytest.fixture
 def gauge(tmp_path):
-    def write(heading="stress_mpa", values=HISTORY):
-        rows = "".join(f"{index / 10},{value}\n" for index, value in enumerate(values))
+    def write(heading="stress_mpa", values=HISTORY, step_s=0.1):
+        rows = "".join(f"{index * step_s:.1f},{value}\n" for index, value in enumerate(values))
         (tmp_path / "gauge.csv").write_text(f"time_s,{heading}\n{rows}", encoding="utf-8")
         return "gauge.csv"
 
@@ -62,7 +62,7 @@ def test_strain_needs_a_modulus_and_the_gate_is_then_in_mpa(command, gauge):
 def test_a_gap_is_refused_by_line_unless_dropped(command, gauge):
     path = gauge(values=[*HISTORY[:3], "NaN", *HISTORY[3:]])
     with refused("load-file.line", line=5):
-        count(Path(path))
+        count([Path(path)])
     assert by_range(command("count", path, "--drop-invalid", "--json").json) == COUNTS
 
 
@@ -70,7 +70,7 @@ def test_one_of_several_gauges_must_be_named(command, gauge):
     path = gauge("left,right", [f"{value},{2 * value}" for value in HISTORY])
     assert "--column" in command("count", path).refusal
     with refused("remedy.did-you-mean", name="right"):
-        count(Path(path), column="rihgt")
+        count([Path(path)], column="rihgt")
     assert "Largest range 180" in command("count", path, "--column", "right").out
 
 
@@ -109,7 +109,8 @@ def test_counted_cycles_keep_a_unit_that_is_not_mpa(command, gauge, tmp_path, he
 
 
 def test_only_a_year_under_the_limit_does_no_damage(command, gauge):
-    path, curve = gauge(values=[0, 40, 0]), ("--curve", "EN1993:71", "--json")
+    curve = ("--curve", "EN1993:71", "--json")
+    path = gauge(values=[0, 40, 0], step_s=8759 * 3600 / 3)
     for hours in ((), ("--duration-hours", 8759)):
         short = command("count", path, *curve, *hours).json
         knee_mpa = 71 * (2 / 5) ** (1 / 3)
@@ -117,8 +118,11 @@ def test_only_a_year_under_the_limit_does_no_damage(command, gauge):
     assert summary_of(path, curve="EN1993:71", duration_hours=8759).warnings[-1].id == "count.under-limit-but-short"
     assert summary_of(path, curve="EN1993:71").warnings[-1].id == "count.under-limit-but-short"
     assert command("count", path, *curve, "--duration-hours", 8760).json["damage"] == 0
+    assert command("count", gauge(values=[0, 40, 0], step_s=8760 * 3600 / 3), *curve).json["damage"] == 0
+    with refused("history.duration-contradicted", duration_key="--duration-hours"):
+        count([Path(gauge())], curve="EN1993:71", duration_hours=8760)
     # Each cycle is under the limit of 52.3 MPa, but the lowest and the highest are not.
-    path = gauge(values=[0, 40, 5, 55, 15])
+    path = gauge(values=[0, 40, 5, 55, 15], step_s=8760 * 3600 / 5)
     assert command("count", path, *curve, "--method", "range-pair", "--duration-hours", 8760).json["damage"] > 0
 
 
@@ -152,8 +156,8 @@ def test_a_record_in_blocks_gives_the_cycles_of_the_whole(
         assert written[column].tolist() == pytest.approx(found[key])
     assert "Total" in found["warnings"][0]
     rows[2500] = f"2500{separator}OVER"
-    with refused("table.cell-place", line=2503):
-        count(Path(save(rows)), out=Path("other.csv"))
+    with refused("load-file.line", line=2503):
+        count([Path(save(rows))], out=Path("other.csv"))
     assert not (tmp_path / "other.csv").exists()
 
 
@@ -167,20 +171,22 @@ def test_drift_is_removed_on_request(command, gauge):
     assumptions = summary_of(path, remove_drift_minutes=1).assumptions
     assert values_of(assumptions, "drift.removed")["rate_hz"] == pytest.approx(10)
     with refused("drift.record-too-short", drift_key="--remove-drift-minutes"):
-        count(Path(path), remove_drift_minutes=1, sample_rate_hz=100)
+        count([Path(path)], remove_drift_minutes=4)
+    with refused("gauge.rate-contradicted", rate_key="--sample-rate-hz"):
+        count([Path(path)], remove_drift_minutes=1, sample_rate_hz=100)
 
 
 def test_a_refusal_names_flags_but_leaves_the_users_own_text(command, gauge):
     assert "--gate: " in command("count", gauge(), "--gate", -1).refusal
     with refused("load-file.no-such-column", wanted="modulus_mpa"):
-        count(Path(gauge()), column="modulus_mpa")
+        count([Path(gauge())], column="modulus_mpa")
 
 
 def test_the_summary_can_be_translated(tmp_path, gauge, capsys, monkeypatch):
     monkeypatch.setattr(console, "warn", print)
     path = tmp_path / gauge("G (µε)", [*HISTORY, "NaN"])
     with marked_language():
-        count(path, curve="JSSC:G", modulus_mpa=2e5, drop_invalid=True)
+        count([path], curve="JSSC:G", modulus_mpa=2e5, drop_invalid=True)
     printed = capsys.readouterr()
     assert "JSSC:G" in printed.out
     # The method and the rule are shown as their flags take them.
