@@ -10,6 +10,7 @@ from reports.study_data import SolveResult, StudyPoint, SweepResult
 from simulate.facts.stored import KeepsFacts, Text
 from simulate.results.base import ResultModel
 from simulate.results.bond import BondResult
+from simulate.results.code import CodeResult
 from simulate.results.life import DetailResult, HistoryResult, LoadResult, SteelResult, SuperpositionResult, Verdict
 from simulate.results.member import Chart, Check, MemberResult, MemberSheet
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
@@ -56,6 +57,7 @@ class RunData(ResultModel, KeepsFacts):
     loads: list[LoadResult] = []
     # The record or histogram of each load's file as it was read. A chart's name is its load's key, such as "loads.0".
     load_charts: list[Chart] = []
+    code: CodeResult | None = None
     history: HistoryResult | None = None
     inspection_plan: InspectionPlanResult | None = None
     worked: WorkedResult | None = None

@@ -33,6 +33,17 @@ CHOICES = {
         "history": Message("choice.type-history", "gauge record"),
         "trucks": Message("choice.type-trucks", "trucks"),
         "trains": Message("choice.type-trains", "trains"),
+        "code": Message("choice.type-code", "a code's fatigue load"),
+    },
+    "code": {
+        "JRA": Message("choice.code-jra", "JRA"),
+        "AASHTO": Message("choice.code-aashto", "AASHTO"),
+        "EN1991": Message("choice.code-en1991", "EN 1991-2"),
+    },
+    "mix": {
+        "long-distance": Message("choice.mix-long-distance", "long-distance"),
+        "medium-distance": Message("choice.mix-medium-distance", "medium-distance"),
+        "local": Message("choice.mix-local", "local"),
     },
     "epoxy": {
         "stiff": Message("choice.epoxy-stiff", "stiff"),

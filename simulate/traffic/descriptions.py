@@ -12,10 +12,14 @@ from simulate.facts.messages import Message
 from simulate.sampling.distributions import DISTRIBUTION_NAMES, Distribution, as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.passages import GAP_M
+from simulate.traffic.codes.findings import CAVEATS, code_findings
+from simulate.traffic.codes.inputs import CodeLoad
+from simulate.traffic.codes.source import CodeSource
 from simulate.traffic.loads import is_crowded, takes_girder_modulus
 from simulate.traffic.measured.histogram import Histogram
 from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.pulses import Bins, Pulses, PulseSource
+from simulate.traffic.questions import LOAD_FACTORS
 from simulate.traffic.rail.rolling_stock import EN_REFERENCE, Train
 from simulate.traffic.rail.trains import FORMULA_LIMIT_KM_H, Trains
 from simulate.traffic.road.fleet import TruckSource
@@ -26,6 +30,7 @@ from simulate.traffic.schedule import Load, Traffic
 _MODULUS_TOLERANCE = 0.03
 # A warning is given where more than this share of the drawn ranges is below zero.
 _MOST_NEGATIVE_SHARE = 0.005
+_WHOLE_TRUCK = Message("trucks.whole-load", "the member carries the whole of each truck, as girder_share is 1.")
 _MEMBERS = {
     "bare": Message("load.bare-member", "the bare member"),
     "strengthened": Message("load.strengthened-member", "the strengthened member"),
@@ -194,6 +199,8 @@ def _trucks(load: Trucks, traffic: Traffic, response: Response, years: int) -> L
         standard = standard_fleets()[load.vehicles]
         notes.caveats.append(standard.caveat)
         notes.cite(standard.source)
+        if standard.needs_factors and not load.factored:
+            notes.ask(LOAD_FACTORS)
     notes.assume(
         Message(
             "trucks.arrive-at-random",
@@ -208,7 +215,7 @@ def _trucks(load: Trucks, traffic: Traffic, response: Response, years: int) -> L
             Message("trucks.dynamic-factor", "the dynamic factor is taken as {factor:g}.", factor=source.dynamic_factor)
         )
     if load.lanes is None and load.girder_share == 1:
-        notes.assume(Message("trucks.whole-load", "the member carries the whole of each truck, as girder_share is 1."))
+        notes.assume(_WHOLE_TRUCK)
     last_year_per_day = traffic.per_day_in(np.array(years - 1))
     if traffic.growth > 0 and last_year_per_day >= traffic.capacity_per_day * (1 - 1e-9):
         notes.warn(
@@ -249,6 +256,26 @@ def _truck_description(load: Trucks, source: TruckSource) -> Message:
         kinds=source.fleet.shares.size,
         length_m=source.line.length_m,
     )
+
+
+@describe.register
+def _code_load(load: CodeLoad, traffic: Traffic, response: Response, years: int) -> LoadNotes:
+    """Describe a code's load, and state what its procedure takes for granted."""
+    assert isinstance(traffic.source, CodeSource)
+    description = Message.counted(
+        "code.description",
+        "The fatigue load of {code} in one lane, for {per_day:,.0f} heavy vehicles a day",
+        "The fatigue load of {code} in {count} lanes, for {per_day:,.0f} heavy vehicles a day",
+        count=len(load.all_lanes),
+        code=load.code,
+        per_day=load.per_day,
+    )
+    notes = LoadNotes(description=description, caveats=[CAVEATS[load.code]])
+    notes.extend(code_findings(load, traffic.source.code_line))
+    if load.lanes is None and load.girder_share == 1:
+        notes.assume(_WHOLE_TRUCK)
+    _add_section_modulus(notes, load, response)
+    return notes
 
 
 def _add_dynamic_factor(notes: LoadNotes, load: Trains, response: Response) -> None:

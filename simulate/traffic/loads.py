@@ -14,6 +14,9 @@ from simulate.results.member import Chart
 from simulate.sampling.distributions import as_distribution
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.axles.influence import Line, moment_line
+from simulate.traffic.codes.inputs import CodeLoad
+from simulate.traffic.codes.procedure import CodeLine
+from simulate.traffic.codes.source import CodeSource, code_line_of, code_source
 from simulate.traffic.events.source import EventSource
 from simulate.traffic.measured.counted import HistogramSource
 from simulate.traffic.measured.folding import FoldedRecord
@@ -28,7 +31,7 @@ from simulate.traffic.road.trucks import Lane, Trucks
 from simulate.traffic.road.vehicles import StandardFleet, standard_fleets
 from simulate.traffic.schedule import MAX_PER_DAY, Load, Traffic
 
-AnyLoad = Annotated[Pulses | Histogram | GaugeRecord | Trucks | Trains, Field(discriminator="type")]
+AnyLoad = Annotated[Pulses | Histogram | GaugeRecord | Trucks | Trains | CodeLoad, Field(discriminator="type")]
 # Keys that change when and how strongly a load acts, but not its source
 SCHEDULE_KEYS = frozenset(Load.model_fields) - {"type"} | {
     "per_day",
@@ -150,6 +153,19 @@ def _record_source(load: GaugeRecord, files: LoadFiles) -> GaugeRecordSource:
     return replace(source, length=files.record_length or RecordLength())
 
 
+@lru_cache(maxsize=16)
+def _shared_code_line(load: CodeLoad, span: Span | None) -> CodeLine:
+    """A cached line of a code's load, so that judgements with the same load share what follows from it."""
+    return code_line_of(load, influence_line(load, LoadFiles(), span), span)
+
+
+def _code_line(load: CodeLoad, files: LoadFiles, span: Span | None) -> CodeLine:
+    """The line that a code's vehicles cross, with the spans that its factors need."""
+    if files.line is None:
+        return _shared_code_line(load, span)
+    return code_line_of(load, influence_line(load, files, span), span)
+
+
 def make_source(load: AnyLoad, files: LoadFiles, span: Span | None) -> EventSource:
     """The source of a load's events. It is costly to make, and does not depend on the load's `SCHEDULE_KEYS`."""
     if isinstance(load, Pulses):
@@ -164,6 +180,10 @@ def make_source(load: AnyLoad, files: LoadFiles, span: Span | None) -> EventSour
     if isinstance(load, Trains):
         spans_m = load.spans_at_detail_m(span.length_m if span else None)
         return TrainSource.of(load, influence_line(load, files, span), spans_m)
+    if isinstance(load, CodeLoad):
+        # `make_traffic` applies the factors that depend on the number of vehicles.
+        quiet = load.model_copy(update={"per_day": 1.0, "growth_percent": 0.0, "growth_years": None})
+        return code_source(quiet, _code_line(quiet, files, span))
     if files.fleet or files.line:
         return _truck_source(load, files, span)
     # What does not change the source is blanked, so that the cache finds it.
@@ -182,6 +202,9 @@ def _per_day(load: AnyLoad, source: EventSource) -> float:
         return source.sizes.per_day(load.covered_days)
     if isinstance(load, Trains):
         return load.trains_per_day
+    if isinstance(load, CodeLoad):
+        assert isinstance(source, CodeSource)
+        return load.per_day * source.procedure.crossings_per_vehicle
     if isinstance(load, GaugeRecord):
         assert isinstance(source, GaugeRecordSource)
         return load.repeats_per_day(source.length)
@@ -267,6 +290,10 @@ def _capacity_per_day(source: EventSource, week: FloatArray | None, per_day: flo
 
 def make_traffic(load: AnyLoad, source: EventSource, response: Response) -> Traffic:
     """A load ready to simulate: its source, its schedule, and the factor that gives bare stress at the detail."""
+    if isinstance(load, CodeLoad):
+        assert isinstance(source, CodeSource)
+        # A code's factors can depend on the number of vehicles, which the source was made without.
+        source = code_source(load, source.code_line)
     week = load.week()
     per_day = _per_day(load, source)
     capacity_per_day = _capacity_per_day(source, week, per_day)
@@ -286,6 +313,9 @@ def make_traffic(load: AnyLoad, source: EventSource, response: Response) -> Traf
         measured_share=_measured_share(load, source),
         has_axles=isinstance(load, AxleLoad),
     )
+    if isinstance(source, CodeSource):
+        hides_extremes = traffic.hides_extremes or source.procedure.hides_extremes
+        return replace(traffic, hides_extremes=hides_extremes, design_vehicle_factor=source.procedure.limit_factor)
     if traffic.hides_extremes is None and not traffic.design_vehicle_factor and is_crowded(traffic):
         reason = Message("trucks.meetings-unknown", "the rarest meetings of trucks on so busy a line are not known")
         return replace(traffic, hides_extremes=reason)

@@ -14,3 +14,14 @@ HEAVIEST_LOADS = Question(
     keys=("includes_heaviest",),
     cautious=({"includes_heaviest": False},),
 )
+
+LOAD_FACTORS = Question(
+    id="load-factors",
+    text=Message(
+        "question.load-factors",
+        "Have you applied the code's fatigue factors to its vehicle? A trucks load does not apply them. "
+        'Use type = "code" in its place, which does, or set factored = true.',
+    ),
+    assumed=Message("assumed.load-factors", "a code's vehicle without the code's factors"),
+    keys=("factored",),
+)

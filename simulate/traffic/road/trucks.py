@@ -23,6 +23,18 @@ class Lane(InputModel):
     direction: Literal["forward", "reverse"] = Field("forward", description="Along the influence line or against it")
 
 
+def check_lanes(lanes: tuple[Lane, ...] | None, girder_share: float) -> None:
+    """Refuse lanes beside a `girder_share` for the whole load, and lanes of which none loads the member."""
+    if lanes is not None and girder_share != 1:
+        raise InputError(
+            Message("trucks.share-with-lanes", "with lanes, give girder_share in each lane, not for the whole load")
+        )
+    if lanes is not None and not any(lane.girder_share for lane in lanes):
+        raise InputError(
+            Message("trucks.no-loaded-lane", "no lane loads the member; give a girder_share that is not zero")
+        )
+
+
 class Overloaded(InputModel):
     """Overloaded vehicles among the others."""
 
@@ -67,6 +79,9 @@ class Trucks(AxleLoad):
         None, description="Dynamic amplification: a number or a distribution. Left out, 1, and 1.15 for AASHTO"
     )
     speed_m_s: float = Field(22, ge=1, le=45, description="Speed of all trucks, which decides how often they meet")
+    factored: bool | None = Field(
+        None, description="For the JRA, AASHTO or FLM3 vehicle: true if you have applied its code's factors yourself"
+    )
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -82,12 +97,5 @@ class Trucks(AxleLoad):
                     "trucks.key-without-file", "{key} describes a file of weighed vehicles; remove it", key=key
                 )
                 raise InputError(cause)
-        if self.lanes is not None and self.girder_share != 1:
-            raise InputError(
-                Message("trucks.share-with-lanes", "with lanes, give girder_share in each lane, not for the whole load")
-            )
-        if self.lanes is not None and not any(lane.girder_share for lane in self.lanes):
-            raise InputError(
-                Message("trucks.no-loaded-lane", "no lane loads the member; give a girder_share that is not zero")
-            )
+        check_lanes(self.lanes, self.girder_share)
         return self

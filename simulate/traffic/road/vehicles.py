@@ -13,6 +13,9 @@ from simulate.sampling.distributions import Mixture, Normal, Varying, typically_
 MAX_AXLES = 30
 MAX_AXLE_KN = 1000
 MAX_SPACING_M = 50
+# The load factors of AASHTO's two fatigue limit states
+AASHTO_FATIGUE_1 = 1.75
+AASHTO_FATIGUE_2 = 0.8
 
 
 class Vehicle(InputModel):
@@ -57,6 +60,8 @@ class StandardFleet:
     # In the test for unlimited life: see `Traffic`
     hides_extremes: Message | None = None
     design_vehicle_factor: float | None = None
+    # Whether its code uses the vehicle only with factors, which a `trucks` load does not apply
+    needs_factors: bool = False
 
 
 # Axle loads in kN, spacings in m, and the percentage in long-distance, medium-distance and local traffic
@@ -117,6 +122,7 @@ def standard_fleets() -> dict[str, StandardFleet]:
                 "The optional second vehicle is left out.",
             ),
             hides_extremes=_stands_for_damage("FLM3"),
+            needs_factors=True,
         ),
         "AASHTO": StandardFleet(
             classes=(Vehicle(axle_loads_kn=(35.6, 142.3, 142.3), spacings_m=(4.27, 9.14)),),
@@ -127,7 +133,8 @@ def standard_fleets() -> dict[str, StandardFleet]:
                 "scale. The test for unlimited life uses Fatigue I, 1.75 / 0.80 times one such truck.",
             ),
             dynamic_factor=1.15,
-            design_vehicle_factor=1.75 / 0.8,
+            design_vehicle_factor=AASHTO_FATIGUE_1 / AASHTO_FATIGUE_2,
+            needs_factors=True,
         ),
         "JRA": StandardFleet(
             classes=(Vehicle(axle_loads_kn=(200,)),),
@@ -138,6 +145,7 @@ def standard_fleets() -> dict[str, StandardFleet]:
                 "correction factors in scale, the impact in dynamic_factor and the reduced number in per_day.",
             ),
             design_vehicle_factor=1.0,
+            needs_factors=True,
         ),
     }
     for column, traffic in enumerate(("long-distance", "medium-distance", "local")):

@@ -10,16 +10,18 @@ from simulate.facts.messages import Message
 from simulate.inputs import DAYS_PER_YEAR, FloatArray
 from simulate.results.worked import AxleSheet, LoadSheet, VehicleSheet
 from simulate.traffic.axles.influence import Line
+from simulate.traffic.codes.inputs import CodeLoad
 from simulate.traffic.loads import AnyLoad, LoadFiles, influence_line
 from simulate.traffic.pulses import Pulses
 from simulate.traffic.rail.trains import Trains
 from simulate.traffic.road.trucks import Lane, Trucks
 from simulate.traffic.schedule import Traffic
 from simulate.worked.explanation.labels import CYCLES_A_YEAR
-from simulate.worked.explanation.shown_vehicles import ShownVehicles, shown_trains, shown_trucks
+from simulate.worked.explanation.shown_vehicles import ShownVehicles, shown_code_vehicles, shown_trains, shown_trucks
 from simulate.worked.mechanics.crossings import Crossing, Placing, Vehicle, crossing_of
 from simulate.worked.mechanics.load_sizes import load_sizes
 
+_VehicleLoad = Trucks | Trains | CodeLoad
 _MOST_AXLE_ROWS = 12
 _LOAD_FACTOR = Message("worked.load-factor", "Factor on the load")
 
@@ -31,7 +33,7 @@ def explain_load(
 
     `tag` is the load's number, which ends each of its symbols.
     """
-    if isinstance(load, Trucks | Trains):
+    if isinstance(load, _VehicleLoad):
         return LoadSheet(axles=_explain_axles(working, load, files, traffic, response, tag))
     formula = ""
     if np.isclose(traffic.scale, load.scale):
@@ -48,16 +50,24 @@ def explain_load(
 
 
 def _explain_axles(
-    working: Working, load: Trucks | Trains, files: LoadFiles, traffic: Traffic, response: Response, tag: int
+    working: Working, load: _VehicleLoad, files: LoadFiles, traffic: Traffic, response: Response, tag: int
 ) -> AxleSheet:
     """Write how each vehicle gives a stress range, axle by axle for the most damaging one; return their drawing."""
     line = influence_line(load, files, response.span)
     is_moment_line = load.influence_line is None or not load.influence_line.gives_stress
     unit = "kN m" if is_moment_line else "MPa"
+    factor_label = Message("worked.dynamic-factor", "Dynamic factor")
     if isinstance(load, Trains):
         shown = shown_trains(load, traffic, response)
         lane = Lane(direction=load.direction)
         remark = Message("worked.other-train-cycles", "The smaller cycles within a train are counted too.")
+    elif isinstance(load, CodeLoad):
+        shown = shown_code_vehicles(load, traffic)
+        lane = load.worst_lane
+        factor_label = Message("worked.code-factors", "The code's factors together")
+        remark = Message(
+            "worked.code-cycles", "The code's fatigue check gives each factor, and every cycle that counts."
+        )
     else:
         shown = shown_trucks(traffic)
         lane = max(load.lanes or [Lane()], key=lambda candidate: abs(candidate.girder_share))
@@ -83,7 +93,7 @@ def _explain_axles(
     columns = [
         column("F_max", Message("worked.highest-effect", "Highest effect"), highest, unit),
         column("F_min", Message("worked.lowest-effect", "Lowest effect"), lowest, unit),
-        column("phi_i", Message("worked.dynamic-factor", "Dynamic factor"), dynamic_factors),
+        column("phi_i", factor_label, dynamic_factors),
         column("Delta_sigma_i", Message("worked.stress-range", "Stress range"), ranges_mpa, "MPa", range_formula),
         column("n_i", Message("worked.number-a-day", "Number a day"), per_day),
     ]
@@ -105,10 +115,10 @@ def _crossings_label(shown: ShownVehicles) -> Message:
 
 
 def _explain_stress_factor(
-    working: Working, load: Trucks | Trains, traffic: Traffic, response: Response, lane: Lane, tag: int, unit: str
+    working: Working, load: _VehicleLoad, traffic: Traffic, response: Response, lane: Lane, tag: int, unit: str
 ) -> float:
     """Write the steps to `c_<tag>`, the stress in MPa at the detail for 1 `unit` of the line's effect; return it."""
-    if isinstance(load, Trucks) and len(load.lanes or ()) > 1:
+    if isinstance(load, Trucks | CodeLoad) and len(load.lanes or ()) > 1:
         label = Message("worked.share-of-worst-lane", "Share that the member carries, of its worst lane")
     else:
         label = Message("worked.share-carried", "Share that the member carries")

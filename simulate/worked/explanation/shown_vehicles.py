@@ -8,6 +8,8 @@ from simulate.assessment.response import Response
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray
 from simulate.sampling.distributions import as_distribution, median
+from simulate.traffic.codes.inputs import CodeLoad
+from simulate.traffic.codes.source import CodeSource
 from simulate.traffic.rail.trains import Trains
 from simulate.traffic.road.fleet import TruckSource
 from simulate.traffic.schedule import Traffic
@@ -60,6 +62,26 @@ def shown_trucks(traffic: Traffic) -> ShownVehicles:
         per_day = traffic.per_day * fleet.shares[kind]
         vehicles.append(Vehicle(name, per_day, axles.behind_front_m[its_axles], loads_kn, dynamic_factor))
     return ShownVehicles(vehicles, gross_kn.size)
+
+
+def shown_code_vehicles(load: CodeLoad, traffic: Traffic) -> ShownVehicles:
+    """A code's vehicles in the worst lane, each with all the code's factors and its crossings in all lanes."""
+    source = traffic.source
+    assert isinstance(source, CodeSource)
+    passages = source.procedure.passages
+    in_worst_lane = {passage.vehicle: passage for passage in passages if passage.lane == load.worst_lane}
+    vehicles = []
+    for number, (truck, passage) in enumerate(in_worst_lane.items(), 1):
+        share = sum(other.share for other in passages if other.vehicle == truck)
+        vehicle = Vehicle(
+            name=Message("worked.truck", "Truck {number}", number=number),
+            per_day=traffic.per_day * share,
+            behind_front_m=np.cumsum([0.0, *truck.spacings_m]),
+            loads_kn=np.array(truck.axle_loads_kn, np.float64),
+            dynamic_factor=passage.factor,
+        )
+        vehicles.append(vehicle)
+    return ShownVehicles(vehicles, len(vehicles))
 
 
 def shown_trains(load: Trains, traffic: Traffic, response: Response) -> ShownVehicles:

@@ -1,0 +1,139 @@
+"""What a scenario's code loads add to its verdict and its result."""
+
+from collections.abc import Sequence
+
+from scenarios.assessment.assumptions import load_name
+from scenarios.assessment.loaded_detail import LoadedDetail
+from simulate.assessment.assessment import Assessment
+from simulate.assessment.step_recorder import Working
+from simulate.facts.findings import about
+from simulate.facts.messages import Message
+from simulate.fatigue.miner import MinerLaw
+from simulate.life.lambda_check import LambdaCheck, joint_utilisation
+from simulate.results.code import CodeResult
+from simulate.results.worked import Step
+from simulate.traffic.codes import eurocode
+from simulate.traffic.codes.inputs import CodeLoad
+from simulate.worked.explanation.code_load import CodeCase, explain_aashto, explain_jra
+from simulate.worked.explanation.lambda_factors import explain_lambda_check
+
+_LAMBDA_CHECK = Message("code.lambda-use", "Utilisation in EN 1993-2's fatigue check with FLM3")
+# The S-N curves that each code's load is meant for
+_CURVES_OF_CODE = {"JRA": "JSSC", "AASHTO": "AASHTO", "EN1991": "EN1993"}
+
+
+def _cases(loaded: LoadedDetail) -> dict[int, CodeCase]:
+    """Each code load at this detail, by its number."""
+    scenario = loaded.scenario
+    has_curve = scenario.detail.curve is not None and scenario.member.crack_path() is None
+    cases = {}
+    for index, (load, traffic) in enumerate(zip(loaded.loads, loaded.traffic, strict=True)):
+        if isinstance(load, CodeLoad):
+            law = MinerLaw(scenario.detail.design_curve()) if has_curve else None
+            prior_damage = loaded.limit.prior_damage
+            cases[index] = CodeCase(load, traffic, loaded.response, law, prior_damage, scenario.required_life_years)
+    return cases
+
+
+def _lambda_checks(loaded: LoadedDetail) -> dict[int, LambdaCheck]:
+    """EN 1993-2's check at this detail, by the number of each load that it can be made for."""
+    checks = {}
+    for index, case in _cases(loaded).items():
+        code_line = case.source.code_line
+        if case.load.code == "EN1991" and case.law is not None and eurocode.has_lambda(case.load, code_line):
+            checks[index] = LambdaCheck(
+                load=case.load,
+                code_line=code_line,
+                traffic=case.traffic,
+                live_stress_factor=case.response.live_stress_factor,
+                strength_mpa=case.law.curve.strength_mpa,
+                history=loaded.scenario.history,
+                required_years=case.required_years,
+            )
+    return checks
+
+
+def _lambda_use(loaded: LoadedDetail) -> float:
+    """The utilisation in EN 1993-2's check at this detail, under all loads that it is made for."""
+    return joint_utilisation(list(_lambda_checks(loaded).values()))
+
+
+def add_code_check(assessment: Assessment, places: Sequence[LoadedDetail]) -> None:
+    """Add EN 1993-2's check at the worst place if a life is required, and warn of a curve from another code."""
+    scenario = places[0].scenario
+    for index, case in _cases(places[0]).items():
+        curves = _CURVES_OF_CODE[case.load.code]
+        if case.law is not None and scenario.detail.standard_key not in (None, curves):
+            warning = Message(
+                "code.curve-of-another-code",
+                "the factors of {code} are meant for the {curves} curves, but detail.curve is from {standard}. "
+                "So this is not the code's own check.",
+                code=case.load.code,
+                curves=curves,
+                standard=scenario.detail.standard_key,
+            )
+            assessment.warn(about(load_name(case.load, index), warning))
+    if scenario.required_life_years is not None and _lambda_checks(places[0]):
+        assessment.check(_LAMBDA_CHECK, max(map(_lambda_use, places)), 1.0, "")
+
+
+def code_result(places: Sequence[LoadedDetail], *, illustrate: bool) -> CodeResult | None:
+    """The code's figures at the assessed detail, which is the first place, or None if there is no code load."""
+    loaded = places[0]
+    cases = _cases(loaded)
+    if not cases:
+        return None
+    largest = max(cases.values(), key=lambda case: case.largest_range_mpa)
+    worst_place = max(places, key=_lambda_use)
+    result = CodeResult(
+        code=largest.load.code,
+        stress_range_mpa=abs(loaded.response.live_stress_factor) * largest.largest_range_mpa,
+        bare_stress_range_mpa=largest.largest_range_mpa,
+        steps=[*_limit_steps(loaded), *_lambda_steps(worst_place)] if illustrate else [],
+    )
+    checks = list(_lambda_checks(worst_place).values())
+    if not checks:
+        return result
+    lambda_figures = {
+        "lambda_use": joint_utilisation(checks),
+        "lambda_years": checks[0].years,
+        "lambda_place": loaded.scenario.member.locations[worst_place.location],
+    }
+    return result.model_copy(update=lambda_figures)
+
+
+def _heading(case: CodeCase, index: int, loaded: LoadedDetail) -> Message:
+    return Message(
+        "code.heading",
+        "{load}, to {code}, at {place}",
+        load=load_name(case.load, index),
+        code=case.load.code,
+        place=loaded.scenario.member.locations[loaded.location],
+    )
+
+
+def _limit_steps(loaded: LoadedDetail) -> list[Step]:
+    """The steps of each JRA or AASHTO load."""
+    working = Working()
+    for index, case in _cases(loaded).items():
+        working.heading = _heading(case, index, loaded)
+        if case.load.code == "JRA":
+            explain_jra(working, case)
+        elif case.load.code == "AASHTO":
+            explain_aashto(working, case)
+    return working.steps
+
+
+def _lambda_steps(loaded: LoadedDetail) -> list[Step]:
+    """The steps of EN 1993-2's check for each load, and for all together if there are several."""
+    working = Working()
+    cases = _cases(loaded)
+    checks = _lambda_checks(loaded)
+    for index, check in checks.items():
+        working.heading = _heading(cases[index], index, loaded)
+        explain_lambda_check(working, cases[index], check, f"u_{index + 1}")
+    if len(checks) > 1:
+        fifth_powers = " + ".join(f"u_{index + 1} ** 5" for index in checks)
+        label = Message("code.en-joint-utilisation", "Utilisation under all these loads")
+        working.step("u", label, f"({fifth_powers}) ** 0.2", _lambda_use(loaded))
+    return working.steps

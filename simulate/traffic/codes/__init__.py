@@ -1,0 +1,1 @@
+"""The fatigue loads of the bridge codes, each with its whole procedure."""
