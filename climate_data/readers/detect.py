@@ -23,7 +23,7 @@ from climate_data.tables.cells import fold
 from climate_data.tables.files import Content
 from climate_data.tables.layout import head_lines, split_head
 from climate_data.tables.table import read_table
-from climate_data.tables.text import decode_text
+from climate_data.tables.text import decode_text, encoding_warnings
 from climate_data.tables.workbook import sheet_texts
 from simulate.facts.messages import Message
 
@@ -44,7 +44,9 @@ def read_content(content: Content, options: ReadOptions) -> list[Readings]:
         for part in parts:
             part.options_used.add("sheet")
         return parts
-    return _read_text(decode_text(content.raw, content.name), content.name, options)
+    parts = _read_text(decode_text(content.raw, content.name), content.name, options)
+    parts[0].findings.warn(*encoding_warnings(content.raw, content.name))
+    return parts
 
 
 def _refuse_other_formats(content: Content) -> None:

@@ -16,6 +16,7 @@ from climate_data.readers.columns import (
     temperature_headings,
 )
 from climate_data.readers.options import COLUMN_OPTIONS, ReadOptions, Unit
+from climate_data.readers.part_days import join_into_days, parts_of_a_day
 from climate_data.readers.readings import Readings, format_with_columns, resolution_of
 from climate_data.readers.refusals import WHAT_TO_DOWNLOAD
 from climate_data.readers.stamps import read_stamps
@@ -82,11 +83,14 @@ def read_columns(table: Table, options: ReadOptions, conventions: Conventions) -
 
     findings = findings_of(table)
     stamps = read_stamps(table, time_columns, options.date_order, findings)
+    roles = {heading.role for heading in headings.values()}
+    has_both_extremes = roles >= {"max", "min"} or bool(options.max_column and options.min_column)
+    parts = parts_of_a_day(stamps) if has_both_extremes else None
     readings = Readings(
         table.name,
         conventions.format,
         stamps,
-        resolution_of(stamps, table.name),
+        "daily" if parts else resolution_of(stamps, table.name),
         line_numbers=table.line_numbers,
         station=station,
         title=_title(table),
@@ -95,7 +99,7 @@ def read_columns(table: Table, options: ReadOptions, conventions: Conventions) -
         options_used={"date_order", *COLUMN_OPTIONS},
         findings=findings,
     )
-    has_extremes = extremes_are_named or any(heading.role in ("max", "min") for heading in headings.values())
+    has_extremes = extremes_are_named or bool(roles & {"max", "min"})
     if not has_extremes:
         _check_time_of_day(readings)
     date_if_typical(readings)
@@ -108,8 +112,11 @@ def read_columns(table: Table, options: ReadOptions, conventions: Conventions) -
     for quantity, column in columns.items():
         add_column(readings, quantity, table, column)
     convert_to_celsius(readings, _stated_units(table, readings, columns, conventions), options.unit)
-    add_sun(readings, table, options, conventions.sun)
-    add_wind(readings, table, options, conventions.wind)
+    if parts:
+        join_into_days(readings, parts)
+    else:
+        add_sun(readings, table, options, conventions.sun)
+        add_wind(readings, table, options, conventions.wind)
     return TableReadings(readings, table, columns)
 
 

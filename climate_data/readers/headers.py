@@ -69,7 +69,7 @@ _OTHER_RADIATION = re.compile(
 
 def words_of(label: str) -> list[str]:
     """Return the Latin words and the numbers of a label, in lower case: "AirTemp_2m" gives air, temp, 2 and m."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label.replace("º", "°"))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{3})(?=[A-Z][a-z]{2})", " ", label.replace("º", "°"))
     return re.findall(r"[a-z]+|\d+", fold(spaced))
 
 

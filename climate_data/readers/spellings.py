@@ -4,17 +4,17 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from climate_data.tables.eras import YEAR_BEFORE_ERA, western_year
+
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 # Two-digit years from this one on are of the 1900s.
 CENTURY_PIVOT = 40
 
-_YEAR_BEFORE_ERA = {"明治": 1867, "大正": 1911, "昭和": 1925, "平成": 1988, "令和": 2018}
-_YEAR_BEFORE_ERA |= dict(zip("mtshr", _YEAR_BEFORE_ERA.values(), strict=True))
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "jst": 9}
 _BEFORE_CLOCK = re.compile(r"(?:(?<=\d)[t_]|,?\s+|(?<=[日)]))(?=\d{1,2}[:時]|\d{1,2} ?[ap]m$)|(?<=\d{2})t(?=\d\d)")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | ?\([月火水木金土日]\)$")
 _THREE_NUMBERS = re.compile(r"(\d{1,4})(?:[-/. ]|\. |年 ?)(\d{1,2})(?:[-/. ]|\. |月 ?)(\d{1,4})[日.]?")
-_ERA = re.compile(rf"({'|'.join(_YEAR_BEFORE_ERA)}) ?(\d{{1,2}}|元)[年./](\d{{1,2}})[月./](\d{{1,2}})日?")
+_ERA = re.compile(rf"({'|'.join(YEAR_BEFORE_ERA)}) ?(\d{{1,2}}|元)[年./](\d{{1,2}})[月./](\d{{1,2}})日?")
 _MONTH_ONLY = re.compile(
     r"\d{4}([-/.]|年 ?)\d{1,2}月?(上旬|中旬|下旬)?|\d{1,2}[-/.]\d{4}|(1[89]|20)\d\d(0[1-9]|1[0-2])"
     rf"|({'|'.join(MONTHS)})[a-z]*[- ]\d{{2,4}}|\d{{2,4}}[- ]({'|'.join(MONTHS)})[a-z]*"
@@ -70,7 +70,7 @@ def parse_date(text: str) -> WrittenDate | None:
         return parse_date(_WEEKDAY.sub("", text))
     if match := _ERA.fullmatch(text):
         era, year_of_era, month, day = match.groups()
-        year = _YEAR_BEFORE_ERA[era] + (1 if year_of_era == "元" else int(year_of_era))
+        year = western_year(era, year_of_era)
         return WrittenDate((year, int(month), int(day)), is_year_first=True)
     return _date_with_month_name(text)
 

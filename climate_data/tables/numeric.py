@@ -18,7 +18,7 @@ from climate_data.tables.cells import Kind, could_be_grouped, fold, kind_of
 from climate_data.tables.files import Content, load_file, stream_file
 from climate_data.tables.layout import Layout, cell_at, find_layout
 from climate_data.tables.table import Table, read_table
-from climate_data.tables.text import decode_blocks, decode_text
+from climate_data.tables.text import decode_blocks, decode_text, encoding_warnings
 from climate_data.tables.workbook import sheet_texts
 from simulate.facts.findings import about
 from simulate.facts.messages import Message
@@ -186,7 +186,8 @@ def read_numeric_table(path: Path, find: FindLayout = find_layout) -> NumericTab
     if content.is_workbook:
         return NumericTable(_only_table(content, find))
     text = decode_text(content.raw, content.name)
-    return NumericTable(_whole_table(text, content.name, find))
+    table = _whole_table(text, content.name, find)
+    return NumericTable(replace(table, notes=(*table.notes, *encoding_warnings(content.raw, content.name))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -225,7 +226,12 @@ def read_numeric_parts(path: Path, find: FindLayout = find_layout) -> Iterator[T
 
     def read_part(rows: str, lines_before: int, is_last: bool, first_part: NumericTable | None) -> NumericTable:
         text = head + rows.removesuffix("\n")
-        return NumericTable(_table(text, path.name, layout, lines_before, has_foot=is_last), first_part)
+        table = _table(text, path.name, layout, lines_before, has_foot=is_last)
+        if first_part is None:
+            # Only whole lines are judged, since a block may end inside a character.
+            whole_lines = first_block[0].rpartition(b"\n")[0]
+            table = replace(table, notes=(*table.notes, *encoding_warnings(whole_lines, path.name)))
+        return NumericTable(table, first_part)
 
     lines_before = 0
     first_part = None

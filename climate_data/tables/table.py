@@ -29,6 +29,9 @@ from simulate.facts.findings import about
 from simulate.facts.messages import Message
 
 _SUMMARY_ROW = re.compile(r"((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?|合?計|平均):?")
+# A line that is marked as a note, or that only heads a section
+_NOTE_LINE = re.compile(r'^"?((?:※|[(（]?注[\d)）:：.]|備考[:：]).*|【[^】\n]*】"?[,;\t ]*)$', re.MULTILINE)
+_MOST_NOTES_LISTED = 10
 _MAX_COLUMNS = 20_000
 
 
@@ -182,9 +185,10 @@ def read_table(
         )
         raise ClimateError(cause)
     body = _body(text, layout)
-    notes: tuple[Message, ...] = ()
+    body, notes = _without_notes(body, name)
     if has_foot:
-        body, notes = _without_foot(body, name, layout, len(columns))
+        body, foot_notes = _without_foot(body, name, layout, len(columns))
+        notes += foot_notes
     first_line = lines_before + layout.first_data_row + 1
     frame = parse_rows(body, name, layout, len(columns), first_line)
     offsets = line_offsets(body, layout.separator, len(frame), name)
@@ -260,6 +264,22 @@ def _body(text: str, layout: Layout) -> str:
     if may_have_comments and re.search("^(#|```)", body, re.MULTILINE):
         body = "\n".join("" if is_comment(line) else line for line in body.split("\n"))
     return body
+
+
+def _without_notes(body: str, name: str) -> tuple[str, tuple[Message, ...]]:
+    """Return the lines of data with notes such as "※ estimated" left blank, and a warning that lists those."""
+    if body.isascii():
+        return body, ()
+    lines = [line.strip('",;\t ')[:40] for line in _NOTE_LINE.findall(body)]
+    if not lines:
+        return body, ()
+    note = Message(
+        "table.notes-left-out",
+        "rows of notes were left out ({count:,} in all): {lines}.",
+        count=len(lines),
+        lines=lines[:_MOST_NOTES_LISTED],
+    )
+    return _NOTE_LINE.sub("", body), (about(name, note),)
 
 
 def _without_foot(body: str, name: str, layout: Layout, width: int) -> tuple[str, tuple[Message, ...]]:

@@ -7,6 +7,7 @@ from itertools import chain
 
 from climate_data.errors import ClimateError
 from climate_data.tables.binary import refuse_by_signature, refuse_by_suffix
+from climate_data.tables.code_pages import decode_narrow
 from simulate.facts.messages import Message
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -16,17 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WIDE_RUN = re.compile(r"[^\x00-\x7f\uff61-\uff9f]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _SAMPLE = 1 << 16
 _LONGEST_LINE = 1 << 22
-# The commonest words in the headings of weather and load files
-_HEADING_WORDS = re.compile("気温|年月|日付|气温|기온|날짜|일시|시간|応力|ひずみ|単位|응력")
-# The commonest words in a list of bridges, by code page
-_BRIDGE_WORDS = {"euc_jp": "橋|桁", "gbk": "桥|梁", "cp949": "교|거더"}
-# In CP932, the first byte of a character tells its kind.
-_LAST_KANA_LEAD = 0x83
-_FIRST_RARE_LEAD = 0xA0
 
 
 def decode_text(raw: bytes, name: str) -> str:
@@ -34,7 +27,7 @@ def decode_text(raw: bytes, name: str) -> str:
     refuse_by_signature(raw, name)
     wide_encoding = _wide_encoding(raw)
     try:
-        text = raw.decode(wide_encoding) if wide_encoding else _decode_narrow(raw.removeprefix(codecs.BOM_UTF8))
+        text = raw.decode(wide_encoding) if wide_encoding else decode_narrow(raw.removeprefix(codecs.BOM_UTF8)).text
     except UnicodeDecodeError:
         refuse_by_suffix(name)
         cause = Message("file.damaged-text", "{name} is damaged or is not text: save it again as UTF-8.", name=name)
@@ -49,6 +42,25 @@ def decode_text(raw: bytes, name: str) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text
+
+
+def encoding_warnings(raw: bytes, name: str) -> list[Message]:
+    """Return a warning if the encoding of a text is only a guess, since only the user can tell whether it is right."""
+    if raw.isascii() or _wide_encoding(raw):
+        return []
+    text, guess = decode_narrow(raw.removeprefix(codecs.BOM_UTF8))
+    if guess is None:
+        return []
+    sample = re.search(r'[^\r\n,;\t"]{0,20}[^\x00-\x7f][^\r\n,;\t"]{0,20}', text)
+    warning = Message(
+        "file.encoding-guessed",
+        '{name} does not state its encoding and was read as {encoding}, as in "{sample}"; '
+        "if that is garbled, save it again as UTF-8.",
+        name=name,
+        encoding=guess,
+        sample=sample[0].strip() if sample else "",
+    )
+    return [warning]
 
 
 def decode_blocks(blocks: Iterator[bytes], name: str) -> Iterator[str]:
@@ -96,50 +108,3 @@ def _wide_encoding(raw: bytes) -> str | None:
     if more_zeros > len(head) / 8 and fewer_zeros < more_zeros / 4:
         return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
     return None
-
-
-def _decoded_or_empty(raw: bytes, encoding: str) -> str:
-    try:
-        return raw.decode(encoding)
-    except UnicodeDecodeError:
-        return ""
-
-
-def _decode_narrow(raw: bytes) -> str:
-    """Return the text of a file in UTF-8, or else in the code page that gives known words, or else as Western text."""
-    if text := _decoded_or_empty(raw, "utf-8"):
-        return text
-    # One stray byte must not turn a whole UTF-8 file into another code page.
-    text = raw.decode("utf-8", "replace")
-    characters_beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    if characters_beyond_ascii > 4 * text.count("\ufffd"):
-        return text
-    for encoding in ("euc_jp", "gbk", "cp949"):
-        text = _decoded_or_empty(raw, encoding)
-        if _HEADING_WORDS.search(text):
-            return text
-    text = _decoded_or_empty(raw, "cp932")
-    if _is_japanese(text):
-        return text
-    # Single characters prove less, so they come after CP932.
-    for encoding, words in _BRIDGE_WORDS.items():
-        text = _decoded_or_empty(raw, encoding)
-        if re.search(words, text):
-            return text
-    return _decoded_or_empty(raw, "cp1252") or raw.decode("latin-1")
-
-
-def _is_japanese(text: str) -> bool:
-    """Return whether a text that was decoded as CP932 reads as Japanese.
-
-    Western text often decodes as CP932 too, but into lone or rare kanji and half-width kana.
-    """
-    for run in _WIDE_RUN.finditer(text):
-        characters = run.group()
-        lowest_lead = min(character.encode("cp932", "replace")[0] for character in characters)
-        has_kana_or_signs = lowest_lead <= _LAST_KANA_LEAD
-        is_unit = characters in "年月日時分秒度"
-        is_common_word = len(characters) > 1 and lowest_lead < _FIRST_RARE_LEAD
-        if has_kana_or_signs or is_unit or is_common_word:
-            return True
-    return False

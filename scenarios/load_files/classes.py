@@ -24,7 +24,7 @@ _INTERVAL = re.compile(r"[(\[\]] ?([\d.]+) ?[,;] ?([\d.]+) ?[)\]\[]")
 _BELOW = re.compile(rf"(?:[<≤≦~〜]=?|under|below|up to) ?{_N}|{_N} ?(?:未満|以下)")
 _ABOVE = re.compile(rf"(?:[>≥≧]=?|over|above) ?{_N}|{_N} ?(?:[-+~〜]|以上|超|and over|or more)")
 _UNIT_AFTER = re.compile(r"(.*\d) ?([^\W\d].*)")
-_CLASS_CELL = re.compile(r'(?<![^\n,;\t"|])(\d+)[\d.]*-\d[\d.]*(?![^\n,;\t"|])')
+_CLASS_CELL = re.compile(r'(?<![^\n,;\t"|])(\d+)[\d.]* ?[-~～〜] ?\d[\d.]*(?![^\n,;\t"|])')
 
 
 class Classes(NamedTuple):

@@ -11,6 +11,7 @@ from scenarios.errors import ScenarioError
 from scenarios.load_files.classes import histogram_layout
 from scenarios.load_files.gauge_records import read_gauge_record
 from scenarios.load_files.headings import sentences
+from scenarios.load_files.histogram_chart import histogram_chart
 from scenarios.load_files.histograms import read_histogram
 from scenarios.load_files.lines import read_line
 from scenarios.load_files.patterns import file_names
@@ -50,14 +51,13 @@ def read_load_files(load: AnyLoad, folder: Path) -> ReadLoad:
         return path
 
     def recorded_table(name: str, file_format: Message, find: FindLayout = find_layout) -> NumericTable:
-        table = read_numeric_table(recorded_path(name, file_format), find)
-        findings.warn(*table.notes)
-        return table
+        return read_numeric_table(recorded_path(name, file_format), find)
 
-    bins = fleet = line = None
+    bins = chart = fleet = line = None
     if isinstance(load, Histogram) and load.file is not None:
         table = recorded_table(load.file, _HISTOGRAM, histogram_layout)
         bins = read_histogram(table, load.file, load, findings)
+        chart = histogram_chart(bins, load, load.file)
     elif isinstance(load, Histogram) and not load.has_period:
         findings.ask(PERIOD)
     elif isinstance(load, GaugeRecord) and load.file is not None:
@@ -70,7 +70,7 @@ def read_load_files(load: AnyLoad, folder: Path) -> ReadLoad:
         given_line = load.influence_line
         if given_line and given_line.file is not None:
             line = read_line(recorded_table(given_line.file, _LINE), given_line.file, given_line, findings)
-    read = ReadLoad(files=LoadFiles(bins=bins, fleet=fleet, line=line), sources=sources)
+    read = ReadLoad(files=LoadFiles(bins=bins, fleet=fleet, line=line, chart=chart), sources=sources)
     read.extend(findings)
     return read
 

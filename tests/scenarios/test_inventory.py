@@ -103,7 +103,7 @@ def test_a_sheet_is_read_however_it_was_saved(planned, content):
 @pytest.mark.parametrize(("name", "encoding"), [("东一号", "gbk"), ("Мост", "cp1251"), ("Łódź", "cp1250")])
 def test_a_name_that_may_be_garbled_is_warned_of(inventory, name, encoding):
     scenario = scenarios.load(inventory(as_csv([["name"], [name]], encoding=encoding)))
-    assert scenarios.run(scenario).warnings[0].id == "inventory.encoding-guessed"
+    assert scenarios.run(scenario).warnings[0].id == "file.encoding-guessed"
     assert "encoding" not in str(runner.check(scenarios.load(inventory([["name"], [name]]))))
 
 

@@ -27,8 +27,19 @@ _TENTHS: dict[str, Unit | None] = dict.fromkeys(_ELEMENTS.values(), "0.1C")
 _DLY_LINE = re.compile(rf"^{STATION_ID}\d{{6}}[A-Z0-9*]{{4}}[ \d-]{{5}}", re.MULTILINE)
 _DLY_WIDTH = 269
 _LONG_COLUMNS = ["station", "date", "element", "value", "m_flag", "q_flag", "s_flag", "obs_time"]
-_ELEMENT_HEADINGS = ("element", "datatype")
-_VALUE_HEADINGS = ("value", "data_value", "data value")
+_ELEMENT_HEADINGS = (
+    "element",
+    "datatype",
+    "attr",
+    "attribute",
+    "variable",
+    "var",
+    "parameter",
+    "param",
+    "item",
+    "type",
+)
+_VALUE_HEADINGS = ("value", "data_value", "data value", "val", "reading")
 _MISSING = -9999
 # Above any air temperature in F
 _ONLY_TENTHS_ABOVE = 140

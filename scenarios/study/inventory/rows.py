@@ -13,6 +13,7 @@ from scenarios.format.scenario import Scenario, with_full_paths
 from scenarios.format.study_tables import MAX_POINTS
 from scenarios.study.inventory.faults import Faults
 from scenarios.study.inventory.keys import kinds_of, nearest_key
+from scenarios.study.inventory.other_rows import refuse_other_unit
 from scenarios.study.inventory.row_checks import RowChecker
 from scenarios.study.inventory.sheet import NAME, Sheet, key_in, read_sheet
 from scenarios.study.inventory.tables import shared_tables
@@ -22,7 +23,7 @@ from simulate.facts.messages import Message
 
 # Starts the heading of a column that is the user's own
 REMARK = "#"
-_TOTALS = ("total", "totals", "grand total", "sum", "summe", "mean", "average", "計", "合計", "平均")
+_TOTALS = ("total", "totals", "grand total", "sum", "summe", "mean", "average", "計", "合計", "小計", "総計", "平均")
 
 
 class _Opened(NamedTuple):
@@ -105,6 +106,10 @@ def _opened(scenario: Scenario) -> _Opened:
     faults = Faults(sheet)
     columns = _columns(sheet, faults)
     name_column = columns.pop(NAME, None)
+    for number, row in sheet.units.items():
+        for key, column in columns.items():
+            with faults.at(number, column):
+                refuse_other_unit(row[column], key)
     numeric_columns = [column for key, column in columns.items() if takes_number(key)]
     numeric_cells = [row[column] for column in numeric_columns for row in sheet.rows.values()]
     reader = CellReader.of(path.parent, numeric_cells, sheet.separator)

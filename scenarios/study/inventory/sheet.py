@@ -9,8 +9,10 @@ from climate_data.results import SourceFile
 from climate_data.tables.cells import fold
 from climate_data.tables.files import Content, load_file
 from climate_data.tables.grid import Cell, Grid, Rows, WorkbookGrids, has_content, text_grid
+from climate_data.tables.text import encoding_warnings
 from scenarios.errors import ScenarioError
 from scenarios.study.inventory.keys import kinds_of
+from scenarios.study.inventory.other_rows import is_note, is_row_of_units
 from simulate.facts.messages import Message
 from simulate.inputs import suggestion
 
@@ -31,6 +33,8 @@ class Sheet:
     # None for a workbook
     separator: str | None
     warnings: list[Message]
+    # The row that gives the units of the columns, by its number, if there is one
+    units: Rows
 
 
 def key_in(heading: str) -> str:
@@ -55,15 +59,36 @@ def read_sheet(path: Path, wanted_title: str | None) -> Sheet:
         warnings = []
     else:
         grid = text_grid(content, score=_most_known_headings)
-        warnings = _code_page_warnings(content, grid.rows)
+        warnings = encoding_warnings(content.raw, content.name)
 
     heading_row = _heading_row(grid.rows, path.name)
     rows = _equally_wide({number: row for number, row in grid.rows.items() if number >= heading_row})
     headings = rows.pop(heading_row)
     # The headings may be repeated for each printed page.
     members = {number: row for number, row in rows.items() if row != headings and not _is_remark(row)}
+    keys = [key_in(cell.text) for cell in headings]
+    notes = {number: row for number, row in members.items() if is_note(row)}
+    members = {number: row for number, row in members.items() if number not in notes}
+    units = {number: row for number, row in islice(members.items(), 1) if is_row_of_units(row, keys, NAME)}
+    members = {number: row for number, row in members.items() if row not in units.values()}
+    if notes:
+        warnings.append(_notes_left_out(path.name, notes))
     source = SourceFile(name=path.name, sha256=sha256, format=Message("inventory.format", "inventory"))
-    return Sheet(source, heading_row, [cell.text for cell in headings], members, grid.separator, warnings)
+    return Sheet(source, heading_row, [cell.text for cell in headings], members, grid.separator, warnings, units)
+
+
+def _notes_left_out(name: str, notes: Rows) -> Message:
+    """Return the warning that lists the rows which were taken as notes."""
+    listed = []
+    for number, row in notes.items():
+        text = next(cell.text for cell in row if cell.text)
+        listed.append(Message("inventory.note", 'row {row} ("{text}")', row=number, text=text[:40]))
+    return Message(
+        "inventory.notes-left-out",
+        "{name} has notes or headings that were not taken as members: {notes}.",
+        name=name,
+        notes=listed,
+    )
 
 
 def _known_headings(rows: Rows) -> dict[int, int]:
@@ -136,25 +161,3 @@ def _equally_wide(rows: Rows) -> Rows:
 def _is_remark(row: list[Cell]) -> bool:
     """Return whether a row holds only a comment or a Markdown fence, in its first cell."""
     return row[0].text.startswith(("# ", "```")) and not has_content(row[1:])
-
-
-def _code_page_warnings(content: Content, rows: Rows) -> list[Message]:
-    """Return a warning if letters beyond ASCII were read as Western text.
-
-    Any code page that is not recognised is read so, and only the user can tell whether that is right.
-    """
-    texts = (cell.text for row in rows.values() for cell in row)
-    sample = next((text for text in texts if not text.isascii()), None)
-    if sample is None:
-        return []
-    was_read_as_western = any(sample in content.raw.decode(page, "replace") for page in ("cp1252", "latin-1"))
-    if not was_read_as_western:
-        return []
-    warning = Message(
-        "inventory.encoding-guessed",
-        '{name} does not state its encoding and was read as Western text, as in "{sample}"; '
-        'if that is garbled, save it as xlsx or "CSV UTF-8".',
-        name=content.name,
-        sample=sample[:40],
-    )
-    return [warning]

@@ -12,6 +12,7 @@ from climate_data.tables.cells import DecimalMark, could_be_grouped, decimal_mar
 from climate_data.tables.grid import Cell
 from scenarios.errors import ScenarioError
 from scenarios.format.dotted_keys import unit_of
+from scenarios.format.spellings import plainly_spelt
 from scenarios.format.study_tables import SITE
 from scenarios.format.toml_text import parse_toml
 from scenarios.study.inventory.keys import choices_of, kinds_of
@@ -19,8 +20,8 @@ from simulate.facts.messages import Message
 
 # In a cell, this takes the scenario's own value away.
 REMOVED = "none"
-_TRUE = ("true", "yes", "wahr", "vrai", "1")
-_FALSE = ("false", "no", "falsch", "faux", "0")
+_TRUE = ("true", "yes", "wahr", "vrai", "1", "はい", "有", "あり", "○")
+_FALSE = ("false", "no", "falsch", "faux", "0", "いいえ", "無", "なし", "×")
 # Above this, a float cannot hold every whole number.
 _LARGEST_EXACT_INTEGER = 2**53
 
@@ -99,7 +100,10 @@ class CellReader:
         takes_date = key.endswith((".start", ".end"))
         refuse_unusable(cell, but="date" if takes_date else "")
         kinds = kinds_of(key)
-        text = cell.text
+        text = plainly_spelt(cell.text, key)
+        is_japanese_year = isinstance(text, int)
+        if is_japanese_year:
+            return text
         word = fold(text)
         choices = {fold(choice): choice for choice in choices_of(key) if isinstance(choice, str)}
         if word in choices:

@@ -1,5 +1,6 @@
 """A measured histogram of stress ranges, as the user describes it."""
 
+import math
 from typing import Any, Literal, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
@@ -56,16 +57,16 @@ class Histogram(Load):
         if self.upper_column is not None and self.range_column is None:
             cause = Message("histogram.upper-needs-lower", "upper_column needs range_column, for the lower bounds")
             raise InputError(cause)
-        if self.period_hours is not None and "period_days" in self.model_fields_set:
+        if "period_days" in self.model_fields_set and not math.isclose(self.period_days, self.covered_days):
             raise InputError(Message("histogram.two-periods", "give period_days or period_hours, not both"))
         return self
 
     @model_serializer(mode="wrap")
     def _with_one_period(self, write: SerializerFunctionWrapHandler) -> Any:
-        """Leave out the default of `period_days` where `period_hours` stands, so that the table can be read again."""
+        """Write `period_hours` in days in place of the default of `period_days`, so that the two agree."""
         table = write(self)
-        if self.period_hours is not None:
-            table.pop("period_days", None)
+        if "period_days" in table:
+            table["period_days"] = self.covered_days
         return table
 
     @property
