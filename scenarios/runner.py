@@ -135,7 +135,7 @@ def check(scenario: Scenario) -> tuple[list[str], float]:
     with located(scenario._source), Workers() as workers:
         plan = _plan(scenario, preparer)
         findings = Findings()
-        findings.warn(*plan.sheet_warnings)
+        findings.warn(*scenario._file_warnings, *plan.sheet_warnings)
         for point in plan.runs:
             prepared = point.prepare(preparer)
             findings.extend(scenario_findings(prepared.loaded))
@@ -224,4 +224,5 @@ def run(
         pool = Workers(workers, progress) if scheduler is None else Cluster(scheduler, progress)
         folder = None if points_folder is None else Path(points_folder)
         with pool:
-            return _run_planned(scenario, plan, Points(preparer, pool, folder, study_progress), pool)
+            result = _run_planned(scenario, plan, Points(preparer, pool, folder, study_progress), pool)
+    return result.model_copy(update={"warnings": [*scenario._file_warnings, *result.warnings]})

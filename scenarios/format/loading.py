@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from climate_data.tables.text import decode_text
+from climate_data.tables.text import decode_text, encoding_warnings
 from scenarios.errors import ScenarioError, located
 from scenarios.examples import example_sheet, example_text
 from scenarios.format import dotted_keys
@@ -24,8 +24,11 @@ def load(path: str | os.PathLike[str], values: Mapping[str, Any] | None = None) 
         )
     path = Path(path)
     with located(str(path)):
-        text = decode_text(_file_content(path), THE_FILE)
-    return _from_text(text, str(path), path.absolute().parent, values)
+        content = _file_content(path)
+        text = decode_text(content, THE_FILE)
+    scenario = _from_text(text, str(path), path.absolute().parent, values)
+    scenario._file_warnings = tuple(encoding_warnings(content, path.name))
+    return scenario
 
 
 def load_example(name: str, values: Mapping[str, Any] | None = None) -> Scenario:

@@ -14,6 +14,7 @@ from scenarios.format.named_files import is_file_name, renamed
 from scenarios.format.nesting import refuse_deep_key, refuse_deep_tables
 from scenarios.format.questions import unanswered_keys
 from scenarios.format.service_record import check_history, check_inspections
+from scenarios.format.spellings import plainly_spelt
 from scenarios.format.study_tables import Solve, is_inventory, studied_keys, tidy_sweep
 from scenarios.format.validation import is_unfinished, refusal, validate
 from simulate.bond.inputs import Bond
@@ -73,6 +74,8 @@ class Scenario(InputModel):
     # Where it came from: the name for messages, and the folder that its paths are relative to
     _source: str = PrivateAttr("scenario")
     _folder: Path = PrivateAttr(Path())
+    # From reading the scenario's own file
+    _file_warnings: tuple[Message, ...] = PrivateAttr(())
     # The tables of an inventory that only its rows complete. The fields above are then a stand-in.
     _unfinished: dotted_keys.Tables | None = PrivateAttr(None)
 
@@ -281,6 +284,7 @@ class Scenario(InputModel):
         The tables of an inventory may lack what its rows give. They are then kept as they are, beside a stand-in.
         """
         refuse_deep_tables(tables)
+        tables = plainly_spelt(tables)
         if UNANSWERED in tables:
             tables = cls._without_unanswered(tables)
         if is_inventory(tables.get("sweep")) and is_unfinished(cls, tables):
@@ -311,7 +315,9 @@ class Scenario(InputModel):
     def with_values(self, values: Mapping[str, Any]) -> "Scenario":
         """A copy with dotted keys changed, checked as a file would be."""
         changed_tables = dotted_keys.with_values(as_written(self), values)
-        return self.from_tables(changed_tables, self._source, self._folder)
+        changed = self.from_tables(changed_tables, self._source, self._folder)
+        changed._file_warnings = self._file_warnings
+        return changed
 
 
 def as_written(scenario: Scenario) -> dotted_keys.Tables:
