@@ -106,6 +106,11 @@ def inspection_plan(result: Result) -> Iterator[Block]:
     ]
     if plan.first_year_over_target is not None:
         pairs.append((missed_from, str(plan.first_year_over_target)))
+    if plan.hidden_place is not None:
+        pairs.append((Message("note.missed-at", "At this place, which cannot be inspected"), plan.hidden_place))
+    if not plan.resolved:
+        sampling = Message("note.plan-not-resolved", "The plan is not resolved. Raise monte_carlo.lives.")
+        pairs.append((Message("note.plan-sampling", "Sampling"), sampling))
     yield Facts(pairs)
     yield Figures(figures.inspection_plan(result, run))
 

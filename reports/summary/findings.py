@@ -174,7 +174,7 @@ def _repair_gain(steel: SteelResult) -> str | None:
     if steel.bare is None:
         return None
     bare_years = steel.bare.years
-    years = steel.with_thermal.years
+    years = steel.with_thermal.years if steel.shorter_elsewhere_years is None else steel.shorter_elsewhere_years
     bare = life_in_years(bare_years)
     repaired = life_in_years(years)
     if bare == repaired:

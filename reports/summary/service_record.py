@@ -82,6 +82,22 @@ def inspections(result: RunData) -> Message | None:
         return None
     target = wording.probability(plan.annual_probability)
     period = wording.whole_years(run.years)
+    if plan.hidden_place is not None:
+        return Message(
+            "summary.plan-fails-hidden",
+            "Inspecting CANNOT hold an annual probability of {target}: it is passed in {year} at {place}, "
+            "which the plate hides.",
+            target=target,
+            year=_named_years(result, [str(plan.first_year_over_target)]),
+            place=plan.hidden_place,
+        )
+    if plan.first_year_over_target is None and not plan.resolved:
+        return Message(
+            "summary.plan-not-resolved",
+            "The plan for an annual probability of {target} is not resolved, so do not use it. "
+            "Raise monte_carlo.lives.",
+            target=target,
+        )
     if plan.first_year_over_target is not None:
         return Message(
             "summary.plan-fails",

@@ -8,7 +8,13 @@ from scenarios.assessment.bond.assessment import bond_result
 from scenarios.assessment.cautious import full_verdict
 from scenarios.assessment.judgement import judge
 from scenarios.assessment.loaded_detail import LoadedDetail
-from scenarios.assessment.other_places import add_alternative, add_other_places, with_shortest_bare_life
+from scenarios.assessment.other_places import (
+    add_alternative,
+    add_other_places,
+    with_listed_places,
+    with_shortest_bare_life,
+)
+from scenarios.assessment.place_probabilities import problem_at, through_every_place
 from scenarios.assessment.read_inputs import Prepared
 from scenarios.assessment.service_record import history_result, inspection_findings
 from scenarios.assessment.site_temperatures import SiteTemperatures
@@ -71,7 +77,7 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     settle_advice(judgement)
     findings = judgement.findings
     assessment = judgement.assessment
-    lives = judgement.lives
+    lives = with_listed_places(judgement.lives)
     life = lives[0]
     loaded = life.loaded
 
@@ -85,9 +91,9 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     monte_carlo = None
     inspection_plan = None
     if life.counted is not None and workers is not None:
-        simulated = run_monte_carlo(prepared.problem(loaded), workers, life.counted, illustrate=illustrate)
+        simulated = run_monte_carlo(problem_at(prepared, life, life), workers, life.counted, illustrate=illustrate)
         monte_carlo = simulated.result
-        inspection_plan = simulated.inspection_plan
+        inspection_plan = through_every_place(prepared, lives, simulated, workers, assessment)
         findings.extend(simulated)
         if illustrate and scenario.member.crack_path() is not None:
             assessment.draw(partial(crack_growth_chart, life.counted, monte_carlo.years))

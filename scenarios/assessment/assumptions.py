@@ -93,18 +93,28 @@ def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
         notes = describe(load, traffic, loaded.response, years)
         findings.extend(notes.about(load_name(load, index)).in_table(f"loads.{index}"))
     if loaded.response.span is not None and not all(map(follows_member, scenario.loads)):
-        given_place = Message(
-            "loads.given-place",
-            "Loads given as stress, or with their own influence line, are taken as those of {place}. Elsewhere on "
-            "the span, a line given by spans_m is worked out again, and the rest are scaled as the moment under a "
-            "moving point load.",
-            place=scenario.member.locations[loaded.location],
-        )
+        place = scenario.member.locations[loaded.location]
         if loaded.location == scenario.member.first_location:
-            findings.assume(given_place)
+            findings.assume(
+                Message(
+                    "loads.given-at-mid-span",
+                    "Loads given as stress, or with their own influence line, are taken as those of {place}. Elsewhere "
+                    "on the span, vehicles cross that place's own line, and a stress is scaled by the most that "
+                    "member.live_pattern can cause.",
+                    place=place,
+                )
+            )
         else:
             # Away from mid-span, a stress meant for mid-span would be scaled up many times.
-            findings.warn(given_place)
+            findings.warn(
+                Message(
+                    "loads.given-place",
+                    "Loads given as stress, or with their own influence line, are taken as those of {place}. Elsewhere "
+                    "on the span, vehicles cross that place's own line, and a stress is scaled as the moment under a "
+                    "moving point load.",
+                    place=place,
+                )
+            )
     findings.warn(*joint_warnings(loaded.traffic))
     if any(isinstance(load, Trains) for load in scenario.loads):
         findings.omit(Message("omitted.trains-meeting", "trains that meet"))

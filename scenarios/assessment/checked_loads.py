@@ -49,6 +49,9 @@ def checked(loaded: LoadedDetail) -> LoadedDetail:
     A girder's lines are moved to their span's largest moment, and a peak that is given by hand joins the loads.
     """
     scenario = loaded.scenario
+    first = scenario.member.first_location
+    if loaded.location != first:
+        loaded = loaded.elsewhere(first)
     loads = list(scenario.loads)
     files = loaded.files
     for index, line in _girder_lines(loaded).items():
@@ -59,8 +62,7 @@ def checked(loaded: LoadedDetail) -> LoadedDetail:
         files = (*files, LoadFiles())
     if tuple(loads) != scenario.loads:
         loaded = replace(loaded, scenario=scenario.model_copy(update={"loads": tuple(loads)}), files=files, reused={})
-    first = scenario.member.first_location
-    return loaded if loaded.location == first else loaded.elsewhere(first)
+    return loaded
 
 
 def require_lines_to_fit(assessment: Assessment, loaded: LoadedDetail) -> None:

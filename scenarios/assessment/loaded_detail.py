@@ -1,15 +1,16 @@
 """One detail of the member with its traffic, damage law and weather: all that a life needs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from pydantic import BaseModel
 
 from climate_data.climate import AIR_TEMPERATURE, Climate
 from climate_data.inputs import MemberTemperature, Warming
+from scenarios.assessment.moved_loads import moved_load, moved_scale, relative_range, source_at
 from scenarios.errors import ScenarioError, at_key, located
 from scenarios.format import dotted_keys
 from scenarios.format.scenario import Scenario
@@ -21,22 +22,17 @@ from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.horizon import TEST_YEARS
 from simulate.fatigue.miner import MinerLaw
+from simulate.inputs import FloatArray
 from simulate.life.past import with_past
+from simulate.members.base import Member
+from simulate.members.places import Place
 from simulate.traffic.axles.axle_loads import AxleLoad
-from simulate.traffic.axles.influence import moment_line
 from simulate.traffic.events.source import EventSource
-from simulate.traffic.loads import (
-    SCHEDULE_KEYS,
-    AnyLoad,
-    LoadFiles,
-    follows_member,
-    make_source,
-    make_traffic,
-    takes_girder_modulus,
-)
+from simulate.traffic.loads import SCHEDULE_KEYS, AnyLoad, LoadFiles, make_traffic
 from simulate.traffic.measured.counted import with_classes_cut
 from simulate.traffic.schedule import Traffic
 
+Value = TypeVar("Value")
 DRAWN_VALUES_CLASH = Message(
     "uncertainty.clash", "uncertainty: a trial drew values that do not fit together, so narrow them with low and high"
 )
@@ -53,40 +49,6 @@ def _weather(climate: Climate, model: MemberTemperature, warming: Warming | None
     return climate.weather(model, warming)
 
 
-def _moment_share(response: Response, reference: Response) -> float:
-    """A moving point load's largest moment at one detail, over that at the reference detail."""
-    here = response.span
-    there = reference.span
-    if here is None or there is None:
-        return 1.0
-    moment_here = here.position_m * (here.length_m - here.position_m)
-    moment_there = there.position_m * (there.length_m - there.position_m)
-    return moment_here / moment_there
-
-
-def _follows_detail(load: AnyLoad) -> bool:
-    """Whether the load's influence line can be worked out for any place on a span."""
-    return isinstance(load, AxleLoad) and (load.influence_line is None or load.influence_line.spans_m is not None)
-
-
-def _moved(load: AnyLoad, span: Span) -> AnyLoad:
-    """The load with its line of moment at this place in its span, counted from the worse of the two supports.
-
-    A load without a line given by `spans_m` stays as it is.
-    """
-    if not isinstance(load, AxleLoad) or load.influence_line is None:
-        return load
-    line = load.influence_line
-    spans_m = line.spans_m
-    if spans_m is None:
-        return load
-    start_m, _, end_m = line.place_m
-    inward_m = (end_m - start_m) * span.position_m / span.length_m
-    either_side_m = [start_m + inward_m, end_m - inward_m]
-    worse_m = max(either_side_m, key=lambda at_m: np.ptp(moment_line(spans_m, at_m).ordinates).round(6))
-    return load.model_copy(update={"influence_line": line.model_copy(update={"position_m": worse_m})})
-
-
 @dataclass(frozen=True, eq=False)
 class LoadedDetail:
     """A scenario with its files read. It can be pickled, and needs no file again."""
@@ -95,8 +57,10 @@ class LoadedDetail:
     climate: Climate | None
     files: tuple[LoadFiles, ...]
     location: str
-    # The detail that loads given as stress describe, where it is not this one
-    loads_at: Response | None = None
+    # Whether the place is the location's mirror image, in the second half of a span
+    is_far: bool = False
+    # The member that the loads were given for, where this one has another repair
+    loads_member: Member | None = None
     # Sources that are known not to differ from another detail's, by the number of their load
     reused: Mapping[int, EventSource] = field(default_factory=dict)
 
@@ -109,8 +73,44 @@ class LoadedDetail:
         return self.scenario.climate.warming if self.scenario.climate else None
 
     @cached_property
+    def member(self) -> Member:
+        """The member as its checks and its bond take it, which depends on whether the loads list vehicles."""
+        member = self.scenario.member
+        return member.under_axles() if self._axle_loads else member
+
+    @cached_property
+    def place(self) -> Place:
+        places = self.scenario.member.places
+        return next(place for place in places if (place.location, place.is_far) == (self.location, self.is_far))
+
+    @cached_property
     def response(self) -> Response:
-        return self.scenario.member.response(self.location)
+        response = self.scenario.member.response(self.location)
+        if self.is_far and response.span is not None:
+            return replace(response, span=response.span.mirrored())
+        return response
+
+    @cached_property
+    def _given_at(self) -> Response:
+        """The response at the place that the loads describe: the one that is named, or else the usual one."""
+        member = self.loads_member or self.scenario.member
+        location = self.scenario.detail.location or member.usual_location
+        is_here = self.loads_member is None and location == self.location and not self.is_far
+        response = self.response if is_here else member.response(location)
+        if response.span and not response.span.position_m:
+            raise ScenarioError(_END_ON_SUPPORT, key="detail.location")
+        return response
+
+    def _for_each_load(self, at_place: Callable[[AnyLoad, LoadFiles, Span, Span], Value]) -> Iterator[Value]:
+        """What a function of `moved_loads` gives for each load, at this place on a span."""
+        here = self.response.span
+        given = self._given_at.span
+        assert here is not None
+        assert given is not None
+        for index, (load, files) in enumerate(zip(self.scenario.loads, self.files, strict=True)):
+            with at_key(f"loads.{index}"):
+                value = at_place(load, files, given, here)
+            yield value
 
     @cached_property
     def law(self) -> MinerLaw | CrackLaw:
@@ -120,27 +120,30 @@ class LoadedDetail:
 
     @cached_property
     def loads(self) -> tuple[AnyLoad, ...]:
-        """The scenario's loads, with a line of moment that is given for another detail moved to this one."""
-        span = self.response.span
-        given_at = (self.loads_at or self.response).span
-        if span is None or given_at is None or span.position_m == given_at.position_m:
+        """The scenario's loads, with vehicles on this place's own line."""
+        if self.response.span is None:
             return self.scenario.loads
-        return tuple(_moved(load, span) for load in self.scenario.loads)
+        return tuple(self._for_each_load(moved_load))
+
+    @cached_property
+    def relative_ranges(self) -> FloatArray:
+        """A measure of each load's bare range of stress here, for comparing with another place of the member."""
+        if self.response.span is None:
+            return np.ones(len(self.files))
+        return np.array(list(self._for_each_load(relative_range)))
 
     @cached_property
     def traffic(self) -> tuple[Traffic, ...]:
         """Each load, ready to simulate, as bare stress at this detail."""
-        given_at = self.loads_at or self.response
-        if given_at.span and not given_at.span.position_m:
-            raise ScenarioError(_END_ON_SUPPORT, key="detail.location")
+        span = self.response.span
+        scales = [1.0] * len(self.files) if span is None else list(self._for_each_load(moved_scale))
         at_detail = []
-        for index, (load, files) in enumerate(zip(self.loads, self.files, strict=True)):
+        for index, load in enumerate(self.scenario.loads):
             with at_key(f"loads.{index}"):
-                source = self.reused.get(index) or make_source(load, files, self.response.span)
-                is_worked_out_here = follows_member(load) or takes_girder_modulus(load)
-                traffic = make_traffic(load, source, self.response if is_worked_out_here else given_at)
-            share = 1.0 if _follows_detail(load) else _moment_share(self.response, given_at)
-            scaled = replace(traffic, scale=traffic.scale * share)
+                source = self.reused.get(index) or source_at(self.loads[index], self.files[index], span)
+                described = self._given_at if load.stress_in == "strengthened" else self.response
+                traffic = make_traffic(load, source, described)
+            scaled = replace(traffic, scale=traffic.scale * scales[index])
             at_detail.append(with_classes_cut(scaled, self.scenario.detail, self.response))
         return tuple(at_detail)
 
@@ -175,17 +178,27 @@ class LoadedDetail:
         return {index: load.source for index, load in enumerate(self.traffic) if index not in rebuilt}
 
     @cached_property
-    def _loads_that_follow(self) -> set[int]:
-        """The numbers of the loads whose events change with the detail's place on a span."""
-        if self.response.span is None:
-            return set()
-        return {index for index, load in enumerate(self.scenario.loads) if _follows_detail(load)}
+    def _axle_loads(self) -> set[int]:
+        """The numbers of the loads of vehicles, whose events change with the detail's place on a span."""
+        return {index for index, load in enumerate(self.scenario.loads) if isinstance(load, AxleLoad)}
 
-    def elsewhere(self, location: str, member: BaseModel | None = None) -> "LoadedDetail":
-        """The same traffic at another detail, or with `member` on another repair."""
-        scenario = self.scenario if member is None else self.scenario.model_copy(update={"member": member})
-        reused = self._sources_but(self._loads_that_follow)
-        return LoadedDetail(scenario, self.climate, self.files, location, self.loads_at or self.response, reused)
+    def elsewhere(self, location: str, member: BaseModel | None = None, *, is_far: bool = False) -> "LoadedDetail":
+        """The same traffic at another place, or with `member` on another repair."""
+        scenario = self.scenario
+        loads_member = self.loads_member
+        if member is not None:
+            loads_member = loads_member or scenario.member
+            scenario = scenario.model_copy(update={"member": member})
+        reused = self._sources_but(set() if self.response.span is None else self._axle_loads)
+        return LoadedDetail(scenario, self.climate, self.files, location, is_far, loads_member, reused)
+
+    def at_every_place(self) -> list["LoadedDetail"]:
+        """The same traffic at each of the member's places. This detail stands for its own place."""
+        details = []
+        for place in self.scenario.member.places:
+            is_here = (place.location, place.is_far) == (self.location, self.is_far)
+            details.append(self if is_here else self.elsewhere(place.location, is_far=place.is_far))
+        return details
 
     @cached_property
     def _tables(self) -> dict[str, Any]:
@@ -225,7 +238,7 @@ class LoadedDetail:
         climate = self.climate
         if climate is not None and scenario.climate is not None:
             climate = climate.with_margins(scenario.climate)
-        location = scenario.detail.location or scenario.member.first_location
+        location = scenario.detail.location or scenario.member.usual_location
         rebuilt = set()
         for index, (load, changed_load) in enumerate(zip(self.scenario.loads, scenario.loads, strict=True)):
             if any(value != getattr(changed_load, key, None) for key, value in load if key not in SCHEDULE_KEYS):
@@ -239,7 +252,7 @@ class LoadedDetail:
         old = self.response.span
         new = changed.response.span
         if old and new and (old.length_m, old.position_m) != (new.length_m, new.position_m):
-            rebuilt = rebuilt | self._loads_that_follow
+            rebuilt = rebuilt | self._axle_loads
         # Filled in last, because it depends on the changed detail's response.
         reused.update(self._sources_but(rebuilt))
         return changed

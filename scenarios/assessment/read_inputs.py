@@ -132,7 +132,7 @@ class Preparer:
             files.append(read.files)
             sources += read.sources
             findings.extend(read.in_table(f"loads.{index}"))
-        location = scenario.detail.location or scenario.member.first_location
+        location = scenario.detail.location or scenario.member.usual_location
         loaded = LoadedDetail(scenario, climate, tuple(files), location)
         # Building the traffic refuses loads that do not suit the member.
         _ = loaded.traffic

@@ -2,6 +2,7 @@
 
 from scenarios.assessment.assumptions import load_name
 from scenarios.assessment.loaded_detail import LoadedDetail
+from scenarios.assessment.other_places import worst_at
 from scenarios.assessment.site_temperatures import GLASS_TRANSITION_MARGIN_C
 from scenarios.assessment.steel_life import SteelLife
 from simulate.assessment.assessment import CHECKS
@@ -148,7 +149,7 @@ def _steps_at_other_place(life: SteelLife, verdict: Verdict, known_steps: list[S
         return []
     working = Working()
     life.loaded.scenario.member.explain(location, working)
-    life_there = SteelLife(life.loaded.elsewhere(location), life.site).under_the_loads()
+    life_there = worst_at(life, location)
     _explain_loads(working, life_there.loaded)
     _explain_steel(working, life_there, "t_other")
     known = {(step.symbol, step.result) for step in known_steps}

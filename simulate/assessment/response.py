@@ -1,6 +1,7 @@
 """A member's stress at one detail, and the extremes of temperature and load that it must bear."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,6 +18,24 @@ class Span:
     length_m: float
     position_m: float
     bare_stress_mpa_per_knm: float
+    # The most live moment that can arise here, over the largest at mid-span
+    share_of_mid_span: float = 1.0
+
+    def mirrored(self) -> "Span":
+        """Return the same place, counted from the other support."""
+        return replace(self, position_m=self.length_m - self.position_m)
+
+    def live_moment_over(self, given: "Span") -> float:
+        """Return the live moment here over that at the place for which a stress was given.
+
+        From mid-span it is the most that the member's pattern of load can cause. From elsewhere it is that of a moving
+        point load, which a uniform load gives too.
+        """
+        if math.isclose(given.position_m, given.length_m / 2):
+            return self.share_of_mid_span
+        moment_here = self.position_m * (self.length_m - self.position_m)
+        moment_there = given.position_m * (given.length_m - given.position_m)
+        return moment_here / moment_there
 
 
 @dataclass(frozen=True)

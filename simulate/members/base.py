@@ -1,7 +1,6 @@
 """What a member type is given and what it must answer."""
 
 from abc import abstractmethod
-from typing import ClassVar
 
 from pydantic import Field
 
@@ -13,13 +12,11 @@ from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackPath
 from simulate.inputs import InputModel
 from simulate.inputs.materials import Adhesive, Cfrp
+from simulate.members.places import Place
 
 
 class Member(InputModel):
     """A steel member."""
-
-    # Whether the default is the location with the shortest life, in place of the first.
-    default_to_shortest_life: ClassVar[bool] = False
 
     type: str
 
@@ -31,6 +28,20 @@ class Member(InputModel):
     @property
     def first_location(self) -> str:
         return next(iter(self.locations))
+
+    @property
+    def usual_location(self) -> str:
+        """The location that the loads describe, unless `detail.location` names another."""
+        return self.first_location
+
+    @property
+    def places(self) -> list[Place]:
+        """Every place at which the steel's life is assessed."""
+        return [Place(location, is_covered=self.is_repaired) for location in self.locations]
+
+    def under_axles(self) -> "Member":
+        """Return the member as its checks and its bond take it where the loads list vehicles."""
+        return self
 
     @property
     def is_repaired(self) -> bool:

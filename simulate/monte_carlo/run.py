@@ -14,17 +14,13 @@ from simulate.life.design import DesignDamage
 from simulate.life.simulation import Simulation
 from simulate.monte_carlo import sampling, sensitivity, statistics
 from simulate.monte_carlo.conditioning import FEWEST_SURVIVORS, WeightedLives
-from simulate.monte_carlo.inspection_plan import plan_inspections
 from simulate.monte_carlo.many_lives import Lives, Problem, simulate_lives
 from simulate.monte_carlo.rare_loads import unmet_loads
 from simulate.monte_carlo.workers import Workers
 from simulate.results.base import CASES, Case
-from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
+from simulate.results.monte_carlo import MonteCarloResult
 from simulate.traffic.spectrum import stock_error
 
-# Trials that an inspection plan is made on, with uncertain inputs and without
-_PLAN_LIVES = 700
-_PLAN_LIVES_ALIKE = 32
 _LARGE_INCREASE_PERCENT = 25
 
 
@@ -33,7 +29,8 @@ class Outcome(Findings):
     """The results of a Monte Carlo run, with its warnings and assumptions."""
 
     result: MonteCarloResult
-    inspection_plan: InspectionPlanResult | None = None
+    # All trials, for an inspection plan; None where almost no detail would have survived
+    conditioned_trials: WeightedLives | None = None
 
 
 def with_usable_engine(problem: Problem) -> tuple[Problem, Findings]:
@@ -121,7 +118,7 @@ def _add_notes(outcome: Outcome, problem: Problem, further_lives: int, too_few_s
 
 
 def run_monte_carlo(problem: Problem, workers: Workers, design: DesignDamage, *, illustrate: bool = True) -> Outcome:
-    """Simulate the problem's trials, and return the lives, the failure probabilities and any inspection plan.
+    """Simulate the problem's trials, and return the lives and the failure probabilities.
 
     Without `illustrate`, the spectrum and the sample of stress are left empty.
     """
@@ -179,11 +176,8 @@ def run_monte_carlo(problem: Problem, workers: Workers, design: DesignDamage, *,
         stress_sample=illustration.stress_sample(example) if illustrate else pd.DataFrame(),
         every_life=statistics.every_life(problem, main, paired),
     )
-    outcome = Outcome(result=result)
+    outcome = Outcome(result=result, conditioned_trials=None if too_few_survive else with_tails)
     outcome.extend(engine_findings)
-    if inspected.plan and not too_few_survive:
-        chosen = with_tails.at_most(_PLAN_LIVES if problem.uncertain else _PLAN_LIVES_ALIKE)
-        outcome.inspection_plan = plan_inspections(chosen.survivors, chosen.sample.weights, settings.years)
     further_lives = len(with_tails.sample.scores) - settings.lives
     _add_notes(outcome, problem, further_lives, too_few_survive)
     return outcome

@@ -40,6 +40,8 @@ class SteelResult(ResultModel):
     bare: DesignLife | None
     without_thermal: DesignLife
     with_thermal: DesignLife
+    # The design life with temperature at another place on the member, if it is shorter there
+    shorter_elsewhere_years: float | None = None
 
 
 Status = Literal["ok", "not-ok", "open"]

@@ -99,5 +99,9 @@ class InspectionPlanResult(ResultModel):
     annual_probability: float
     # Where even an inspection just before it does not hold the target
     first_year_over_target: int | None
-    # year (from the repair), with_plan, without_plan: the chance of failure in that year
+    # Where that happens, if it is at a place that cannot be inspected
+    hidden_place: Text | None = None
+    # Whether there were enough trials to show that the target holds in the other years
+    resolved: bool = True
+    # year (from the repair), with_plan, without_plan: the chance of failure in that year, at the worst place
     by_year: Table

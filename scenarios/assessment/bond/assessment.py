@@ -43,7 +43,7 @@ def bond_in_service(
 ) -> BondInService | None:
     """Add the bond's checks, steps and findings to the member's, and return the bond; None if it cannot be assessed."""
     scenario = loaded.scenario
-    member = scenario.member
+    member = loaded.member
     reason = why_not_assessed(member)
     if reason is not None:
         if isinstance(member, BondedMember) and member.compressive_strength_mpa is not None:

@@ -50,7 +50,7 @@ def why_not_assessed(member: Member) -> Message | None:
 
 def joint_of(loaded: LoadedDetail) -> BondedJoint | None:
     """The joint of a scenario's member, or None if it cannot be assessed."""
-    member = loaded.scenario.member
+    member = loaded.member
     if why_not_assessed(member) is not None:
         return None
     assert isinstance(member, BondedMember)

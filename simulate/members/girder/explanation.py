@@ -18,6 +18,7 @@ from simulate.members.girder.mechanics.elastic import (
     plate_strip,
     steel_strips,
 )
+from simulate.members.girder.places import MID_SPAN, PLATE_END, Station, as_at, stations, uniform_share
 from simulate.members.shared_steps import (
     CFRP_MODULUS,
     PLATE_THICKNESS,
@@ -26,6 +27,9 @@ from simulate.members.shared_steps import (
     explain_expansion,
     explain_response,
 )
+
+_TRANSFORMED_SECTION = Message("girder.transformed-section", "Transformed section")
+_WORST_PLACING = Message("girder.worst-placing", "The worst placing of the live load")
 
 
 class _Piece(NamedTuple):
@@ -176,23 +180,67 @@ def explain_detail(working: Working, girder: Girder, location: str) -> None:
     if girder.cfrp is None:
         explain_response(working, response, dead=f"1e6 * ({bare_dead})")
         return
-    if location == "plate-end":
+    if location == PLATE_END:
         _explain_end_share(working, girder)
         source = Message("girder.bare-there", "The steel is bare there")
         explain_response(working, response, dead=f"1e6 * k_end * ({bare_dead})", source=source)
         return
     explain_expansion(working, girder.steel, girder.cfrp)
     working.given("M_b", Message("girder.bonding-moment", "Moment at bonding"), girder.bonding_moment_knm, KNM)
-    label = Message("girder.stress-per-stretch", "Flange stress for a unit stretch of the plate")
-    working.step("k_f", label, "-E_s * A_f * (1 / A_p + (y_p - y_f) / W_p)", elastic.mismatch_stress_mpa(1.0), "MPa")
-    dead = f"1e6 * ({_bare_stress_formula(girder, 'M_b')} + (M_D - M_b) / W_p)"
     if girder.cfrp.prestress_mpa:
         working.given(
             "sigma_p", Message("girder.prestress", "Prestress in the plate"), girder.cfrp.prestress_mpa, "MPa"
         )
+    if location != MID_SPAN:
+        _explain_step(working, girder, location)
+        return
+    label = Message("girder.stress-per-stretch", "Flange stress for a unit stretch of the plate")
+    working.step("k_f", label, "-E_s * A_f * (1 / A_p + (y_p - y_f) / W_p)", elastic.mismatch_stress_mpa(1.0), "MPa")
+    dead = f"1e6 * ({_bare_stress_formula(girder, 'M_b')} + (M_D - M_b) / W_p)"
+    if girder.cfrp.prestress_mpa:
         dead += " + k_f * sigma_p / E_f"
-    source = Message("girder.transformed-section", "Transformed section")
-    explain_response(working, response, live="W_0 / W_p", thermal="k_f * (alpha_s - alpha_f)", dead=dead, source=source)
+    thermal = "k_f * (alpha_s - alpha_f)"
+    explain_response(working, response, live="W_0 / W_p", thermal=thermal, dead=dead, source=_TRANSFORMED_SECTION)
+
+
+def _explain_step(working: Working, girder: Girder, location: str) -> None:
+    """Write the steps to the section under one step of the plate, with the subscript q, and to its response."""
+    station = stations(girder)[location]
+    elastic = ElasticGirder.of(as_at(girder, station))
+    cfrp = elastic.girder.plate
+    label = Message("girder.step-thickness", "Thickness of the plate at this step")
+    working.step("t_fq", label, f"t_f * {station.layers} / {girder.plate.steps}", cfrp.thickness_mm, "mm")
+    as_steel = plate_strip(girder, cfrp.thickness_mm).section(cfrp.modulus_mpa / girder.steel.modulus_mpa)
+    label = Message("girder.step-area", "Area of this step as steel")
+    working.step("A_fq", label, "b_f * t_fq * E_f / E_s", as_steel.axial_n, "mm²")
+    label = Message("girder.step-height", "Height of this step's centre")
+    working.step("y_fq", label, "-t_a - t_fq / 2", as_steel.centroid_y_mm, "mm")
+    steel = _Piece("A_0", "y_0", "I_0") if girder.deck is None else _Piece("A_s", "y_s", "I_s")
+    deck_pieces = _explain_deck(working, girder, elastic.strengthened, "q")
+    pieces = [steel, *deck_pieces, _Piece("A_fq", "y_fq", "A_fq * t_fq ** 2 / 12")]
+    _explain_combined(working, elastic, elastic.strengthened, "q", Message("girder.with-step", "at this step"), pieces)
+
+    _explain_step_share(working, girder, station, "q")
+    label = Message("girder.step-stress-per-stretch", "Flange stress for a unit stretch of this step")
+    formula = "-E_s * A_fq * (1 / A_q + (y_q - y_fq) / W_q)"
+    working.step("k_fq", label, formula, elastic.mismatch_stress_mpa(1.0), "MPa")
+    dead = f"1e6 * k_q * ({_bare_stress_formula(girder, 'M_b')} + (M_D - M_b) / W_q)"
+    if cfrp.prestress_mpa:
+        dead += " + k_fq * sigma_p / E_f"
+    response = flange_response(girder, location)
+    thermal = "k_fq * (alpha_s - alpha_f)"
+    explain_response(working, response, live="W_0 / W_q", thermal=thermal, dead=dead, source=_TRANSFORMED_SECTION)
+
+
+def _explain_step_share(working: Working, girder: Girder, station: Station, tag: str) -> None:
+    """Write the steps to `x_<tag>`, the place of a step, and `k_<tag>`, its share of the mid-span dead moment."""
+    _explain_end_share(working, girder)
+    working.given("l_step", Message("girder.step-length", "Length of each step"), girder.plate.step_mm, "mm")
+    label = Message("girder.step-distance", "From the support to the inner end of step {number}", number=station.layers)
+    working.step(f"x_{tag}", label, f"a + {station.layers} * l_step", station.from_support_mm, "mm")
+    label = Message("girder.step-share", "Dead moment there over that at mid-span")
+    share = uniform_share(girder, station.from_support_mm)
+    working.step(f"k_{tag}", label, f"4 * x_{tag} / L * (1 - x_{tag} / L)", share)
 
 
 def explain_live_moment(working: Working, design_knm: float | None, traffic_knm: float | None, live_knm: float) -> None:
@@ -222,15 +270,27 @@ def explain_end_moments(working: Working, girder: Girder, dead_knm: float, live_
     _explain_end_share(working, girder)
     label = Message("girder.end-dead-moment", "Dead moment at the plate's end")
     working.step("M_D_end", label, "k_end * M_D", dead_knm, KNM)
-    if girder.four_point is not None:
-        formula = ""
-    elif girder.live_pattern == "uniform":
-        formula = "k_end * M_L"
-    else:
-        formula = "4 * M_L * a / L * (1.5 - 2 * a / L)"
     label = Message("girder.end-live-moment", "Live moment at the plate's end")
-    source = Message("girder.worst-placing", "The worst placing of the live load")
-    working.step("M_L_end", label, formula, live_knm, KNM, source)
+    working.step("M_L_end", label, _live_formula(girder, "a", "k_end"), live_knm, KNM, _WORST_PLACING)
+
+
+def explain_step_moments(working: Working, girder: Girder, station: Station, dead_knm: float, live_knm: float) -> None:
+    """Write the steps to the dead and live moments at the inner end of a step."""
+    working.heading = CHECKS
+    _explain_step_share(working, girder, station, "step")
+    label = Message("girder.step-dead-moment", "Dead moment at the step")
+    working.step("M_D_step", label, "k_step * M_D", dead_knm, KNM)
+    label = Message("girder.step-live-moment", "Live moment at the step")
+    working.step("M_L_step", label, _live_formula(girder, "x_step", "k_step"), live_knm, KNM, _WORST_PLACING)
+
+
+def _live_formula(girder: Girder, distance: str, uniform_share_symbol: str) -> str:
+    """Return the formula of the live moment at a distance from a support, or none if the loads differ in pattern."""
+    if girder.four_point is not None or girder.traffic_pattern != girder.live_pattern:
+        return ""
+    if girder.live_pattern == "uniform":
+        return f"{uniform_share_symbol} * M_L"
+    return f"4 * M_L * {distance} / L * (1.5 - 2 * {distance} / L)"
 
 
 def _times(factor: float, symbol: str) -> str:

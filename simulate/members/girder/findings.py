@@ -6,8 +6,9 @@ from simulate.facts.findings import Findings, sentences
 from simulate.facts.messages import Message
 from simulate.members.girder.inputs import Deck, Girder, GirderAdhesive
 from simulate.members.girder.mechanics.design import Condition
-from simulate.members.girder.mechanics.elastic import ElasticGirder, deck_strip, steel_strips
+from simulate.members.girder.mechanics.elastic import ElasticGirder, deck_strip, is_compact
 from simulate.members.girder.mechanics.flexure import Capacity
+from simulate.members.shared_checks import BUCKLING
 
 KNM = "kN m"
 REFERENCE = Message(
@@ -243,6 +244,8 @@ def note_assumptions(findings: Findings, girder: Girder) -> None:
             "deflection and buckling are not checked.",
         )
     )
+    if girder.deck is None:
+        findings.omit(BUCKLING)
     if not girder.dead_moment_knm:
         findings.warn(Message("girder.no-dead-load", "The girder has no dead load. Give member.dead_moment_knm."))
     if girder.cfrp is None:
@@ -310,22 +313,14 @@ def require_uncracked_deck(assessment: Assessment, elastic: ElasticGirder, deck:
     assessment.require(Message("girder.deck-tension", "tension in the deck"), tension_mpa, cracking_mpa, "MPa", advice)
 
 
-def require_compact(assessment: Assessment, girder: Girder) -> None:
-    """Require that the top flange and the web of a girder with no deck can yield before they buckle."""
-
-    def too_slender(part: Message) -> Message:
-        return Message(
-            "girder.not-compact",
-            "The {part} is too slender to be compact (AISC's limit, recalled and not checked against the standard). "
-            "It may buckle before the ultimate moments given here.",
-            part=part,
+def note_slenderness(findings: Findings, girder: Girder) -> None:
+    """Say that a girder which is not compact is checked elastically, and that it may buckle sooner."""
+    if is_compact(girder):
+        return
+    findings.warn(
+        Message(
+            "girder.checked-elastically",
+            "The top flange or the web is too slender to be compact (AISC's limits, recalled and not checked against "
+            "the standard). So the ultimate moment is taken as the moment of first yield. Check buckling separately.",
         )
-
-    strips = steel_strips(girder)
-    root = (girder.steel.modulus_mpa / girder.steel.yield_mpa) ** 0.5
-    flange_slenderness = strips.top_flange.width_mm / strips.top_flange.height_mm / 2
-    subject = Message("girder.flange-slenderness", "slenderness of the top flange")
-    assessment.require(subject, flange_slenderness, 0.38 * root, "", too_slender(TOP_FLANGE))
-    web_slenderness = strips.web.height_mm / strips.web.width_mm
-    subject = Message("girder.web-slenderness", "slenderness of the web")
-    assessment.require(subject, web_slenderness, 3.76 * root, "", too_slender(WEB))
+    )

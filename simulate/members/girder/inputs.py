@@ -214,7 +214,7 @@ class Girder(BondedMember):
         None, description="Unfactored live moment to check; left out, the loads' or else the allowable one"
     )
     live_pattern: Literal["vehicles", "uniform"] = Field(
-        "vehicles", description="How the live moment arises, which sets the forces at the plate's end"
+        "vehicles", description="How a moment or stress that is given at mid-span arises, which sets it elsewhere"
     )
     four_point: FourPoint | None = Field(None, description="Two point loads, in place of live_moment_knm")
     dead_load_factor: float = Field(1.25, ge=1, le=3, description="Factor on the dead moment")
@@ -344,6 +344,11 @@ class Girder(BondedMember):
     def bonding_moment_knm(self) -> float:
         """The moment while the adhesive cures: as it is given, or else the whole dead moment."""
         return self.dead_moment_knm if self.moment_at_bonding_knm is None else self.moment_at_bonding_knm
+
+    @property
+    def traffic_pattern(self) -> str:
+        """How the moment of the scenario's loads arises, as a value of `live_pattern`."""
+        return self.live_pattern
 
     @property
     def end_moment_share(self) -> float:

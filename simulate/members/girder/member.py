@@ -17,9 +17,8 @@ from simulate.members.girder.explanation import explain_detail
 from simulate.members.girder.inputs import Girder
 from simulate.members.girder.mechanics.elastic import ElasticGirder, flange_response, steel_top_mm
 from simulate.members.girder.mechanics.plate_end import end_response
-
-_MID_SPAN = Message("girder.mid-span", "the underside of the tension flange at mid-span")
-_PLATE_END = Message("girder.plate-end", "the unstrengthened tension flange at the end of the plate")
+from simulate.members.girder.places import girder_places, location_names
+from simulate.members.places import Place
 
 
 class GirderMember(Girder):
@@ -67,9 +66,16 @@ class GirderMember(Girder):
 
     @property
     def locations(self) -> dict[str, Message]:
-        if self.cfrp is None:
-            return {"mid-span": _MID_SPAN}
-        return {"mid-span": _MID_SPAN, "plate-end": _PLATE_END}
+        return location_names(self)
+
+    @property
+    def places(self) -> list[Place]:
+        return girder_places(self)
+
+    def under_axles(self) -> "GirderMember":
+        if self.traffic_pattern == "vehicles":
+            return self
+        return _GirderUnderAxles.model_construct(self.model_fields_set, **dict(self))
 
     @property
     def detail_thickness_mm(self) -> float | None:
@@ -86,3 +92,11 @@ class GirderMember(Girder):
 
     def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
         return assess_girder(self, exposure, live)
+
+
+class _GirderUnderAxles(GirderMember):
+    """A girder whose design load is uniform, but whose loads list vehicles, which are not."""
+
+    @property
+    def traffic_pattern(self) -> str:
+        return "vehicles"

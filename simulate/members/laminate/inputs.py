@@ -1,7 +1,7 @@
 """The laminate's keys in a scenario. The rules that need its whole stack are in member.py."""
 
 from itertools import pairwise
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -99,8 +99,6 @@ class GaugeRow(InputModel):
 
 class Laminate(BondedMember):
     """What the user says of a laminate."""
-
-    default_to_shortest_life: ClassVar[bool] = True
 
     type: Literal["laminate"] = Field(description="The member type")
     width_mm: float = Field(ge=1, le=10_000, description="Width of the steel, and of layers that give none")

@@ -146,6 +146,11 @@ class LaminateMember(Laminate):
         return {"bonded-face": _BONDED_FACE, "free-face": _FREE_FACE}
 
     @property
+    def usual_location(self) -> str:
+        """The face with the most live stress."""
+        return max(self.locations, key=lambda face: round(abs(self.response(face).live_stress_factor), 9))
+
+    @property
     def detail_thickness_mm(self) -> float | None:
         return self.steel.thickness_mm
 

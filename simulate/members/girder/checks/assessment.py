@@ -10,10 +10,12 @@ from simulate.facts.messages import Message
 from simulate.members.girder import findings
 from simulate.members.girder.checks.adhesive import add_adhesive
 from simulate.members.girder.checks.bending import add_allowable, add_sections, check_bare_end, check_mid_span
-from simulate.members.girder.checks.live_load import add_traffic, choose_end_loads, choose_live_knm
+from simulate.members.girder.checks.live_load import add_traffic, choose_end_loads, choose_live_knm, live_knm_at
+from simulate.members.girder.checks.steps import check_steps
 from simulate.members.girder.explanation import explain_section
 from simulate.members.girder.figures import cross_section, moment_curvature_chart
 from simulate.members.girder.inputs import THICKEST_CFRP_MM, Girder, Sizing
+from simulate.members.girder.mechanics.capacities import plated_capacity
 from simulate.members.girder.mechanics.design import Design
 from simulate.members.girder.mechanics.elastic import ElasticGirder
 from simulate.members.girder.mechanics.flexure import Capacity
@@ -23,7 +25,7 @@ _LEAST_LIVE_KNM = 1.0
 
 
 def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
-    """Return the girder's strength and checks at mid-span and, if it has a plate, those at the plate's end."""
+    """Return the girder's strength and checks at mid-span and, if it has a plate, those at its end and steps."""
     assessment = Assessment(cross_section=cross_section(girder))
     elastic = ElasticGirder.of(girder)
     design = Design.of(girder)
@@ -45,10 +47,12 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
         _add_plate(assessment, elastic, design, as_bonded, all_states)
         loads = choose_end_loads(assessment, girder, traffic, allowable_knm)
         check_bare_end(assessment, design, loads.static)
+        live_at = partial(live_knm_at, girder, traffic=traffic, allowable_knm=allowable_knm)
+        check_steps(assessment, girder, all_states, live_at)
         add_adhesive(assessment, elastic, all_states, loads)
     findings.note_assumptions(assessment, girder)
     if girder.deck is None:
-        findings.require_compact(assessment, girder)
+        findings.note_slenderness(assessment, girder)
     else:
         findings.require_uncracked_deck(assessment, elastic, girder.deck)
     return assessment
@@ -89,7 +93,7 @@ def _capacity_in(design: Design, state: State) -> Capacity:
     cfrp = design.girder.cfrp
     if cfrp is None:
         return design.bare
-    return design.section(cfrp.thickness_mm, state.change_c).capacity()
+    return plated_capacity(design.girder, cfrp.thickness_mm, state.change_c)
 
 
 def _add_plate(

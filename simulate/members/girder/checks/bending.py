@@ -17,9 +17,11 @@ from simulate.members.girder.findings import (
     qualified,
 )
 from simulate.members.girder.inputs import NMM_PER_KNM
+from simulate.members.girder.mechanics.capacities import bare_capacity
 from simulate.members.girder.mechanics.design import Condition, Design, conditions
 from simulate.members.girder.mechanics.elastic import ElasticGirder
-from simulate.members.girder.mechanics.flexure import Capacity, FibreSection
+from simulate.members.girder.mechanics.flexure import Capacity
+from simulate.members.girder.places import PLATE_END, as_at, stations
 from simulate.results.member import Check, QuantityValue
 
 
@@ -137,7 +139,7 @@ def check_mid_span(assessment: Assessment, design: Design, capacities: dict[Stat
         depends_on_temperature = len(set(capacities_knm)) > 1
         where = all_states[weakest].temperature_name if depends_on_temperature else None
         explain_condition(assessment.working, condition, live_knm, where)
-        _check(assessment, _check_name(condition), condition, live_knm)
+        check_condition(assessment, _check_name(condition), condition, live_knm)
 
 
 def _check_name(condition: Condition) -> Message:
@@ -155,7 +157,7 @@ def _check_name(condition: Condition) -> Message:
     )
 
 
-def _check(assessment: Assessment, name: Message, condition: Condition, live_knm: float) -> None:
+def check_condition(assessment: Assessment, name: Message, condition: Condition, live_knm: float) -> None:
     """Record the check of a condition under a live moment."""
     # Judged by the live moment, so that rounding cannot fail the allowable moment itself.
     passes = bool(live_knm <= condition.allowable_live_knm)
@@ -168,9 +170,7 @@ def _check(assessment: Assessment, name: Message, condition: Condition, live_knm
 def check_bare_end(assessment: Assessment, design: Design, live_loads: list[EndLoading]) -> None:
     """Check the bare section where the plate ends, under the largest live load and by its worse condition."""
     girder = design.girder
-    bare = design.bare
-    if girder.steel_alone_moment_knm:
-        bare = FibreSection(girder, dead_share=girder.end_moment_share).capacity()
+    bare = bare_capacity(as_at(girder, stations(girder)[PLATE_END]))
     dead_knm = girder.dead_moment_knm * girder.end_moment_share
     live_knm = max(loading.moment_nmm for loading in live_loads) / NMM_PER_KNM
     at_end = conditions(girder, bare, None, dead_knm)
@@ -179,4 +179,4 @@ def check_bare_end(assessment: Assessment, design: Design, live_loads: list[EndL
     where = Message("girder.bare-at-end", "bare, at the plate's end")
     explain_condition(assessment.working, worst, live_knm, where, "_end")
     name = Message("girder.plate-end-moment", "Bare section at the plate end, by its worse condition")
-    _check(assessment, name, worst, live_knm)
+    check_condition(assessment, name, worst, live_knm)

@@ -13,6 +13,7 @@ from simulate.members.girder.findings import KNM, note_live_moment
 from simulate.members.girder.inputs import Girder
 from simulate.members.girder.mechanics.elastic import ElasticGirder
 from simulate.members.girder.mechanics.plate_end import four_point_loading, live_loading
+from simulate.members.girder.places import live_share
 
 
 class TrafficMoments(NamedTuple):
@@ -70,6 +71,8 @@ def choose_live_knm(
     design_knm = girder.live_moment_knm
     if girder.four_point is not None:
         design_knm = girder.four_point.load_kn * girder.four_point.distance_mm / 1000
+    if design_knm is None:
+        assessment.omit(Message("omitted.girder-strength", "the girder's strength under a design load"))
     traffic_knm = None if traffic is None else traffic.highest_knm
     known_knm = [moment_knm for moment_knm in (design_knm, traffic_knm) if moment_knm is not None]
     live_knm = max(known_knm, default=allowable_knm)
@@ -80,27 +83,48 @@ def choose_live_knm(
     return live_knm
 
 
+def live_knm_at(girder: Girder, from_support_mm: float, traffic: TrafficMoments | None, allowable_knm: float) -> float:
+    """Return the largest live moment at this distance from a support, from the loads that `choose_live_knm` takes."""
+    moments_knm = []
+    if traffic is not None:
+        moments_knm.append(traffic.highest_knm * live_share(girder, from_support_mm, girder.traffic_pattern))
+    design_share = live_share(girder, from_support_mm, girder.live_pattern)
+    if girder.four_point is not None:
+        moments_knm.append(girder.four_point.load_kn * min(girder.four_point.distance_mm, from_support_mm) / 1000)
+    elif girder.live_moment_knm is not None:
+        moments_knm.append(girder.live_moment_knm * design_share)
+    return max(moments_knm, default=allowable_knm * design_share)
+
+
 def choose_end_loads(
     findings: Findings, girder: Girder, traffic: TrafficMoments | None, allowable_knm: float
 ) -> EndLoads:
     """Return the live loads at the plate's end. With no live load at all, the allowable one is the design load."""
     traffic_loads = []
     if traffic is not None:
-        traffic_loads = [live_loading(girder, traffic.highest_knm), live_loading(girder, traffic.lowest_knm)]
+        traffic_loads = [live_loading(girder, moment_knm, girder.traffic_pattern) for moment_knm in traffic]
     if girder.four_point is not None:
         design_loads = [four_point_loading(girder, girder.four_point)]
     elif girder.live_moment_knm is not None:
-        design_loads = [live_loading(girder, girder.live_moment_knm)]
+        design_loads = [live_loading(girder, girder.live_moment_knm, girder.live_pattern)]
     elif traffic is None:
-        design_loads = [live_loading(girder, allowable_knm)]
+        design_loads = [live_loading(girder, allowable_knm, girder.live_pattern)]
     else:
         design_loads = []
     uses_pattern = girder.four_point is None or traffic is not None
-    if uses_pattern and girder.live_pattern == "vehicles":
+    if girder.traffic_pattern != girder.live_pattern:
+        findings.assume(
+            Message(
+                "girder.vehicles-not-uniform",
+                "Listed vehicles are not a uniform load. Away from mid-span, the checks and the bond take the loads as "
+                "the worst set of axles that gives their mid-span moment, whatever member.live_pattern says.",
+            )
+        )
+    elif uses_pattern and girder.live_pattern == "vehicles":
         findings.assume(
             Message(
                 "girder.worst-axles",
-                "At the plate end, the live load is the worst set of axles that gives its mid-span moment: up to 1.5 "
+                "Away from mid-span, the live load is the worst set of axles that gives its mid-span moment: up to 1.5 "
                 "times the effect of a uniform load.",
             )
         )

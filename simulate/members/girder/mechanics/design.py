@@ -12,8 +12,9 @@ import scipy  # which loads `optimize` on first use
 from simulate.inputs import FloatArray
 from simulate.members.array_formula import NOT_NEGATIVE, POSITIVE, array_formula
 from simulate.members.girder.inputs import THICKEST_CFRP_MM, Girder
+from simulate.members.girder.mechanics.capacities import bare_capacity, bonding_state, plated_capacity
 from simulate.members.girder.mechanics.elastic import elastic_section
-from simulate.members.girder.mechanics.flexure import Capacity, FibreSection, StrainPlane, state_at_bonding
+from simulate.members.girder.mechanics.flexure import Capacity, FibreSection, StrainPlane
 from simulate.results.base import finite
 
 
@@ -100,11 +101,11 @@ class Design:
 
     @classmethod
     def of(cls, girder: Girder) -> "Design":
-        return cls(girder, FibreSection(girder).capacity())
+        return cls(girder, bare_capacity(girder))
 
     @cached_property
     def bonded_at(self) -> StrainPlane:
-        return state_at_bonding(self.girder)
+        return bonding_state(self.girder)
 
     def section(self, plate_mm: float, change_c: float = 0.0) -> FibreSection:
         """Return the section with a plate `plate_mm` thick, after warming by `change_c` since it was bonded."""
@@ -151,7 +152,7 @@ class Design:
         def least_margin(plate_mm: float) -> float:
             margins = []
             if live_knm is not None:
-                governing = self.governing(self.section(plate_mm).capacity())
+                governing = self.governing(plated_capacity(self.girder, plate_mm))
                 margins.append(governing.allowable_live_knm - live_knm)
             if stiffness_percent is not None:
                 margins.append(self.stiffness_increase_percent(plate_mm) - stiffness_percent)

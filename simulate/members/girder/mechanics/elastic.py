@@ -1,11 +1,12 @@
 """The girder's shape and elastic stiffness. Heights are from the steel's underside, after any loss."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from simulate.assessment.response import Response, Span
 from simulate.assessment.sections import Section, combine
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
+from simulate.members.girder.places import MID_SPAN, as_at, live_share, stations
 
 
 class Strip(NamedTuple):
@@ -51,6 +52,20 @@ def steel_strips(girder: Girder) -> SteelStrips:
 def steel_top_mm(girder: Girder) -> float:
     """Return the height of the steel's top above its underside, after any loss."""
     return girder.steel.depth_mm - girder.steel.flange_loss * girder.steel.flange_thickness_mm
+
+
+def is_compact(girder: Girder) -> bool:
+    """Return whether the top flange and the web can yield through before they buckle. A deck is taken to hold them.
+
+    The limits are AISC's, recalled and not checked against the standard.
+    """
+    if girder.deck is not None:
+        return True
+    strips = steel_strips(girder)
+    root = (girder.steel.modulus_mpa / girder.steel.yield_mpa) ** 0.5
+    flange_slenderness = strips.top_flange.width_mm / strips.top_flange.height_mm / 2
+    web_slenderness = strips.web.height_mm / strips.web.width_mm
+    return flange_slenderness <= 0.38 * root and web_slenderness <= 3.76 * root
 
 
 def deck_strip(girder: Girder) -> Strip:
@@ -144,16 +159,20 @@ class ElasticGirder:
 
 
 def flange_response(girder: Girder, location: str) -> Response:
-    """Return the response of the tension flange's underside, at "mid-span" or at the "plate-end"."""
+    """Return the response of the tension flange's underside at a location, in the first half of the span."""
+    position_m = girder.span_m / 2
+    share = 1.0
+    if location != MID_SPAN:
+        station = stations(girder)[location]
+        position_m = station.from_support_mm / 1000
+        share = live_share(girder, station.from_support_mm, girder.live_pattern)
+        girder = as_at(girder, station)
     elastic = ElasticGirder.of(girder)
     bare_mpa_per_knm = elastic.mpa_per_knm(elastic.bare)
     bare_dead_mpa = elastic.bare_stress_mpa(girder.dead_moment_knm)
-    span = Span(girder.span_m, girder.span_m / 2, bare_mpa_per_knm)
+    span = Span(girder.span_m, position_m, bare_mpa_per_knm, share)
     if girder.cfrp is None:
         return Response.unstrengthened(bare_dead_mpa, span)
-    if location == "plate-end":
-        span = replace(span, position_m=girder.cfrp.end_distance_mm / 1000)
-        return Response.unstrengthened(bare_dead_mpa * girder.end_moment_share, span)
     return Response(
         live_stress_factor=elastic.mpa_per_knm(elastic.strengthened) / bare_mpa_per_knm,
         thermal_stress_mpa_per_c=elastic.mismatch_stress_mpa(girder.expansion_difference_per_c),

@@ -12,7 +12,14 @@ from simulate.assessment.sections import Section
 from simulate.facts.messages import Message
 from simulate.inputs import InputError
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
-from simulate.members.girder.mechanics.elastic import deck_strip, plate_strip, steel_section, steel_strips, steel_top_mm
+from simulate.members.girder.mechanics.elastic import (
+    deck_strip,
+    is_compact,
+    plate_strip,
+    steel_section,
+    steel_strips,
+    steel_top_mm,
+)
 from simulate.members.girder.mechanics.fibres import concrete_curve, steel_curve, strip_resultants
 
 # About the least elongation of a structural steel. It ends a curve that nothing else ends.
@@ -54,10 +61,7 @@ class Capacity:
 
 
 class FibreSection:
-    """The bare section, or one with a plate bonded in the state `bonded_at` and stretched by the strain `mismatch`.
-
-    Away from mid-span the steel alone carried only `dead_share` of its moment there.
-    """
+    """The bare section, or one with a plate bonded in the state `bonded_at` and stretched by the strain `mismatch`."""
 
     def __init__(
         self,
@@ -65,7 +69,6 @@ class FibreSection:
         plate_mm: float = 0.0,
         bonded_at: StrainPlane = UNSTRAINED,
         mismatch: float = 0.0,
-        dead_share: float = 1.0,
     ) -> None:
         self._girder = girder
         self._yield_strain = girder.steel.yield_mpa / girder.steel.modulus_mpa
@@ -75,7 +78,7 @@ class FibreSection:
 
         # The deck has no stress at the strain that the steel had when it set.
         steel_alone = steel_section(girder)
-        alone_knm = dead_share * girder.steel_alone_moment_knm
+        alone_knm = girder.steel_alone_moment_knm
         cast_curvature = alone_knm * NMM_PER_KNM / steel_alone.rigidity_nmm2
         self._cast_at = StrainPlane(cast_curvature, cast_curvature * steel_alone.centroid_y_mm, alone_knm)
         self._top_mm = self._steel_top_mm
@@ -216,7 +219,10 @@ class FibreSection:
         return max(path[highest], refined, key=lambda state: state.moment_knm)
 
     def capacity(self) -> Capacity:
-        """Return the states in which each flange yields, the moment is highest and the section fails."""
+        """Return the states in which each flange yields, the moment is highest and the section fails.
+
+        A section that is not compact is taken to fail when it first yields.
+        """
 
         def past_tension_yield(state: StrainPlane) -> float:
             return state.strain(0.0) - self._yield_strain
@@ -225,10 +231,16 @@ class FibreSection:
             return -state.strain(self._steel_top_mm) - self._yield_strain
 
         path = self._path_to_failure
+        tension_yield = self._crossing(past_tension_yield, path)
+        compression_yield = self._crossing(past_compression_yield, path)
+        yields = [state for state in (tension_yield, compression_yield) if state is not None]
+        if yields and not is_compact(self._girder):
+            first_yield = min(yields, key=lambda state: state.moment_knm)
+            return Capacity(tension_yield, compression_yield, first_yield, first_yield, "steel")
         at_failure = self._utilisations(path[-1])
         return Capacity(
-            tension_yield=self._crossing(past_tension_yield, path),
-            compression_yield=self._crossing(past_compression_yield, path),
+            tension_yield=tension_yield,
+            compression_yield=compression_yield,
             ultimate=self._ultimate(),
             failure=path[-1],
             failure_mode=max(at_failure, key=lambda material: at_failure[material]),

@@ -22,8 +22,7 @@ def uniform_loading(girder: Girder, moment_knm: float) -> EndLoading:
 def vehicle_loading(girder: Girder, moment_knm: float) -> EndLoading:
     """Return the largest forces at the plate's end from any train of axles whose largest mid-span moment is this.
 
-    The influence lines at the plate end lie under the sum of two copies of mid-span's, one
-    centred on the plate end and one half a span further on. Two axles so placed reach the bound.
+    The two axles that reach the bound of `axles_share` give the largest shear too.
     """
     end_mm = girder.plate.end_distance_mm
     axle_n = 4 * moment_knm * NMM_PER_KNM / girder.span_mm
@@ -42,9 +41,9 @@ def four_point_loading(girder: Girder, loads: FourPoint) -> EndLoading:
     return EndLoading(force_n * end_mm, force_n, point_loads=((to_near_load_mm, force_n), (to_far_load_mm, force_n)))
 
 
-def live_loading(girder: Girder, moment_knm: float) -> EndLoading:
-    """Return the forces at the plate's end from the girder's pattern of live load, with this moment at mid-span."""
-    if girder.live_pattern == "uniform":
+def live_loading(girder: Girder, moment_knm: float, pattern: str) -> EndLoading:
+    """Return the forces at the plate's end from a `live_pattern` that has this moment at mid-span."""
+    if pattern == "uniform":
         return uniform_loading(girder, moment_knm)
     return vehicle_loading(girder, moment_knm)
 
@@ -64,8 +63,9 @@ def end_action(girder: Girder, loading: EndLoading) -> Action:
 
 
 def unit_live_loading(elastic: ElasticGirder) -> EndLoading:
-    """Return the forces at the plate's end from a live load that gives 1 MPa in the bare flange at mid-span."""
-    return live_loading(elastic.girder, 1 / elastic.mpa_per_knm(elastic.bare))
+    """Return the forces at the plate's end from traffic that gives 1 MPa in the bare flange at mid-span."""
+    girder = elastic.girder
+    return live_loading(girder, 1 / elastic.mpa_per_knm(elastic.bare), girder.traffic_pattern)
 
 
 def equivalent_stress_mpa(elastic: ElasticGirder, loading: EndLoading) -> float:
