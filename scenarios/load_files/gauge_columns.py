@@ -16,6 +16,7 @@ _REMARKS = re.compile(r"comment|remark|note|備考|コメント")
 # The rows from which a column is judged
 _FIRST_ROWS = 1000
 _MOST_GAUGES_IN_TURN = 64
+_FEWEST_TIMES = 10
 
 
 def gauge_column(table: NumericTable, name: str, wanted: Column | None) -> str:
@@ -75,16 +76,16 @@ def refuse_gauges_in_turn(table: NumericTable, name: str, readings: FloatArray, 
     if seconds is None:
         return
     changes = np.flatnonzero(np.diff(seconds) > 0)
-    if changes.size < 2:
+    if changes.size < _FEWEST_TIMES:
         return
     rows_per_time = int(np.median(np.diff(changes)))
     if not 1 < rows_per_time <= _MOST_GAUGES_IN_TURN:
         return
-    change_by_row = np.nansum(np.diff(readings) ** 2)
+    change_by_row = np.nansum(np.diff(readings)[rows_per_time - 1 :] ** 2)
     change_by_time = np.nansum((readings[rows_per_time:] - readings[:-rows_per_time]) ** 2)
-    # A logger's clock may be too coarse for its readings, but a column of elapsed tenths of a second is not.
+    # A clock of whole seconds is often too coarse for its readings, so it takes more to doubt them.
     is_fine_clock = np.median(np.diff(seconds)[changes]) < 0.9 and (np.diff(changes) == rows_per_time).all()
-    if change_by_time < 0.8 * change_by_row or (is_fine_clock and change_by_time < 1.2 * change_by_row):
+    if change_by_time < (1.2 if is_fine_clock else 0.5) * change_by_row:
         cause = Message(
             "gauge.rows-in-turn",
             "each time has {count} rows, which look like as many gauges in turn; give each gauge a column of its own",

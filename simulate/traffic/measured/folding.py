@@ -1,6 +1,6 @@
 """Reduces a long gauge record to a size that fits in memory, without losing a cycle.
 
-The record is cut into a few thousand stretches. A rainflow cycle that closes within its stretch is closed whatever
+The record is cut into stretches of equal length. A rainflow cycle that closes within its stretch is closed whatever
 comes before and after, so it can be taken out and counted by its size. The largest cycles stay in their places, and
 so do the highest and the lowest reading of every stretch, which are what pairs up with the thermal stress.
 """
@@ -17,9 +17,9 @@ from simulate.inputs import FloatArray, IntArray
 # Gives a record from its start, in pieces, each time that it is called
 Pieces = Callable[[], Iterable[FloatArray]]
 
-_STRETCHES = 4000
+_STRETCHES = 1500
 # Of those that close within a stretch
-MOST_CYCLES_IN_PLACE = 50_000
+MOST_CYCLES_IN_PLACE = 15_000
 # A cell of folded cycles is 1 % wide in range. Together they reach from 0.001 to over 10,000 MPa.
 _LEAST_RANGE_MPA = 1e-3
 _RANGE_STEP = 0.01

@@ -98,9 +98,13 @@ class _Habits:
     resolution: float
     # The span of what lasts longer than a spike
     broad_span: float
+    # The share of the readings that lie in such lasting excursions
+    broad_share: float
     # The usual number of readings in a plateau
     usual_plateau: float
     reversals_per_reading: float
+    # The share of the changes that reverse the one before, which noise makes large
+    reversing_share: float
 
     @classmethod
     def of(cls, sample: FloatArray) -> "_Habits":
@@ -109,16 +113,21 @@ class _Habits:
         moves = steps[steps != 0]
         group = 2 * _WIDEST_SPIKE + 1
         groups = sample[: sample.size // group * group].reshape(-1, group)
+        lasting = np.sort(groups, axis=1)[:, _WIDEST_SPIKE]
+        level = float(np.median(sample))
+        reversals = np.count_nonzero(np.diff(moves > 0))
         plateaus = Runs.of(steps == 0).lengths + 1
         # A few long plateaus must not pass for the usual ones.
         plateaus = np.append(plateaus[plateaus >= _SHORTEST_PLATEAU], [_SHORTEST_PLATEAU] * 10)
         return cls(
-            level=float(np.median(sample)),
+            level=level,
             usual_step=float(np.median(np.abs(steps))),
             resolution=float(np.abs(moves).min(initial=np.inf)),
-            broad_span=float(np.ptp(np.sort(groups, axis=1)[:, _WIDEST_SPIKE])),
+            broad_span=float(np.ptp(lasting)),
+            broad_share=float(np.mean(np.abs(lasting - level) > np.ptp(lasting) / 4)),
             usual_plateau=float(np.median(plateaus)),
-            reversals_per_reading=np.count_nonzero(np.diff(moves > 0)) / sample.size,
+            reversals_per_reading=reversals / sample.size,
+            reversing_share=reversals / max(moves.size, 1),
         )
 
 
@@ -138,7 +147,7 @@ def find_suspects(pieces: Pieces, size: int) -> dict[Fault, Runs]:
     sample = np.concatenate(sample_parts)
     if sample.size >= _FEWEST_READINGS:
         habits = _Habits.of(sample)
-        faults["spike"] = _spikes(pieces, faults["code"], habits)
+        faults["spike"] = _spikes(pieces, size, faults["code"], habits)
         glitches = Runs.union([faults["code"], faults["spike"]])
         faults["clipped"] = _clipped(pieces, size, glitches, habits)
         faults["dead"] = _dead(pieces, size, Runs.union([glitches, faults["clipped"]]), habits)
@@ -174,7 +183,7 @@ def _overlapping(pieces: Pieces, blanked: Runs) -> Iterator[tuple[int, FloatArra
         yield end - tail.size, np.append(tail, np.full(_MARGIN, np.median(tail[-_MARGIN:])))
 
 
-def _spikes(pieces: Pieces, codes: Runs, habits: _Habits) -> Runs:
+def _spikes(pieces: Pieces, size: int, codes: Runs, habits: _Habits) -> Runs:
     """Return the runs of up to three readings that leap away and back, while the readings around them are calm.
 
     A vehicle, however heavy, takes several readings to arrive and to leave, so its steps are like their neighbours.
@@ -201,7 +210,7 @@ def _spikes(pieces: Pieces, codes: Runs, habits: _Habits) -> Runs:
         return Runs.union(found_runs)
     # In a slow record each vehicle is such a leap. Then only one far above the others is suspect.
     usual_leap = float(np.median(all_leaps))
-    has_broad_vehicles = habits.broad_span > 20 * habits.usual_step
+    has_broad_vehicles = habits.broad_span > 20 * habits.usual_step and habits.broad_share * size > all_leaps.size
     if has_broad_vehicles and usual_leap > habits.broad_span:
         return Runs.union(found_runs)
     least_outlier = _SPIKE_OVER_CALM * float(np.quantile(all_leaps, 0.9, method="lower"))
@@ -247,6 +256,6 @@ def _dead(pieces: Pieces, size: int, known: Runs, habits: _Habits) -> Runs:
     repeats = Runs.union(parts)
     repeats = repeats.where(repeats.lengths >= shortest)
     plateaus = Runs(repeats.starts - 1, repeats.stops)
-    has_noise = habits.reversals_per_reading * size >= 20 * len(plateaus)
+    has_noise = habits.reversing_share > 0.03 and habits.reversals_per_reading * size >= 20 * len(plateaus)
     matters = plateaus.reading_count >= _LEAST_DEAD_SHARE * size
     return Runs.union([plateaus] if has_noise and matters else [])
