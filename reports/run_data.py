@@ -79,7 +79,14 @@ class RunData(ResultModel, KeepsFacts):
         member = self.scenario.get("member", {})
         if member.get("type") == "girder":
             return "cfrp" in member
+        if member.get("type") == "cracked-plate":
+            return bool(member.get("cfrp", {}).get("layers"))
         return member.get("type") != "plain"
+
+    @property
+    def feels_temperature(self) -> bool:
+        """Whether temperature stresses the member: through a bonded plate, or through a restraint."""
+        return self.is_repaired or self.member.thermal_stress_mpa_per_c != 0
 
     @property
     def inspection_years(self) -> list[float]:

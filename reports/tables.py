@@ -46,8 +46,8 @@ def table_files(result: Result) -> dict[str, bytes]:
 
 
 def _has_one_case(result: Result) -> bool:
-    """Whether the result is of plain steel alone, whose three cases are the same."""
-    return not result.is_repaired and not result.study
+    """Whether the result is of steel alone that is free to expand, whose three cases are the same."""
+    return not result.feels_temperature and not result.study
 
 
 def _without_cases(table: pd.DataFrame) -> pd.DataFrame:

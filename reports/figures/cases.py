@@ -9,7 +9,7 @@ from reports.figures.drawing import BLUE, GREY, VERMILION, Pen
 from reports.figures.graph import Axis
 from reports.run_data import RunData
 from simulate.facts.messages import Message
-from simulate.results.base import CASE_LABELS, Case
+from simulate.results.base import Case, shown_cases
 
 CALENDAR_YEAR = Message("figure.calendar-year", "Calendar year")
 CASE_PENS: dict[Case, Pen] = {
@@ -30,10 +30,8 @@ class DrawnCase(NamedTuple):
 
 
 def case_labels(result: RunData) -> Mapping[Case, Message]:
-    """The label of each case that is shown. Those of plain steel are all the same, so it has one."""
-    if result.is_repaired:
-        return CASE_LABELS
-    return {"with_thermal": Message("figure.only-case", "The steel")}
+    """The label of each case that is shown."""
+    return shown_cases(is_repaired=result.is_repaired, feels_temperature=result.feels_temperature)
 
 
 def by_case(result: RunData, table: pd.DataFrame) -> Iterator[DrawnCase]:

@@ -24,11 +24,11 @@ def _occupied_bins(run: MonteCarloResult) -> pd.DataFrame:
 
 
 def stress_sample(result: RunData, run: MonteCarloResult) -> Drawing | None:
-    """A few days of stress with the loads and without, or None for plain steel."""
+    """A few days of stress with the loads and without, or None if temperature gives no stress."""
     days = run.stress_sample["time_days"].to_numpy()
     unloaded_mpa = run.stress_sample["thermal_mpa"].to_numpy()
     total_mpa = run.stress_sample["total_mpa"].to_numpy()
-    if days.size == 0 or not result.is_repaired:
+    if days.size == 0 or not result.feels_temperature:
         return None
     # Each stretch keeps its two extremes, so the picture stays the same.
     stretch_length = math.ceil(2 * days.size / _MOST_STRESS_POINTS)
@@ -72,7 +72,7 @@ def damage_histogram(result: RunData, run: MonteCarloResult) -> Drawing | None:
         else:
             graph.points(ranges_mpa, percent, BLUE, case.label)
     caption = ""
-    if result.is_repaired:
+    if result.feels_temperature:
         caption = Message(
             "figure.damage-histogram-caption", "Both cases are shown as shares of the damage with temperature."
         )

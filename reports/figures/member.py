@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reports.figures.beam import Beam, BeamView, beam_of
 from reports.figures.drawing import (
     BLACK,
     BLUE,
@@ -20,7 +21,7 @@ from reports.figures.drawing import (
 )
 from reports.language import say
 from reports.run_data import RunData
-from reports.wording import plain, with_commas
+from reports.wording import plain, sentences, with_commas
 from simulate.facts.messages import Message
 from simulate.results.member import Outline
 
@@ -90,19 +91,50 @@ def _add_arrow(drawing: Drawing, tail: float, tip: float, y: float) -> None:
     drawing.add([(tip, y), (neck, y - 3), (neck, y + 3)], fill=BLACK)
 
 
-def _add_girder(drawing: Drawing, result: RunData, y: float) -> None:
-    """Add a girder from the side, on its supports, with its web centred on `y`."""
+def _beam(result: RunData) -> Beam | None:
+    """The beam that the loads cross, or else a girder's own span. None for any other member."""
+    of_loads = beam_of(result)
+    if of_loads is not None or result.member.type != "girder":
+        return of_loads
     member = result.scenario["member"]
-    if "deck" in member:
-        drawing.add(box(_LEFT, _RIGHT, y - 12, y - 7), fill=MATERIALS["concrete"].colour)
-    drawing.add(box(_LEFT, _RIGHT, y - 7, y + 7), fill=MATERIALS["steel"].colour)
-    drawing.add(*([(x, y + 7), (x - 4, y + 14), (x + 4, y + 14)] for x in (_LEFT + 3, _RIGHT - 3)), fill=BLACK)
+    span_m = member["span_m"]
+    detail_m = None
+    if result.member.location == "mid-span":
+        detail_m = span_m / 2
+    elif result.member.location == "plate-end":
+        detail_m = _end_distance_m(result)
+    return Beam(span_m, [0.0, span_m], detail_m)
+
+
+def _end_distance_m(result: RunData) -> float:
+    """How far from the support a girder's plate ends."""
+    return result.scenario["member"]["cfrp"].get("end_distance_mm", 0) / 1000
+
+
+def _plate_ends_x(result: RunData, view: BeamView) -> tuple[float, float]:
+    """Where the plate is drawn: on a girder along the detail's span, and on any other member around the detail."""
+    beam = view.beam
+    detail_m = beam.detail_m or 0.0
+    if result.member.type != "girder":
+        return max(view.x(detail_m) - 20, view.left), min(view.x(detail_m) + 20, view.right)
+    start_m = max((support_m for support_m in beam.supports_m if support_m < detail_m), default=0.0)
+    end_m = min((support_m for support_m in beam.supports_m if support_m > start_m), default=beam.length_m)
+    inset = max(view.x(_end_distance_m(result)) - view.left, 6)
+    return view.x(start_m) + inset, view.x(end_m) - inset
+
+
+def _add_beam(drawing: Drawing, result: RunData, beam: Beam, y: float) -> None:
+    """Add a beam from the side, with its web centred on `y`, and its deck, plate, supports and detail."""
+    view = BeamView(beam, _LEFT + 3, _RIGHT - 3, y - 7, y + 7)
+    if "deck" in result.scenario["member"]:
+        drawing.add(box(_LEFT, _RIGHT, view.top - 5, view.top), fill=MATERIALS["concrete"].colour)
+    drawing.add(box(_LEFT, _RIGHT, view.top, view.bottom), fill=MATERIALS["steel"].colour)
     if result.is_repaired:
-        share_of_span = member["cfrp"].get("end_distance_mm", 0) / 1000 / member["span_m"]
-        inset = max(share_of_span * (_RIGHT - _LEFT), 9)
-        drawing.add(box(_LEFT + inset, _RIGHT - inset, y + 7, y + 10), fill=BLUE)
-    span = Message("figure.span", "Span {span} m", span=plain(member["span_m"]))
-    _add_dimension(drawing, _LEFT + 3, _RIGHT - 3, y + 19, span)
+        is_on_top = beam.detail_is_on_top and result.member.type != "girder"
+        plate_top = view.top - 3 if is_on_top else view.bottom
+        drawing.add(box(*_plate_ends_x(result, view), plate_top, plate_top + 3), fill=BLUE)
+    view.add_supports(drawing)
+    view.add_detail(drawing)
 
 
 def _add_plate(drawing: Drawing, face: float, outward: int) -> None:
@@ -142,11 +174,17 @@ def _sizes(result: RunData, material: str) -> Message:
 def _add_figures(drawing: Drawing, result: RunData, y: float) -> None:
     """Write the main figures on and under the bar at `y`, for a member that is given without a section."""
     drawing.write(_MIDDLE, y, _sizes(result, "steel"))
+    if result.is_repaired:
+        drawing.write(_MIDDLE, y - 29, _sizes(result, "cfrp"))
+    _add_remarks(drawing, result, y + 30)
+
+
+def _add_remarks(drawing: Drawing, result: RunData, top: float) -> None:
+    """Write the detail's curve, and what a plate or a restraint does, from `top` downward."""
     lines = []
     if result.detail:
         lines.append(Message("figure.detail", "Detail: {curve}", curve=result.detail.curve))
     if result.is_repaired:
-        drawing.write(_MIDDLE, y - 29, _sizes(result, "cfrp"))
         ratio = getattr(result.member, "stiffness_ratio", None)
         if ratio is not None:
             lines.append(
@@ -158,7 +196,10 @@ def _add_figures(drawing: Drawing, result: RunData, y: float) -> None:
         lines.append(
             Message("figure.live-stress", "Live stress in the steel: {percent} % of that before", percent=percent)
         )
-    drawing.write(_MIDDLE, y + 30 + 5 * len(lines), "\n".join(map(say, lines)))
+    elif result.feels_temperature:
+        per_c = plain(result.member.thermal_stress_mpa_per_c, 3)
+        lines.append(Message("figure.restrained", "Restrained: {per_c} MPa for each degree of warming", per_c=per_c))
+    drawing.write(_MIDDLE, top + 5 * len(lines), "\n".join(map(say, lines)))
 
 
 def sketch(result: RunData, height: float) -> Drawing:
@@ -167,17 +208,27 @@ def sketch(result: RunData, height: float) -> Drawing:
     caption = Message("figure.side-view", "From the side, not to scale.")
     if outlines:
         caption = Message("figure.side-view-and-section", "From the side, not to scale, and in section, to scale.")
+    beam = _beam(result)
+    if beam is not None and beam.is_inferred:
+        inferred = Message(
+            "figure.beam-inferred",
+            "The supports are drawn where the line of moments is zero, and the detail at its kink.",
+        )
+        caption = sentences(caption, inferred)
     drawing = Drawing("member", Message("figure.member", "The member"), caption, height)
     materials: set[str] = {"steel", *(outline.material for outline in outlines)}
     if result.is_repaired:
         materials |= {"cfrp", "adhesive"}
     top = _add_materials(drawing, materials)
-    if not outlines:
+    if beam is not None and outlines:
+        _add_beam(drawing, result, beam, top + 28)
+        _add_section(drawing, outlines, top + 66)
+    elif beam is not None:
+        _add_beam(drawing, result, beam, height / 2 - 20)
+        _add_remarks(drawing, result, height / 2 + 26)
+    elif not outlines:
         _add_bar(drawing, result, height / 2 - 10, 16)
         _add_figures(drawing, result, height / 2 - 10)
-    elif result.member.type == "girder":
-        _add_girder(drawing, result, top + 16)
-        _add_section(drawing, outlines, top + 54)
     else:
         _add_bar(drawing, result, top + 22, 6)
         _add_section(drawing, outlines, top + 48)

@@ -49,10 +49,10 @@ def reliability(result: RunData, run: MonteCarloResult) -> Drawing | None:
     high = max(shown.max(), target) + 0.4
     graph = Graph(x_axis, Axis(Message("figure.reliability-index", "Reliability index β"), low, high))
     for case in by_case(result, table):
-        label = case.label if result.is_repaired else Message("figure.cumulative", "Cumulative")
+        label = case.label if result.feels_temperature else Message("figure.cumulative", "Cumulative")
         graph.line(case.rows["year"] + start, case.rows["cumulative"], case.pen, label)
     annual_label = Message("figure.annual", "Annual")
-    if result.is_repaired:
+    if result.feels_temperature:
         annual_label = Message("figure.annual-with-thermal", "Annual, with temperature")
     graph.line(with_thermal["year"] + start, annual, Pen(BLACK, 0.8), annual_label)
     graph.level(

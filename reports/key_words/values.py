@@ -54,6 +54,31 @@ CHOICES = {
         "wet": Message("choice.exposure-wet", "wet with rain or leaks"),
         "salt": Message("choice.exposure-salt", "wet with salt"),
     },
+    "kind": {
+        "web-to-flange-weld": Message("choice.kind-web-to-flange-weld", "continuous weld of web to flange"),
+        "butt-weld": Message("choice.kind-butt-weld", "transverse butt weld, from both sides and tested"),
+        "one-sided-butt-weld": Message(
+            "choice.kind-one-sided-butt-weld", "transverse butt weld, from one side and untested"
+        ),
+        "stiffener": Message("choice.kind-stiffener", "transverse stiffener"),
+        "stud": Message("choice.kind-stud", "stud on a flange"),
+        "short-gusset": Message("choice.kind-short-gusset", "gusset on a plate's face, up to 100 mm long"),
+        "long-gusset": Message("choice.kind-long-gusset", "gusset on a plate's face, over 100 mm long"),
+        "edge-gusset": Message("choice.kind-edge-gusset", "gusset on a flange's edge"),
+        "cover-plate-end": Message("choice.kind-cover-plate-end", "end of a cover plate"),
+        "fillet-weld-root": Message("choice.kind-fillet-weld-root", "load-carrying fillet weld, at its root"),
+        "bolted-joint": Message("choice.kind-bolted-joint", "joint with preloaded bolts, up to 15 in a row"),
+        "riveted-joint": Message("choice.kind-riveted-joint", "riveted joint"),
+    },
+    "standard": {
+        "JSSC": Message("choice.standard-jssc", "JSSC"),
+        "EN1993": Message("choice.standard-en1993", "EN 1993"),
+        "AASHTO": Message("choice.standard-aashto", "AASHTO"),
+    },
+    "crack": {
+        "central": Message("choice.crack-central", "in the middle"),
+        "edge": Message("choice.crack-edge", "at an edge"),
+    },
     "live_stress": {
         "axial": Message("choice.live-stress-axial", "axial"),
         "bending": Message("choice.live-stress-bending", "bending"),

@@ -20,6 +20,7 @@ def member(result: Result) -> Iterator[Block]:
     pairs = []
     if result.is_repaired:
         pairs.append((KNOWN["live_stress_factor"].title, plain(response.live_stress_factor)))
+    if result.feels_temperature:
         per_degree = Message("note.stress-per-degree", "Stress for each degree of warming")
         pairs.append((per_degree, f"{plain(response.thermal_stress_mpa_per_c)} MPa/°C"))
     pairs += [(item.label, wording.quantity(item, simulated_years)) for item in sheet.quantities]

@@ -124,11 +124,11 @@ def lives(result: Result) -> Iterator[Block]:
             period=wording.whole_years(run.years),
         )
     ]
-    if result.is_repaired:
+    if result.feels_temperature:
         method.append(
             Message(
                 "note.paired-cases",
-                "Thermal and live stress are added in time, and the sum is rainflow-counted. The three cases share "
+                "Thermal and live stress are added in time, and the sum is rainflow-counted. The cases share "
                 "their random numbers, so the difference between them is known more closely than any one of them.",
             )
         )

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from reports import wording
+from reports.figures.details import detail_drawing
 from reports.key_words import choice_words, name_in_table, path_words
 from reports.key_words.variants import HEADINGS, PAIRS
-from reports.note.blocks import Block, Facts
+from reports.note.blocks import Block, Facts, Figures
 from reports.result import Result
 from reports.run_data import InputValue
 from simulate.facts.messages import Message
@@ -104,6 +105,9 @@ def grouped(result: Result) -> Iterator[Block]:
         items = [item for item in result.inputs if _group_of(item) == start]
         if pairs := described(result, items, start):
             yield Facts(pairs, heading)
+        for item in items:
+            if item.key == "detail.kind":
+                yield Figures(detail_drawing(str(item.value)))
 
 
 def by_key(result: Result) -> Iterator[Block]:

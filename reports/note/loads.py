@@ -18,7 +18,7 @@ from simulate.results.worked import AxleSheet, LoadSheet
 _MOST_LISTED = 12
 _MOST_SPACINGS = 120
 # Inputs that the tables and figures show
-_DRAWN = ("name", "ranges_mpa", "values", "vehicles.", "trains.", "influence_line.points")
+_DRAWN = ("name", "ranges_mpa", "values", "vehicles.", "trains.", "influence_line.points", "influence_line.moments")
 
 
 def section(result: Result) -> Iterator[Block]:

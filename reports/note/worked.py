@@ -32,6 +32,12 @@ def _introduction(result: Result) -> str:
             "Its stress, with tension positive, is the permanent stress, plus the live stress factor times the loads' "
             "stress in the bare steel, plus the stress for each degree above the bonding temperature.",
         )
+    elif result.feels_temperature:
+        stress = Message(
+            "note.stress-restrained",
+            "Its stress, with tension positive, is the permanent stress, plus the loads' stress, plus the stress for "
+            "each degree above the temperature with no thermal stress.",
+        )
     else:
         stress = Message(
             "note.stress-plain",

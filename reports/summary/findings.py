@@ -59,9 +59,9 @@ def _topics(result: RunData) -> Iterator[PossibleTopic]:
 
 def _of_simulation(result: RunData, run: MonteCarloResult, hand: SuperpositionResult | None) -> Iterator[PossibleTopic]:
     """The topics of a run that simulated lives."""
-    if result.is_repaired:
+    if result.feels_temperature:
         yield _TEMPERATURE, sentences(temperature.tripped(result.steel), temperature.simulated_cost(run))
-    if result.is_repaired and hand:
+    if result.feels_temperature and hand:
         yield Message("topic.hand-method", "Hand method (design curve)"), temperature.hand_cost(hand)
     yield Message("topic.reliability", "Reliability"), reliability(result, run)
     yield Message("topic.survival", "Survival"), service_record.survival(result)
@@ -74,7 +74,7 @@ def _of_simulation(result: RunData, run: MonteCarloResult, hand: SuperpositionRe
 
 def _of_hand_method(result: RunData, hand: SuperpositionResult) -> Iterator[PossibleTopic]:
     """The topics of a run whose life comes from the hand method alone."""
-    if not result.is_repaired:
+    if not result.feels_temperature:
         yield (
             _BASIS,
             Message(
@@ -107,7 +107,7 @@ def _of_hand_method(result: RunData, hand: SuperpositionResult) -> Iterator[Poss
 
 def _of_design_life_alone(result: RunData, steel: SteelResult) -> Iterator[PossibleTopic]:
     """The topics of a run that counted a design life, and simulated no trial."""
-    if result.is_repaired:
+    if result.feels_temperature:
         yield _TEMPERATURE, temperature.tripped(steel)
     basis = Message("summary.basis-no-trials", "This is a design life. A median and probabilities need [monte_carlo].")
     yield _BASIS, basis

@@ -1,16 +1,26 @@
 """Warnings where a design life rests on less than the scenario says."""
 
+import numpy as np
+
 from scenarios.assessment.steel_life import SteelLife
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
+from simulate.fatigue.counting import Cycles
+from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.horizon import TEST_YEARS
+from simulate.life.fracture import Fracture, can_fracture
+from simulate.traffic.spectrum import daily_cycles
 
 # A base life that is given may be this much longer than the loads' own before it is remarked on.
 _BASE_LIFE_MARGIN = 1.1
+# On one measured curve of A36 steel, the default law of growth is too slow above this range of K, in MPa √m.
+_HIGHEST_TRUSTED_DELTA_K = 35
+# A larger share of a crack's life above it is warned of.
+_MOST_SHARE_ABOVE = 0.1
 _RANGES_CENTRED = Message(
     "life.ranges-centred",
-    "A table of ranges gives no temperatures, so the checks take its largest range as centred on the bonding "
-    "temperature. Real extremes are likely to be worse.",
+    "A table of ranges gives no temperatures, so the checks take its largest range as centred on the temperature "
+    "of bonding, or of no thermal stress. Real extremes are likely to be worse.",
 )
 _UNDER_THE_PLATE = Message(
     "life.detail-under-plate",
@@ -54,11 +64,40 @@ def life_findings(life: SteelLife) -> Findings:
                 years=TEST_YEARS,
             )
         )
+    _warn_of_fast_growth(findings, life)
     if scenario.monte_carlo and life.result.method == "hand":
         findings.warn(_HAND_VALUES_GOVERN)
     if scenario.superposition and scenario.superposition.base_life_years:
         _warn_of_base_life(findings, life, scenario.superposition.base_life_years)
     return findings
+
+
+def _warn_of_fast_growth(findings: Findings, life: SteelLife) -> None:
+    """Warn where the loads use much of a crack's life at ranges of K for which the law of growth is too slow."""
+    loaded = life.loaded
+    years = life.design_years
+    if not isinstance(loaded.law, CrackLaw) or not loaded.traffic or years is None or years == np.inf:
+        return
+    last_year = int(min(years, TEST_YEARS))
+    days = [daily_cycles(load.held_at(last_year), loaded.response) for load in loaded.traffic]
+    ranges_mpa = np.concatenate([day.ranges for day in days])
+    means_mpa = np.concatenate([day.means for day in days])
+    counts = np.concatenate([day.counts for day in days])
+    critical_mm = np.inf
+    if can_fracture(loaded.life_model):
+        critical_mm = Fracture.of(loaded.life_model, "without_thermal").critical_half_length_mm
+    share = loaded.law.share_of_life_above(_HIGHEST_TRUSTED_DELTA_K, Cycles(ranges_mpa, means_mpa, counts), critical_mm)
+    if share > _MOST_SHARE_ABOVE:
+        findings.warn(
+            Message(
+                "life.fast-growth",
+                "{share:.0%} of the crack's life is spent at a ΔK above {delta_k} MPa √m. There a measured steel grew "
+                "faster than the default law, so the life may be too long. End it at a shorter critical length, or "
+                "give member.growth from tests at such ranges.",
+                share=share,
+                delta_k=_HIGHEST_TRUSTED_DELTA_K,
+            )
+        )
 
 
 def _warn_of_base_life(findings: Findings, life: SteelLife, given_years: float) -> None:

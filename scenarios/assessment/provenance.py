@@ -71,13 +71,14 @@ def input_values(scenario: Scenario) -> list[InputValue]:
     if not scenario.member.is_repaired:
         hidden += [
             "bond",
-            "climate",
-            "member_temperature",
             "member.adhesive",
             "member.bonding_temperature_c",
             "member.live_pattern",
             "member.steel.expansion_per_c",
+            "member.taper",
         ]
+    if not scenario.member.takes_climate:
+        hidden += ["climate", "member_temperature"]
     if scenario.member.crack_path() is not None or scenario.detail.curve is None:
         hidden += ["detail.rule", "detail.partial_factor", "detail.mean_stress"]
         if scenario.monte_carlo is None:

@@ -104,8 +104,7 @@ class Preparer:
 
     def _climate(self, scenario: Scenario) -> Climate | None:
         """The scenario's climate without its warming, or None if temperature does not stress the member."""
-        # Steel alone is free to expand, so its climate changes nothing.
-        if scenario.climate is None or not scenario.member.is_repaired:
+        if scenario.climate is None or not scenario.member.takes_climate:
             return None
         steady = scenario.climate.model_copy(update={"warming": None, "cold_margin_c": None, "hot_margin_c": None})
         model = scenario.member_temperature

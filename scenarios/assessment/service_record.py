@@ -12,7 +12,7 @@ from simulate.monte_carlo import inspections
 from simulate.results.life import HistoryResult
 
 _CRACK_IS_DEPTH = Message(
-    "inspection.crack-is-depth", "The crack's own half-length stands for the depth that is looked for."
+    "inspection.crack-is-depth", "The crack's size, as it was entered, stands for the depth that is looked for."
 )
 _SCOPE = Message(
     "inspection.scope",

@@ -26,6 +26,7 @@ _UNITS = {
     "per_century_c": "°C a century",
     "growth_percent": "% a year",
     "per_day": "a day",
+    "mpa_per_c": "MPa/°C",
     "per_c": "1/°C",
     "w_m2k": "W/m²K",
     "mj_m3k": "MJ/m³K",

@@ -164,8 +164,8 @@ class Scenario(InputModel):
     def _check_inputs_of_a_life(self) -> None:
         """Refuse a scenario that asks for a life or a steel temperature without the climate, curve or loads for it."""
         wants_life = self.superposition is not None or self.monte_carlo is not None
-        needs_climate = self.member.is_repaired and (wants_life or self.member_temperature is not None)
-        if needs_climate and self.climate is None:
+        needs_climate = self.member.takes_climate and (wants_life or self.member_temperature is not None)
+        if (needs_climate or self.member.is_restrained) and self.climate is None:
             cause = Message("scenario.no-climate", 'missing; add a [climate] table, for instance with site = "tokyo"')
             raise ScenarioError(cause, key="climate")
         if not wants_life:
@@ -173,13 +173,13 @@ class Scenario(InputModel):
         if self.detail.curve is None and self.member.crack_path() is None:
             cause = Message("scenario.no-curve", 'missing; add [detail] with an S-N curve, such as curve = "JSSC:G"')
             raise ScenarioError(cause, key="detail.curve")
-        if not (self.member.is_repaired or self.loads or self.superposition):
+        if not (self.member.takes_climate or self.loads or self.superposition):
             cause = Message("scenario.no-loads", "missing; steel alone takes no thermal stress, so add [[loads]]")
             raise ScenarioError(cause, key="loads")
 
     def _has_only_temperature_ranges(self) -> bool:
         """Return whether the thermal stress comes from a table of ranges, and not from weather in time."""
-        return self.member.is_repaired and self.climate is not None and self.climate.ranges_c is not None
+        return self.member.takes_climate and self.climate is not None and self.climate.ranges_c is not None
 
     def _check_simulation(self) -> None:
         """Refuse a simulation without weather, and uncertain inputs without a simulation."""

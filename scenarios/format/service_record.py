@@ -19,7 +19,12 @@ def check_history(member: Member, detail: Detail, *, has_loads: bool) -> None:
     if member.crack_path() is not None:
         cause = Message(
             "scenario.history-of-crack",
-            "a cracked plate's past is in its crack_half_length_mm already; remove [history]",
+            "a cracked plate's past is in the length of its crack already; remove [history]",
+        )
+        raise ScenarioError(cause, key="history")
+    if member.is_restrained:
+        cause = Message(
+            "scenario.history-of-restraint", "cannot yet count a restraint's past; give detail.prior_damage"
         )
         raise ScenarioError(cause, key="history")
     if not has_loads or detail.curve is None:

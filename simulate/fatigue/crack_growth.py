@@ -24,6 +24,7 @@ class CrackPath:
     da/dN = coefficient * (dK^exponent - threshold^exponent) in m a cycle, with dK in MPa m^0.5 (JSSC).
     """
 
+    # The crack's size: from the centre to a tip, or with `from_edge` its whole length from the plate's edge
     half_lengths_mm: FloatArray
     # Stress intensity for 1 MPa at the detail, in m^0.5, at each length. It rises with the length.
     intensity_per_mpa: FloatArray
@@ -34,6 +35,7 @@ class CrackPath:
     toughness: float | None
     # A weld's residual stress holds the crack open: every cycle then counts in full against the base threshold.
     held_open: bool = False
+    from_edge: bool = False
 
 
 @kernel()
@@ -192,6 +194,24 @@ class CrackLaw:
         last_mm = min(critical_mm, lengths_mm[-1])
         shown_mm = np.append(lengths_mm[lengths_mm < last_mm], last_mm)
         return np.interp(shown_mm, lengths_mm, years), shown_mm
+
+    def share_of_life_above(self, delta_k: float, cycles: Cycles, critical_mm: float = np.inf) -> float:
+        """The share of the crack's life that is used by cycles whose range of K is above `delta_k`, in MPa m^0.5.
+
+        `cycles` are those of any period, in MPa, and repeat. The share is 0 if the crack rests.
+        """
+        path = self.path
+        in_one_period = PeriodCycles(cycles, np.array([cycles.ranges.size]))
+        sums = self.tally(in_one_period, 1.0, 0.0).sums[0]
+        times, sizes_mm = self.growth_curve(sums, critical_mm)
+        if times.size < 2 or times[-1] == 0:
+            return 0.0
+        middles_mm = (sizes_mm[1:] + sizes_mm[:-1]) / 2
+        # Axes: stretch of the path, cycle
+        ranges_of_k = np.outer(np.interp(middles_mm, path.half_lengths_mm, path.intensity_per_mpa), cycles.ranges)
+        growth = cycles.counts * np.maximum(ranges_of_k**path.exponent - path.base_threshold**path.exponent, 0.0)
+        shares_above = (growth * (ranges_of_k > delta_k)).sum(axis=1) / np.maximum(growth.sum(axis=1), 1e-300)
+        return float(np.diff(times) @ shares_above / times[-1])
 
     def used_at_lengths(self, sums: FloatArray, ends_years: FloatArray) -> FloatArray:
         """The scale of damage: the share of the time to the path's end that takes the crack to each length.

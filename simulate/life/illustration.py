@@ -13,7 +13,7 @@ from simulate.fatigue.stream import PeriodCycles
 from simulate.life.design import DesignDamage
 from simulate.life.fracture import Fracture, can_fracture
 from simulate.life.simulation import Simulation
-from simulate.results.base import CASE_LABELS, CASES, HORIZON_YEARS, Case
+from simulate.results.base import CASES, HORIZON_YEARS, Case, shown_cases
 from simulate.results.member import Chart
 from simulate.traffic.events.arrivals import merge_events
 
@@ -98,12 +98,17 @@ def stress_sample(simulation: Simulation) -> pd.DataFrame:
 
 
 def crack_growth_chart(design: DesignDamage, years: int) -> Chart:
-    """A chart of the crack's half-length against time in each case, over at least `years`."""
+    """A chart of the crack's size against time in each case, over at least `years`."""
     model = design.model
     law = model.law
     assert isinstance(law, CrackLaw)
+    response = model.response
+    labels = shown_cases(
+        is_repaired=response.live_stress_factor != 1, feels_temperature=response.thermal_stress_mpa_per_c != 0
+    )
     curves = {}
-    for case, sums in zip(CASES, design.first_year, strict=True):
+    for case in labels:
+        sums = design.first_year[CASES.index(case)]
         critical_mm = Fracture.of(model, case).critical_half_length_mm if can_fracture(model) else np.inf
         curves[case] = law.growth_curve(sums, critical_mm)
     # A case that takes far longer than the others would flatten them.
@@ -118,7 +123,10 @@ def crack_growth_chart(design: DesignDamage, years: int) -> Chart:
             lengths_mm = np.full(2, law.path.half_lengths_mm[0])
         x_years = np.unique(np.minimum(times_years, shown_years))
         y_mm = np.interp(x_years, times_years, lengths_mm)
-        lines.append(pd.DataFrame({"series": str(CASE_LABELS[case]), "x": x_years, "y": y_mm}))
+        lines.append(pd.DataFrame({"series": str(labels[case]), "x": x_years, "y": y_mm}))
+    size_label = Message("crack-chart.half-length", "Crack half-length (mm)")
+    if law.path.from_edge:
+        size_label = Message("crack-chart.length", "Crack length (mm)")
     return Chart(
         name="crack-growth",
         title=Message("crack-chart.title", "Crack length against time"),
@@ -126,7 +134,7 @@ def crack_growth_chart(design: DesignDamage, years: int) -> Chart:
             "crack-chart.caption", "With the inputs as written, at the first year's rate. A level line is arrest."
         ),
         x_label=Message("crack-chart.time", "Time (years)"),
-        y_label=Message("crack-chart.half-length", "Crack half-length (mm)"),
+        y_label=size_label,
         data=pd.concat(lines, ignore_index=True),
-        series=list(CASE_LABELS.values()),
+        series=list(labels.values()),
     )

@@ -48,6 +48,16 @@ class Member(InputModel):
         return False
 
     @property
+    def takes_climate(self) -> bool:
+        """Whether temperature can stress the member: through a bonded plate, or through a restraint."""
+        return self.is_repaired or self.is_restrained
+
+    @property
+    def is_restrained(self) -> bool:
+        """Whether temperature stresses the steel even with no plate on it."""
+        return False
+
+    @property
     def detail_thickness_mm(self) -> float | None:
         """The thickness of the steel at the fatigue detail, or None if the member's keys do not give it."""
         return None

@@ -21,6 +21,18 @@ CASE_LABELS: dict[Case, Message] = {
 HORIZON_YEARS = 500
 
 
+def shown_cases(*, is_repaired: bool, feels_temperature: bool) -> dict[Case, Message]:
+    """The label of each case that differs from the others. Steel that is free to expand has only one."""
+    if is_repaired:
+        return CASE_LABELS
+    if feels_temperature:
+        return {
+            "without_thermal": Message("case.steel-without-thermal", "No temperature"),
+            "with_thermal": Message("case.steel-with-thermal", "With temperature"),
+        }
+    return {"with_thermal": Message("case.only", "The steel")}
+
+
 def finite(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 

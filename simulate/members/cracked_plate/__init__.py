@@ -1,4 +1,4 @@
-"""A plate with a central through crack, repaired with carbon-fibre sheets, after Thay and others."""
+"""A plate with a through crack, bare or repaired with carbon-fibre sheets, after Thay and others."""
 
 from simulate.members.cracked_plate.member import CrackedPlateMember
 

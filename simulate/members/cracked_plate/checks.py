@@ -11,7 +11,7 @@ from simulate.assessment.states import State, states
 from simulate.bond.glue_lines import check_stress, require_method_holds
 from simulate.bond.mechanics.peak_stresses import Peaks, peaks, profiles_in
 from simulate.facts.messages import Message
-from simulate.members.cracked_plate import findings
+from simulate.members.cracked_plate import assumptions, findings
 from simulate.members.cracked_plate.explanation import (
     REQUIRED_LAYERS,
     SHEET_STIFFNESS,
@@ -27,6 +27,7 @@ from simulate.members.cracked_plate.figures import arrest_chart, cross_section, 
 from simulate.members.cracked_plate.findings import INTENSITY_UNIT, PRACTICAL_LAYERS
 from simulate.members.cracked_plate.inputs import FRACTURE, MOST_LAYERS, CrackedPlate
 from simulate.members.cracked_plate.mechanics.cycles import LoadCase, SiteCases, WorstCycle, held_at, site_cases
+from simulate.members.cracked_plate.mechanics.net_section import net_stress_mpa, yielding_size_mm
 from simulate.members.cracked_plate.mechanics.plate import (
     crack_end,
     initial_intensity_per_mpa,
@@ -47,43 +48,48 @@ _SHIFTED = Message("crack.shifted-case", "Live cycle at the worse extreme")
 
 
 def assess_cracked_plate(plate: CrackedPlate, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
-    """Return whether the sheets arrest the crack, and the checks of fracture, the net section and the glue lines."""
+    """Return whether the crack is arrested, and the checks of fracture, the net section and the glue lines."""
     assessment = Assessment(references=[findings.REFERENCE], cross_section=cross_section(plate))
     explain_crack(assessment.working, plate)
     lowest_mpa, highest_mpa = plate.design_cycle_mpa
     design_live = LiveExtremes(lowest_mpa - plate.steady_stress_mpa, highest_mpa - plate.steady_stress_mpa)
     design = held_at(plate, [0.0], design_live, held_open=False)
-    _add_design(assessment, plate, design)
+    if plate.cfrp is None:
+        _add_bare_design(assessment, design)
+    else:
+        _add_design(assessment, plate, design)
 
     charted = {_DESIGN: design}
-    grows_at_site = False
+    grows_in_service = False
     changes_c = [state.change_c for state in states(plate.bonding_temperature_c, exposure)]
     in_service = held_at(plate, changes_c, live or design_live, plate.welded)
-    if exposure is not None:
+    if exposure is not None and plate.takes_climate:
         site = site_cases(plate, exposure, in_service)
         _add_temperature_alone(assessment, plate, exposure, site.thermal)
-        grows_at_site = _add_site_arrest(assessment, plate, site).grows
+        grows_in_service = _add_site_arrest(assessment, plate, site).grows
         charted[_THERMAL] = site.thermal
         charted[_SHIFTED] = site.shifted
         charted[Message("crack.together-line", "Both together")] = site.together
     elif live is not None:
-        _check_case(assessment, "live", Message("crack.live-case", "The largest live cycle"), in_service)
+        worst = _check_case(assessment, "live", Message("crack.live-case", "The largest live cycle"), in_service)
+        grows_in_service = worst.grows
         charted[Message("crack.live-line", "Live load")] = in_service
     elif plate.welded:
         _add_held_open(assessment, in_service)
-    assessment.draw(partial(arrest_chart, plate, charted))
+    if plate.cfrp is not None:
+        assessment.draw(partial(arrest_chart, plate, charted))
 
     all_states = states(plate.bonding_temperature_c, exposure, _envelope(design_live, live))
     _check_fracture(assessment, plate, all_states)
     if plate.growth.toughness is None:
         assessment.ask(FRACTURE)
-    _check_net_section(assessment, plate, all_states, grows=grows_at_site)
-    if plate.cfrp.layers:
+    _check_net_section(assessment, plate, all_states, grows=grows_in_service)
+    if plate.layers:
         _check_sheet_ends(assessment, plate, all_states)
         assessment.bond = BondBrief((design_live.lowest_mpa, design_live.highest_mpa), design_repeats=True)
     findings.require_metres(assessment, plate.growth)
-    findings.note_loads(assessment, plate, exposure, live)
-    findings.note_assumptions(assessment, plate)
+    assumptions.note_loads(assessment, plate, exposure, live)
+    assumptions.note_assumptions(assessment, plate)
     return assessment
 
 
@@ -99,7 +105,7 @@ def _check_case(assessment: Assessment, tag: str, name: Message, case: LoadCase)
 
     `tag` tells the keys and symbols of the case from those of the others.
     """
-    worst = case.worst(case.plate.cfrp.layers)
+    worst = case.worst(case.plate.layers)
     explain_cycle(assessment.working, case, worst, name, tag)
     # The design case has the plain keys, but for "stress_ratio", which is an input.
     prefix = "" if tag == "design" else f"{tag}_"
@@ -120,10 +126,16 @@ def _check_case(assessment: Assessment, tag: str, name: Message, case: LoadCase)
     return worst
 
 
+def _add_bare_design(assessment: Assessment, design: LoadCase) -> None:
+    """Check whether the design cycle grows the crack in a plate that has no sheets."""
+    worst = _check_case(assessment, "design", _DESIGN, design)
+    assessment.headline = findings.bare_headline(grows=worst.grows)
+
+
 def _add_design(assessment: Assessment, plate: CrackedPlate, design: LoadCase) -> None:
     """Check the design cycle as the paper does, and check the layers that it needs against their practical limit."""
-    layers = plate.cfrp.layers
-    assessment.add("stiffness_ratio", SHEET_STIFFNESS, sheet_stiffness_ratio(plate, layers, plate.crack_half_length_mm))
+    layers = plate.layers
+    assessment.add("stiffness_ratio", SHEET_STIFFNESS, sheet_stiffness_ratio(plate, layers, plate.crack_mm))
     label = Message("crack.bare-delta-k", "Design cycle: ΔK with no repair")
     assessment.add("bare_delta_k", label, design.worst(0).delta_k, INTENSITY_UNIT)
     _check_case(assessment, "design", _DESIGN, design)
@@ -156,10 +168,11 @@ def _add_design(assessment: Assessment, plate: CrackedPlate, design: LoadCase) -
 
 def _add_held_open(assessment: Assessment, case: LoadCase) -> None:
     """Record what a weld would do to the design cycle. With neither site nor loads, the checks leave it out."""
-    label = Message("crack.welded-required-layers", "Layers that arrest the crack if a weld holds it open")
-    assessment.add("welded_required_layers", label, case.least_layers(MOST_DESIGN_LAYERS))
-    if case.worst(case.plate.cfrp.layers).grows:
-        findings.warn_of_weld(assessment)
+    if case.plate.cfrp is not None:
+        label = Message("crack.welded-required-layers", "Layers that arrest the crack if a weld holds it open")
+        assessment.add("welded_required_layers", label, case.least_layers(MOST_DESIGN_LAYERS))
+    if case.worst(case.plate.layers).grows:
+        findings.warn_of_weld(assessment, case.plate)
 
 
 def _add_temperature_alone(assessment: Assessment, plate: CrackedPlate, exposure: Exposure, thermal: LoadCase) -> None:
@@ -173,7 +186,7 @@ def _add_temperature_alone(assessment: Assessment, plate: CrackedPlate, exposure
     assessment.add("largest_thermal_delta_k", label, delta_k_per_c * float(thermal.ranges_c.max()), INTENSITY_UNIT)
     _check_case(assessment, "thermal", _THERMAL, thermal)
 
-    utilisations = thermal.utilisations(np.array([plate.cfrp.layers]))[0]
+    utilisations = thermal.utilisations(np.array([plate.layers]))[0]
     grows = utilisations[: exposure.cycles_per_year.size] > 1
     growing_per_year = exposure.cycles_per_year @ grows.astype(float)
     label = Message("crack.growing-cycles", "Thermal cycles a year over the threshold")
@@ -194,7 +207,7 @@ def _add_site_arrest(assessment: Assessment, plate: CrackedPlate, site: SiteCase
     required_layers = site.together.least_layers(MOST_LAYERS)
     label = Message("crack.site-required-layers", "Layers that arrest the crack at the site")
     assessment.add("site_required_layers", label, required_layers)
-    findings.note_site(assessment, plate.cfrp.layers, required_layers, grows=worst.grows)
+    findings.note_site(assessment, plate.layers, required_layers, grows=worst.grows)
     return worst
 
 
@@ -205,12 +218,16 @@ def _check_fracture(assessment: Assessment, plate: CrackedPlate, all_states: lis
     peak_k = worst.stress_mpa(response) * initial_intensity_per_mpa(plate)
     label = Message("crack.peak-intensity", "Highest stress intensity of the initial crack")
     assessment.add("peak_k", label, peak_k, INTENSITY_UNIT)
-    label = Message("crack.final-quantity", "Half-length that ends the life")
-    assessment.add("final_half_length_mm", label, crack_end(plate).half_length_mm, "mm")
+    if plate.is_edge_crack:
+        label = Message("crack.edge-final-quantity", "Length that ends the life")
+        assessment.add("final_length_mm", label, crack_end(plate).size_mm, "mm")
+    else:
+        label = Message("crack.final-quantity", "Half-length that ends the life")
+        assessment.add("final_half_length_mm", label, crack_end(plate).size_mm, "mm")
     assessment.assume(findings.end_of_life(plate))
     toughness = plate.growth.toughness
     if toughness is not None:
-        explain_fracture(assessment.working, worst, peak_k, toughness)
+        explain_fracture(assessment.working, plate, worst, peak_k, toughness)
         name = Message("crack.fracture", "Peak stress intensity against toughness")
         assessment.check(name, peak_k, toughness, INTENSITY_UNIT)
 
@@ -225,11 +242,11 @@ def _check_net_section(assessment: Assessment, plate: CrackedPlate, all_states: 
     response = steel_response(plate)
     worst = max(all_states, key=lambda state: abs(state.stress_mpa(response)))
     gross_mpa = abs(worst.stress_mpa(response))
-    net_mpa = gross_mpa / (1 - 2 * plate.crack_half_length_mm / plate.steel.width_mm)
-    explain_net_section(assessment.working, worst, net_mpa)
+    net_mpa = net_stress_mpa(plate, gross_mpa)
+    explain_net_section(assessment.working, plate, worst, net_mpa)
     check_yield(assessment, Message("crack.net-yield", "Stress on the net section against yield"), net_mpa, yield_mpa)
-    yielding_mm = plate.steel.width_mm / 2 * (1 - gross_mpa / yield_mpa)
-    if grows and yielding_mm > plate.crack_half_length_mm:
+    yielding_mm = yielding_size_mm(plate, gross_mpa, yield_mpa)
+    if grows and yielding_mm > plate.crack_mm:
         findings.require_end_before_yield(assessment, plate, yielding_mm)
 
 

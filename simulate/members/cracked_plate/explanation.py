@@ -6,13 +6,13 @@ from simulate.assessment.assessment import CHECKS, DETAIL, SECTION
 from simulate.assessment.states import State
 from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
-from simulate.members.cracked_plate.findings import CRACK_LIMITS, INTENSITY_UNIT, PRACTICAL_LAYERS
+from simulate.members.cracked_plate.findings import INTENSITY_UNIT, PRACTICAL_LAYERS, limit_name
 from simulate.members.cracked_plate.inputs import CrackedPlate
 from simulate.members.cracked_plate.mechanics.cycles import LoadCase, WorstCycle
 from simulate.members.cracked_plate.mechanics.plate import (
     MOST_CREDITED_SHARE,
     crack_end,
-    credited_half_length_mm,
+    credited_size_mm,
     initial_intensity_per_mpa,
     sheet_stiffness_ratio,
     steel_response,
@@ -36,62 +36,90 @@ def explain_crack(working: Working, plate: CrackedPlate) -> None:
     if "k_live" in working:
         return
     _explain_inputs(working, plate)
-    _explain_load_sharing(working, plate)
+    if plate.cfrp is None:
+        _explain_bare_response(working, plate)
+    else:
+        _explain_sheets(working, plate)
+        _explain_load_sharing(working, plate)
     _explain_growth(working, plate)
 
 
 def _explain_inputs(working: Working, plate: CrackedPlate) -> None:
-    """Write the sizes and materials of the plate and its sheets, and the design cycle."""
-    sheets = plate.cfrp
+    """Write the sizes of the plate and its crack, and the design cycle."""
     working.heading = SECTION
-    working.given("E_s", STEEL_MODULUS, plate.steel.modulus_mpa, "MPa")
     working.given("b_s", PLATE_WIDTH, plate.steel.width_mm, "mm")
     working.given("t_s", PLATE_THICKNESS, plate.steel.thickness_mm, "mm")
-    working.given("a_0", Message("crack.half-length", "Half-length of the crack"), plate.crack_half_length_mm, "mm")
+    if plate.is_edge_crack:
+        label = Message("crack.length", "Length of the crack, from the edge")
+    else:
+        label = Message("crack.half-length", "Half-length of the crack")
+    working.given("a_0", label, plate.crack_mm, "mm")
+    label = Message("crack.design-range", "Range of the design cycle")
+    working.given("Delta_sigma_d", label, plate.nominal_stress_range_mpa, "MPa")
+    working.given("R_d", Message("crack.design-ratio", "Stress ratio of the design cycle"), plate.stress_ratio)
+    label = (
+        Message("crack.dead-stress", "Further stress from permanent load") if plate.cfrp is None else LOCKED_IN_STRESS
+    )
+    working.given("sigma_b", label, plate.dead_stress_mpa, "MPa")
+    working.given("F_g", Message("crack.geometry-factor", "Geometry factor"), plate.geometry_factor)
+    label = Message("crack.steady-stress", "Steady part of the design cycle")
+    working.step("sigma_steady", label, "max(R_d * Delta_sigma_d / (1 - R_d), 0)", plate.steady_stress_mpa, "MPa")
+
+
+def _explain_bare_response(working: Working, plate: CrackedPlate) -> None:
+    """Write the response of a plate that has no sheets."""
+    explain_response(working, steel_response(plate), dead="sigma_b + sigma_steady")
+
+
+def _explain_sheets(working: Working, plate: CrackedPlate) -> None:
+    """Write the sizes of the sheets, and the materials that share the load."""
+    sheets = plate.sheets
+    working.given("E_s", STEEL_MODULUS, plate.steel.modulus_mpa, "MPa")
     working.given("E_f", Message("crack.layer-modulus", "Modulus of a layer"), sheets.modulus_mpa, "MPa")
     working.given("b_f", Message("crack.sheet-width", "Width of the sheets on a face"), sheets.width_per_face_mm, "mm")
     working.given("t_f", Message("crack.layer-thickness", "Thickness of a layer"), sheets.layer_thickness_mm, "mm")
     working.given("n_f", Message("crack.layers", "Layers on a face"), sheets.layers)
-    label = Message("crack.design-range", "Range of the design cycle")
-    working.given("Delta_sigma_d", label, plate.nominal_stress_range_mpa, "MPa")
-    working.given("R_d", Message("crack.design-ratio", "Stress ratio of the design cycle"), plate.stress_ratio)
-    working.given("sigma_b", LOCKED_IN_STRESS, plate.dead_stress_mpa, "MPa")
-    working.given("F_g", Message("crack.geometry-factor", "Geometry factor"), plate.geometry_factor)
     explain_expansion(working, plate.steel, sheets)
 
 
 def _explain_load_sharing(working: Working, plate: CrackedPlate) -> None:
     """Write the steps from the sheets' stiffness to the response of the steel."""
     ratio_formula = "2 * n_f * t_f * b_f * E_f / (E_s * {net_width} * t_s)"
-    ratio = sheet_stiffness_ratio(plate, plate.cfrp.layers, plate.crack_half_length_mm)
+    ratio = sheet_stiffness_ratio(plate, plate.layers, plate.crack_mm)
+    net_width = "(b_s - a_0)" if plate.is_edge_crack else "(b_s - 2 * a_0)"
     source = Message("crack.stiffness-source", "Thay and others, Eq. 5")
-    working.step("r", SHEET_STIFFNESS, ratio_formula.format(net_width="(b_s - 2 * a_0)"), ratio, "", source)
+    working.step("r", SHEET_STIFFNESS, ratio_formula.format(net_width=net_width), ratio, "", source)
     live = "1 / (1 + r)"
-    credited_mm = credited_half_length_mm(plate)
-    if credited_mm < plate.crack_half_length_mm:
+    credited_mm = credited_size_mm(plate)
+    if credited_mm < plate.crack_mm:
         label = Message(
             "crack.credited-ratio",
             "The same for a crack over {share:.0%} of the width, the most credited",
             share=MOST_CREDITED_SHARE,
         )
         formula = ratio_formula.format(net_width=f"{1 - MOST_CREDITED_SHARE:g} * b_s")
-        working.step("r_L", label, formula, sheet_stiffness_ratio(plate, plate.cfrp.layers, credited_mm))
+        working.step("r_L", label, formula, sheet_stiffness_ratio(plate, plate.layers, credited_mm))
         live = "1 / (1 + r_L)"
-    label = Message("crack.steady-stress", "Steady part of the design cycle")
-    working.step("sigma_steady", label, "max(R_d * Delta_sigma_d / (1 - R_d), 0)", plate.steady_stress_mpa, "MPa")
     dead = "sigma_b + k_live * sigma_steady"
     source = Message("crack.load-sharing", "Load sharing")
     explain_response(working, steel_response(plate), live=live, thermal=THERMAL_FORMULA, dead=dead, source=source)
 
 
 def _explain_growth(working: Working, plate: CrackedPlate) -> None:
-    """Write the steps to `Y_0`, the stress intensity for 1 MPa, then the growth law and the final half-length."""
+    """Write the steps to `Y_0`, the stress intensity for 1 MPa, then the growth law and the crack's final size."""
     working.heading = DETAIL
-    cracked_share = 2 * plate.crack_half_length_mm / plate.steel.width_mm
-    working.step("xi", Message("crack.cracked-share", "Cracked share of the width"), "2 * a_0 / b_s", cracked_share)
+    if plate.is_edge_crack:
+        share_formula = "a_0 / b_s"
+        formula = (
+            "F_g * (1.12 - 0.231 * xi + 10.55 * xi ** 2 - 21.72 * xi ** 3 + 30.39 * xi ** 4) * sqrt(pi * a_0 / 1000)"
+        )
+        source = Message("crack.edge-intensity-source", "Brown and Srawley's polynomial, recalled")
+    else:
+        share_formula = "2 * a_0 / b_s"
+        formula = "F_g * (1 - 0.025 * xi ** 2 + 0.06 * xi ** 4) * sqrt(pi * a_0 / 1000 / cos(pi * xi / 2))"
+        source = Message("crack.intensity-source", "Thay and others, Eq. 3 and 4")
+    working.step("xi", Message("crack.cracked-share", "Cracked share of the width"), share_formula, plate.cracked_share)
     label = Message("crack.unit-intensity", "Stress intensity of the initial crack for 1 MPa")
-    formula = "F_g * (1 - 0.025 * xi ** 2 + 0.06 * xi ** 4) * sqrt(pi * a_0 / 1000 / cos(pi * xi / 2))"
-    source = Message("crack.intensity-source", "Thay and others, Eq. 3 and 4")
     working.step("Y_0", label, formula, initial_intensity_per_mpa(plate), "√m", source)
     growth = plate.growth
     law = Message("crack.growth-law", "da/dN = C (ΔK^n - threshold^n)")
@@ -100,9 +128,11 @@ def _explain_growth(working: Working, plate: CrackedPlate) -> None:
     working.given(
         "Delta_K_0", Message("crack.base-threshold", "Base threshold"), growth.base_threshold, INTENSITY_UNIT, law
     )
-    end = crack_end(plate)
-    label = Message("crack.final-step", "Half-length that ends the life: {limit}", limit=CRACK_LIMITS[end.limit])
-    working.given("a_f", label, end.half_length_mm, "mm")
+    if plate.is_edge_crack:
+        label = Message("crack.edge-final-step", "Length that ends the life: {limit}", limit=limit_name(plate))
+    else:
+        label = Message("crack.final-step", "Half-length that ends the life: {limit}", limit=limit_name(plate))
+    working.given("a_f", label, crack_end(plate).size_mm, "mm")
 
 
 def _explain_cycle_stress(
@@ -151,6 +181,9 @@ def explain_cycle(working: Working, case: LoadCase, worst: WorstCycle, name: Mes
     working.heading = CHECKS
     mpa_per_c = steel_response(case.plate).thermal_stress_mpa_per_c
     at_lowest_c, at_highest_c = sorted(worst.changes_c, key=lambda change_c: mpa_per_c * change_c)
+    if not case.plate.is_repaired:
+        # Temperature does not stress a bare plate.
+        at_lowest_c = at_highest_c = 0.0
     _explain_cycle_stress(working, name, "min", tag, case.live.lowest_mpa, at_lowest_c, worst.low_mpa)
     _explain_cycle_stress(working, name, "max", tag, case.live.highest_mpa, at_highest_c, worst.high_mpa)
     formula = f"Y_0 * (sigma_max_{tag} - sigma_min_{tag})"
@@ -175,16 +208,29 @@ def explain_layers(working: Working, required_layers: int | None) -> None:
     working.given("n_max", Message("crack.practical-layers", "Practical limit of layers"), PRACTICAL_LAYERS, "", source)
 
 
-def explain_fracture(working: Working, worst: State, peak_k: float, toughness: float) -> None:
+def _stress_formula(working: Working, plate: CrackedPlate, state: State) -> str:
+    """Return the formula of the steel's stress in a state, and write the steps that it needs."""
+    if plate.is_repaired:
+        return state.stress_formula(working)
+    return f"sigma_dead + {state.live_symbol(working)}"
+
+
+def explain_fracture(working: Working, plate: CrackedPlate, worst: State, peak_k: float, toughness: float) -> None:
     """Write the steps to the highest stress intensity, which comes in the state `worst`, and the toughness."""
     working.heading = CHECKS
     label = Message("crack.highest-intensity", "Highest stress intensity: {state}", state=worst.name)
-    working.step("K_max", label, f"Y_0 * ({worst.stress_formula(working)})", peak_k, INTENSITY_UNIT)
+    working.step("K_max", label, f"Y_0 * ({_stress_formula(working, plate, worst)})", peak_k, INTENSITY_UNIT)
     working.given("K_c", Message("crack.toughness", "Fracture toughness"), toughness, INTENSITY_UNIT)
 
 
-def explain_net_section(working: Working, worst: State, net_mpa: float) -> None:
+def explain_net_section(working: Working, plate: CrackedPlate, worst: State, net_mpa: float) -> None:
     """Write the steps to the largest stress beside the initial crack, which comes in the state `worst`."""
     working.heading = CHECKS
     label = Message("crack.net-stress", "Stress beside the initial crack: {state}", state=worst.name)
-    working.step("sigma_net", label, f"abs({worst.stress_formula(working)}) / (1 - xi)", net_mpa, "MPa")
+    net_share = "(1 - xi)"
+    source = None
+    if plate.is_edge_crack:
+        net_share = "(sqrt(1 - 2 * xi + 2 * xi ** 2) - xi)"
+        source = Message("crack.edge-net-source", "Fully plastic in tension and bending, as the force acts off centre")
+    formula = f"abs({_stress_formula(working, plate, worst)}) / {net_share}"
+    working.step("sigma_net", label, formula, net_mpa, "MPa", source)

@@ -18,20 +18,23 @@ from simulate.results.member import Chart, Outline
 
 
 def cross_section(plate: CrackedPlate) -> list[Outline]:
-    """Return the outlines of the section through the crack, with two strips of sheets on each face."""
+    """Return the outlines of the section through the crack, with a strip of sheets over each tip."""
     steel = plate.steel
     half_mm = steel.thickness_mm / 2
+    edge_mm = -steel.width_mm / 2
+    crack_centre_mm = edge_mm + plate.crack_mm / 2 if plate.is_edge_crack else 0.0
     parts = [
         Part("steel", rectangle(steel.width_mm, steel.thickness_mm, -half_mm)),
-        Part("crack", rectangle(2 * plate.crack_half_length_mm, steel.thickness_mm, -half_mm)),
+        Part("crack", rectangle(plate.tips * plate.crack_mm, steel.thickness_mm, -half_mm, crack_centre_mm)),
     ]
-    if not plate.cfrp.layers:
+    if not plate.is_repaired:
         return outlines(parts)
     glue_mm = plate.adhesive.thickness_mm
-    strip_mm = plate.cfrp.width_per_face_mm / 2
-    sheets_mm = plate.cfrp.layers * plate.cfrp.layer_thickness_mm
+    strip_mm = plate.sheets.width_per_face_mm / plate.tips
+    sheets_mm = plate.layers * plate.sheets.layer_thickness_mm
     offset_mm = plate.sheet_edge_mm - strip_mm / 2
-    for centre_mm in (-offset_mm, offset_mm):
+    centres_mm = [edge_mm + offset_mm] if plate.is_edge_crack else [-offset_mm, offset_mm]
+    for centre_mm in centres_mm:
         parts += [
             Part("adhesive", rectangle(strip_mm, glue_mm, half_mm, centre_mm)),
             Part("adhesive", rectangle(strip_mm, glue_mm, -half_mm - glue_mm, centre_mm)),
@@ -43,7 +46,7 @@ def cross_section(plate: CrackedPlate) -> list[Outline]:
 
 def arrest_chart(plate: CrackedPlate, cases: Mapping[Message, LoadCase]) -> Chart:
     """Return the chart of each named case's range of K over its threshold, against the number of layers."""
-    most = max(PRACTICAL_LAYERS, plate.cfrp.layers) + 10
+    most = max(PRACTICAL_LAYERS, plate.layers) + 10
     layers = np.arange(0, most + 1, 1 + most // 80)
     lines: dict[Message, tuple[FloatArray, FloatArray]] = {}
     for name, case in cases.items():

@@ -1,13 +1,18 @@
-"""The cracked plate's source, headline, assumptions and warnings, and the range of its method."""
+"""The cracked plate's source, headline and warnings, and the range of its method."""
 
 import numpy as np
 
 from simulate.assessment.assessment import Assessment
-from simulate.assessment.response import Exposure, LiveExtremes
-from simulate.facts.findings import Findings, sentences
+from simulate.facts.findings import sentences
 from simulate.facts.messages import Message
-from simulate.members.cracked_plate.inputs import MOST_CRACKED_SHARE, MOST_LAYERS, CrackedPlate, Growth
-from simulate.members.cracked_plate.mechanics.plate import MOST_CREDITED_SHARE, crack_end, credited_half_length_mm
+from simulate.members.cracked_plate.inputs import (
+    MOST_CRACKED_SHARE,
+    MOST_EDGE_CRACKED_SHARE,
+    MOST_LAYERS,
+    CrackedPlate,
+    Growth,
+)
+from simulate.members.cracked_plate.mechanics.plate import crack_end
 from simulate.members.cracked_plate.mechanics.taper import step_count
 
 REFERENCE = Message(
@@ -25,11 +30,23 @@ SHEAR_LAG_LIMIT = 0.1
 # The paper's own repair has 0.26, and its finite elements found the formula safe there.
 MOST_SHEAR_LAG = 0.3
 
-CRACK_LIMITS = {
-    "critical": Message("crack.critical-length", "the critical length"),
-    "sheets": Message("crack.edge-of-sheets", "the outer edge of the sheets"),
-    "width": Message("crack.share-of-width", "{share:.0%} of the plate's width", share=MOST_CRACKED_SHARE),
-}
+
+def limit_name(plate: CrackedPlate) -> Message:
+    """Return the name of the first limit that the growing crack meets."""
+    limit = crack_end(plate).limit
+    if limit == "critical":
+        return Message("crack.critical-length", "the critical length")
+    if limit == "sheets":
+        return Message("crack.edge-of-sheets", "the outer edge of the sheets")
+    share = MOST_EDGE_CRACKED_SHARE if plate.is_edge_crack else MOST_CRACKED_SHARE
+    return Message("crack.share-of-width", "{share:.0%} of the plate's width", share=share)
+
+
+def bare_headline(*, grows: bool) -> Message:
+    """Return the sentence that says whether the design cycle grows the crack in a plate without sheets."""
+    if grows:
+        return Message("crack.headline-bare-grows", "The plate has no CFRP, and the design cycle grows the crack.")
+    return Message("crack.headline-bare-rests", "The plate has no CFRP, and the design cycle leaves the crack at rest.")
 
 
 def design_headline(layers: int, required_layers: int | None) -> Message:
@@ -93,11 +110,20 @@ def note_site(assessment: Assessment, layers: int, required_layers: int | None, 
     )
 
 
-def warn_of_weld(assessment: Assessment) -> None:
+def warn_of_weld(assessment: Assessment, plate: CrackedPlate) -> None:
     """Say that the crack grows under the design cycle if a weld holds it open."""
     assert assessment.headline is not None
     outcome = Message("crack.headline-held-open", "If a weld holds the crack open, it grows.")
     assessment.headline = sentences(assessment.headline, outcome)
+    if not plate.takes_climate:
+        assessment.warn(
+            Message(
+                "crack.bare-grows-if-held-open",
+                "The design cycle is judged with no residual stress. Held open by a weld, the crack grows under it: "
+                "add [[loads]] for its life. If there is no weld, set member.welded = false.",
+            )
+        )
+        return
     assessment.warn(
         Message(
             "crack.grows-if-held-open",
@@ -110,34 +136,50 @@ def warn_of_weld(assessment: Assessment) -> None:
 
 def end_of_life(plate: CrackedPlate) -> Message:
     """Return the assumption of what ends the crack's life."""
-    end = crack_end(plate)
-    if plate.growth.toughness is None:
-        return Message(
-            "crack.ends-by-length",
-            "The life ends when the crack's tips reach {limit}, {half_length_mm:g} mm from the centre. Fracture is "
-            "not checked; give member.growth.toughness for that.",
-            limit=CRACK_LIMITS[end.limit],
-            half_length_mm=end.half_length_mm,
+    size_mm = crack_end(plate).size_mm
+    if plate.is_edge_crack:
+        by_length = Message(
+            "crack.edge-ends-by-length",
+            "The life ends when the crack's tip reaches {limit}, {length_mm:g} mm from the edge.",
+            limit=limit_name(plate),
+            length_mm=size_mm,
         )
-    return Message(
-        "crack.ends-by-length-or-fracture",
-        "The life ends when the crack's tips reach {limit}, {half_length_mm:g} mm from the centre, or sooner if the "
-        "stress intensity reaches the toughness. Residual stress from welding is not added to that intensity.",
-        limit=CRACK_LIMITS[end.limit],
-        half_length_mm=end.half_length_mm,
-    )
+    else:
+        by_length = Message(
+            "crack.ends-by-length",
+            "The life ends when the crack's tips reach {limit}, {half_length_mm:g} mm from the centre.",
+            limit=limit_name(plate),
+            half_length_mm=size_mm,
+        )
+    if plate.growth.toughness is None:
+        by_fracture = Message(
+            "crack.no-fracture-check", "Fracture is not checked; give member.growth.toughness for that."
+        )
+    else:
+        by_fracture = Message(
+            "crack.ends-by-fracture",
+            "It ends sooner if the stress intensity reaches the toughness. Residual stress from welding is not added "
+            "to that intensity.",
+        )
+    return sentences(by_length, by_fracture)
 
 
 def require_end_before_yield(assessment: Assessment, plate: CrackedPlate, yielding_mm: float) -> None:
-    """Require that the life ends before the half-length `yielding_mm`, at which the net section yields."""
+    """Require that the life ends before the crack has the size `yielding_mm`, at which the net section yields."""
+    if plate.is_edge_crack:
+        key = "member.critical_length_mm"
+        subject = Message("crack.final-length", "length that ends the life")
+    else:
+        key = "member.critical_half_length_mm"
+        subject = Message("crack.final-half-length", "half-length that ends the life")
     advice = Message(
         "crack.yields-first",
         "The net section yields before the crack reaches the length that ends its life, so that life is too long. Set "
-        "member.critical_half_length_mm to {half_length_mm:g}.",
-        half_length_mm=np.floor(100 * yielding_mm) / 100,
+        "{key} to {size_mm:g}.",
+        key=key,
+        size_mm=np.floor(100 * yielding_mm) / 100,
     )
-    subject = Message("crack.final-half-length", "half-length that ends the life")
-    assessment.require(subject, crack_end(plate).half_length_mm, yielding_mm, "mm", advice)
+    assessment.require(subject, crack_end(plate).size_mm, yielding_mm, "mm", advice)
 
 
 def require_metres(assessment: Assessment, growth: Growth) -> None:
@@ -194,117 +236,3 @@ def shape_of_ends(plate: CrackedPlate, longest_mm: float) -> Message:
         "Their ends are checked on the uncracked plate; debonding beside the crack is not checked.",
     )
     return sentences(shape, scope)
-
-
-def note_loads(findings: Findings, plate: CrackedPlate, exposure: Exposure | None, live: LiveExtremes | None) -> None:
-    """Warn if temperature is left out, and say how any loads stand to the design cycle."""
-    if exposure is None:
-        findings.warn(
-            Message(
-                "crack.no-temperature",
-                "Temperature is left out, though a day's swing can stress the crack more than the repaired live load "
-                "does. Add a [climate] with a file or site to see whether the crack stays arrested.",
-            )
-        )
-    if live is None:
-        return
-    findings.assume(
-        Message(
-            "crack.loads-replace-design",
-            "At the site and in the life, the loads take the place of member.nominal_stress_range_mpa. They act on "
-            "top of {steady_mpa:.1f} MPa in the bare plate, the steady part of the design cycle.",
-            steady_mpa=plate.steady_stress_mpa,
-        )
-    )
-    range_mpa = live.highest_mpa - live.lowest_mpa
-    if range_mpa > 1.01 * plate.nominal_stress_range_mpa:
-        findings.warn(
-            Message(
-                "crack.loads-exceed-design",
-                "The loads reach a range of {range_mpa:.0f} MPa {how_often}, more than the {design_mpa:g} MPa for "
-                "which the required layers are counted.",
-                range_mpa=range_mpa,
-                how_often=live.how_often,
-                design_mpa=plate.nominal_stress_range_mpa,
-            )
-        )
-
-
-def note_assumptions(findings: Findings, plate: CrackedPlate) -> None:
-    """Record what the method takes as true, and what was chosen for the user."""
-    findings.assume(
-        Message(
-            "crack.design-cycle-shared",
-            "The sheets share the whole design cycle, its minimum included, as in a test that is loaded after the "
-            "repair. Stress that was there before bonding stays in the steel alone: member.dead_stress_mpa = "
-            "{dead_mpa:g}.",
-            dead_mpa=plate.dead_stress_mpa,
-        ),
-        Message(
-            "crack.no-bridging",
-            "Live and thermal stress follow from load sharing with the steel beside the initial crack. The sheets' "
-            "bridging of the crack is left out, which errs on the safe side.",
-        ),
-    )
-    if plate.welded:
-        findings.assume(
-            Message(
-                "crack.welded",
-                "A weld's residual stress holds the crack open: at the site and in the life, every cycle counts in "
-                "full against the base threshold. The design cycle is judged without it, as in the paper.",
-            )
-        )
-    else:
-        findings.assume(
-            Message(
-                "crack.not-welded",
-                "The plate has no residual stress (member.welded = false), so compression closes the crack.",
-            )
-        )
-    if credited_half_length_mm(plate) < plate.crack_half_length_mm:
-        findings.warn(
-            Message(
-                "crack.credit-limited",
-                "The crack takes over {share:.0%} of the width, beyond which the paper's load sharing would make a "
-                "longer crack seem safer. The sheets are credited with no more of the load than at that length.",
-                share=MOST_CREDITED_SHARE,
-            )
-        )
-    if plate.geometry_factor == 1:
-        findings.assume(
-            Message(
-                "crack.plain-plate",
-                "The plate is plain (member.geometry_factor = 1). With a welded gusset, the finite elements of Thay "
-                "and others gave a 5 % higher ΔK after repair and needed up to three more layers.",
-            )
-        )
-    if plate.cfrp.gap_mm is None:
-        findings.assume(
-            Message(
-                "crack.sheets-placed",
-                "The sheets lie from {inner_mm:g} to {outer_mm:g} mm on each side of the plate's centre. Give "
-                "member.cfrp.gap_mm to move them.",
-                inner_mm=plate.gap_mm / 2,
-                outer_mm=plate.sheet_edge_mm,
-            )
-        )
-    _note_recalled_values(findings, plate.growth)
-
-
-def _note_recalled_values(findings: Findings, growth: Growth) -> None:
-    """List the constants of the growth law that have their default values, which were recalled."""
-    default = Growth()
-    settings = []
-    for key in ("coefficient", "exponent", "base_threshold"):
-        value = getattr(growth, key)
-        if value == getattr(default, key):
-            settings.append(f"member.growth.{key} = {value:g}")
-    if settings:
-        findings.assume(
-            Message(
-                "crack.growth-recalled",
-                "Values from JSSC's safest growth curve were recalled and not checked against the standard: "
-                "{settings}.",
-                settings=settings,
-            )
-        )

@@ -13,6 +13,8 @@ from simulate.members.base import BondedMember
 MOST_LAYERS = 200
 # Eq. 4 is infinite at the edge, and next to no life is left beyond this share of the width.
 MOST_CRACKED_SHARE = 0.95
+# The polynomial for an edge crack holds up to this share of the width.
+MOST_EDGE_CRACKED_SHARE = 0.6
 
 
 class CrackedSteel(Steel):
@@ -22,7 +24,7 @@ class CrackedSteel(Steel):
 
 
 class Sheets(Cfrp):
-    """Two strips on each face of the plate, one over each tip of the crack."""
+    """A strip over each tip of the crack, on both faces of the plate."""
 
     layers: int = Field(ge=0, le=MOST_LAYERS, description="Layers on each face")
     layer_thickness_mm: float = Field(ge=0.02, le=10, description="Thickness of one layer, resin included")
@@ -80,9 +82,26 @@ class CrackedPlate(BondedMember):
     """What the user says of a cracked plate."""
 
     type: Literal["cracked-plate"] = Field(description="The member type")
-    crack_half_length_mm: float = Field(ge=0.1, le=5000, description="From the centre to a tip, at the repair")
+    crack: Literal["central", "edge"] = Field(
+        "central", description="Where the through crack lies in the plate's width"
+    )
+    crack_half_length_mm: float | None = Field(
+        None, ge=0.1, le=5000, description="Of a central crack: from the centre to a tip, today"
+    )
     critical_half_length_mm: float | None = Field(
-        None, ge=0.1, le=5000, description="Half-length that ends the life, if the sheets' edge is too late"
+        None,
+        ge=0.1,
+        le=5000,
+        description="Of a central crack: the half-length that ends the life, if no other limit comes first",
+    )
+    crack_length_mm: float | None = Field(
+        None, ge=0.1, le=10_000, description="Of an edge crack: from the edge to the tip, today"
+    )
+    critical_length_mm: float | None = Field(
+        None,
+        ge=0.1,
+        le=10_000,
+        description="Of an edge crack: the length that ends the life, if no other limit comes first",
     )
     nominal_stress_range_mpa: float = Field(
         ge=0.1, le=1000, description="Range of the design cycle, on the gross section of the bare plate"
@@ -100,26 +119,65 @@ class CrackedPlate(BondedMember):
         1, ge=0.3, le=5, description="Multiplies every stress intensity, as for a gusset beside the crack"
     )
     steel: CrackedSteel = Field(description="The steel")
-    cfrp: Sheets = Field(description="The sheets")
+    cfrp: Sheets | None = Field(None, description="The sheets; left out, the plate is bare")
     adhesive: CheckedAdhesive = Field(CheckedAdhesive(), description="The resin on the steel and in the sheets")
     taper: Taper = Field(Taper(), description="The ends of the sheets")
     growth: Growth = Field(Growth(), description="The growth law")
 
     @model_validator(mode="after")
-    def _sheets_cover_the_crack(self) -> Self:
-        width_mm = self.steel.width_mm
-        sheets = self.cfrp
-        if self.crack_half_length_mm >= self.longest_half_length_mm:
-            raise InputError(
-                Message(
-                    "crack.too-long",
-                    "crack_half_length_mm makes a {length_mm:g} mm crack in a plate {width_mm:g} mm wide; give half "
-                    "the crack's length, below {most_mm:g} mm",
-                    length_mm=2 * self.crack_half_length_mm,
-                    width_mm=width_mm,
-                    most_mm=self.longest_half_length_mm,
-                )
+    def _lengths_suit_the_crack(self) -> Self:
+        if self.is_edge_crack:
+            wrong_keys = ("crack_half_length_mm", "critical_half_length_mm")
+            needed_key = "crack_length_mm"
+            cause = Message(
+                "crack.edge-takes-lengths",
+                "an edge crack is measured from the edge, by crack_length_mm and critical_length_mm; use those keys",
             )
+        else:
+            wrong_keys = ("crack_length_mm", "critical_length_mm")
+            needed_key = "crack_half_length_mm"
+            cause = Message(
+                "crack.central-takes-half-lengths",
+                'is for crack = "edge"; a central crack takes crack_half_length_mm and critical_half_length_mm',
+            )
+        for key in wrong_keys:
+            if getattr(self, key) is not None:
+                raise InputError(cause, key=key)
+        if getattr(self, needed_key) is None:
+            raise InputError(Message("crack.needs-length", "missing; give the size of the crack"), key=needed_key)
+        return self
+
+    @model_validator(mode="after")
+    def _crack_is_within_its_formula(self) -> Self:
+        if self.crack_mm < self.longest_crack_mm:
+            return self
+        if self.is_edge_crack:
+            cause = Message(
+                "crack.edge-too-long",
+                "the formula for an edge crack holds up to {share:.0%} of the plate's width, which is {most_mm:g} mm, "
+                "so a crack of {length_mm:g} mm cannot be assessed; check this key and steel.width_mm",
+                share=MOST_EDGE_CRACKED_SHARE,
+                most_mm=self.longest_crack_mm,
+                length_mm=self.crack_mm,
+            )
+            raise InputError(cause, key="crack_length_mm")
+        raise InputError(
+            Message(
+                "crack.too-long",
+                "crack_half_length_mm makes a {length_mm:g} mm crack in a plate {width_mm:g} mm wide; give half "
+                "the crack's length, below {most_mm:g} mm",
+                length_mm=2 * self.crack_mm,
+                width_mm=self.steel.width_mm,
+                most_mm=self.longest_crack_mm,
+            )
+        )
+
+    @model_validator(mode="after")
+    def _sheets_lie_on_the_plate(self) -> Self:
+        sheets = self.cfrp
+        if sheets is None:
+            return self
+        width_mm = self.steel.width_mm
         if sheets.width_per_face_mm > width_mm:
             raise InputError(
                 Message(
@@ -128,7 +186,12 @@ class CrackedPlate(BondedMember):
                     most_mm=width_mm,
                 )
             )
-        if sheets.gap_mm is not None and sheets.gap_mm + sheets.width_per_face_mm > width_mm:
+        if sheets.gap_mm is None:
+            return self
+        if self.is_edge_crack:
+            cause = Message("crack.edge-has-no-gap", "the sheets of an edge crack start at the cracked edge; remove it")
+            raise InputError(cause, key="cfrp.gap_mm")
+        if sheets.gap_mm + sheets.width_per_face_mm > width_mm:
             raise InputError(
                 Message(
                     "crack.gap-too-wide",
@@ -136,30 +199,52 @@ class CrackedPlate(BondedMember):
                     most_mm=width_mm - sheets.width_per_face_mm,
                 )
             )
-        if self.sheet_edge_mm <= self.crack_half_length_mm * (1 + 1e-6):
-            raise InputError(
-                Message(
-                    "crack.tips-uncovered",
-                    "the crack's tips lie beyond the sheets; raise cfrp.gap_mm or cfrp.width_per_face_mm",
-                )
-            )
         return self
 
     @model_validator(mode="after")
-    def _critical_length_lies_ahead(self) -> Self:
-        critical_mm = self.critical_half_length_mm
-        edge_mm = self.steel.width_mm / 2
-        if critical_mm is not None and not self.crack_half_length_mm * (1 + 1e-6) < critical_mm <= edge_mm:
+    def _sheets_cover_the_crack(self) -> Self:
+        if not self.is_repaired or self.sheet_edge_mm > self.crack_mm * (1 + 1e-6):
+            return self
+        if self.is_edge_crack:
             raise InputError(
-                Message(
-                    "crack.critical-out-of-reach",
-                    "critical_half_length_mm must lie between the crack's {crack_mm:g} mm and the plate's edge at "
-                    "{edge_mm:g} mm",
-                    crack_mm=self.crack_half_length_mm,
-                    edge_mm=edge_mm,
-                )
+                Message("crack.tip-uncovered", "the crack's tip lies beyond the sheets; raise cfrp.width_per_face_mm")
             )
-        return self
+        raise InputError(
+            Message(
+                "crack.tips-uncovered",
+                "the crack's tips lie beyond the sheets; raise cfrp.gap_mm or cfrp.width_per_face_mm",
+            )
+        )
+
+    @model_validator(mode="after")
+    def _critical_length_lies_ahead(self) -> Self:
+        if self.critical_mm is None:
+            return self
+        is_ahead = self.critical_mm > self.crack_mm * (1 + 1e-6)
+        if self.is_edge_crack:
+            if is_ahead and self.critical_mm <= self.longest_crack_mm * (1 + 1e-9):
+                return self
+            cause = Message(
+                "crack.edge-critical-out-of-reach",
+                "must lie between the crack's {crack_mm:g} mm and {most_mm:g} mm, as the formula for an edge crack "
+                "holds up to {share:.0%} of the plate's width",
+                crack_mm=self.crack_mm,
+                most_mm=self.longest_crack_mm,
+                share=MOST_EDGE_CRACKED_SHARE,
+            )
+            raise InputError(cause, key="critical_length_mm")
+        edge_mm = self.steel.width_mm / 2
+        if is_ahead and self.critical_mm <= edge_mm:
+            return self
+        raise InputError(
+            Message(
+                "crack.critical-out-of-reach",
+                "critical_half_length_mm must lie between the crack's {crack_mm:g} mm and the plate's edge at "
+                "{edge_mm:g} mm",
+                crack_mm=self.crack_mm,
+                edge_mm=edge_mm,
+            )
+        )
 
     @model_validator(mode="after")
     def _taper_can_be_made(self) -> Self:
@@ -169,7 +254,7 @@ class CrackedPlate(BondedMember):
             raise InputError(
                 Message("crack.no-room-for-steps", "taper.steps has no room in a taper.length_mm of 0; remove one")
             )
-        if self.taper.steps > self.cfrp.layers:
+        if self.taper.steps > self.layers:
             raise InputError(
                 Message(
                     "crack.more-steps-than-layers",
@@ -179,23 +264,74 @@ class CrackedPlate(BondedMember):
         return self
 
     @property
-    def longest_half_length_mm(self) -> float:
-        """The half-length of the longest crack that the plate's width allows."""
+    def is_repaired(self) -> bool:
+        return self.layers > 0
+
+    @property
+    def takes_climate(self) -> bool:
+        # Sheets of no layers take one too, for the number of layers that would arrest the crack at the site.
+        return self.cfrp is not None
+
+    @property
+    def layers(self) -> int:
+        """The number of layers on each face, which is 0 for a bare plate."""
+        return 0 if self.cfrp is None else self.cfrp.layers
+
+    @property
+    def sheets(self) -> Sheets:
+        """The sheets of a plate that has [member.cfrp]."""
+        assert self.cfrp is not None
+        return self.cfrp
+
+    @property
+    def is_edge_crack(self) -> bool:
+        return self.crack == "edge"
+
+    @property
+    def tips(self) -> int:
+        """The number of the crack's tips. Its whole length is so many times its size."""
+        return 1 if self.is_edge_crack else 2
+
+    @property
+    def crack_mm(self) -> float:
+        """The crack's size `a`: from the edge to the tip of an edge crack, or else from the centre to a tip."""
+        size_mm = self.crack_length_mm or self.crack_half_length_mm
+        assert size_mm is not None
+        return size_mm
+
+    @property
+    def critical_mm(self) -> float | None:
+        """The size that the user gave to end the life, if any."""
+        return self.critical_length_mm or self.critical_half_length_mm
+
+    @property
+    def cracked_share(self) -> float:
+        """The share of the plate's width that the initial crack takes."""
+        return self.tips * self.crack_mm / self.steel.width_mm
+
+    @property
+    def longest_crack_mm(self) -> float:
+        """The size of the longest crack for which the formula of the stress intensity holds."""
+        if self.is_edge_crack:
+            return MOST_EDGE_CRACKED_SHARE * self.steel.width_mm
         return MOST_CRACKED_SHARE * self.steel.width_mm / 2
 
     @property
     def gap_mm(self) -> float:
-        """The clear gap between the strips. If it is not given, they centre on the tips as far as there is room."""
-        if self.cfrp.gap_mm is not None:
-            return self.cfrp.gap_mm
-        centred_mm = 2 * self.crack_half_length_mm - self.cfrp.width_per_face_mm / 2
-        widest_mm = self.steel.width_mm - self.cfrp.width_per_face_mm
+        """The clear gap between a central crack's strips. Unless given, they centre on the tips if there is room."""
+        sheets = self.sheets
+        if sheets.gap_mm is not None:
+            return sheets.gap_mm
+        centred_mm = 2 * self.crack_mm - sheets.width_per_face_mm / 2
+        widest_mm = self.steel.width_mm - sheets.width_per_face_mm
         return min(max(centred_mm, 0.0), widest_mm)
 
     @property
     def sheet_edge_mm(self) -> float:
-        """The distance from the centre of the plate to the outer edge of a strip."""
-        return (self.gap_mm + self.cfrp.width_per_face_mm) / 2
+        """The size of the crack whose tip lies at the far edge of the sheets."""
+        if self.is_edge_crack:
+            return self.sheets.width_per_face_mm
+        return (self.gap_mm + self.sheets.width_per_face_mm) / 2
 
     @property
     def design_cycle_mpa(self) -> tuple[float, float]:

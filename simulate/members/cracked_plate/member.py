@@ -13,14 +13,15 @@ from simulate.members.cracked_plate.mechanics.plate import growth_path, steel_re
 from simulate.members.cracked_plate.mechanics.taper import end_response, half_stack
 
 _TIPS = Message("crack.tips", "the tips of the crack")
+_TIP = Message("crack.tip", "the tip of the crack")
 
 
 class CrackedPlateMember(CrackedPlate):
-    """A plate with a central through crack, repaired with carbon-fibre sheets on both faces."""
+    """A plate with a through crack, bare or with carbon-fibre sheets on both faces."""
 
     @property
     def locations(self) -> dict[str, Message]:
-        return {"crack": _TIPS}
+        return {"crack": _TIP if self.is_edge_crack else _TIPS}
 
     def response(self, location: str) -> Response:
         return steel_response(self)
@@ -30,7 +31,7 @@ class CrackedPlateMember(CrackedPlate):
 
     @property
     def why_bond_is_not_assessed(self) -> Message | None:
-        return None if self.cfrp.layers else Message("crack.no-sheets", "there are no sheets")
+        return None if self.is_repaired else Message("crack.no-sheets", "there are no sheets")
 
     def bond_response(self) -> BondResponse:
         return end_response(self, half_stack(self))

@@ -1,5 +1,7 @@
 """Plain steel as the engines and the report see it."""
 
+from dataclasses import replace
+
 from simulate.assessment.assessment import Assessment
 from simulate.assessment.response import Exposure, LiveExtremes, Response
 from simulate.assessment.step_recorder import Working
@@ -12,18 +14,25 @@ _STEEL = Message("plain.steel", "the steel where the loads' stress is given")
 
 
 class PlainMember(Plain):
-    """Steel as it stands. It is free to expand, so temperature does not stress it."""
+    """Steel as it stands. Temperature stresses it only if it is restrained."""
 
     @property
     def locations(self) -> dict[str, Message]:
         return {"steel": _STEEL}
 
     def response(self, location: str) -> Response:
-        return Response.unstrengthened(self.dead_stress_mpa)
+        free_to_expand = Response.unstrengthened(self.dead_stress_mpa)
+        if self.thermal_stress_mpa_per_c is None:
+            return free_to_expand
+        return replace(
+            free_to_expand,
+            thermal_stress_mpa_per_c=self.thermal_stress_mpa_per_c,
+            bonding_temperature_c=self.stress_free_c,
+        )
 
     def explain(self, location: str, working: Working) -> None:
         if "k_live" not in working:
             explain_response(working, self.response(location))
 
     def assess(self, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
-        return assess_plain(self, live)
+        return assess_plain(self, exposure, live)

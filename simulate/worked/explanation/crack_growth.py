@@ -16,7 +16,7 @@ _INTENSITY = "MPa √m"
 _SHARE_USED = Message("worked.crack-share-used", "Share of the crack's life that the first year uses")
 _METHOD = Message(
     "worked.crack-method",
-    "Rainflow cycles of the loads and temperature together that pass their threshold; the equivalent range gives "
+    "Rainflow cycles of the loads and any thermal stress that pass their threshold; the equivalent range gives "
     "the same growth. Each stretch is worked at the length where the crack has its mean rate, with Y found there "
     "as for the initial crack.",
 )
@@ -29,7 +29,7 @@ def explain_growth(working: Working, design: DesignDamage) -> None:
     critical_mm = np.inf
     if can_fracture(design.model):
         critical_mm = Fracture.of(design.model, "with_thermal").critical_half_length_mm
-        label = Message("worked.critical-half-length", "Half-length at which the life ends")
+        label = Message("worked.critical-size", "Size of the crack at which the life ends")
         source = Message("worked.toughness-once-a-year", "The stress reaches the toughness once a year")
         working.given("a_c", label, critical_mm, "mm", source)
     years, lengths_mm = law.growth_curve(design.first_year[-1], critical_mm)
@@ -65,6 +65,6 @@ def _explain_stretches(working: Working, stretches: Stretches, total_years: floa
         Message("worked.stretch", "{start_mm:.1f} to {end_mm:.1f}", start_mm=start_mm, end_mm=end_mm)
         for start_mm, end_mm in pairwise(stretches.ends_mm)
     ]
-    rows = Message("worked.half-length", "Half-length (mm)"), names
+    rows = Message("worked.crack-size", "Size of the crack, a (mm)"), names
     label = Message("worked.time-to-grow", "Time to grow, at the first year's rate")
     working.total("t_grow", label, total_years, rows, columns, _METHOD)

@@ -1,4 +1,4 @@
-"""The paper's formulas: load sharing, the stress intensity of a central crack, and its threshold."""
+"""The formulas of load sharing, of the stress intensity of a central and an edge crack, and of its threshold."""
 
 import numpy as np
 
@@ -39,6 +39,17 @@ def stress_intensity(stress_mpa: FloatArray, half_length_mm: FloatArray, plate_w
     cracked = 2 * half_length_mm / plate_width_mm
     finite_width = (1 - 0.025 * cracked**2 + 0.06 * cracked**4) / np.sqrt(np.cos(np.pi * cracked / 2))
     return np.where(cracked < 1, stress_mpa * finite_width * np.sqrt(np.pi * half_length_mm / 1000), np.nan)
+
+
+@array_formula(length_mm=NOT_NEGATIVE, plate_width_mm=POSITIVE)
+def edge_stress_intensity(stress_mpa: FloatArray, length_mm: FloatArray, plate_width_mm: FloatArray) -> FloatArray:
+    """K of an edge crack in MPa m^0.5, in a plate that is free to bend (Brown and Srawley's polynomial, recalled).
+
+    The stress is on the gross section. The polynomial holds for a crack of up to 0.6 of the width.
+    """
+    cracked = length_mm / plate_width_mm
+    finite_width = 1.12 - 0.231 * cracked + 10.55 * cracked**2 - 21.72 * cracked**3 + 30.39 * cracked**4
+    return stress_mpa * finite_width * np.sqrt(np.pi * length_mm / 1000)
 
 
 @array_formula(base_threshold=POSITIVE)

@@ -6,10 +6,14 @@ import numpy as np
 
 from simulate.assessment.response import Response
 from simulate.fatigue.crack_growth import CrackPath
-from simulate.inputs import IntArray
+from simulate.inputs import FloatArray, IntArray
 from simulate.members.axial.mechanics import live_stress_factor, thermal_stress_mpa_per_c
 from simulate.members.cracked_plate.inputs import CrackedPlate
-from simulate.members.cracked_plate.mechanics.intensity import cracked_stiffness_ratio, stress_intensity
+from simulate.members.cracked_plate.mechanics.intensity import (
+    cracked_stiffness_ratio,
+    edge_stress_intensity,
+    stress_intensity,
+)
 
 PATH_NODES = 48
 # Eq. 5 sends the stress to zero as the steel runs out, so a longer crack would seem safer. Up to this share of the
@@ -20,7 +24,7 @@ MOST_CREDITED_SHARE = 0.4
 class CrackEnd(NamedTuple):
     """Where the geometry ends the crack's life: at the given critical length, the sheets' edge or the plate's."""
 
-    half_length_mm: float
+    size_mm: float
     limit: Literal["critical", "sheets", "width"]
 
 
@@ -34,23 +38,28 @@ class StressTerms(NamedTuple):
 
 def crack_end(plate: CrackedPlate) -> CrackEnd:
     """Return the first limit that the growing crack meets."""
-    ends = [
-        CrackEnd(plate.critical_half_length_mm or np.inf, "critical"),
-        CrackEnd(plate.sheet_edge_mm, "sheets"),
-        CrackEnd(plate.longest_half_length_mm, "width"),
-    ]
-    return min(ends, key=lambda end: end.half_length_mm)
+    ends = [CrackEnd(plate.critical_mm or np.inf, "critical")]
+    if plate.is_repaired:
+        ends.append(CrackEnd(plate.sheet_edge_mm, "sheets"))
+    ends.append(CrackEnd(plate.longest_crack_mm, "width"))
+    return min(ends, key=lambda end: end.size_mm)
 
 
-def credited_half_length_mm(plate: CrackedPlate) -> float:
-    """Return the half-length at which the sheets' share of the load is taken: the crack's, up to a limit."""
-    return min(plate.crack_half_length_mm, MOST_CREDITED_SHARE * plate.steel.width_mm / 2)
+def credited_size_mm(plate: CrackedPlate) -> float:
+    """Return the size at which the sheets' share of the load is taken: the crack's, up to a limit if it is central.
+
+    The stress intensity of an edge crack rises faster than the sheets' relief at every length, so it needs no limit.
+    """
+    if plate.is_edge_crack:
+        return plate.crack_mm
+    return min(plate.crack_mm, MOST_CREDITED_SHARE * plate.steel.width_mm / 2)
 
 
-def sheet_stiffness_ratio(plate: CrackedPlate, layers: IntArray | int, half_length_mm: float) -> Any:
+def sheet_stiffness_ratio(plate: CrackedPlate, layers: IntArray | int, size_mm: float) -> Any:
     """Return the stiffness of this many layers on each face over that of the steel beside a crack of this size."""
-    sheets = plate.cfrp
+    sheets = plate.sheets
     steel = plate.steel
+    half_length_mm = plate.tips * size_mm / 2
     area_mm2 = 2 * layers * sheets.layer_thickness_mm * sheets.width_per_face_mm
     return cracked_stiffness_ratio(
         area_mm2, sheets.modulus_mpa, half_length_mm, steel.width_mm, steel.thickness_mm, steel.modulus_mpa
@@ -59,9 +68,12 @@ def sheet_stiffness_ratio(plate: CrackedPlate, layers: IntArray | int, half_leng
 
 def stress_terms(plate: CrackedPlate, layers: IntArray | int) -> StressTerms:
     """Return the live stress factor, the stress for each degree and the permanent stress, with this many layers."""
-    live_ratio = sheet_stiffness_ratio(plate, layers, credited_half_length_mm(plate))
+    if plate.cfrp is None:
+        zeros = 0.0 * layers
+        return StressTerms(zeros + 1, zeros, zeros + plate.dead_stress_mpa + plate.steady_stress_mpa)
+    live_ratio = sheet_stiffness_ratio(plate, layers, credited_size_mm(plate))
     live_factor = live_stress_factor(live_ratio)
-    thermal_ratio = sheet_stiffness_ratio(plate, layers, plate.crack_half_length_mm)
+    thermal_ratio = sheet_stiffness_ratio(plate, layers, plate.crack_mm)
     expansion_difference_per_c = plate.steel.expansion_per_c - plate.cfrp.expansion_per_c
     mpa_per_c = thermal_stress_mpa_per_c(thermal_ratio, plate.steel.modulus_mpa, expansion_difference_per_c)
     dead_mpa = plate.dead_stress_mpa + live_factor * plate.steady_stress_mpa
@@ -70,7 +82,7 @@ def stress_terms(plate: CrackedPlate, layers: IntArray | int) -> StressTerms:
 
 def steel_response(plate: CrackedPlate) -> Response:
     """Return the response of the steel's nominal stress, on its gross section."""
-    terms = stress_terms(plate, plate.cfrp.layers)
+    terms = stress_terms(plate, plate.layers)
     return Response(
         live_stress_factor=terms.live_factor,
         thermal_stress_mpa_per_c=terms.mpa_per_c,
@@ -80,25 +92,32 @@ def steel_response(plate: CrackedPlate) -> Response:
     )
 
 
+def _intensity_per_mpa(plate: CrackedPlate, size_mm: FloatArray | float) -> Any:
+    """Return the stress intensity of a crack of each size for 1 MPa in the steel, in m^0.5."""
+    formula = edge_stress_intensity if plate.is_edge_crack else stress_intensity
+    return formula(plate.geometry_factor, size_mm, plate.steel.width_mm)
+
+
 def initial_intensity_per_mpa(plate: CrackedPlate) -> float:
     """Return the stress intensity of the initial crack for 1 MPa in the steel, in m^0.5."""
-    return stress_intensity(plate.geometry_factor, plate.crack_half_length_mm, plate.steel.width_mm)
+    return _intensity_per_mpa(plate, plate.crack_mm)
 
 
 def growth_path(plate: CrackedPlate) -> CrackPath:
     """Return the crack from its initial to its final length. Load sharing keeps its initial value."""
-    first_mm = plate.crack_half_length_mm
-    last_mm = crack_end(plate).half_length_mm
+    first_mm = plate.crack_mm
+    last_mm = crack_end(plate).size_mm
     # A crack just over the threshold spends nearly all its life close to its initial length.
     progress = np.linspace(0, 1, PATH_NODES) ** 2
     half_lengths_mm = first_mm * (last_mm / first_mm) ** progress
     half_lengths_mm[-1] = last_mm
     return CrackPath(
         half_lengths_mm=half_lengths_mm,
-        intensity_per_mpa=stress_intensity(plate.geometry_factor, half_lengths_mm, plate.steel.width_mm),
+        intensity_per_mpa=_intensity_per_mpa(plate, half_lengths_mm),
         coefficient=plate.growth.coefficient,
         exponent=plate.growth.exponent,
         base_threshold=plate.growth.base_threshold,
         toughness=plate.growth.toughness,
         held_open=plate.welded,
+        from_edge=plate.is_edge_crack,
     )

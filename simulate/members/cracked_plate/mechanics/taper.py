@@ -15,7 +15,7 @@ def step_count(plate: CrackedPlate) -> int:
     """Return the number of drops in thickness at each end of the sheets. A square end has one."""
     if plate.taper.length_mm == 0:
         return 1
-    return plate.taper.steps or min(plate.cfrp.layers, DEFAULT_STEPS)
+    return plate.taper.steps or min(plate.layers, DEFAULT_STEPS)
 
 
 def half_stack(plate: CrackedPlate) -> Stack:
@@ -24,7 +24,7 @@ def half_stack(plate: CrackedPlate) -> Stack:
     A layer is its fibre; its resin is the glue line under the next. The lowest layers are the longest.
     """
     steel = plate.steel
-    sheets = plate.cfrp
+    sheets = plate.sheets
     half_plate = Beam.held_straight(steel.width_mm, steel.thickness_mm / 2, steel.modulus_mpa, steel.expansion_per_c)
     fibre_mm = sheets.fibre_volume_fraction * sheets.layer_thickness_mm
     fibre_modulus_mpa = sheets.modulus_mpa / sheets.fibre_volume_fraction
