@@ -6,6 +6,7 @@ from functools import partial
 from scenarios.assessment.advice import settle_advice
 from scenarios.assessment.bond.assessment import bond_result
 from scenarios.assessment.cautious import full_verdict
+from scenarios.assessment.code_check import code_result
 from scenarios.assessment.judgement import judge
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.other_places import (
@@ -26,6 +27,7 @@ from simulate.members import axial
 from simulate.monte_carlo.run import run_monte_carlo
 from simulate.monte_carlo.workers import Workers
 from simulate.results.bond import BondResult
+from simulate.results.code import CodeResult
 from simulate.results.life import HistoryResult, SteelResult, SuperpositionResult, Verdict
 from simulate.results.member import MemberResult
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
@@ -46,6 +48,7 @@ class Analysis:
     bond: BondResult | None
     superposition: SuperpositionResult | None
     monte_carlo: MonteCarloResult | None
+    code: CodeResult | None
     history: HistoryResult | None
     inspection_plan: InspectionPlanResult | None
     notes: Findings
@@ -112,6 +115,7 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
         bond=bond,
         superposition=life.hand_method,
         monte_carlo=monte_carlo,
+        code=code_result(loaded, illustrate=illustrate),
         history=history,
         inspection_plan=inspection_plan,
         notes=findings,

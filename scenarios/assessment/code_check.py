@@ -1,7 +1,5 @@
 """What a scenario's code loads add to its verdict and its result."""
 
-from collections.abc import Sequence
-
 from scenarios.assessment.assumptions import load_name
 from scenarios.assessment.loaded_detail import LoadedDetail
 from simulate.assessment.assessment import Assessment
@@ -14,6 +12,7 @@ from simulate.results.code import CodeResult
 from simulate.results.worked import Step
 from simulate.traffic.codes import eurocode
 from simulate.traffic.codes.inputs import CodeLoad
+from simulate.traffic.codes.source import CodeSource
 from simulate.worked.explanation.code_load import CodeCase, explain_aashto, explain_jra
 from simulate.worked.explanation.lambda_factors import explain_lambda_check
 
@@ -22,33 +21,46 @@ _LAMBDA_CHECK = Message("code.lambda-use", "Utilisation in EN 1993-2's fatigue c
 _CURVES_OF_CODE = {"JRA": "JSSC", "AASHTO": "AASHTO", "EN1991": "EN1993"}
 
 
-def _cases(loaded: LoadedDetail) -> dict[int, CodeCase]:
-    """Each code load at this detail, by its number."""
+def _code_loads(loaded: LoadedDetail) -> dict[int, CodeLoad]:
+    """Each code load as it acts at this detail, by its number."""
+    return {index: load for index, load in enumerate(loaded.loads) if isinstance(load, CodeLoad)}
+
+
+def _law(loaded: LoadedDetail) -> MinerLaw | None:
+    """Miner's sum on the detail's curve, or None if the life is not that of an S-N curve."""
     scenario = loaded.scenario
-    has_curve = scenario.detail.curve is not None and scenario.member.crack_path() is None
+    if scenario.detail.curve is None or scenario.member.crack_path() is not None:
+        return None
+    return MinerLaw(scenario.detail.design_curve())
+
+
+def _cases(loaded: LoadedDetail) -> dict[int, CodeCase]:
+    """Each code load with all that its steps need at this detail, by its number."""
+    required_years = loaded.scenario.required_life_years
     cases = {}
-    for index, (load, traffic) in enumerate(zip(loaded.loads, loaded.traffic, strict=True)):
-        if isinstance(load, CodeLoad):
-            law = MinerLaw(scenario.detail.design_curve()) if has_curve else None
-            prior_damage = loaded.limit.prior_damage
-            cases[index] = CodeCase(load, traffic, loaded.response, law, prior_damage, scenario.required_life_years)
+    for index, load in _code_loads(loaded).items():
+        traffic = loaded.traffic[index]
+        cases[index] = CodeCase(load, traffic, loaded.response, _law(loaded), loaded.limit.prior_damage, required_years)
     return cases
 
 
 def _lambda_checks(loaded: LoadedDetail) -> dict[int, LambdaCheck]:
     """EN 1993-2's check at this detail, by the number of each load that it can be made for."""
     checks = {}
-    for index, case in _cases(loaded).items():
-        code_line = case.source.code_line
-        if case.load.code == "EN1991" and case.law is not None and eurocode.has_lambda(case.load, code_line):
+    for index, load in _code_loads(loaded).items():
+        traffic = loaded.traffic[index]
+        assert isinstance(traffic.source, CodeSource)
+        code_line = traffic.source.code_line
+        law = _law(loaded)
+        if load.code == "EN1991" and law is not None and eurocode.has_lambda(load, code_line):
             checks[index] = LambdaCheck(
-                load=case.load,
+                load=load,
                 code_line=code_line,
-                traffic=case.traffic,
-                live_stress_factor=case.response.live_stress_factor,
-                strength_mpa=case.law.curve.strength_mpa,
+                traffic=traffic,
+                live_stress_factor=loaded.response.live_stress_factor,
+                strength_mpa=law.curve.strength_mpa,
                 history=loaded.scenario.history,
-                required_years=case.required_years,
+                required_years=loaded.scenario.required_life_years,
             )
     return checks
 
@@ -58,33 +70,42 @@ def _lambda_use(loaded: LoadedDetail) -> float:
     return joint_utilisation(list(_lambda_checks(loaded).values()))
 
 
-def add_code_check(assessment: Assessment, places: Sequence[LoadedDetail]) -> None:
+def _worst_for_lambda(loaded: LoadedDetail) -> LoadedDetail:
+    """The member's place with the highest utilisation in EN 1993-2's check; this detail if there is no such check."""
+    if not any(load.code == "EN1991" for load in _code_loads(loaded).values()):
+        return loaded
+    return max(loaded.at_every_place(), key=_lambda_use)
+
+
+def add_code_check(assessment: Assessment, loaded: LoadedDetail) -> None:
     """Add EN 1993-2's check at the worst place if a life is required, and warn of a curve from another code."""
-    scenario = places[0].scenario
-    for index, case in _cases(places[0]).items():
-        curves = _CURVES_OF_CODE[case.load.code]
-        if case.law is not None and scenario.detail.standard_key not in (None, curves):
+    scenario = loaded.scenario
+    for index, load in _code_loads(loaded).items():
+        curves = _CURVES_OF_CODE[load.code]
+        if _law(loaded) is not None and scenario.detail.standard_key not in (None, curves):
             warning = Message(
                 "code.curve-of-another-code",
                 "the factors of {code} are meant for the {curves} curves, but detail.curve is from {standard}. "
                 "So this is not the code's own check.",
-                code=case.load.code,
+                code=load.code,
                 curves=curves,
                 standard=scenario.detail.standard_key,
             )
-            assessment.warn(about(load_name(case.load, index), warning))
-    if scenario.required_life_years is not None and _lambda_checks(places[0]):
-        assessment.check(_LAMBDA_CHECK, max(map(_lambda_use, places)), 1.0, "")
+            assessment.warn(about(load_name(load, index), warning))
+    if scenario.required_life_years is None:
+        return
+    worst_place = _worst_for_lambda(loaded)
+    if _lambda_checks(worst_place):
+        assessment.check(_LAMBDA_CHECK, _lambda_use(worst_place), 1.0, "")
 
 
-def code_result(places: Sequence[LoadedDetail], *, illustrate: bool) -> CodeResult | None:
-    """The code's figures at the assessed detail, which is the first place, or None if there is no code load."""
-    loaded = places[0]
+def code_result(loaded: LoadedDetail, *, illustrate: bool) -> CodeResult | None:
+    """The code's figures at the assessed detail, or None if there is no code load."""
     cases = _cases(loaded)
     if not cases:
         return None
     largest = max(cases.values(), key=lambda case: case.largest_range_mpa)
-    worst_place = max(places, key=_lambda_use)
+    worst_place = _worst_for_lambda(loaded)
     result = CodeResult(
         code=largest.load.code,
         stress_range_mpa=abs(loaded.response.live_stress_factor) * largest.largest_range_mpa,

@@ -9,6 +9,7 @@ from functools import cached_property
 from scenarios.assessment.assumptions import scenario_findings
 from scenarios.assessment.bond.assessment import bond_in_service, bond_outcome
 from scenarios.assessment.checked_loads import checked, require_lines_to_fit
+from scenarios.assessment.code_check import add_code_check
 from scenarios.assessment.glass_transition import add_glass_transition
 from scenarios.assessment.life_warnings import life_findings
 from scenarios.assessment.loaded_detail import LoadedDetail
@@ -112,6 +113,7 @@ def judge(prepared: Prepared) -> Judgement:
     loaded = lives[0].loaded
     assessment = _assess_member(loaded, site)
     assessment.extend(choice_of_place)
+    add_code_check(assessment, loaded)
     bond = bond_in_service(assessment, loaded, site)
 
     places = []

@@ -38,6 +38,7 @@ def result_of(scenario: Scenario, analysis: Analysis, sources: list[SourceFile])
         verdict=analysis.verdict,
         steel=analysis.steel,
         bond=analysis.bond,
+        code=analysis.code,
         history=analysis.history,
         inspection_plan=analysis.inspection_plan,
         worked=analysis.worked,

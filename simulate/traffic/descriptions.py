@@ -343,9 +343,8 @@ def _trains(load: Trains, traffic: Traffic, response: Response, years: int) -> L
         notes.caveats.append(
             Message(
                 "trains.not-checked",
-                "The layouts of the EN 1991 trains are from a secondary source. The numbers in each mix and the "
-                "speeds of types 5 and 7 are recalled. None was checked against the standard; give your own trains "
-                "to override them.",
+                "The EN 1991 trains, with their speeds and mixes, are confirmed by a second source, but were not "
+                "checked against the standard; give your own trains to override them.",
             )
         )
     if load.dynamic_factor is None or has_standard_trains:

@@ -17,6 +17,7 @@ OWN_FIGURES = {
     "girder": "Moment and curvature",
     "inventory": "Design life, worst first",
     "japan": "Bond&#39;s use under repeated load, by site",
+    "jra-girder": "Damage against time",
     "laminate": "Shear along the glue lines",
     "paper": "Histogram of thermal cycles",
     "paper-overload": "Life by the hand method",

@@ -14,13 +14,13 @@ CAVEATS = {
     ),
     "AASHTO": Message(
         "code.aashto-caveat",
-        "AASHTO's truck, impact and load factors are from secondary sources. Its cycles for one truck are recalled "
-        "and were not checked against the standard. The load's dynamic_factor, cycles and factors override them.",
+        "AASHTO's truck, impact and load factors are confirmed by a second source. Its cycles for one truck are "
+        "recalled. None was checked against the standard. The load's dynamic_factor, cycles and factors override them.",
     ),
     "EN1991": Message(
         "code.en-caveat",
-        "FLM3, FLM4 and the factors of EN 1993-2 are from secondary sources, with no National Annex. The factor for "
-        "other lanes and the critical length are recalled and were not checked against the standard. "
+        "FLM3, FLM4 and the factors of EN 1993-2 are confirmed by a second source, with no National Annex. "
+        "The factor for other lanes and the critical length are recalled. None was checked against the standard. "
         "The load's span_m, at_support and factors override them.",
     ),
 }

@@ -145,7 +145,7 @@ def _mirrored(vehicle: RailVehicle) -> RailVehicle:
 def en_trains() -> dict[int, Train]:
     """The twelve trains of EN 1991-2, Annex D, by their type.
 
-    The layouts are as the pacril package gives them. The speeds of types 5 and 7 are recalled.
+    The layouts are as the pacril package gives them. A second program confirms them and their speeds.
     """
     passenger = _vehicle(225, 1.4, 2.2, 2.2, 6.9, 2.2, 2.2, 1.4)
     freight = _vehicle(225, 2.0, 2.1, 2.1, 4.4, 2.1, 2.1, 2.0)
@@ -171,7 +171,7 @@ def en_trains() -> dict[int, Train]:
     return {n: Train(vehicles=tuple(cars), speed_km_h=speed) for n, (speed, cars) in speeds_and_vehicles.items()}
 
 
-# Trains a day of each type: EN 1991-2, Tables D.1 to D.3, recalled
+# Trains a day of each type: EN 1991-2, Tables D.1 to D.3, as a second program gives them
 EN_MIXES = {
     "EN1991:standard": {1: 12, 2: 12, 3: 5, 4: 5, 5: 7, 6: 12, 7: 8, 8: 6},
     "EN1991:heavy": {5: 6, 6: 13, 11: 16, 12: 16},

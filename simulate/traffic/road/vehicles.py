@@ -117,8 +117,8 @@ def standard_fleets() -> dict[str, StandardFleet]:
             source=Message("fleet.flm3-source", "EN 1991-2:2003, 4.6.4, fatigue load model 3."),
             caveat=Message(
                 "fleet.flm3-caveat",
-                "FLM3's axles are recalled and were not checked against the standard; give your own classes to "
-                "override them. They already include the dynamic effect of a good road surface. "
+                "FLM3's axles are confirmed by a second source, but were not checked against the standard; give your "
+                "own classes to override them. They already include the dynamic effect of a good road surface. "
                 "The optional second vehicle is left out.",
             ),
             hides_extremes=_stands_for_damage("FLM3"),
@@ -162,7 +162,7 @@ def standard_fleets() -> dict[str, StandardFleet]:
             caveat=Message(
                 "fleet.auxerre-caveat",
                 "The Auxerre weights are static. Each class has the axle layout of the FLM4 lorry with as many axles, "
-                "which is recalled and was not checked against the standard.",
+                "which is confirmed by a second source but was not checked against the standard.",
             ),
         )
     return fleets
@@ -179,8 +179,8 @@ def _flm4_fleet(column: int) -> StandardFleet:
         source=Message("fleet.flm4-source", "EN 1991-2:2003, 4.6.5, fatigue load model 4."),
         caveat=Message(
             "fleet.flm4-caveat",
-            "FLM4's axles and shares are recalled and were not checked against the standard; give your own classes "
-            "to override them. They already include the dynamic effect of a good road surface.",
+            "FLM4's axles and shares are confirmed by a second source, but were not checked against the standard; "
+            "give your own classes to override them. They already include the dynamic effect of a good road surface.",
         ),
         hides_extremes=_stands_for_damage("FLM4"),
     )
