@@ -68,6 +68,8 @@ def _changes(result: Result, steel: SteelResult) -> Grid:
     else:
         heading = Message("note.code-lives", "The life under this load")
     note = Message(
-        "note.code-lives-note", "Each life is that of the steel under all loads, after any past and with growth."
+        "note.code-lives-note",
+        "Each life is that of the steel under all loads, after any past and with growth. Where the stress changes "
+        "sign, the damage also pairs one vehicle's peak with another's trough, so it can exceed the code's sum.",
     )
     return Grid(header, rows, heading=heading, note=note)

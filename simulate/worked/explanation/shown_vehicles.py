@@ -24,6 +24,8 @@ _NAMES_BY_RANK = {
     1.0: Message("worked.heaviest-truck", "Heaviest"),
 }
 
+_CODE_VEHICLES = {"JRA": Message("worked.t-load", "T load"), "AASHTO": Message("worked.fatigue-truck", "Fatigue truck")}
+
 
 class ShownVehicles(NamedTuple):
     """The vehicles that are shown, and how many kinds the load has in all."""
@@ -74,7 +76,7 @@ def shown_code_vehicles(load: CodeLoad, traffic: Traffic) -> ShownVehicles:
     for number, (truck, passage) in enumerate(in_worst_lane.items(), 1):
         share = sum(other.share for other in passages if other.vehicle == truck)
         vehicle = Vehicle(
-            name=Message("worked.truck", "Truck {number}", number=number),
+            name=_CODE_VEHICLES.get(load.code) or Message("worked.lorry", "Lorry {number}", number=number),
             per_day=traffic.per_day * share,
             behind_front_m=np.cumsum([0.0, *truck.spacings_m]),
             loads_kn=np.array(truck.axle_loads_kn, np.float64),
