@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from scenarios.assessment.advice import settle_advice
+from scenarios.assessment.bare_case import restrained_hand_method, restrained_steel, restrained_trials
 from scenarios.assessment.bond.assessment import bond_result
 from scenarios.assessment.cautious import full_verdict
 from scenarios.assessment.code_check import code_result
@@ -86,7 +87,7 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
 
     drawn_inputs = prepared.uncertain if workers is not None else {}
     bond = bond_result(judgement.bond, loaded, drawn_inputs, illustrate=illustrate)
-    if life.hand_method is not None and scenario.member.is_repaired:
+    if life.hand_method is not None and scenario.member.takes_climate:
         findings.cite(axial.REFERENCE)
     history = history_result(loaded, findings)
     findings.extend(inspection_findings(scenario))
@@ -105,15 +106,22 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     add_alternative(assessment, life, prepared.uncertain)
     worked = worked_calculation(assessment.working, life, outcome, bond) if illustrate else None
     findings.extend(assessment)
+
+    steel = with_shortest_bare_life(lives)
+    hand_method = life.hand_method
+    if scenario.member.is_restrained:
+        steel = restrained_steel(steel)
+        hand_method = restrained_hand_method(hand_method)
+        monte_carlo = restrained_trials(monte_carlo)
     return Analysis(
         loaded=loaded,
         site=judgement.site,
         member=_member_result(assessment, loaded),
         assessment=assessment,
         verdict=outcome,
-        steel=with_shortest_bare_life(lives),
+        steel=steel,
         bond=bond,
-        superposition=life.hand_method,
+        superposition=hand_method,
         monte_carlo=monte_carlo,
         code=code_result(loaded, illustrate=illustrate),
         history=history,
