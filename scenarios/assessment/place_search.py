@@ -1,7 +1,7 @@
 """Finds the shortest life among many places, without counting cycles at those that cannot have it.
 
 More live stress, more thermal stress and a higher mean never lengthen a life. So a place is passed over if one that
-was counted has more of each, or if the worst of each among all that are left still gives a longer life.
+was counted has more of each, or if the worst of each among a group of places still gives a longer life.
 """
 
 import math
@@ -22,9 +22,13 @@ from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.measured.counted import with_classes_cut
 from simulate.traffic.schedule import Traffic
 
-# Vehicles at two places are compared by the typical range of one that crosses alone. This factor on stress, a third
-# on damage, allows for what that leaves out: the smaller cycles between axles, and vehicles that meet.
-_OTHER_LINE_MARGIN = 1.1
+# Vehicles at two places are compared by the typical range of one that crosses alone. A margin on stress allows for what
+# that leaves out: smaller cycles between axles, and vehicles that meet. It grows as the two lines differ more.
+_MARGIN_PER_SPAN_APART = 0.25
+_LARGEST_MARGIN = 0.1
+
+# Of two ranks the lower is the worse.
+Rank = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,16 +47,24 @@ class _Envelope(LoadedDetail):
         return tuple(with_classes_cut(load, self.scenario.detail, self.response) for load in self.worst_traffic)
 
 
-def rank(life: SteelLife) -> tuple[float, float]:
+def rank(life: SteelLife) -> Rank:
     """A key that puts the worst place first: by design life, and among equal lives by the whole range of stress."""
     assert life.result is not None
     assert life.design_years is not None
     return life.design_years, -life.result.with_thermal.test.range_mpa
 
 
+def _position(place: LoadedDetail) -> float:
+    """The place's distance from the first support, as a share of the span. It is 0 where there is no span."""
+    span = place.response.span
+    return 0.0 if span is None else span.position_m / span.length_m
+
+
 def _bare_ratios(place: LoadedDetail, counted: LoadedDetail) -> FloatArray:
     """For each load, the most that its bare stress at `place` can be, over that at the place `counted`."""
-    margins = [_OTHER_LINE_MARGIN if isinstance(load, AxleLoad) else 1.0 for load in place.scenario.loads]
+    apart = abs(_position(place) - _position(counted))
+    on_other_line = 1 + min(_MARGIN_PER_SPAN_APART * apart, _LARGEST_MARGIN)
+    margins = [on_other_line if isinstance(load, AxleLoad) else 1.0 for load in place.scenario.loads]
     return np.array(margins) * place.relative_ranges / counted.relative_ranges
 
 
@@ -104,34 +116,62 @@ def _live_stress(place: LoadedDetail) -> float:
     return abs(place.response.live_stress_factor) * float(np.prod(place.relative_ranges) ** (1 / len(place.files)))
 
 
+def _without_mirror_images(places: Sequence[LoadedDetail]) -> list[LoadedDetail]:
+    """The places, less each unlisted one that the loads stress just as they do its mirror image."""
+    near = {place.location: place for place in places if not place.is_far}
+    kept = []
+    for place in places:
+        may_go = place.is_far and place.location in near and not place.place.is_listed
+        if not (may_go and np.allclose(place.relative_ranges, near[place.location].relative_ranges, 1e-9, 0)):
+            kept.append(place)
+    return kept
+
+
+def _suspects(places: Sequence[LoadedDetail], lives: Sequence[SteelLife]) -> list[tuple[Rank, LoadedDetail]]:
+    """Those of the places, given in order along the span, that may be worse than all `lives`, with the worst rank.
+
+    A group is cleared by its envelope, or else halved. Envelopes are cheap, as they need no new stock of vehicles.
+    """
+    if not places:
+        return []
+    middle = _position(places[len(places) // 2])
+    nearest = min(lives, key=lambda life: abs(_position(life.loaded) - middle))
+    bound = rank(SteelLife(_envelope(places, nearest.loaded), nearest.site).under_the_loads())
+    if bound >= min(map(rank, lives)):
+        return []
+    if len(places) == 1:
+        return [(bound, places[0])]
+    half = len(places) // 2
+    return _suspects(places[:half], lives) + _suspects(places[half:], lives)
+
+
 def lives_that_may_govern(
     places: Sequence[LoadedDetail], site: SiteTemperatures | None, known: Sequence[SteelLife] = ()
 ) -> list[SteelLife]:
     """The `known` lives, and those under the loads at each of `places` that may be shorter. The worst comes first."""
     lives = list(known)
-    waiting = sorted(places, key=_live_stress, reverse=True)
-    while waiting:
-        # Places on a span all sag. Others may differ in the sign of their stress, and are all counted.
-        if lives and waiting[0].response.span is not None:
-            waiting = [place for place in waiting if not any(_is_milder(place, life.loaded) for life in lives)]
-            if not waiting or _all_outlast(waiting, min(lives, key=rank)):
-                break
-        lives.append(SteelLife(waiting.pop(0), site).under_the_loads())
+
+    def count(place: LoadedDetail) -> None:
+        lives.append(SteelLife(place, site).under_the_loads())
+
+    def is_open(place: LoadedDetail) -> bool:
+        return not any(_is_milder(place, life.loaded) for life in lives)
+
+    # Places on a span all sag. Others may differ in the sign of their stress, and are all counted.
+    if any(place.response.span is None for place in places):
+        for place in places:
+            count(place)
+        return sorted(lives, key=rank)
+
+    waiting = list(filter(is_open, _without_mirror_images(places)))
+    # An envelope is of no use while a place with more live stress than all that are counted is waiting.
+    busiest = max(waiting, key=_live_stress, default=None)
+    if busiest is not None and all(_live_stress(busiest) > _live_stress(life.loaded) for life in lives):
+        count(busiest)
+    while suspects := _suspects(sorted(filter(is_open, waiting), key=_position), lives):
+        suspects.sort(key=lambda suspect: suspect[0])
+        (_, likeliest), *others = suspects
+        count(likeliest)
+        shortest = min(map(rank, lives))
+        waiting = [place for bound, place in others if bound < shortest]
     return sorted(lives, key=rank)
-
-
-def _all_outlast(places: Sequence[LoadedDetail], shortest: SteelLife) -> bool:
-    """Whether the envelope of these places shows that none of them is worse than `shortest`."""
-    envelope = _envelope(places, shortest.loaded)
-    if _is_no_milder(envelope, shortest.loaded):
-        return False
-    return rank(SteelLife(envelope, shortest.site).under_the_loads()) >= rank(shortest)
-
-
-def _is_no_milder(envelope: LoadedDetail, counted: LoadedDetail) -> bool:
-    """Whether the envelope has at least the live and thermal stress of `counted`, so that counting it is in vain."""
-    if abs(envelope.response.thermal_stress_mpa_per_c) < abs(counted.response.thermal_stress_mpa_per_c):
-        return False
-    live_ratio = envelope.response.live_stress_factor / counted.response.live_stress_factor
-    loads = zip(envelope.traffic, counted.traffic, strict=True)
-    return all(live_ratio * worst.scale > load.scale for worst, load in loads)

@@ -241,8 +241,8 @@ def test_plain_beam():
 
 
 def test_slender_plain_beam_is_warned_of():
-    assert not warns(girder(deck=None).assess(None, None), "girder.not-compact")
-    assert warns(girder(deck=None, steel={"web_thickness_mm": 6}).assess(None, None), "girder.not-compact")
+    assert not warns(girder(deck=None).assess(None, None), "girder.checked-elastically")
+    assert warns(girder(deck=None, steel={"web_thickness_mm": 6}).assess(None, None), "girder.checked-elastically")
 
 
 @pytest.mark.parametrize(
@@ -429,7 +429,10 @@ def test_random_girders_are_finite_and_ordered():
         values = {each.key: each.value for each in found.quantities}
         assert all(np.isfinite(chart.data[["x", "y"]]).all(axis=None) for chart in found.charts)
         assert 0 < member.response("mid-span").live_stress_factor < 1
-        assert (values["yield_moment_knm"] or 0) <= values["ultimate_moment_knm"]
+        first_yield_knm = values.get("elastic_limit_moment_knm", values["yield_moment_knm"])
+        assert first_yield_knm <= values["ultimate_moment_knm"]
+        if not warns(found, "girder.checked-elastically"):
+            assert (values["yield_moment_knm"] or 0) <= values["ultimate_moment_knm"]
 
 
 @pytest.mark.parametrize(
