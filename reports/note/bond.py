@@ -8,7 +8,7 @@ from reports.figures.charts import chart
 from reports.measures import KNOWN
 from reports.note.blocks import Block, Facts, Figures, Grid
 from reports.result import Result
-from reports.summary.bond import bond_findings, bonding_sentence, peaks_a_year, steps_sentence
+from reports.summary.bond import bond_findings, bonding_sentence, end_sentences, margin_sentence, peaks_a_year
 from reports.wording import plain, sentences
 from simulate.facts.messages import Message
 from simulate.results.bond import BondCase, BondResult, BondSheet
@@ -27,15 +27,17 @@ def section(result: Result) -> Iterator[Block]:
         "note.bond-explained",
         "The plate's end feels the strain that the bare steel would have and the plate would not, so warmth adds to "
         "tension. The utilisation of the bond is the root of the energy release rate over the fracture energy, "
-        "divided by the design strength at that temperature. It is taken at the worst end or step.",
+        "divided by the design strength at that temperature and exposure. Opening and shear each have their own "
+        "fracture energy, if the epoxy is given. The utilisation is taken at the worst end or step.",
     )
     yield _worst_state(bond)
     if advice := _advice(bond):
         yield advice
     if bond.with_thermal and bond.without_thermal:
         yield _cases(bond, sheet, [bond.with_thermal, bond.without_thermal])
+    by_flaw = None if sheet.use_by_flaw is None else chart(sheet.use_by_flaw)
     yield Figures(
-        figures.plate_end(sheet.end), chart(sheet.use_by_temperature), figures.peaks_by_hour(sheet, bond.threshold)
+        figures.plate_end(sheet.end), chart(sheet.use_by_temperature), by_flaw, figures.peaks_by_hour(sheet, bond.threshold)
     )
 
 
@@ -56,7 +58,7 @@ def _worst_state(bond: BondResult) -> Facts:
     )
     energy = f"{plain(bond.energy_release_n_per_mm, 3)} N/mm"
     length = f"{plain(bond.development_length_mm, 3)} mm"
-    return Facts(
+    rows: list[tuple[str, str]] = (
         [
             (Message("note.bond-energy", "Largest energy release rate"), energy),
             (Message("note.bond-peaks", "Peak shear and peel, of either sign"), peaks),
@@ -65,18 +67,25 @@ def _worst_state(bond: BondResult) -> Facts:
             (Message("note.bond-length", "Length to take up the plate's force"), length),
         ]
     )
+    if bond.opening_share is not None:
+        name = Message("note.bond-opening", "Share of the energy that opens the joint, under repeated load")
+        rows.append((name, f"{100 * bond.opening_share:.0f} %"))
+    if bond.plate_compression_mpa:
+        name = Message("note.plate-compression", "Largest compression in the CFRP")
+        rows.append((name, f"{plain(bond.plate_compression_mpa, 3)} MPa"))
+    return Facts(rows)
 
 
 def _advice(bond: BondResult) -> str:
-    """The sentences on the steps and on the bonding temperature. It is empty if there are none."""
-    bonding = bonding_sentence(bond)
-    if bonding is None:
-        return sentences(steps_sentence(bond))
+    """The sentences on the strength to spare and on the plate's end. It is empty if there are none."""
+    advice = sentences(margin_sentence(bond), end_sentences(bond))
+    if bonding_sentence(bond) is None:
+        return advice
     seasons = Message(
         "note.bonding-seasons",
         "Bonding in winter loads the joint all summer; bonding warm puts more tension into the cold steel.",
     )
-    return sentences(steps_sentence(bond), bonding, seasons)
+    return sentences(advice, seasons)
 
 
 def _cases(bond: BondResult, sheet: BondSheet, cases: list[BondCase]) -> Grid:
@@ -100,7 +109,8 @@ def _cases(bond: BondResult, sheet: BondSheet, cases: list[BondCase]) -> Grid:
     note = sentences(
         Message("note.bond-on-design-strength", "Peaks and damage are on the design strength."),
         scatter,
-        Message("note.bond-well-made", "It is that of a well-made, dry joint."),
+        Message("note.bond-well-made", "It is that of a well-made joint, with the exposure and the flaw that are given. "
+ "A design load is taken to come once, in the worst hour."),
     )
     header = ["", Message("note.with-temperature", "With temperature"), Message("note.without-temperature", "Without")]
     return Grid(header, rows, note=note)

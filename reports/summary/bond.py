@@ -1,5 +1,7 @@
 """What the first screen says of the bond."""
 
+import math
+
 from reports import wording
 from reports.summary.topics import Topic, with_text
 from reports.wording import life_in_years, plain, sentences
@@ -23,9 +25,9 @@ def bond_findings(bond: BondResult | None) -> list[Topic]:
         ]
     return with_text(
         [
-            (topic, _state(bond)),
+            (topic, sentences(_state(bond), margin_sentence(bond))),
             (Message("topic.debonding", "Sudden debonding"), _debonding(bond)),
-            (Message("topic.plate-end", "Plate's end"), sentences(steps_sentence(bond), bonding_sentence(bond))),
+            (Message("topic.plate-end", "Plate's end"), end_sentences(bond)),
         ]
     )
 
@@ -38,6 +40,11 @@ def peaks_a_year(case: BondCase) -> str:
     return plain(peaks, 3 if peaks >= 10 else 2)
 
 
+def end_sentences(bond: BondResult) -> str:
+    """The advice on the plate's end: its steps, the flaw that it tolerates, and its bonding temperature."""
+    return sentences(steps_sentence(bond), flaw_sentence(bond), bonding_sentence(bond))
+
+
 def steps_sentence(bond: BondResult) -> Message | None:
     """How many steps the plate's end has and needs, or None where that is not the designer's to choose."""
     steps = bond.steps
@@ -46,42 +53,79 @@ def steps_sentence(bond: BondResult) -> Message | None:
     if steps is None:
         return None
     if needed is None:
-        return Message(
-            "summary.steps-not-enough",
-            "Steps of {length} mm alone do not meet every check of the end. A thinner, wider plate helps.",
-            length=length,
-        )
+        return _no_steps_pass(bond, length)
     if needed == 1 and steps == 1:
-        return Message("summary.square-end-enough", "A square end is enough.")
+        return Message("summary.square-end-passes", "With the inputs as given, a square end passes.")
     if needed == 1:
-        return Message("summary.square-end-would-do", "The end has {steps} steps; a square one would do.", steps=steps)
-    if bond.outcome == "life":
-        return _steps_for_threshold(steps, needed, length)
+        return Message(
+            "summary.square-end-would-pass",
+            "The end has {steps} steps. With the inputs as given, a square one would pass.",
+            steps=steps,
+        )
     return _steps_to_pass(steps, needed, length)
 
 
-def _steps_for_threshold(steps: int, needed: int, length: str) -> Message:
-    """The steps that an end has, against the two or more of `length` mm that keep it under the threshold."""
-    if steps == needed:
+def _no_steps_pass(bond: BondResult, length: str) -> Message:
+    """That no number of steps of `length` mm passes, and what would."""
+    if bond.other_steps_needed is not None:
         return Message(
-            "summary.steps-fewest-for-threshold",
-            "The end has {steps} steps of {length} mm, the fewest that it takes to stay under the threshold.",
-            steps=steps,
+            "summary.steps-of-other-length",
+            "No number of steps of {length} mm passes, but {steps} steps of {other_length} mm do.",
             length=length,
+            steps=bond.other_steps_needed,
+            other_length=plain(bond.other_step_mm),
         )
-    if steps == 1:
+    if bond.most_steps is None or bond.strength_margin is None or bond.strength_margin >= 0:
+        return Message("summary.steps-do-not-mend", "No number of steps of {length} mm passes every check.", length=length)
+    return Message(
+        "summary.steps-not-enough",
+        "No number of steps of {length} mm, up to the {most} that can be laid, passes every check. "
+        "A thinner, wider plate or a tougher epoxy helps the bond.",
+        length=length,
+        most=bond.most_steps,
+    )
+
+
+def flaw_sentence(bond: BondResult) -> Message | None:
+    """The flaw that an inspection must find, or None if there is none to give."""
+    if bond.tolerates_any_flaw:
+        return Message("summary.any-flaw", "It passes even if the steps are unbonded, as long as the rest is bonded.")
+    if bond.tolerable_flaw_mm is None:
+        return None
+    if bond.tolerable_flaw_mm == 0:
+        return Message("summary.no-flaw", "It fails with as little as 1 mm unbonded, which no inspection can rule out.")
+    return Message(
+        "summary.tolerable-flaw",
+        "It passes with up to {flaw_mm:,.0f} mm unbonded at an end, so an inspection must find any longer flaw.",
+        flaw_mm=bond.tolerable_flaw_mm,
+    )
+
+
+def margin_sentence(bond: BondResult) -> Message | None:
+    """How much of its strength the joint can lose, or how much more it needs. A stored result may not say."""
+    if bond.strength_margin is None:
+        return None
+    # Both are rounded to the safe side.
+    percent = math.floor(100 * bond.strength_margin)
+    if percent < 0:
         return Message(
-            "summary.square-needs-steps-for-threshold",
-            "The end is square; it takes {needed} steps of {length} mm to stay under the threshold.",
-            needed=needed,
-            length=length,
+            "summary.strength-lacking",
+            "The joint has no strength to spare: it needs {percent:,} % more to pass.",
+            percent=-percent,
         )
     return Message(
-        "summary.steps-for-threshold",
-        "The end has {steps} steps; it takes {needed} steps of {length} mm to stay under the threshold.",
-        steps=steps,
-        needed=needed,
-        length=length,
+        "summary.strength-margin", "The joint can lose {percent} % of its strength and still pass.", percent=percent
+    )
+
+
+def _rare_peaks(bond: BondResult) -> Message | None:
+    """That peaks rarer than the yearly one keep the life from being called unlimited, or None if they do not."""
+    if not bond.has_rare_peaks:
+        return None
+    return Message(
+        "summary.bond-rare-peaks",
+        "That is the yearly peak. About {peaks} rarer peaks will pass the threshold in 100 years.",
+        peaks=plain(bond.peaks_over_threshold_in_100_years, 2),
     )
 
 
@@ -116,7 +160,7 @@ def bonding_sentence(bond: BondResult) -> Message | None:
         return None
     return Message(
         "summary.best-bonding",
-        "Within the range in which adhesive can be applied, the best steel temperature for bonding is "
+        "Of the steel temperatures at which adhesive can be applied and every check passes, the best for bonding is "
         "{temperature} °C. It gives the bond a utilisation of {utilisation}.",
         temperature=plain(bond.best_bonding_temperature_c),
         utilisation=plain(bond.best_bonding_use, 2),
@@ -131,12 +175,20 @@ def _state(bond: BondResult) -> str:
         return sentences(
             against_threshold, Message("summary.bond-life", "On your curve its design life is {life}.", life=life)
         )
+    if bond.use is not None and bond.use > 1:
+        comes_off = Message(
+            "summary.bond-comes-off",
+            "In the worst state its utilisation is {utilisation}, so it could come off at once and has no established "
+            "life.",
+            utilisation=plain(bond.use, 3),
+        )
+        return sentences(against_threshold, comes_off)
     if bond.outcome == "not-established":
         no_life = Message(
             "summary.bond-no-life", "So it has no established life, which would take a curve from tests (bond.curve)."
         )
         return sentences(against_threshold, no_life)
-    return against_threshold
+    return sentences(against_threshold, _rare_peaks(bond))
 
 
 def _against_threshold(bond: BondResult) -> Message:
@@ -177,14 +229,14 @@ def _debonding(bond: BondResult) -> str | None:
     if chance == without:
         probability = Message(
             "summary.debonding-alike",
-            "For a well-made, dry joint its probability within {period} is {chance}, with temperature or without.",
+            "For a well-made joint its probability within {period} is {chance}, with temperature or without.",
             period=period,
             chance=chance,
         )
     else:
         probability = Message(
             "summary.debonding",
-            "For a well-made, dry joint its probability within {period} is {chance}, "
+            "For a well-made joint its probability within {period} is {chance}, "
             "and without temperature {without}.",
             period=period,
             chance=chance,

@@ -10,9 +10,6 @@ from simulate.facts.findings import Findings
 from simulate.facts.messages import Message, id_of
 from simulate.results.member import Chart, Check, Outline, Quantity, QuantityValue
 
-if TYPE_CHECKING:
-    from simulate.bond.mechanics.response import BondResponse
-
 # Headings of the worked steps
 SECTION = Message("steps.section", "The section")
 DETAIL = Message("steps.detail", "Stress at the detail")
@@ -25,17 +22,6 @@ ALTERNATIVE = Message("highlight.alternative", "Alternative")
 
 
 @dataclass(frozen=True)
-class Stepping:
-    """The steps at the end of a plate whose number the designer can choose."""
-
-    steps: int
-    step_mm: float
-    most: int
-    # Adds the member's own checks of its glue lines with any number of steps, and returns their response.
-    check: Callable[["Assessment", int], "BondResponse"]
-
-
-@dataclass(frozen=True)
 class BondBrief:
     """What the bond's assessment needs of a member besides its response."""
 
@@ -44,7 +30,6 @@ class BondBrief:
     design_repeats: bool = False
     # A stated change of temperature, which serves where there is no climate
     change_c: float = 0.0
-    stepping: Stepping | None = None
     # G in the symbols of the member's steps and in {live} and {change}, where a closed form gives it
     energy_formula: str = ""
 

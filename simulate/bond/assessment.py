@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from simulate.assessment.assessment import Assessment, BondBrief
@@ -22,6 +22,9 @@ from simulate.traffic.schedule import Traffic
 
 _SUDDEN_DEBONDING = Message("bond.sudden-debonding", "Utilisation of the bond against sudden debonding")
 _FATIGUE_THRESHOLD = Message("bond.fatigue-threshold", "Utilisation of the bond against its fatigue threshold")
+# With this many times the strength that keeps the year's peak under the threshold, no peak does damage.
+_AMPLE_STRENGTH = 10
+_MARGIN_TOLERANCE = 0.005
 
 
 def _repeated_peaks_mpa(traffic: Sequence[Traffic]) -> tuple[float, float]:
@@ -109,6 +112,42 @@ class BondInService:
         """The bond's life fatigue life on the user's curve, or None. It counts only if the outcome is a life."""
         return self.life_years("with_thermal")
 
+    @property
+    def peaks_over_threshold_in_100_years(self) -> float | None:
+        """How many peaks are expected to pass the threshold, or None without weather or counted loads."""
+        if not (self.has_weather and self.is_counted):
+            return None
+        return self.cases["with_thermal"].peaks_over_threshold_within(TEST_YEARS)
+
+    def demand_ratio(self, checks: BondChecks) -> float:
+        """The larger of the two utilisations in `checks`, each over its limit. A life replaces the threshold."""
+        if self.has_life:
+            return checks.static.utilisation
+        return max(checks.static.utilisation, checks.repeated.utilisation / checks.strength.threshold)
+
+    def _lasts(self, years: float, strength_share: float) -> bool:
+        """Whether the bond's life would be at least so many years, with this share of its present strength."""
+        joint = self.cases["with_thermal"]
+        bond = joint.strength.bond
+        weakened = bond.model_copy(update={"exposure": strength_share * bond.exposure_share})
+        return bond_damage(replace(joint, strength=replace(joint.strength, bond=weakened))).life_years >= years
+
+    def strength_margin(self, required_years: float | None) -> float:
+        """The share of its present strength that the joint can lose and still pass. It is negative if it fails now."""
+        needed_share = self.demand_ratio(self.checks)
+        if not self.has_life or required_years is None or not needed_share or self._lasts(required_years, needed_share):
+            return 1 - needed_share
+        too_weak = needed_share
+        enough = _AMPLE_STRENGTH * needed_share / self.checks.strength.threshold
+        while enough > (1 + _MARGIN_TOLERANCE) * too_weak:
+            # The present strength is tried first, so that the margin's sign is that of the verdict.
+            share = 1.0 if too_weak < 1 < enough else math.sqrt(too_weak * enough)
+            if self._lasts(required_years, share):
+                enough = share
+            else:
+                too_weak = share
+        return 1 - enough
+
     def add_to(self, assessment: Assessment) -> None:
         """Add the bond's checks, worked steps and findings to the member's. A life replaces the threshold's check."""
         checks = self.checks
@@ -133,15 +172,14 @@ class BondInService:
             design_life_years=self.life_years(case),
         )
 
-    def result(self, debonding: Debonding, *, includes_uncertainty: bool, illustrate: bool) -> BondResult:
-        """The bond's figures, and with `illustrate` its drawings.
+    def result(self, debonding: Debonding, plate_length_mm: float, *, includes_uncertainty: bool, illustrate: bool) -> BondResult:
+        """The bond's figures without its advice, and with `illustrate` its drawings.
 
         `debonding` holds each case's chance of sudden debonding by the end of each year.
         """
         checks = self.checks
-        stepping = self.brief.stepping
         shear_mpa, peel_mpa = checks.peak_stresses_mpa()
-        best_bonding = checks.best_bonding() if self.has_weather else None
+        sheet = bond_sheet(checks, self.cases.get("with_thermal"), debonding, plate_length_mm) if illustrate else None
         return BondResult(
             assessed=True,
             outcome=self.outcome,
@@ -155,14 +193,10 @@ class BondInService:
             opening_share=min(checks.repeated.opening_share, 1.0),
             worst_temperature_c=checks.repeated.temperature_c,
             development_length_mm=checks.response.development_length_mm,
-            steps=None if stepping is None else stepping.steps,
-            step_mm=None if stepping is None else stepping.step_mm,
-            steps_needed=None if stepping is None else checks.steps_needed(stepping),
-            best_bonding_temperature_c=None if best_bonding is None else best_bonding.temperature_c,
-            best_bonding_use=None if best_bonding is None else best_bonding.utilisation,
+            peaks_over_threshold_in_100_years=self.peaks_over_threshold_in_100_years,
             years=debonding["without_thermal"].size,
             includes_uncertainty=includes_uncertainty,
             with_thermal=self._case_result("with_thermal", debonding),
             without_thermal=self._case_result("without_thermal", debonding),
-            sheet=bond_sheet(checks, self.cases.get("with_thermal"), debonding) if illustrate else None,
+            sheet=sheet,
         )

@@ -28,6 +28,7 @@ EPOXIES = {
 }
 # The share of its strength that a joint keeps after wetting and drying (Heshmati, Haghani and Al-Emrani, 2017)
 EXPOSURES = {"dry": 1.0, "wet": 0.89, "salt": 0.53}
+LONGEST_FLAW_MM = 10_000
 
 
 def _name_or_number(exposure: Any) -> str:
@@ -62,7 +63,7 @@ class Bond(InputModel):
         None, description="What reaches the plate: dry, wet or salt; or the share of the strength that is left"
     )
     flaw_mm: float | None = Field(
-        None, ge=0, le=10_000, description="Length at each end of the plate that may be unbonded"
+        None, ge=0, le=LONGEST_FLAW_MM, description="Length at each end of the plate that may be unbonded"
     )
     strength_cov: float = Field(0.22, ge=0, le=0.6, description="Scatter of the joint's strength: deviation over mean")
     retention: tuple[_TemperatureAndShare, ...] | None = Field(

@@ -11,6 +11,8 @@ from simulate.inputs.materials import Adhesive, Cfrp, PlateModulus
 
 # About one dry sheet
 THINNEST_STEP_MM = 0.1
+MOST_STEPS = 30
+LONGEST_STEP_MM = 2000.0
 
 
 class SteppedCfrp(Cfrp):
@@ -20,8 +22,8 @@ class SteppedCfrp(Cfrp):
     thickness_mm: float | None = Field(
         None, ge=0.05, le=50, description="All layers on one face together; when given, the bond is assessed"
     )
-    steps: int = Field(1, ge=1, le=30, description="Equal steps in thickness at each end; 1 is a square end")
-    step_mm: float = Field(100, ge=5, le=2000, description="Length of each step")
+    steps: int = Field(1, ge=1, le=MOST_STEPS, description="Equal steps in thickness at each end; 1 is a square end")
+    step_mm: float = Field(100, ge=5, le=LONGEST_STEP_MM, description="Length of each step")
 
     @model_validator(mode="after")
     def _steps_can_be_made(self) -> Self:
@@ -58,7 +60,7 @@ class SteppedCfrp(Cfrp):
     def most_steps(self, length_mm: float | None) -> int:
         """The largest number of steps that the plate's thickness allows, and also its length if that is given."""
         assert self.thickness_mm is not None
-        by_thickness = max(int(self.thickness_mm / THINNEST_STEP_MM + 1e-9), 1)
+        by_thickness = min(max(int(self.thickness_mm / THINNEST_STEP_MM + 1e-9), 1), MOST_STEPS)
         if length_mm is None:
             return by_thickness
         # The top layer keeps a length of at least 1 mm.

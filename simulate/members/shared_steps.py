@@ -14,6 +14,7 @@ CFRP_MODULUS = Message("member.cfrp-modulus", "Modulus of the CFRP")
 CFRP_AREA = Message("member.cfrp-area", "Area of the CFRP")
 STIFFNESS_RATIO = Message("member.stiffness-ratio", "Stiffness of the CFRP over the steel's")
 LOCKED_IN_STRESS = Message("member.locked-in-stress", "Stress locked in at bonding")
+ADDED_DEAD_STRESS = Message("member.added-dead-stress", "Permanent stress added after bonding, as in the bare steel")
 PLATE_WIDTH = Message("member.plate-width", "Width of the plate")
 PLATE_THICKNESS = Message("member.plate-thickness", "Thickness of the plate")
 

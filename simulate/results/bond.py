@@ -14,6 +14,9 @@ from simulate.results.member import Chart, Outline
 # not-assessed: the plate's end or the site's temperatures are not known.
 BondOutcome = Literal["life", "unlimited", "not-established", "not-assessed"]
 
+# With fewer peaks than this over the threshold in 100 years, it is more likely than not that none comes.
+MOST_PEAKS_IF_UNLIMITED = 0.7
+
 
 class BondCase(ResultModel):
     """The bond with or without temperature. Figures for a year are those of the first."""
@@ -32,6 +35,8 @@ class BondSheet(ResultModel):
     # Along the plate from its end, and up from the steel's face
     end: list[Outline]
     use_by_temperature: Chart
+    # None for a square end with no flaw, and in results stored by version 0.2 or earlier
+    use_by_flaw: Chart | None = None
     # The utilisation that the peaks below pass: the threshold, or a lower one where hardly any pass that
     peaks_use: float
     # month, hour, peaks_per_year; no rows without weather
@@ -64,11 +69,23 @@ class BondResult(ResultModel):
     worst_temperature_c: float | None = None
     # From the plate's end until it has taken up 99 % of its force
     development_length_mm: float | None = None
-    # For a tie or a girder. The least number that passes the checks and the threshold is None if none does.
+    # For a tie or a girder. The least number of these steps with which the verdict passes is None if none does.
     steps: int | None = None
     step_mm: float | None = None
     steps_needed: int | None = None
-    # The bonding temperature that gives the lowest `fatigue_use`, and that utilisation
+    most_steps: int | None = None
+    # Steps of another length that pass, where no number of the given ones does
+    other_steps_needed: int | None = None
+    other_step_mm: float | None = None
+    # The longest unbonded length with which the verdict passes. It is None if the verdict fails with no flaw,
+    # if it passes with any, and for a square end that is given none.
+    tolerable_flaw_mm: float | None = None
+    tolerates_any_flaw: bool = False
+    # The share of its strength, after any exposure, that the joint can lose and still pass; negative if it fails now
+    strength_margin: float | None = None
+    # With temperature, growth and warming. None without weather or counted loads.
+    peaks_over_threshold_in_100_years: float | None = None
+    # Of those at which the verdict passes, the bonding temperature that gives the lowest `fatigue_use`, and that use
     best_bonding_temperature_c: float | None = None
     best_bonding_use: float | None = None
     years: int | None = None
@@ -78,3 +95,9 @@ class BondResult(ResultModel):
     with_thermal: BondCase | None = None
     without_thermal: BondCase | None = None
     sheet: BondSheet | None = None
+
+    @property
+    def has_rare_peaks(self) -> bool:
+        """Whether the year's peak is under the threshold, but too many rarer ones pass it to call the life unlimited."""
+        peaks = self.peaks_over_threshold_in_100_years
+        return self.outcome == "unlimited" and peaks is not None and peaks >= MOST_PEAKS_IF_UNLIMITED

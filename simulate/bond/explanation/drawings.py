@@ -7,6 +7,7 @@ import pandas as pd
 
 from simulate.assessment.charts import chart_data
 from simulate.assessment.sections import Material, Part, outlines, rectangle
+from simulate.bond.glue_lines import longest_flaw_mm
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.service.checks import BondChecks
 from simulate.bond.service.peaks import LoadedBond
@@ -17,6 +18,14 @@ from simulate.results.member import Chart, Outline
 
 # A plate that expands more than this is drawn as metal.
 _MOST_CFRP_EXPANSION_PER_C = 10e-6
+# Each unbonded length is one solution of the stack, which is slow for many plies.
+_MOST_PLIES_DRAWN_CLOSELY = 12
+_FEW_FLAWS = 9
+_SHARES_OF_A_STEP = np.array([0, 0.4, 0.7, 0.9])
+
+_DESIGN_LOAD = Message("bond.series-design", "Design load")
+_THRESHOLD = Message("bond.series-threshold", "Fatigue threshold")
+_UTILISATION = Message("bond.axis-utilisation", "Utilisation of the bond")
 
 
 def _end_outlines(response: BondResponse) -> list[Outline]:
@@ -51,9 +60,9 @@ def _utilisation_chart(checks: BondChecks) -> Chart:
     if repeated_mpa:
         lines[Message("bond.series-repeated", "Repeated peak load")] = worst_line(*repeated_mpa)
     if design_mpa:
-        lines[Message("bond.series-design", "Design load")] = worst_line(*design_mpa)
+        lines[_DESIGN_LOAD] = worst_line(*design_mpa)
     threshold_line = temperatures_c[[0, -1]], np.full(2, checks.strength.threshold)
-    lines[Message("bond.series-threshold", "Fatigue threshold")] = threshold_line
+    lines[_THRESHOLD] = threshold_line
     return Chart(
         name="bond_use",
         title=Message("bond.chart-title", "Utilisation of the bond against the steel's temperature"),
@@ -63,7 +72,46 @@ def _utilisation_chart(checks: BondChecks) -> Chart:
             "At a utilisation of 1 the plate comes off.",
         ),
         x_label=Message("bond.axis-temperature", "Temperature of the steel (°C)"),
-        y_label=Message("bond.axis-utilisation", "Utilisation of the bond"),
+        y_label=_UTILISATION,
+        data=chart_data(lines),
+        series=list(lines),
+    )
+
+
+def _flaws_to_draw_mm(response: BondResponse, plate_length_mm: float) -> FloatArray:
+    """The unbonded lengths at which the chart has a point. They crowd before each step, where the line is steepest."""
+    stack = response.stack
+    beyond_steps_mm = max(stack.stepped_mm, stack.unbonded_mm) + response.transfer_length_mm / 2
+    last_mm = min(beyond_steps_mm, longest_flaw_mm(response, plate_length_mm))
+    if len(stack.plies) > _MOST_PLIES_DRAWN_CLOSELY:
+        return np.linspace(0, last_mm, _FEW_FLAWS)
+    corners_mm = np.unique(np.minimum([0.0, *stack.steps_from_end_mm, last_mm], last_mm))
+    between_mm = corners_mm[:-1, None] + np.diff(corners_mm)[:, None] * _SHARES_OF_A_STEP
+    return np.append(between_mm.ravel(), last_mm)
+
+
+def _flaw_chart(checks: BondChecks, plate_length_mm: float) -> Chart | None:
+    """The bond's utilisation against the unbonded length, or None for a square end with no flaw."""
+    stack = checks.response.stack
+    if not stack.stepped_mm and not stack.unbonded_mm:
+        return None
+    flaws_mm = _flaws_to_draw_mm(checks.response, plate_length_mm)
+    flawed = [checks.with_flaw(flaw_mm) for flaw_mm in flaws_mm.tolist()]
+    repeated = np.array([joint.repeated.utilisation for joint in flawed])
+    static = np.array([joint.static.utilisation for joint in flawed])
+    lines = {Message("bond.series-repeated-load", "Repeated load"): (flaws_mm, repeated)}
+    if (static > repeated).any():
+        lines[_DESIGN_LOAD] = flaws_mm, static
+    lines[_THRESHOLD] = flaws_mm[[0, -1]], np.full(2, checks.strength.threshold)
+    return Chart(
+        name="bond_flaw",
+        title=Message("bond.flaw-chart-title", "Utilisation of the bond against the unbonded length"),
+        caption=Message(
+            "bond.flaw-chart-caption",
+            "The chart shows the worst state. The utilisation rises as a flaw reaches under thicker layers.",
+        ),
+        x_label=Message("bond.axis-flaw", "Unbonded length at the plate's end (mm)"),
+        y_label=_UTILISATION,
         data=chart_data(lines),
         series=list(lines),
     )
@@ -78,7 +126,7 @@ def _utilisation_to_draw(outdoors: LoadedBond) -> float:
     return falling[0]
 
 
-def bond_sheet(checks: BondChecks, outdoors: LoadedBond | None, debonding: Mapping[str, FloatArray]) -> BondSheet:
+def bond_sheet(checks: BondChecks, outdoors: LoadedBond | None, debonding: Mapping[str, FloatArray], plate_length_mm: float) -> BondSheet:
     """The drawings and tables of the bond for the note.
 
     `outdoors` is the joint under the weather, if there is any. `debonding` holds each case's chance of sudden
@@ -94,6 +142,7 @@ def bond_sheet(checks: BondChecks, outdoors: LoadedBond | None, debonding: Mappi
     return BondSheet(
         end=_end_outlines(checks.response),
         use_by_temperature=_utilisation_chart(checks),
+        use_by_flaw=_flaw_chart(checks, plate_length_mm),
         peaks_use=utilisation,
         peaks_by_hour=pd.DataFrame({"month": month + 1, "hour": hour, "peaks_per_year": peaks.ravel()}),
         by_year=pd.DataFrame({"year": years, **debonding}),

@@ -125,6 +125,13 @@ class Stack:
         return max((face[0].length_mm - face[-1].length_mm) / 2 for face in (self.front, self.back) if face)
 
     @property
+    def steps_from_end_mm(self) -> list[float]:
+        """The rising distances from the end of a plate on the beam to each step above it."""
+        faces = (self.front, self.back)
+        distances_mm = {(face[0].length_mm - ply.length_mm) / 2 for face in faces for ply in face}
+        return sorted(distances_mm - {0.0})
+
+    @property
     def length_on_beam_mm(self) -> float:
         """The length of the ply that lies on the beam, or of the shorter one if both faces have plies."""
         return min(face[0].length_mm for face in (self.front, self.back) if face)

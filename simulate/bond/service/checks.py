@@ -1,18 +1,15 @@
-"""The bond's two checks, and what would ease them: more steps, or another bonding temperature."""
+"""The bond's two checks, and how a flaw or another bonding temperature would move them."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from simulate.assessment.assessment import Assessment, Stepping
 from simulate.bond.mechanics.energy import WeightedEnergy
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.mechanics.strength import BondStrength
 from simulate.inputs import FloatArray
 
-MOST_STEPS_TRIED = 12
 # An ambient-cure adhesive is not worked outside these.
 COLDEST_CURE_C, HOTTEST_CURE_C = 5.0, 35.0
 
@@ -28,13 +25,6 @@ class WorstState:
     energy_n_per_mm: float
     opening_share: float
     retention: float
-    utilisation: float
-
-
-class BestBonding(NamedTuple):
-    """The best temperature for bonding, and the utilisation under repeated load that it gives."""
-
-    temperature_c: float
     utilisation: float
 
 
@@ -140,35 +130,21 @@ class BondChecks:
         shear_mpa, peel_mpa = np.abs(stresses_mpa).max(axis=(0, 2, 3))
         return float(shear_mpa), float(peel_mpa)
 
-    def steps_needed(self, stepping: Stepping) -> int | None:
-        """The fewest steps that pass both of the bond's checks and the member's checks of its glue lines, if any do."""
-        most_steps = min(stepping.most, MOST_STEPS_TRIED)
-        for steps in sorted({*range(1, most_steps + 1), stepping.steps}):
-            member_assessment = Assessment()
-            stepped = replace(
-                self, response=stepping.check(member_assessment, steps).with_flaw(self.response.stack.unbonded_mm)
-            )
-            member_passes = all(check.passes for check in member_assessment.checks)
-            if stepped.under_threshold and stepped.holds and member_passes:
-                return steps
-        return None
+    def with_flaw(self, flaw_mm: float) -> "BondChecks":
+        """The checks when this length at each end is not bonded to the steel."""
+        return replace(self, response=self.response.with_flaw(flaw_mm))
 
-    def best_bonding(self) -> BestBonding | None:
-        """The whole degree at which bonding gives the lowest utilisation under repeated load.
+    def utilisation_by_bonding_c(self) -> dict[int, float]:
+        """The utilisation under repeated load after bonding at each whole degree, from the coldest up.
 
-        Only temperatures that the site has, and at which adhesive is worked, are tried. Returns None if there are
-        none, or if the choice makes next to no difference.
+        Only temperatures that the site has, and at which adhesive is worked, are included.
         """
         coldest_c = max(np.ceil(self.cold_c), COLDEST_CURE_C)
         too_hot_c = min(self.hot_c, HOTTEST_CURE_C + 1)
         bonding_c = np.arange(coldest_c, too_hot_c)[:, None]
-        if not bonding_c.size:
-            return None
         # Axes: live stress, bonding temperature, temperature of the steel
         steel_c = np.hstack([np.tile(self.temperatures_c, (bonding_c.size, 1)), bonding_c])
         live_mpa = np.array([0.0, *self.repeated_mpa])[:, None, None]
         energies = self.energy.n_per_mm(live_mpa, steel_c - bonding_c)
         utilisations = self.strength.design_utilisation(energies, steel_c).max(axis=(0, 2))
-        if np.ptp(utilisations) <= 0.01 * utilisations.max():
-            return None
-        return BestBonding(float(bonding_c[utilisations.argmin(), 0]), float(utilisations.min()))
+        return dict(zip(bonding_c[:, 0].astype(int).tolist(), utilisations.tolist(), strict=True))

@@ -1,11 +1,10 @@
 """The tie's design figures and checks."""
 
 from simulate.assessment.advice import Advice, sizes_from
-from simulate.assessment.assessment import CHECKS, Assessment, BondBrief, Stepping
+from simulate.assessment.assessment import CHECKS, Assessment, BondBrief
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import State, states
 from simulate.bond.glue_lines import check_stress, require_method_holds
-from simulate.bond.mechanics.response import BondResponse
 from simulate.facts.messages import Message
 from simulate.members.axial import findings
 from simulate.members.axial.explanation import (
@@ -68,7 +67,7 @@ def _add_peak_stress(assessment: Assessment, tie: Tie, all_states: list[State]) 
     label = Message("tie.lowest-stress", "Lowest stress under the CFRP: dead, thermal and the year's lowest live")
     assessment.add("least_stress_mpa", label, min(stresses_mpa), "MPa")
     # Thermal stress is balanced within the section, so it cannot buckle the member.
-    warn_of_buckling(assessment, tie.dead_stress_mpa + min(state.live_mpa for state in all_states))
+    warn_of_buckling(assessment, tie.bare_dead_stress_mpa + min(state.live_mpa for state in all_states))
     if tie.steel.yield_mpa is None:
         assessment.assume(NO_YIELD_CHECK)
         assessment.ask(YIELD)
@@ -82,13 +81,13 @@ def _add_peak_stress(assessment: Assessment, tie: Tie, all_states: list[State]) 
 def _add_bare_end(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
     """Record the largest stress in the bare steel beyond the CFRP, and check it against yield."""
     steel = tie.steel
-    worst = max(all_states, key=lambda state: abs(tie.dead_stress_mpa + state.live_mpa))
-    end_mpa = abs(tie.dead_stress_mpa + worst.live_mpa) * steel.end_share
+    worst = max(all_states, key=lambda state: abs(tie.bare_dead_stress_mpa + state.live_mpa))
+    end_mpa = abs(tie.bare_dead_stress_mpa + worst.live_mpa) * steel.end_share
     explain_end_areas(assessment.working, steel)
     assessment.add("beyond_plate_stress_mpa", BARE_END_STRESS, end_mpa, "MPa")
     if steel.yield_mpa is None:
         return
-    explain_bare_end(assessment.working, steel, worst, end_mpa)
+    explain_bare_end(assessment.working, tie, worst, end_mpa)
     check_yield(
         assessment, Message("tie.bare-end-yield", "Stress beyond the CFRP against yield"), end_mpa, steel.yield_mpa
     )
@@ -109,7 +108,7 @@ def _add_corrosion(assessment: Assessment, tie: Tie, corrosion: Corrosion, all_s
 
     def check_restored(name: Message, at_fall_c: float, subscript: str) -> None:
         stress_mpa = restored_stress_mpa(tie, corrosion, at_fall_c)
-        explain_restored(assessment.working, corrosion, at_fall_c, stress_mpa, subscript)
+        explain_restored(assessment.working, tie, corrosion, at_fall_c, stress_mpa, subscript)
         assessment.check(name, stress_mpa, corrosion.original_stress_mpa, "MPa")
 
     check_restored(Message("tie.restored", "Stress against its level before corrosion"), fall_c, "sized")
@@ -171,20 +170,14 @@ def _sizing_advice(tie: Tie, restoring_ratio: float) -> Advice:
 def _add_bond(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
     """Check the glue lines at the plate's end, and record what the bond's own assessment needs of the tie."""
     cfrp = tie.cfrp
-
-    def check_end(into: Assessment, steps: int) -> BondResponse:
-        response = end_response(tie, steps)
-        check_stress(into, response, tie.adhesive, all_states)
-        require_method_holds(into, response, cfrp.length_mm)
-        return response
-
-    check_end(assessment, cfrp.steps)
+    response = end_response(tie)
+    check_stress(assessment, response, tie.adhesive, all_states)
+    require_method_holds(assessment, response, cfrp.length_mm)
     if cfrp.length_mm is None:
         assessment.assume(findings.LONG_ENOUGH)
-    design_mpa = (shared_stress_mpa(tie, tie.corrosion),) if tie.corrosion else ()
-    assessment.bond = BondBrief(
-        design_mpa=design_mpa,
-        change_c=tie.stated_change_c,
-        stepping=Stepping(cfrp.steps, cfrp.step_mm, cfrp.most_steps(cfrp.length_mm), check_end),
-        energy_formula=explain_end_energy(assessment.working, tie),
-    )
+    design_mpa: tuple[float, ...] = ()
+    if tie.corrosion is not None:
+        # The response holds the added permanent load already.
+        design_mpa = (shared_stress_mpa(tie, tie.corrosion) - tie.added_dead_stress_mpa,)
+    energy_formula = explain_end_energy(assessment.working, tie)
+    assessment.bond = BondBrief(design_mpa, change_c=tie.stated_change_c, energy_formula=energy_formula)

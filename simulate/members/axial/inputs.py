@@ -81,6 +81,9 @@ class Tie(BondedMember):
         None, ge=0, le=20, description="Axial stiffness of the CFRP over the steel's; or give both areas"
     )
     dead_stress_mpa: Stress = Field(0, description="Stress from permanent load, locked in before bonding")
+    added_dead_stress_mpa: Stress = Field(
+        0, description="Stress from permanent load that is added or put back after bonding, as in the bare steel"
+    )
     steel: AxialSteel = Field(AxialSteel(), description="The steel")
     cfrp: AxialCfrp = Field(AxialCfrp(), description="The CFRP")
     adhesive: CheckedAdhesive = Field(CheckedAdhesive(), description="The glue lines")
@@ -125,6 +128,11 @@ class Tie(BondedMember):
     def expansion_difference_per_c(self) -> float:
         """The steel's thermal expansion less the CFRP's."""
         return self.steel.expansion_per_c - self.cfrp.expansion_per_c
+
+    @property
+    def bare_dead_stress_mpa(self) -> float:
+        """The stress from all permanent load, as it would be in the steel alone."""
+        return self.dead_stress_mpa + self.added_dead_stress_mpa
 
     @property
     def stated_change_c(self) -> float:

@@ -83,29 +83,34 @@ def steel_response(tie: Tie) -> Response:
         live_stress_factor=live_stress_factor(ratio),
         thermal_stress_mpa_per_c=thermal_stress_mpa_per_c(ratio, tie.steel.modulus_mpa, tie.expansion_difference_per_c),
         bonding_temperature_c=tie.bonding_temperature_c,
-        dead_stress_mpa=tie.dead_stress_mpa,
-        bare_dead_stress_mpa=tie.dead_stress_mpa,
+        dead_stress_mpa=tie.dead_stress_mpa + live_stress_factor(ratio) * tie.added_dead_stress_mpa,
+        bare_dead_stress_mpa=tie.bare_dead_stress_mpa,
     )
 
 
-def end_response(tie: Tie, steps: int) -> BondResponse:
-    """Return the response of the glue lines at a plate's end that has this many steps.
+def end_response(tie: Tie) -> BondResponse:
+    """Return the response of the glue lines at a plate's end.
 
     The model is a strip of one face's plate, on its share of the steel.
     """
     steel = tie.steel
+    steps = tie.cfrp.steps
     plies = tie.cfrp.layers(steps, _STRIP_WIDTH_MM, _STRIP_LENGTH_MM, tie.adhesive)
     ratio_at_end = max(stiffness_ratio_of(tie), 1e-12) * steel.end_share
     steel_mm2 = steps * plies[0].stiffness_n / (ratio_at_end * steel.modulus_mpa)
     beam = Beam.held_straight(_STRIP_WIDTH_MM, steel_mm2 / _STRIP_WIDTH_MM, steel.modulus_mpa, steel.expansion_per_c)
     per_live_mpa = Action(force_n=steel.end_share * beam.area_mm2)
-    return BondResponse.of(Stack(beam, plies), tie.bonding_temperature_c, per_live_mpa)
+    steady = Action(force_n=tie.added_dead_stress_mpa * per_live_mpa.force_n)
+    return BondResponse.of(Stack(beam, plies), tie.bonding_temperature_c, per_live_mpa, steady)
 
 
 def shared_stress_mpa(tie: Tie, corrosion: Corrosion) -> float:
-    """Return the part of the original load that comes after bonding, as stress in the bare corroded steel."""
+    """Return the part of the original load that comes after bonding, as stress in the bare corroded steel.
+
+    It includes the permanent load that is added after bonding.
+    """
     corroded_mpa = corrosion.original_stress_mpa / (1 - corrosion.section_loss)
-    return max(corroded_mpa - tie.dead_stress_mpa, 0.0)
+    return max(corroded_mpa - tie.dead_stress_mpa, tie.added_dead_stress_mpa, 0.0)
 
 
 def restored_stress_mpa(tie: Tie, corrosion: Corrosion, fall_c: float) -> float:

@@ -35,7 +35,7 @@ class AxialMember(Tie):
         return Message("tie.no-thickness", "the plate's thickness is not given; add member.cfrp.thickness_mm")
 
     def bond_response(self) -> BondResponse:
-        return end_response(self, self.cfrp.steps)
+        return end_response(self)
 
     def plate_responses(self) -> tuple[BondResponse, ...]:
         if self.steel.end_share == 1:

@@ -85,7 +85,7 @@ def assess_strut(strut: Strut, exposure: Exposure | None, live: LiveExtremes | N
 
 def _advise_load(assessment: Assessment, strut: Strut, steel_allows_kn: float) -> None:
     """Ask for the largest load, up to the one that the steel allows, with which the bond and all else pass too."""
-    least_kn = rounded(max(strut.dead_load_kn, _LEAST_LOAD_KN), up=True)
+    least_kn = rounded(max(strut.permanent_load_kn, _LEAST_LOAD_KN), up=True)
     candidates_kn = [max(rounded(steel_allows_kn, up=False), least_kn), least_kn]
     subject = Message("strut.governing-load", "allowable load")
     assessment.advice.append(Advice("governing_allowable_load_kn", subject, "kN", "member.load_kn", candidates_kn))
@@ -128,7 +128,7 @@ def _add_column(assessment: Assessment, strut: Strut, column: Column, prefix: st
 def _choose_load_kn(assessment: Assessment, strut: Strut, all_states: list[State]) -> float:
     """Return the compression to check, and record why: it is the stated one, or more if the loads reach more."""
     most_compressed = min(all_states, key=lambda state: state.live_mpa)
-    reached_kn = strut.dead_load_kn - most_compressed.live_mpa * bare_column(strut).area_mm2 / 1000
+    reached_kn = strut.permanent_load_kn - most_compressed.live_mpa * bare_column(strut).area_mm2 / 1000
     only_pulled = most_compressed.loading == "off" and any(state.live_mpa for state in all_states)
     findings.note_load(assessment, strut, reached_kn, only_pulled=only_pulled)
     load_kn = max(reached_kn, strut.load_kn or 0.0)
@@ -150,11 +150,11 @@ def _check_buckling(assessment: Assessment, strut: Strut, worst: State, load_kn:
         duration=DURATIONS[strut.load_duration],
     )
     assessment.check(name, load_kn, allowable_kn, "kN")
-    if strut.load_duration == "short-term" and strut.dead_load_kn:
+    if strut.load_duration == "short-term" and strut.permanent_load_kn:
         long_term_kn = min(allowable_kn, end_allowable_kn(strut)) / duration_factor(strut)
         explain_long_term(assessment.working, long_term_kn)
         name = Message("strut.long-term-dead-load", "Dead load against the AIJ long-term allowable load")
-        assessment.check(name, strut.dead_load_kn, long_term_kn, "kN")
+        assessment.check(name, strut.permanent_load_kn, long_term_kn, "kN")
 
 
 def _check_bare_angle(assessment: Assessment, strut: Strut, load_kn: float) -> None:
@@ -224,7 +224,7 @@ def _add_bowing(assessment: Assessment, strut: Strut, all_states: list[State]) -
 def _check_bond(assessment: Assessment, strut: Strut, all_states: list[State], load_kn: float) -> None:
     """Check the glue lines in every state, and at each temperature under the checked compression."""
     response = end_response(strut)
-    added_mpa = 1000 * (strut.dead_load_kn - load_kn) / bare_column(strut).area_mm2
+    added_mpa = 1000 * (strut.permanent_load_kn - load_kn) / bare_column(strut).area_mm2
     under_checked_load = [replace(state, live_mpa=added_mpa) for state in all_states]
     assessment.bond = BondBrief((added_mpa,))
     check_stress(assessment, response, strut.adhesive, all_states + under_checked_load)

@@ -48,7 +48,13 @@ def explain_strut(working: Working, strut: Strut) -> None:
     working.given("A_f", Message("strut.cfrp-area", "Area of the CFRP on both legs"), strut.cfrp.total_area_mm2, "mm²")
     explain_expansion(working, strut.steel, strut.cfrp)
     working.step("r", STIFFNESS_RATIO, "E_f * A_f / (E_s * A_s)", stiffness_ratio_of(strut))
-    working.given("P_dead", Message("strut.dead-load", "Permanent compression"), strut.dead_load_kn, "kN")
+    formula = ""
+    if strut.added_dead_load_kn:
+        working.given("P_b", Message("strut.locked-in-load", "Compression locked in at bonding"), strut.dead_load_kn, "kN")
+        label = Message("strut.added-load", "Permanent compression added after bonding")
+        working.given("P_added", label, strut.added_dead_load_kn, "kN")
+        formula = "P_b + P_added"
+    working.step("P_dead", Message("strut.dead-load", "Permanent compression"), formula, strut.permanent_load_kn, "kN")
     source = Message("strut.response-source", "Tamai and others' tests; Suzuki and others, Eq. 14")
     explain_response(
         working, steel_response(strut), thermal=THERMAL_FORMULA, dead="-1000 * P_dead / A_s", source=source
@@ -100,7 +106,8 @@ def _explain_column(working: Working, column: Column, tag: str, state: Message, 
 def explain_buckling(working: Working, column: Column, worst: State, allowable_kn: float) -> None:
     """Write the steps to `P_a`, the allowable load of the strengthened column at the temperature of `worst`."""
     thermal = f"(1 + r) * k_T * {worst.change_symbol(working)}"
-    formula = f"max(f_y + r * max(f_y + sigma_dead, 0) + {thermal}, {LEAST_YIELD_MPA})"
+    locked_in = "- 1000 * P_b / A_s" if "P_b" in working else "+ sigma_dead"
+    formula = f"max(f_y + r * max(f_y {locked_in}, 0) + {thermal}, {LEAST_YIELD_MPA})"
     label = Message("strut.equivalent-yield-at", "Equivalent yield stress, {state}", state=worst.temperature_name)
     source = Message("strut.equivalent-yield-source", "After Tamai and others, Eq. 2c")
     working.step("f_eq", label, formula, column.yield_mpa, "MPa", source)

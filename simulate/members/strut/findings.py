@@ -160,7 +160,7 @@ def note_assumptions(findings: Findings, strut: Strut) -> None:
             "Twisting, local buckling and the connections are not checked.",
         ),
     )
-    if strut.load_duration == "short-term" or strut.dead_load_kn:
+    if strut.load_duration == "short-term" or strut.permanent_load_kn:
         findings.assume(
             Message(
                 "strut.factor-recalled",

@@ -129,6 +129,9 @@ class Strut(BondedMember):
         None, gt=0, le=50_000, description="Unfactored compression to check, dead and live together"
     )
     dead_load_kn: float = Field(0, ge=0, le=50_000, description="Permanent compression, locked in before bonding")
+    added_dead_load_kn: float = Field(
+        0, ge=0, le=50_000, description="Permanent compression that is added or put back after bonding"
+    )
     load_duration: Literal["long-term", "short-term"] = Field(
         "long-term", description="Short-term load, such as wind or earthquake, is allowed 1.5 times as much"
     )
@@ -197,7 +200,20 @@ class Strut(BondedMember):
             raise InputError(
                 Message("strut.load-below-dead-load", "load_kn includes dead_load_kn, so it must be at least as large")
             )
+        if self.load_kn is not None and self.load_kn < self.permanent_load_kn:
+            raise InputError(
+                Message(
+                    "strut.load-below-permanent-load",
+                    "load_kn includes dead_load_kn and added_dead_load_kn, so it must be at least {least_kn:g}",
+                    least_kn=self.permanent_load_kn,
+                )
+            )
         return self
+
+    @property
+    def permanent_load_kn(self) -> float:
+        """All permanent compression, from before bonding and after."""
+        return self.dead_load_kn + self.added_dead_load_kn
 
     @property
     def expansion_difference_per_c(self) -> float:

@@ -3,10 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
-from simulate.assessment.assessment import Assessment, BondBrief, Stepping
+from simulate.assessment.assessment import Assessment, BondBrief
 from simulate.assessment.states import State
 from simulate.bond.glue_lines import require_method_holds
-from simulate.bond.mechanics.response import BondResponse
 from simulate.facts.messages import Message
 from simulate.members.girder.checks.live_load import EndLoads
 from simulate.members.girder.explanation import explain_factored_adhesive, explain_repeated_adhesive
@@ -26,15 +25,9 @@ def add_adhesive(assessment: Assessment, elastic: ElasticGirder, all_states: lis
     note_adhesive(assessment, girder.adhesive, cfrp.steps)
     _check_adhesive(assessment, as_designed)
 
-    def check_end(into: Assessment, steps: int) -> BondResponse:
-        stepped = replace(as_designed, steps=steps)
-        _check_adhesive(into, stepped)
-        return stepped.response
-
     assessment.bond = BondBrief(
         design_mpa=tuple(equivalent_stress_mpa(elastic, loading) for loading in loads.design),
         design_repeats=True,
-        stepping=Stepping(cfrp.steps, cfrp.step_mm, cfrp.most_steps(girder.plate_length_mm), check_end),
     )
 
 

@@ -128,7 +128,7 @@ def thermal_bowing(strut: Strut, plies: int, change_c: float) -> Bowing:
 
 def steel_response(strut: Strut) -> Response:
     """Return the response of the angle away from its ends. As in the tests, the plates take no live stress off it."""
-    dead_mpa = -_dead_compression_mpa(strut)
+    dead_mpa = -1000 * strut.permanent_load_kn / bare_column(strut).area_mm2
     return Response(
         live_stress_factor=1.0,
         thermal_stress_mpa_per_c=_mpa_per_c(strut, stiffness_ratio_of(strut)),
@@ -152,4 +152,5 @@ def end_response(strut: Strut) -> BondResponse:
         cfrp.width_mm, cfrp.ply_thickness_mm, strut.effective_length_mm, cfrp.modulus_mpa, cfrp.expansion_per_c, glue
     )
     stack = Stack(leg, ply.stepped(cfrp.plies, cfrp.step_mm))
-    return BondResponse.of(stack, strut.bonding_temperature_c, Action(force_n=leg_mm2))
+    steady = Action(force_n=-1000 * strut.added_dead_load_kn / 2)
+    return BondResponse.of(stack, strut.bonding_temperature_c, Action(force_n=leg_mm2), steady)
