@@ -69,6 +69,8 @@ def _count_of_checks(checks: list[Check]) -> Message:
 def _life_clause(result: RunData, verdict: Verdict) -> str:
     """The clause that gives the design life, with its method and what was left out of it."""
     if verdict.governed_by == "not-established":
+        if result.bond is not None and result.bond.use is not None and result.bond.use > 1:
+            return Message("answer.comes-off", "The repair's design life is NOT ESTABLISHED, as the plate could come off")
         return Message(
             "answer.not-established",
             "The repair's design life is NOT ESTABLISHED, as the bond's fatigue threshold is exceeded",
@@ -131,6 +133,13 @@ def _unlimited_statement(result: RunData, *, of_repair: bool) -> Message:
     """That the design life is unlimited, and why."""
     if result.detail is None:
         return Message("answer.unlimited-crack", "the steel's design life is unlimited, as the crack stays at rest")
+    if of_repair and result.bond is not None and result.bond.has_rare_peaks:
+        return Message(
+            "answer.rare-peaks",
+            "no stress range exceeds the steel's fatigue limit and the bond meets its threshold at the yearly peak, "
+            "but about {peaks} rarer peaks pass that threshold in 100 years",
+            peaks=plain(result.bond.peaks_over_threshold_in_100_years, 2),
+        )
     if of_repair:
         return Message(
             "answer.unlimited-repair",

@@ -24,20 +24,24 @@ AFTERNOONS = np.tile(np.where((HOUR[:24] >= 11) & (HOUR[:24] < 17), 2.5, 0.5), 7
 LORRIES = Traffic(PulseSource(Lognormal(distribution="lognormal", mean=40, cov=0.15)), 300, 1.0)
 
 
-def joint(traffic, bonding_c=20, cycles=1e7, energy=1.5, hours=None):
+def joint(traffic, bonding_c=20, cycles=1e7, energy=1.5, hours=None, **in_service):
     cfrp, glue = {"modulus_mpa": 300_000, "thickness_mm": 4}, {"glass_transition_c": 50}
     tie = AxialMember(type="axial", stiffness_ratio=0.3, cfrp=cfrp, adhesive=glue, bonding_temperature_c=bonding_c)
-    strength = BondStrength(Bond(curve=[[1, 1], [0.3, cycles]], fracture_energy_n_per_mm=energy), tie.adhesive)
+    bond = Bond(curve=[[1, 1], [0.3, cycles]], fracture_energy_n_per_mm=energy, **in_service)
+    strength = BondStrength(bond, tie.adhesive)
     return LoadedBond(tie.bond_response(), strength, traffic, hours or SteelHours.of(YEAR_C[None], MONTH))
 
 
-def written_out(load, year, bonding_c=20, rise_c=0.0, energy=1.5):
+def written_out(load, year, bonding_c=20, rise_c=0.0, energy=1.5, opening_energy=None, exposure=1.0):
     """The design use of each vehicle and each day of a year."""
 
     def use(live_mpa, at_c):
         strain = live_mpa / 200_000 + 12e-6 * (at_c - bonding_c)
         retention = 0.5 - 0.5 * np.tanh(0.08 * (at_c - 60))
-        return np.sqrt(300_000 * 4 * strain**2 / 2.6 / energy) / (retention * 0.6993)
+        released = 300_000 * 4 * strain**2 / 2.6
+        opening = np.where(strain > 0, 0.3 * released, 0.0)
+        used = opening / (opening_energy or energy) + (released - opening) / energy
+        return np.sqrt(used) / (retention * exposure * 0.6993)
 
     events = load.source.draw(np.random.default_rng(year), clock := load.clock(np.array([year])))
     hourly_c, live_mpa = YEAR_C + rise_c, clock.scaled(events).factors
@@ -57,6 +61,19 @@ def test_peaks_and_damage(week, bonding_c):
     assert bond.peaks_over_threshold_per_year == pytest.approx((uses > 0.3).sum() / 3, rel=0.02)
     assert bond_damage(bond).per_year == pytest.approx(damage_of(uses) / 3, rel=0.03)
     assert 0 <= bond.peaks_over_threshold_per_year - bond.vehicle_peaks_by_hour(0.3).sum() + 1e-6 <= 365
+
+
+@pytest.mark.parametrize("bonding_c", [30, 45])
+def test_an_end_that_opens_in_summer_and_closes_in_winter(bonding_c):
+    bond = joint([LORRIES], bonding_c, opening_energy_n_per_mm=0.2, exposure="wet")
+    years = [written_out(LORRIES, year, bonding_c, opening_energy=0.2, exposure=0.89) for year in range(3)]
+    days = years[0][-365:]
+    # The cold alone passes the threshold with the end shut, and in summer the lorries pass it with the end open.
+    assert (days[:31] > 0.3).all()
+    assert bond.vehicle_peaks_by_hour(0.3)[6].sum() > 10
+    uses = np.concatenate(years)
+    assert bond.peaks_over_threshold_per_year == pytest.approx((uses > 0.3).sum() / 3, rel=0.02)
+    assert bond_damage(bond).per_year == pytest.approx(damage_of(uses) / 3, rel=0.04)
 
 
 def test_days_count_without_traffic():
