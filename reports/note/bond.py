@@ -37,7 +37,10 @@ def section(result: Result) -> Iterator[Block]:
         yield _cases(bond, sheet, [bond.with_thermal, bond.without_thermal])
     by_flaw = None if sheet.use_by_flaw is None else chart(sheet.use_by_flaw)
     yield Figures(
-        figures.plate_end(sheet.end), chart(sheet.use_by_temperature), by_flaw, figures.peaks_by_hour(sheet, bond.threshold)
+        figures.plate_end(sheet.end),
+        chart(sheet.use_by_temperature),
+        by_flaw,
+        figures.peaks_by_hour(sheet, bond.threshold),
     )
 
 
@@ -58,15 +61,13 @@ def _worst_state(bond: BondResult) -> Facts:
     )
     energy = f"{plain(bond.energy_release_n_per_mm, 3)} N/mm"
     length = f"{plain(bond.development_length_mm, 3)} mm"
-    rows: list[tuple[str, str]] = (
-        [
-            (Message("note.bond-energy", "Largest energy release rate"), energy),
-            (Message("note.bond-peaks", "Peak shear and peel, of either sign"), peaks),
-            (Message("note.bond-sudden", "Utilisation in the worst state, for sudden debonding"), sudden),
-            (Message("note.bond-repeated", "Utilisation under repeated load"), repeated),
-            (Message("note.bond-length", "Length to take up the plate's force"), length),
-        ]
-    )
+    rows: list[tuple[str, str]] = [
+        (Message("note.bond-energy", "Largest energy release rate"), energy),
+        (Message("note.bond-peaks", "Peak shear and peel, of either sign"), peaks),
+        (Message("note.bond-sudden", "Utilisation in the worst state, for sudden debonding"), sudden),
+        (Message("note.bond-repeated", "Utilisation under repeated load"), repeated),
+        (Message("note.bond-length", "Length to take up the plate's force"), length),
+    ]
     if bond.opening_share is not None:
         name = Message("note.bond-opening", "Share of the energy that opens the joint, under repeated load")
         rows.append((name, f"{100 * bond.opening_share:.0f} %"))
@@ -109,8 +110,11 @@ def _cases(bond: BondResult, sheet: BondSheet, cases: list[BondCase]) -> Grid:
     note = sentences(
         Message("note.bond-on-design-strength", "Peaks and damage are on the design strength."),
         scatter,
-        Message("note.bond-well-made", "It is that of a well-made joint, with the exposure and the flaw that are given. "
- "A design load is taken to come once, in the worst hour."),
+        Message(
+            "note.bond-well-made",
+            "It is that of a well-made joint, with the exposure and the flaw that are given. "
+            "A design load is taken to come once, in the worst hour.",
+        ),
     )
     header = ["", Message("note.with-temperature", "With temperature"), Message("note.without-temperature", "Without")]
     return Grid(header, rows, note=note)

@@ -8,7 +8,7 @@ from reports.key_words import capital
 from reports.run_data import RunData
 from reports.status import shown_status
 from reports.summary.status import with_status
-from reports.wording import is_quotable, life_in_years
+from reports.wording import is_quotable, life_in_years, plain
 from simulate.facts.messages import Message
 from simulate.results.life import SteelResult, Verdict
 from simulate.results.member import Check
@@ -70,7 +70,9 @@ def _life_clause(result: RunData, verdict: Verdict) -> str:
     """The clause that gives the design life, with its method and what was left out of it."""
     if verdict.governed_by == "not-established":
         if result.bond is not None and result.bond.use is not None and result.bond.use > 1:
-            return Message("answer.comes-off", "The repair's design life is NOT ESTABLISHED, as the plate could come off")
+            return Message(
+                "answer.comes-off", "The repair's design life is NOT ESTABLISHED, as the plate could come off"
+            )
         return Message(
             "answer.not-established",
             "The repair's design life is NOT ESTABLISHED, as the bond's fatigue threshold is exceeded",

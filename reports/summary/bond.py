@@ -76,7 +76,9 @@ def _no_steps_pass(bond: BondResult, length: str) -> Message:
             other_length=plain(bond.other_step_mm),
         )
     if bond.most_steps is None or bond.strength_margin is None or bond.strength_margin >= 0:
-        return Message("summary.steps-do-not-mend", "No number of steps of {length} mm passes every check.", length=length)
+        return Message(
+            "summary.steps-do-not-mend", "No number of steps of {length} mm passes every check.", length=length
+        )
     return Message(
         "summary.steps-not-enough",
         "No number of steps of {length} mm, up to the {most} that can be laid, passes every check. "
@@ -236,8 +238,7 @@ def _debonding(bond: BondResult) -> str | None:
     else:
         probability = Message(
             "summary.debonding",
-            "For a well-made joint its probability within {period} is {chance}, "
-            "and without temperature {without}.",
+            "For a well-made joint its probability within {period} is {chance}, and without temperature {without}.",
             period=period,
             chance=chance,
             without=without,

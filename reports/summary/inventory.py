@@ -109,7 +109,7 @@ def _why_no_life(result: RunData, reason: str, points: list[StudyPoint]) -> Poss
     if reason == "not-established":
         why = Message(
             "summary.members-not-established",
-            "{members}: the bond exceeds its fatigue threshold, and no curve from tests is given.",
+            "{members}: the plate could come off, or its bond exceeds the fatigue threshold with no curve from tests.",
             members=members,
         )
         return Message("topic.not-established", "Life not established"), why

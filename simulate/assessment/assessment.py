@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from simulate.assessment.advice import Advice
 from simulate.assessment.step_recorder import Working

@@ -172,7 +172,9 @@ class BondInService:
             design_life_years=self.life_years(case),
         )
 
-    def result(self, debonding: Debonding, plate_length_mm: float, *, includes_uncertainty: bool, illustrate: bool) -> BondResult:
+    def result(
+        self, debonding: Debonding, plate_length_mm: float, *, includes_uncertainty: bool, illustrate: bool
+    ) -> BondResult:
         """The bond's figures without its advice, and with `illustrate` its drawings.
 
         `debonding` holds each case's chance of sudden debonding by the end of each year.

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from reports.language import say
+from reports.summary.answer import answer
 from reports.summary.bond import bond_findings
 from scenarios.assessment.analysis import analyse
 from scenarios.assessment.judgement import judge
@@ -146,14 +147,17 @@ def test_the_best_bonding_temperature_passes_every_check():
     tables = fault("best_bonding_fails_a_check")
     best_c = assess({}, tables).bond.best_bonding_temperature_c
     assert best_c <= 26
-    assert [judged({"member.bonding_temperature_c": best_c + more_c}, tables).fails for more_c in (0, 1)] == [False, True]
+    assert [judged({"member.bonding_temperature_c": best_c + more_c}, tables).fails for more_c in (0, 1)] == [
+        False,
+        True,
+    ]
 
 
 def test_rare_peaks_keep_a_repair_from_being_called_unlimited():
     def said(changes):
         result = preview(scenario(changes | {"detail.curve": "JSSC:A", "member.cfrp.steps": 3}))
         assert (result.verdict.governed_by, result.verdict.passes) == ("unlimited", True)
-        return result.bond.peaks_over_threshold_in_100_years, ids(messages_in([answer_of(result)]))
+        return result.bond.peaks_over_threshold_in_100_years, ids(messages_in([answer(result)]))
 
     peaks, message_ids = said({"loads.0.scale": 0.93})
     assert peaks >= 0.7

@@ -126,7 +126,9 @@ def _utilisation_to_draw(outdoors: LoadedBond) -> float:
     return falling[0]
 
 
-def bond_sheet(checks: BondChecks, outdoors: LoadedBond | None, debonding: Mapping[str, FloatArray], plate_length_mm: float) -> BondSheet:
+def bond_sheet(
+    checks: BondChecks, outdoors: LoadedBond | None, debonding: Mapping[str, FloatArray], plate_length_mm: float
+) -> BondSheet:
     """The drawings and tables of the bond for the note.
 
     `outdoors` is the joint under the weather, if there is any. `debonding` holds each case's chance of sudden

@@ -69,7 +69,9 @@ def explain_bare_end(working: Working, tie: Tie, worst: State, end_mpa: float) -
     working.step("sigma_end", BARE_END_STRESS, formula, end_mpa, "MPa")
 
 
-def explain_restored(working: Working, tie: Tie, corrosion: Corrosion, fall_c: float, stress_mpa: float, subscript: str) -> None:
+def explain_restored(
+    working: Working, tie: Tie, corrosion: Corrosion, fall_c: float, stress_mpa: float, subscript: str
+) -> None:
     """Write the steps to the stress under the original load. `subscript` ends the symbols of the fall and stress."""
     label = Message("tie.original-stress", "Design stress before corrosion")
     working.given("sigma_0", label, corrosion.original_stress_mpa, "MPa")

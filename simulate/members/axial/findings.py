@@ -54,8 +54,10 @@ def cannot_restore(target_mpa: float, fall_c: float, limit_c: float | None, dead
     if dead_mpa <= 0:
         return warning
     remedy = Message(
-        "tie.unload", "Unload the member while it is bonded: {dead_mpa:g} MPa is locked in. "
-        "Give the stress that comes back afterwards as member.added_dead_stress_mpa.", dead_mpa=dead_mpa
+        "tie.unload",
+        "Unload the member while it is bonded: {dead_mpa:g} MPa is locked in. "
+        "Give the stress that comes back afterwards as member.added_dead_stress_mpa.",
+        dead_mpa=dead_mpa,
     )
     return sentences(warning, remedy)
 

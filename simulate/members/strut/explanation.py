@@ -50,7 +50,9 @@ def explain_strut(working: Working, strut: Strut) -> None:
     working.step("r", STIFFNESS_RATIO, "E_f * A_f / (E_s * A_s)", stiffness_ratio_of(strut))
     formula = ""
     if strut.added_dead_load_kn:
-        working.given("P_b", Message("strut.locked-in-load", "Compression locked in at bonding"), strut.dead_load_kn, "kN")
+        working.given(
+            "P_b", Message("strut.locked-in-load", "Compression locked in at bonding"), strut.dead_load_kn, "kN"
+        )
         label = Message("strut.added-load", "Permanent compression added after bonding")
         working.given("P_added", label, strut.added_dead_load_kn, "kN")
         formula = "P_b + P_added"

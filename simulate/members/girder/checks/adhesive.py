@@ -1,6 +1,5 @@
 """The guide's two checks of the adhesive's stress at the plate's end, and its figures in service."""
 
-from dataclasses import replace
 from functools import partial
 
 from simulate.assessment.assessment import Assessment, BondBrief
