@@ -98,6 +98,6 @@ class BondResult(ResultModel):
 
     @property
     def has_rare_peaks(self) -> bool:
-        """Whether the year's peak is under the threshold, but too many rarer ones pass it to call the life unlimited."""
+        """Whether the yearly peak is under the threshold, but too many rarer ones pass it for an unlimited life."""
         peaks = self.peaks_over_threshold_in_100_years
         return self.outcome == "unlimited" and peaks is not None and peaks >= MOST_PEAKS_IF_UNLIMITED

@@ -66,14 +66,14 @@ def test_peaks_and_damage(week, bonding_c):
 @pytest.mark.parametrize("bonding_c", [30, 45])
 def test_an_end_that_opens_in_summer_and_closes_in_winter(bonding_c):
     bond = joint([LORRIES], bonding_c, opening_energy_n_per_mm=0.2, exposure="wet")
-    years = [written_out(LORRIES, year, bonding_c, opening_energy=0.2, exposure=0.89) for year in range(3)]
+    years = [written_out(LORRIES, year, bonding_c, opening_energy=0.2, exposure=0.89) for year in range(40)]
     days = years[0][-365:]
     # The cold alone passes the threshold with the end shut, and in summer the lorries pass it with the end open.
     assert (days[:31] > 0.3).all()
     assert bond.vehicle_peaks_by_hour(0.3)[6].sum() > 10
     uses = np.concatenate(years)
-    assert bond.peaks_over_threshold_per_year == pytest.approx((uses > 0.3).sum() / 3, rel=0.02)
-    assert bond_damage(bond).per_year == pytest.approx(damage_of(uses) / 3, rel=0.04)
+    assert bond.peaks_over_threshold_per_year == pytest.approx((uses > 0.3).sum() / 40, rel=0.02)
+    assert bond_damage(bond).per_year == pytest.approx(damage_of(uses) / 40, rel=0.03)
 
 
 def test_days_count_without_traffic():
