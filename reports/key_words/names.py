@@ -75,6 +75,8 @@ NAMES = {
     "bonding_temperature_c": Message("key.bonding-temperature-c", "bonding temperature"),
     "adhesive": Message("key.adhesive", "adhesive"),
     "stiffness_ratio": Message("key.stiffness-ratio", "stiffness ratio"),
+    "added_dead_stress_mpa": Message("key.added-dead-stress-mpa", "dead stress added after bonding"),
+    "added_dead_load_kn": Message("key.added-dead-load-kn", "dead load added after bonding"),
     "dead_stress_mpa": Message("key.dead-stress-mpa", "dead stress"),
     "steel": Message("key.steel", "steel"),
     "cfrp": Message("key.cfrp", "CFRP"),

@@ -5,7 +5,7 @@ from functools import partial
 
 from scenarios.assessment.advice import settle_advice
 from scenarios.assessment.bare_case import restrained_hand_method, restrained_steel, restrained_trials
-from scenarios.assessment.bond.assessment import bond_result
+from scenarios.assessment.bond.result import bond_result
 from scenarios.assessment.cautious import full_verdict
 from scenarios.assessment.code_check import code_result
 from scenarios.assessment.judgement import judge
@@ -86,7 +86,7 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     loaded = life.loaded
 
     drawn_inputs = prepared.uncertain if workers is not None else {}
-    bond = bond_result(judgement.bond, loaded, drawn_inputs, illustrate=illustrate)
+    bond = bond_result(judgement, drawn_inputs, illustrate=illustrate)
     if life.hand_method is not None and scenario.member.takes_climate:
         findings.cite(axial.REFERENCE)
     history = history_result(loaded, findings)

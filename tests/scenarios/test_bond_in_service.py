@@ -155,19 +155,22 @@ def test_the_best_bonding_temperature_passes_every_check():
 
 def test_rare_peaks_keep_a_repair_from_being_called_unlimited():
     def said(changes):
-        result = preview(scenario(changes | {"detail.curve": "JSSC:A", "member.cfrp.steps": 3}))
+        no_thermal_strain = {"member.cfrp.expansion_per_c": 12e-6, "member.cfrp.steps": 3}
+        result = preview(scenario(changes | no_thermal_strain | {"detail.curve": "JSSC:A"}))
         assert (result.verdict.governed_by, result.verdict.passes) == ("unlimited", True)
         return result.bond.peaks_over_threshold_in_100_years, ids(messages_in([answer(result)]))
 
-    peaks, message_ids = said({"loads.0.scale": 0.7})
+    peaks, message_ids = said({"loads.0.scale": 1})
     assert peaks >= 0.7
     assert "answer.rare-peaks" in message_ids
-    peaks, message_ids = said({"loads.0.scale": 0.4})
+    peaks, message_ids = said({"loads.0.scale": 0.6})
     assert peaks < 0.7
     assert "answer.unlimited-repair" in message_ids
 
 
-@pytest.mark.parametrize("changes", [{"member.cfrp.steps": 6, "loads.0.scale": 0.5}, {"bond.curve": CURVE, "required_life_years": 20}])
+@pytest.mark.parametrize(
+    "changes", [{"member.cfrp.steps": 6, "loads.0.scale": 0.5}, {"bond.curve": CURVE, "required_life_years": 20}]
+)
 def test_the_strength_margin_is_where_the_verdict_turns(changes):
     changes = changes | {"detail.curve": "JSSC:A"}
     left = 0.89 * (1 - assess(changes | {"bond.exposure": "wet"}).bond.strength_margin)
@@ -198,6 +201,17 @@ def test_a_strut_s_added_load_is_part_of_its_design_load_and_stays_on_the_bond()
     assert added.repeated.utilisation > 2 * plain.repeated.utilisation
 
 
+def test_a_cracked_plate_s_added_load_is_shared_with_the_sheets():
+    few_layers = {"member.cfrp.layers": 4}
+    plain = scenario(few_layers, "crack").member
+    added = scenario(few_layers | {"member.added_dead_stress_mpa": 20}, "crack").member
+    steel = plain.response("crack")
+    assert added.response("crack").dead_stress_mpa == pytest.approx(
+        steel.dead_stress_mpa + 20 * steel.live_stress_factor
+    )
+    assert added.bond_response().energy_n_per_mm(0, 10) == pytest.approx(plain.bond_response().energy_n_per_mm(20, 10))
+
+
 IN_SERVICE = {
     "bond": {"epoxy": "toughened", "exposure": "wet", "flaw_mm": 10},
     "member.cfrp.compressive_strength_mpa": 300,
@@ -214,7 +228,7 @@ CORRODED = {"member.corrosion": {"section_loss": 0.1, "original_stress_mpa": 120
         (GIRDER, IN_SERVICE),
         (STRUT, IN_SERVICE | {"member.added_dead_load_kn": 30, "member.dead_load_kn": 10}),
         ("laminate", IN_SERVICE),
-        ("crack", IN_SERVICE | {"member.cfrp.layers": 4}),
+        ("crack", IN_SERVICE | {"member.cfrp.layers": 4, "member.added_dead_stress_mpa": 20}),
     ],
 )
 def test_the_worked_steps_hold_in_service(tables, changes):

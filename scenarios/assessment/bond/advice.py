@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-import numpy as np
 from scipy import optimize
 
 from scenarios.assessment.bond.exposure import joint_of
@@ -176,7 +175,7 @@ def _longest_flaw_by_utilisation_mm(bond: BondInService, longest_mm: int) -> int
     if first_over is None:
         return longest_mm
     turning_mm = optimize.brentq(excess, lengths_mm[first_over - 1], lengths_mm[first_over], xtol=0.1)
-    return int(np.floor(turning_mm))
+    return math.floor(turning_mm)
 
 
 def _tolerable_flaw(as_written: Judgement, bond: BondInService, member: BondedMember) -> TolerableFlaw | None:

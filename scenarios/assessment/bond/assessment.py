@@ -1,8 +1,6 @@
 """The bond at the plate's ends, under the scenario's loads and weather."""
 
-from collections.abc import Mapping
-
-from scenarios.assessment.bond.exposure import joint_of, loaded_bonds, uncertain_debonding, why_not_assessed
+from scenarios.assessment.bond.exposure import joint_of, loaded_bonds, why_not_assessed
 from scenarios.assessment.bond.findings import exposure_findings
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.assessment.site_temperatures import SiteTemperatures
@@ -11,15 +9,10 @@ from simulate.bond.assessment import BondInService
 from simulate.bond.compression import check_compression, largest_compression
 from simulate.bond.glue_lines import require_enough_bond
 from simulate.bond.inputs import Bond
-from simulate.bond.service.damage import debonding_by_year
 from simulate.facts.messages import Message
 from simulate.fatigue.horizon import TEST_YEARS
 from simulate.members.base import BondedMember
 from simulate.results.bond import BondResult
-from simulate.sampling.distributions import Distribution
-
-# Uncertain inputs of these tables change only the steel's life.
-_STEEL_ONLY_TABLES = ("detail.", "history.")
 
 
 def _extremes_c(loaded: LoadedDetail, site: SiteTemperatures | None, stated_change_c: float) -> tuple[float, float]:
@@ -75,20 +68,3 @@ def bond_outcome(bond: BondInService | None) -> BondResult | None:
     if bond is None:
         return None
     return BondResult(assessed=True, outcome=bond.outcome, design_life_years=bond.design_life_years)
-
-
-def bond_result(
-    bond: BondInService | None, loaded: LoadedDetail, uncertain: Mapping[str, Distribution], *, illustrate: bool
-) -> BondResult | None:
-    """All the bond's figures, with its chance of sudden debonding; None if there is no plate."""
-    scenario = loaded.scenario
-    if bond is None:
-        reason = why_not_assessed(scenario.member)
-        return BondResult(assessed=False, reason=reason) if scenario.member.is_repaired else None
-    years = scenario.monte_carlo.years if scenario.monte_carlo else scenario.service_years
-    drawn = {key: distribution for key, distribution in uncertain.items() if not key.startswith(_STEEL_ONLY_TABLES)}
-    if drawn:
-        debonding = uncertain_debonding(loaded, drawn, bond.hot_c, years, bond.brief.design_mpa)
-    else:
-        debonding = {case: debonding_by_year(joint, years) for case, joint in bond.cases.items()}
-    return bond.result(debonding, includes_uncertainty=bool(drawn), illustrate=illustrate)

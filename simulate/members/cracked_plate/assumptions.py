@@ -24,7 +24,7 @@ def note_loads(findings: Findings, plate: CrackedPlate, exposure: Exposure | Non
             "crack.loads-replace-design",
             "At the site and in the life, the loads take the place of member.nominal_stress_range_mpa. They act on "
             "top of {steady_mpa:.1f} MPa in the bare plate, the steady part of the design cycle.",
-            steady_mpa=plate.steady_stress_mpa,
+            steady_mpa=plate.steady_design_mpa,
         )
     )
     range_mpa = live.highest_mpa - live.lowest_mpa

@@ -52,7 +52,7 @@ def assess_cracked_plate(plate: CrackedPlate, exposure: Exposure | None, live: L
     assessment = Assessment(references=[findings.REFERENCE], cross_section=cross_section(plate))
     explain_crack(assessment.working, plate)
     lowest_mpa, highest_mpa = plate.design_cycle_mpa
-    design_live = LiveExtremes(lowest_mpa - plate.steady_stress_mpa, highest_mpa - plate.steady_stress_mpa)
+    design_live = LiveExtremes(lowest_mpa - plate.steady_design_mpa, highest_mpa - plate.steady_design_mpa)
     design = held_at(plate, [0.0], design_live, held_open=False)
     if plate.cfrp is None:
         _add_bare_design(assessment, design)

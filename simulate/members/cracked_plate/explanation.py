@@ -18,6 +18,7 @@ from simulate.members.cracked_plate.mechanics.plate import (
     steel_response,
 )
 from simulate.members.shared_steps import (
+    ADDED_DEAD_STRESS,
     LOCKED_IN_STRESS,
     PLATE_THICKNESS,
     PLATE_WIDTH,
@@ -63,7 +64,12 @@ def _explain_inputs(working: Working, plate: CrackedPlate) -> None:
     working.given("sigma_b", label, plate.dead_stress_mpa, "MPa")
     working.given("F_g", Message("crack.geometry-factor", "Geometry factor"), plate.geometry_factor)
     label = Message("crack.steady-stress", "Steady part of the design cycle")
-    working.step("sigma_steady", label, "max(R_d * Delta_sigma_d / (1 - R_d), 0)", plate.steady_stress_mpa, "MPa")
+    formula = "max(R_d * Delta_sigma_d / (1 - R_d), 0)"
+    if plate.added_dead_stress_mpa:
+        working.given("sigma_added", ADDED_DEAD_STRESS, plate.added_dead_stress_mpa, "MPa")
+        label = Message("crack.steady-and-added", "Steady part of the design cycle, with the added permanent stress")
+        formula += " + sigma_added"
+    working.step("sigma_steady", label, formula, plate.steady_stress_mpa, "MPa")
 
 
 def _explain_bare_response(working: Working, plate: CrackedPlate) -> None:

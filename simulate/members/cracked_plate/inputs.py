@@ -112,6 +112,9 @@ class CrackedPlate(BondedMember):
     dead_stress_mpa: Stress = Field(
         0, description="Further stress from permanent load, locked in before bonding and so not shared"
     )
+    added_dead_stress_mpa: Stress = Field(
+        0, description="Stress from permanent load that is added or put back after bonding, as in the bare steel"
+    )
     welded: bool = Field(
         True, description="Whether a weld's residual stress holds the crack open, so that every cycle counts in full"
     )
@@ -340,6 +343,11 @@ class CrackedPlate(BondedMember):
         return self.stress_ratio * highest_mpa, highest_mpa
 
     @property
-    def steady_stress_mpa(self) -> float:
+    def steady_design_mpa(self) -> float:
         """The part of the design cycle that never leaves the bare plate, on which the loads then act."""
         return max(self.design_cycle_mpa[0], 0.0)
+
+    @property
+    def steady_stress_mpa(self) -> float:
+        """All the stress in the bare plate that comes after bonding and stays. The sheets share it."""
+        return self.steady_design_mpa + self.added_dead_stress_mpa
