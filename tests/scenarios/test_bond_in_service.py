@@ -202,7 +202,7 @@ def test_a_strut_s_added_load_is_part_of_its_design_load_and_stays_on_the_bond()
 
 
 def test_a_cracked_plate_s_added_load_is_shared_with_the_sheets():
-    few_layers = {"member.cfrp.layers": 4}
+    few_layers = {"member.cfrp.layers": 10}
     plain = scenario(few_layers, "crack").member
     added = scenario(few_layers | {"member.added_dead_stress_mpa": 20}, "crack").member
     steel = plain.response("crack")
@@ -228,7 +228,7 @@ CORRODED = {"member.corrosion": {"section_loss": 0.1, "original_stress_mpa": 120
         (GIRDER, IN_SERVICE),
         (STRUT, IN_SERVICE | {"member.added_dead_load_kn": 30, "member.dead_load_kn": 10}),
         ("laminate", IN_SERVICE),
-        ("crack", IN_SERVICE | {"member.cfrp.layers": 4, "member.added_dead_stress_mpa": 20}),
+        ("crack", IN_SERVICE | {"member.cfrp.layers": 10, "member.added_dead_stress_mpa": 20}),
     ],
 )
 def test_the_worked_steps_hold_in_service(tables, changes):
