@@ -112,6 +112,13 @@ class SteelLife:
         return by_hand
 
     @property
+    def damage(self) -> DesignDamage | None:
+        """The damage against time that the verdict rests on, by either method. None if no life is assessed."""
+        if self.design is None and self.hand is not None:
+            return self.hand.damage
+        return self.design
+
+    @property
     def design_years(self) -> float | None:
         """The design life with temperature: infinite if unlimited, and None if no life is assessed."""
         if self.result is None:

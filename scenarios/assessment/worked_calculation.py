@@ -9,13 +9,20 @@ from simulate.assessment.assessment import CHECKS
 from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
-from simulate.results.base import CASES, Case
+from simulate.life.design import DesignDamage
 from simulate.results.bond import BondResult
-from simulate.results.life import SteelResult, Verdict
+from simulate.results.life import Verdict
 from simulate.results.worked import LoadSheet, Step, WorkedResult
+from simulate.worked.explanation.agreement import explain_agreement
 from simulate.worked.explanation.crack_growth import explain_growth
 from simulate.worked.explanation.design_curve import explain_curve
-from simulate.worked.explanation.design_life import explain_allowance, explain_life, explain_past, explain_shortest
+from simulate.worked.explanation.design_life import (
+    ReferenceYear,
+    explain_allowance,
+    explain_life,
+    explain_past,
+    explain_shortest,
+)
 from simulate.worked.explanation.load_stress import explain_load
 from simulate.worked.explanation.order import grouped_by_heading
 from simulate.worked.explanation.unlimited_life import explain_test
@@ -23,9 +30,8 @@ from simulate.worked.explanation.yearly_damage import (
     FIRST_YEAR_DAMAGE,
     explain_by_hand,
     explain_counted,
-    explain_loads_alone,
 )
-from simulate.worked.mechanics.periods import Accrual, damage_path
+from simulate.worked.mechanics.periods import damage_path
 
 
 def worked_calculation(working: Working, life: SteelLife, verdict: Verdict, bond: BondResult | None) -> WorkedResult:
@@ -48,8 +54,8 @@ def worked_calculation(working: Working, life: SteelLife, verdict: Verdict, bond
         n_earlier_steps = len(working.steps)
         explain_shortest(working, verdict, other_years, bond_years)
         steps += other_steps + working.steps[n_earlier_steps:]
-        accruals = {case: _accrual(life, case) for case in CASES if getattr(life.result, case) is not None}
-        path = damage_path(accruals, life.result, loaded.limit)
+        assert life.damage is not None
+        path = damage_path(life.damage, life.result)
     if not member.is_repaired:
         # Plain steel has no thermal stress, so its note does not speak of one.
         steps = [step for step in steps if step.symbol != "k_T"]
@@ -83,63 +89,53 @@ def _explain_loads(working: Working, loaded: LoadedDetail) -> list[LoadSheet]:
 def _explain_steel(working: Working, life: SteelLife, symbol: str) -> None:
     """Write the steps from the stresses to the design life at one place, which is `symbol`, if a life was found."""
     loaded = life.loaded
-    steel = life.result
-    if steel is None:
+    design = life.damage
+    if design is None:
         return
     if not isinstance(loaded.law, CrackLaw):
         explain_curve(working, loaded.scenario.detail)
-    explain_test(working, steel.with_thermal.test, loaded.response)
+    explain_test(working, design.life("with_thermal").test, loaded.response)
     if life.design is None and life.hand is not None and life.hand.settings.base_life_years:
-        # A life that is given yields a year's damage only once the allowance is known.
-        _explain_past(working, life, steel)
+        # A life that is given yields a year's damage only once the allowance is known. It has no past.
         explain_allowance(working, loaded.limit, loaded.scenario.detail.prior_damage)
-        _explain_first_year(working, life, steel)
+        first_year = _explain_first_year(working, life, design)
     else:
         working.heading = Message("worked.year-heading", "One year's damage")
-        _explain_first_year(working, life, steel)
-        _explain_past(working, life, steel)
+        first_year = _explain_first_year(working, life, design)
+        _explain_past(working, loaded, design, first_year)
         explain_allowance(working, loaded.limit, loaded.scenario.detail.prior_damage)
-    accrual = _accrual(life, "with_thermal")
-    explain_life(working, symbol, steel.with_thermal, accrual, loaded.limit.design_allowance, loaded.traffic)
+    explain_life(working, symbol, design, first_year)
 
 
-def _explain_first_year(working: Working, life: SteelLife, steel: SteelResult) -> None:
+def _explain_first_year(working: Working, life: SteelLife, design: DesignDamage) -> ReferenceYear:
     """Write the steps to the first year's damage, `D_1`, by the method that gave the life."""
+    if isinstance(life.loaded.law, CrackLaw):
+        explain_growth(working, design)
+        return ReferenceYear("D_1", working.value("D_1"))
     if life.design is None:
         assert life.hand is not None
-        explain_by_hand(working, life.hand, steel)
-    elif isinstance(life.loaded.law, CrackLaw):
-        explain_growth(working, life.design)
+        explain_by_hand(working, life.hand)
     else:
-        damage = steel.with_thermal.damage_per_year
-        explain_counted(working, "D_1", FIRST_YEAR_DAMAGE, life.design.model, "with_thermal", damage)
+        explain_counted(working, "D_1", FIRST_YEAR_DAMAGE, design.model, "with_thermal")
+    first_year = ReferenceYear("D_1", design.life("with_thermal").damage_per_year)
+    explain_agreement(working, first_year)
+    return first_year
 
 
-def _explain_past(working: Working, life: SteelLife, steel: SteelResult) -> None:
+def _explain_past(working: Working, loaded: LoadedDetail, design: DesignDamage, first_year: ReferenceYear) -> None:
     """Write the damage that the bare steel took before the repair, if the scenario has a history."""
-    history = life.loaded.scenario.history
-    if history is None or not life.loaded.limit.past_damage or steel.bare is None:
+    history = loaded.scenario.history
+    if history is None or not loaded.limit.past_damage:
         return
     working.heading = Message("worked.past-heading", "The past")
-    bare_damage = steel.bare.damage_per_year
-    if "D_1" in working and working.value("D_1") == bare_damage:
-        explain_past(working, history, life.loaded.limit, "D_1")
+    today = ReferenceYear("D_today", design.life("bare").damage_per_year)
+    if today.damage == first_year.damage:
+        explain_past(working, history, loaded.limit, first_year)
         return
     label = Message("worked.bare-damage-today", "Damage a year to the steel alone, today")
-    if life.design is not None:
-        explain_counted(working, "D_today", label, life.design.model, "bare", bare_damage)
-    else:
-        assert life.hand is not None
-        explain_loads_alone(working, "D_today", label, life.hand, "bare", bare_damage)
-    explain_past(working, history, life.loaded.limit, "D_today")
-
-
-def _accrual(life: SteelLife, case: Case) -> Accrual:
-    """One case's damage against time, by the method that gave the life."""
-    if life.design is not None:
-        return Accrual.counted(life.design, case)
-    assert life.hand is not None
-    return Accrual(*life.hand.accrued(case))
+    explain_counted(working, today.symbol, label, design.model, "bare")
+    explain_agreement(working, today)
+    explain_past(working, history, loaded.limit, today)
 
 
 def _steps_at_other_place(life: SteelLife, verdict: Verdict, known_steps: list[Step]) -> list[Step]:

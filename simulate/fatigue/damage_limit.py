@@ -19,6 +19,8 @@ from simulate.sampling.distributions import Constant, Distribution, Lognormal
 
 # The mean S-N curve lies this many deviations of log N above the design curve.
 DESIGN_DEVIATIONS = 2
+# With fewer survivors than this, the inputs contradict a member that stands, and no credit is given for standing.
+FEWEST_SURVIVORS = 0.01
 _LEAST_DAMAGE = 1e-300
 _DAMAGED_BEFORE = Message("detail.damaged-before", "the detail has taken damage before")
 
@@ -78,8 +80,13 @@ class DamageLimit:
 
     @property
     def median_allowance(self) -> float:
-        """Damage still to be done when the product of scatter and Miner limit is at its median."""
-        return float(DamageLimits([self]).at_ranks(np.array([[0.5]]))[0, 0])
+        """Damage still to be done in the median detail, of those that have outlasted the prior damage."""
+        limits = DamageLimits([self])
+        cracked_share = limits.failure_probability(np.zeros((1, 1))).item()
+        if 1 - cracked_share < FEWEST_SURVIVORS:
+            cracked_share = 0.0
+        median_rank = (cracked_share + 1) / 2
+        return float(limits.at_ranks(np.array([[median_rank]])).item())
 
     def for_design(self) -> "DamageLimit":
         """A copy with no scatter, which fails exactly at the design allowance."""

@@ -1,28 +1,27 @@
 """The hand method of Suzuki, Namiki and Matsumoto: each temperature range is added to the day's largest live range."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 from pydantic import Field
 
 from simulate.assessment.response import Response
+from simulate.engines.life_model import LifeModel, NoWeather
 from simulate.facts.messages import Message
 from simulate.fatigue.counting import Cycles
 from simulate.fatigue.curves import NO_CORRECTION
 from simulate.fatigue.damage_limit import DamageLimit
-from simulate.fatigue.horizon import LEAST_DAMAGE_PER_YEAR
 from simulate.fatigue.miner import MinerLaw
 from simulate.fatigue.temperature_cycles import Counting
-from simulate.inputs import FloatArray, InputModel
-from simulate.life.damage_history import years_to_reach
-from simulate.life.design import sums_without_temperature
+from simulate.inputs import FloatArray, InputModel, IntArray
+from simulate.life.design import DesignDamage
+from simulate.life.stretches import Stretch, stretch_from
 from simulate.life.unlimited import Proof
-from simulate.results.base import Case
-from simulate.results.life import DesignLife, SteelResult, SuperpositionResult
+from simulate.life.yearly_sums import without_temperature, yearly_sums
+from simulate.results.life import SteelResult, SuperpositionResult
 from simulate.traffic.measured.replay import GaugeRecordSource
 from simulate.traffic.schedule import Traffic
 from simulate.traffic.spectrum import daily_cycles
@@ -32,8 +31,6 @@ _PEAK_GROUPS = 1000
 # Damage is summed over the default years when the base life has no end, or is longer than the longest.
 _DEFAULT_YEARS = 100.0
 _LONGEST_SUM_YEARS = 1e8
-# Under growth, each stretch of years between these has the truck meetings of its middle.
-_GROWTH_ENDS = (0, 10, 25, 50, 100, 200, 500)
 _DISPLAY_BIN_C = 1.0
 _BASE_LIFE_GIVEN = Message("unlimited.base-life-given", "the base life is given")
 
@@ -121,8 +118,9 @@ class HandMethod:
         mean_mpa = self.response.dead_stress_mpa + np.copysign(peak_mpa, self.response.live_stress_factor) / 2
         return Cycles(np.array([peak_mpa], np.float64), np.array([mean_mpa]), np.ones(1))
 
-    def _damage_of_peaks(self, mpa_per_c: float) -> FloatArray:
-        """For each temperature cycle, the damage a year of the day's largest live range with that cycle added."""
+    @cached_property
+    def _temperature_kinds(self) -> tuple[Cycles, IntArray]:
+        """The different cycles of temperature in a year, in °C, and the index among them of each cycle."""
         # Centuries of cycles hold few different ones, once those within a thousandth of a degree are taken together.
         ranges_c = np.round(self.temperature.ranges, 3)
         means_c = np.round(self.temperature.means, 1)
@@ -130,13 +128,27 @@ class HandMethod:
             means_c = np.zeros_like(means_c)
         # A complex number holds the pair, so that `unique` can sort it.
         kinds, kind_of_cycle = np.unique(ranges_c + 1j * means_c, return_inverse=True)
-        thermal_ranges_mpa = abs(mpa_per_c) * kinds.real
-        thermal_means_mpa = mpa_per_c * (kinds.imag - self.response.bonding_temperature_c)
+        counts = np.bincount(kind_of_cycle, self.temperature.counts).astype(np.float64)
+        return Cycles(kinds.real.copy(), kinds.imag.copy(), counts), kind_of_cycle
 
+    def peak_cycles(self, mpa_per_c: float) -> Iterator[tuple[float, Cycles]]:
+        """For each size of the day's largest live cycle: its probability, and a year's cycles of stress in MPa.
+
+        Those are the cycles of temperature, at so much stress a degree, each with that live cycle added.
+        """
+        kinds, _ = self._temperature_kinds
+        thermal_ranges_mpa = abs(mpa_per_c) * kinds.ranges
+        thermal_means_mpa = mpa_per_c * (kinds.means - self.response.bonding_temperature_c)
         peaks = self._peaks
-        damage = np.zeros(kinds.size)
         for range_mpa, mean_mpa, probability in zip(peaks.ranges, peaks.means, peaks.counts, strict=True):
-            damage += probability * self.law.cycle_weights(thermal_ranges_mpa + range_mpa, thermal_means_mpa + mean_mpa)
+            yield probability, Cycles(thermal_ranges_mpa + range_mpa, thermal_means_mpa + mean_mpa, kinds.counts)
+
+    def _damage_of_peaks(self, mpa_per_c: float) -> FloatArray:
+        """For each temperature cycle, the damage a year of the day's largest live range with that cycle added."""
+        kinds, kind_of_cycle = self._temperature_kinds
+        damage = np.zeros(kinds.counts.size)
+        for probability, cycles in self.peak_cycles(mpa_per_c):
+            damage += probability * self.law.cycle_weights(cycles.ranges, cycles.means)
         return self.temperature.counts * damage[kind_of_cycle]
 
     def _proof(self) -> Proof:
@@ -151,78 +163,68 @@ class HandMethod:
             proof = replace(proof, live=replace(proof.live, highest_mpa=highest_mpa))
         return proof
 
-    def response_of(self, case: Case) -> Response:
-        """The response for the loads' own cycles, whose mean stress includes the year's highest thermal stress.
+    @cached_property
+    def loads_alone(self) -> LifeModel:
+        """The detail without temperature."""
+        return without_temperature(LifeModel(self.response, self.law, tuple(self.traffic), NoWeather(), self.limit))
 
-        So compression earns only the credit that is left at the year's worst temperature.
+    @cached_property
+    def loads_at_worst_temperature(self) -> LifeModel:
+        """The detail under its loads, with the year's highest thermal stress in their mean stress.
+
+        So compression earns only the credit that is left then. It is `loads_alone` if that makes no difference.
         """
-        response = self.response
-        if case == "bare" or self.law.curve.mean_stress == NO_CORRECTION:
-            return response
-        per_c = response.thermal_stress_mpa_per_c
-        means_mpa = per_c * (self.temperature.means - response.bonding_temperature_c)
-        highest_mpa = means_mpa + abs(per_c) * self.temperature.ranges / 2
-        return replace(response, dead_stress_mpa=response.dead_stress_mpa + float(highest_mpa.max(initial=0.0)))
+        per_c = self.response.thermal_stress_mpa_per_c
+        means_mpa = per_c * (self.temperature.means - self.response.bonding_temperature_c)
+        highest_mpa = float((means_mpa + abs(per_c) * self.temperature.ranges / 2).max(initial=0.0))
+        if self.law.curve.mean_stress == NO_CORRECTION or not highest_mpa:
+            return self.loads_alone
+        response = self.loads_alone.response
+        return replace(
+            self.loads_alone, response=replace(response, dead_stress_mpa=response.dead_stress_mpa + highest_mpa)
+        )
 
     @cached_property
-    def _loads_per_year(self) -> dict[Case, FloatArray]:
-        return {"bare": self._sum_loads("bare"), "without_thermal": self._sum_loads("without_thermal")}
-
-    def _sum_loads(self, case: Case) -> FloatArray:
-        """The loads' own damage in each year for as long as it changes. The last goes on for ever."""
-        base_years = self.settings.base_life_years
-        if base_years is not None and case != "bare":
-            return np.array([max(self.limit.design_allowance, 0.0) / base_years])
-        ends = _GROWTH_ENDS if any(load.trends for load in self.traffic) else (0, 1)
-        response = self.response_of(case)
-        per_year = []
-        for start, end in pairwise(ends):
-            sums = sums_without_temperature(self.traffic, response, self.law, self.law, case, np.arange(start, end))
-            per_year.append(sums[:, 0])
-        return np.concatenate(per_year)
-
-    @cached_property
-    def thermal_damage(self) -> tuple[FloatArray, FloatArray]:
+    def _thermal_damage(self) -> tuple[FloatArray, FloatArray]:
         """Yearly damage of the day's largest range in each temperature cycle: with that cycle added, and without."""
         return self._damage_of_peaks(self.response.thermal_stress_mpa_per_c), self._damage_of_peaks(0.0)
 
-    def _damage_per_year(self, case: Case) -> FloatArray:
-        """A case's damage in each year for as long as it changes. The last goes on for ever."""
-        if case != "with_thermal":
-            return self._loads_per_year[case]
-        by_loads = self._loads_per_year["without_thermal"]
-        with_thermal, without_thermal = self.thermal_damage
+    def _sums_of_loads(self, stretch: Stretch) -> FloatArray:
+        """The damage of the loads' own cycles, with the axes case, year and term. Temperature only shifts them."""
+        sums = yearly_sums(self.loads_alone, self.law, stretch)
+        if self.settings.base_life_years is not None:
+            sums[1:] = max(self.limit.design_allowance, 0.0) / self.settings.base_life_years
+        elif self.loads_at_worst_temperature is not self.loads_alone:
+            sums[-1] = yearly_sums(self.loads_at_worst_temperature, self.law, stretch)[-1]
+        return sums
+
+    @cached_property
+    def _first_sums_of_loads(self) -> FloatArray:
+        return self._sums_of_loads(stretch_from(self.loads_alone, 0))
+
+    def _sums(self, stretch: Stretch) -> FloatArray:
+        """The damage of a stretch of years by this method, with the axes case, year and term."""
+        is_first = stretch.years[0] == 0
+        bare, repaired, shifted = self._first_sums_of_loads if is_first else self._sums_of_loads(stretch)
+        with_thermal, without_thermal = self._thermal_damage
         added_at_first = float((with_thermal - without_thermal).sum())
         # Under growth, what temperature adds keeps its first share, which is on the safe side.
-        growth = np.maximum(by_loads / by_loads[0], 1.0) if by_loads[0] else 1.0
-        return np.maximum(by_loads + added_at_first * growth, 0.0)
+        shifted_at_first = self._first_sums_of_loads[-1, 0, 0]
+        growth = np.maximum(shifted / shifted_at_first, 1.0) if shifted_at_first else 1.0
+        return np.array([bare, repaired, np.maximum(shifted + added_at_first * growth, 0.0)])
 
-    def accrued(self, case: Case) -> tuple[FloatArray, FloatArray, float]:
-        """A case's damage against time: dates in years, the damage by each, and the damage a year after the last."""
-        per_year = self._damage_per_year(case)
-        damage = np.append(0.0, np.cumsum(per_year))
-        dates_years = np.arange(float(damage.size))
-        return dates_years, damage, max(per_year[-1], LEAST_DAMAGE_PER_YEAR)
-
-    def _life(self, proof: Proof, case: Case) -> DesignLife:
-        dates_years, damage, final_rate = self.accrued(case)
-        years = float(years_to_reach(np.array(self.limit.design_allowance), dates_years, damage, final_rate))
-        test = proof.test(case)
-        return DesignLife(
-            years=None if test.outcome == "passed" else years,
-            counted_years=years,
-            damage_per_year=damage[1],
-            test=test,
-        )
+    @cached_property
+    def damage(self) -> DesignDamage:
+        """The damage against time by this method."""
+        return replace(DesignDamage.of(self.loads_alone, self._sums), proof=self._proof())
 
     def solve(self, counting: str) -> tuple[SuperpositionResult, SteelResult]:
         """The paper's figures, and the design lives. `counting` names how the temperature cycles were counted."""
-        proof = self._proof()
         steel = SteelResult(
             method="hand",
-            bare=self._life(proof, "bare") if self.traffic else None,
-            without_thermal=self._life(proof, "without_thermal"),
-            with_thermal=self._life(proof, "with_thermal"),
+            bare=self.damage.life("bare") if self.traffic else None,
+            without_thermal=self.damage.life("without_thermal"),
+            with_thermal=self.damage.life("with_thermal"),
         )
         base_years = steel.without_thermal.years
         life_years = steel.with_thermal.years
@@ -233,8 +235,10 @@ class HandMethod:
         if life_years is not None:
             damaged_years = period_years
             lost_years = None if base_years is None else base_years - life_years
-        with_thermal, without_thermal = self.thermal_damage
+        with_thermal, without_thermal = self._thermal_damage
         added = with_thermal - without_thermal
+        _, repaired, shifted = self._first_sums_of_loads[:, 0, 0]
+        lost_credit = damaged_years * float(shifted - repaired)
         result = SuperpositionResult(
             counting=counting,
             cycles_per_year=round(float(self.temperature.counts.sum()), 9),
@@ -244,7 +248,8 @@ class HandMethod:
             summed_over_years=period_years,
             damage_with_thermal=damaged_years * float(with_thermal.sum()),
             damage_without_thermal=damaged_years * float(without_thermal.sum()),
-            damage_increase=damaged_years * float(added.sum()),
+            damage_increase=damaged_years * float(added.sum()) + lost_credit,
+            damage_by_lost_credit=lost_credit,
             life_years=life_years,
             life_reduction_years=lost_years,
             bare_life_years=steel.bare.years if steel.bare else None,

@@ -8,21 +8,20 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from simulate.assessment.response import Response
+from simulate.engines.life_model import LifeModel, NoWeather
 from simulate.facts.messages import Message
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.miner import MinerLaw
-from simulate.inputs import DAYS_PER_YEAR, FloatArray, InputError, InputModel
-from simulate.life.design import sums_without_temperature
+from simulate.inputs import FloatArray, InputError, InputModel
+from simulate.life.stretches import Stretch
+from simulate.life.yearly_sums import yearly_sums
+from simulate.results.base import CASES
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.schedule import Traffic
-from simulate.traffic.spectrum import expected_sums, live_terms
+from simulate.traffic.spectrum import live_terms
 
 _Year = Annotated[int, Field(ge=1800, le=2300)]
 _Pairs = tuple[tuple[Annotated[float, Field(ge=1800, le=2300)], Annotated[float, Field(ge=0, le=10)]], ...]
-# A spectrum is summed at every year's stress, or at fewer if that takes more cycles than this.
-_MOST_CYCLES = 30_000
-_FEWEST_STRESSES = 6
-_FIRST_YEAR = np.zeros(1, np.int64)
 _PAST_OVER_LIMIT = Message("unlimited.past-over-limit", "the past traffic exceeded the limit")
 
 
@@ -76,34 +75,24 @@ class History(InputModel):
         return np.arange(self.opened + 0.5, self.repaired, dtype=np.float64)
 
 
-def _damage_by_year(history: History, response: Response, law: MinerLaw, load: Traffic) -> FloatArray:
-    """The damage that one load did to the bare steel in each past year, with each vehicle counted alone."""
+def _past_years(history: History, today: Sequence[Traffic]) -> Stretch:
+    """The years of service, in which all of today's loads had the history's shares of their number and stress."""
     traffic_shares = history.share("traffic", history.middles)
     stress_shares = history.share("stress", history.middles)
     # Trucks meet as at the flow that an average vehicle of those years met.
     met_share = float(traffic_shares @ traffic_shares) / max(traffic_shares.sum(), 1e-9)
-    cycles = replace(load, per_day=load.per_day * max(met_share, 1e-9)).cycles(0)
+    return Stretch(
+        years=np.arange(history.opened - history.repaired, 0),
+        typical_loads=tuple(replace(load, per_day=load.per_day * max(met_share, 1e-9)) for load in today),
+        per_day=np.outer([load.per_day for load in today], traffic_shares),
+        scales=np.outer([load.scale for load in today], stress_shares),
+    )
 
-    knots = np.unique(np.maximum(stress_shares, 1e-3))
-    most_knots = max(_MOST_CYCLES // cycles.counts.size, _FEWEST_STRESSES)
-    if knots.size > most_knots:
-        knots = np.linspace(knots[0], knots[-1], most_knots)
+
+def _steel_alone(response: Response) -> Response:
+    """The response before the repair, in which all three cases are the bare steel's."""
     sign, dead_mpa = live_terms(response, "bare")
-    at_knots = []
-    for scale in load.scale * knots:
-        weights = law.cycle_weights(scale * cycles.ranges, sign * scale * cycles.means + dead_mpa)
-        at_knots.append(cycles.counts @ weights)
-    slope = law.curve.slope
-    per_vehicle = np.interp(stress_shares, knots, at_knots / knots**slope) * stress_shares**slope
-    return DAYS_PER_YEAR * load.per_day * traffic_shares * per_vehicle
-
-
-def _pairing_factor(today: Sequence[Traffic], response: Response, law: MinerLaw) -> float:
-    """Today's damage when one vehicle's peak pairs with another's trough, over that of the vehicles alone."""
-    alone = expected_sums(today, response, law, "bare", _FIRST_YEAR).item()
-    if not alone:
-        return 1.0
-    return sums_without_temperature(today, response, law, law, "bare", _FIRST_YEAR).item() / alone
+    return replace(response, live_stress_factor=sign, dead_stress_mpa=dead_mpa, thermal_stress_mpa_per_c=0.0)
 
 
 def _at_their_worst(history: History, today: Sequence[Traffic]) -> list[Traffic]:
@@ -121,11 +110,11 @@ def with_past(
     if history.opened == history.repaired:
         return limit
     today = tuple(load.held_at(0) for load in traffic)
-    damage = np.sum([_damage_by_year(history, response, law, load) for load in today], axis=0)
-    live = whole_life_extremes(_at_their_worst(history, today), history.repaired - history.opened)
-    if live.lowest_mpa < 0 < live.highest_mpa:
-        damage *= _pairing_factor(today, response, law)
+    worst = tuple(_at_their_worst(history, today))
+    model = LifeModel(_steel_alone(response), law, worst, NoWeather(), limit)
+    damage = yearly_sums(model, law, _past_years(history, today))[CASES.index("bare"), :, 0]
 
+    live = whole_life_extremes(worst, history.repaired - history.opened)
     sign, dead_mpa = live_terms(response, "bare")
     lowest_mpa, highest_mpa = sorted([dead_mpa + sign * live.lowest_mpa, dead_mpa + sign * live.highest_mpa])
     reason = limit.not_unlimited_because

@@ -1,25 +1,33 @@
 """The worked steps from one year's damage to a design life, with the past and with growth."""
 
 import math
-from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from simulate.assessment.step_recorder import Working, column
 from simulate.bond.explanation.life_steps import BOND_DESIGN_LIFE
+from simulate.engines.life_model import LifeModel
 from simulate.facts.messages import Message
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.horizon import LEAST_DAMAGE_PER_YEAR
+from simulate.life.design import Accrual, DesignDamage
 from simulate.life.past import History
 from simulate.results.life import DesignLife, Verdict
 from simulate.results.worked import StepColumn
-from simulate.traffic.schedule import Traffic
 from simulate.worked.explanation.labels import DAMAGE_A_YEAR
-from simulate.worked.mechanics.periods import Accrual, Periods, future_periods, past_periods
+from simulate.worked.mechanics.periods import Periods, future_periods, past_periods
 
 _DAMAGE = Message("worked.damage", "Damage")
 _STEEL_LIFE = Message("worked.steel-life", "Design life of the steel")
+
+
+class ReferenceYear(NamedTuple):
+    """A year whose damage has been worked through: its symbol, and that damage as the life's calculation found it."""
+
+    symbol: str
+    damage: float
 
 
 def _period_rows(periods: Periods, first_year: int) -> tuple[Message, list[Message]]:
@@ -31,7 +39,7 @@ def _period_rows(periods: Periods, first_year: int) -> tuple[Message, list[Messa
     return Message("worked.years", "Years"), names
 
 
-def _period_columns(periods: Periods, reference_symbol: str, reference_damage: float) -> list[StepColumn]:
+def _period_columns(periods: Periods, reference: ReferenceYear) -> list[StepColumn]:
     """The columns that lead to each period's damage, as multiples of a reference year's damage if that has any."""
     lengths_years = np.diff(periods.ends_years)
     columns = [column("Delta_t", Message("worked.period-length", "Length"), lengths_years, "years")]
@@ -42,21 +50,21 @@ def _period_columns(periods: Periods, reference_symbol: str, reference_damage: f
         label = Message("worked.stress-share", "Stress, as a share")
         columns.append(column("s_i", label, periods.means(periods.stress_shares)))
     damage_per_year = periods.damage / lengths_years
-    if reference_damage <= 0:
+    if reference.damage <= 0:
         columns.append(column("d_i", DAMAGE_A_YEAR, damage_per_year))
         formula = "d_i * Delta_t"
     else:
         label = Message("worked.damage-share", "Damage a year, as a share")
-        columns.append(column("k_i", label, damage_per_year / reference_damage))
-        formula = f"k_i * {reference_symbol} * Delta_t"
+        columns.append(column("k_i", label, damage_per_year / reference.damage))
+        formula = f"k_i * {reference.symbol} * Delta_t"
     columns.append(column("D_i", _DAMAGE, periods.damage, "", formula))
     return columns
 
 
-def explain_past(working: Working, history: History, limit: DamageLimit, today_symbol: str) -> None:
-    """Write the damage before the repair, `D_past`. `today_symbol` stands for a year's damage today."""
+def explain_past(working: Working, history: History, limit: DamageLimit, today: ReferenceYear) -> None:
+    """Write the damage before the repair, `D_past`. It is given in multiples of a year's damage `today`."""
     periods = past_periods(history, limit)
-    columns = _period_columns(periods, today_symbol, working.value(today_symbol))
+    columns = _period_columns(periods, today)
     label = Message("worked.past-damage", "Damage in the past")
     source = Message(
         "worked.source-past-damage",
@@ -78,16 +86,17 @@ def explain_allowance(working: Working, limit: DamageLimit, given_damage: float)
     working.step("D_left", label, formula, limit.design_allowance)
 
 
-def _explain_changing_damage(working: Working, accrual: Accrual, allowance: float, traffic: Sequence[Traffic]) -> str:
+def _explain_changing_damage(working: Working, accrual: Accrual, model: LifeModel, first_year: ReferenceYear) -> str:
     """Write the damage of the life's whole years as a table, and the rate after them. Returns the life's formula."""
+    allowance = model.limit.design_allowance
     life_years = accrual.years_to(allowance)
     whole_years = math.floor(min(math.ceil(life_years) - 1, accrual.dates_years[-1]))
     whole_years_damage = 0.0
     formula = "D_left / D_end"
     if whole_years:
-        periods = future_periods(accrual, whole_years, traffic)
+        periods = future_periods(accrual, whole_years, model.traffic)
         whole_years_damage = periods.damage.sum()
-        columns = _period_columns(periods, "D_1", working.value("D_1"))
+        columns = _period_columns(periods, first_year)
         label = Message("worked.damage-in-whole-years", "Damage in {years:,} whole years", years=whole_years)
         source = Message(
             "worked.source-later-years",
@@ -100,20 +109,20 @@ def _explain_changing_damage(working: Working, accrual: Accrual, allowance: floa
     return formula
 
 
-def explain_life(
-    working: Working, symbol: str, life: DesignLife, accrual: Accrual, allowance: float, traffic: Sequence[Traffic]
-) -> None:
-    """Write one detail's design life as `symbol`, from the first year's damage `D_1` and the allowance `D_left`."""
+def explain_life(working: Working, symbol: str, design: DesignDamage, first_year: ReferenceYear) -> None:
+    """Write one detail's design life as `symbol`, from the first year's damage and the allowance `D_left`."""
+    life = design.life("with_thermal")
+    accrual = design.accrual("with_thermal")
+    allowance = design.model.limit.design_allowance
     years = accrual.years_to(allowance)
-    first_year_damage = working.value("D_1")
     formula = ""
     source = None
     if allowance <= 0:
         source = Message("worked.no-damage-left", "No damage is left to be done")
-    elif first_year_damage > 0 and math.isclose(allowance / first_year_damage, years, rel_tol=1e-6):
-        formula = "D_left / D_1"
+    elif first_year.damage > 0 and math.isclose(allowance / first_year.damage, years, rel_tol=1e-6):
+        formula = f"D_left / {first_year.symbol}"
     elif accrual.damage[-1] > LEAST_DAMAGE_PER_YEAR * accrual.dates_years[-1]:
-        formula = _explain_changing_damage(working, accrual, allowance, traffic)
+        formula = _explain_changing_damage(working, accrual, design.model, first_year)
     else:
         source = Message("worked.hardly-any-damage", "Hardly any cycle does damage, so the life is beyond any forecast")
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.inputs import FloatArray
-from simulate.life.design import DesignDamage, yearly_sums
-from simulate.worked.mechanics.damage_classes import FIRST_YEAR
+from simulate.life.design import DesignDamage
+from simulate.life.stretches import stretch_from
+from simulate.life.yearly_sums import yearly_sums
 
 _MOST_STRETCHES = 8
 
@@ -40,7 +41,7 @@ def _cycles_over_threshold(design: DesignDamage, law: CrackLaw, threshold_powers
         return if_all_at_base
     # With an exponent of 0, the sum of the ranges' powers is their number.
     counting_law = CrackLaw(replace(path, exponent=0.0))
-    sums = yearly_sums(design.model, counting_law, FIRST_YEAR)[-1, 0]
+    sums = yearly_sums(design.model, counting_law, stretch_from(design.model, 0))[-1, 0]
     counted = np.cumsum(sums[: threshold_powers.size])
     within_bound = (counted < if_all_at_base) | (if_all_at_base == 0)
     return np.where((counted > 0) & within_bound, counted, if_all_at_base)

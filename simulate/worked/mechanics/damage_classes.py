@@ -1,7 +1,11 @@
-"""A year's cycles and their damage, gathered into a few round classes."""
+"""A year's cycles, tallied by their range and gathered into a few round classes.
+
+Nothing here calls the damage law. Only ranges and counts are tallied, so their sum is a check on that law.
+"""
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,112 +13,158 @@ import numpy as np
 
 from simulate.engines.life_model import LifeModel
 from simulate.fatigue.code_tables import REFERENCE_CYCLES
-from simulate.fatigue.counting import Cycles
 from simulate.fatigue.curves import Curve, corrected_ranges_mpa
-from simulate.fatigue.law import Tally
-from simulate.fatigue.miner import MinerLaw
+from simulate.fatigue.law import LIMIT_MARGIN, Tally
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray
-from simulate.life.design import sums_without_temperature, yearly_sums
 from simulate.life.hand_method import HandMethod
+from simulate.life.stretches import stretch_from
+from simulate.life.yearly_sums import yearly_sums
 from simulate.results.base import CASES, Case
+from simulate.traffic.spectrum import tallied
 from simulate.worked.mechanics.round_numbers import round_step
 
-FIRST_YEAR = np.zeros(1, np.int64)
 # Cycles are tallied in bins of 1 MPa up to this range, and of 10 MPa beyond it.
 _FINE_MPA = 200
-_EDGES_MPA = np.append(np.arange(_FINE_MPA), np.arange(_FINE_MPA, 2000.0, 10))
+_LOWS_MPA = np.append(np.arange(_FINE_MPA), np.arange(_FINE_MPA, 2000.0, 10))
 _MOST_CLASSES = 10
 # At either end, so much of the damage needs no class of its own.
 _TAIL_SHARE = 0.005
-# Counts are tallied in so large a unit that damage alone decides whether a tally has grown.
+# A class with a smaller share of the damage holds only errors of rounding.
+_EMPTY_SHARE = 1e-9
+# Counts are tallied in so large a unit that the powers alone decide whether a tally has grown.
 _COUNT_UNIT = 1e30
 
 
+def _pivot_mpa(curve: Curve) -> float:
+    """A range that lies on every slope of the curve: its knee, or else its strength."""
+    return curve.knee_mpa or curve.strength_mpa
+
+
 class Bins(NamedTuple):
-    """Narrow bins in rising order: the lower edge of each, and its cycles and damage a year."""
+    """A year's cycles above the curve's cut-off, in narrow bins. No bin straddles the knee."""
 
-    lows: FloatArray
+    curve: Curve
+    # Rising
+    lows_mpa: FloatArray
     counts: FloatArray
-    damage: FloatArray
+    # The sum of (range / pivot) to the power of the curve's slope in that bin
+    powers: FloatArray
 
 
-class Classes(NamedTuple):
-    """Round classes: the limits of each, and its cycles and damage a year. An open limit is infinite."""
+class StressClass(NamedTuple):
+    """The cycles a year between two ranges, and their equivalent range. An open limit is infinite."""
 
-    limits: list[tuple[float, float]]
-    counts: FloatArray
-    damage: FloatArray
+    low_mpa: float
+    high_mpa: float
+    cycles: float
+    # NaN if there is none, because sampling has left the class with less than nothing
+    range_mpa: float
 
 
 @dataclass(frozen=True)
 class _ByRange:
-    """Tallies the cycles that do damage, and that damage, by their corrected range."""
+    """Tallies cycles by their corrected range."""
 
-    law: MinerLaw
+    curve: Curve
+
+    @cached_property
+    def lows_mpa(self) -> FloatArray:
+        return np.union1d(_LOWS_MPA, self.curve.knee_mpa)
 
     def tally(self, periods: PeriodCycles, scale: float, offset_mpa: float) -> Tally:
-        """Each period's counts in the bins of `_EDGES_MPA`, followed by its damage in the same bins."""
+        """Each period's counts in the bins, followed by its powers in the same bins."""
+        curve = self.curve
         cycles = periods.cycles
-        n_bins = _EDGES_MPA.size
+        n_bins = self.lows_mpa.size
         n_periods = periods.ends.size
-        ranges_mpa = abs(scale) * cycles.ranges
         means_mpa = scale * cycles.means + offset_mpa
-        damage_of_one = self.law.cycle_weights(ranges_mpa, means_mpa)
-        count_of_one = np.where(damage_of_one > 0, 1 / _COUNT_UNIT, 0.0)
-        corrected_mpa = corrected_ranges_mpa(self.law.curve.mean_stress, ranges_mpa, means_mpa)
+        ranges_mpa = corrected_ranges_mpa(curve.mean_stress, abs(scale) * cycles.ranges, means_mpa)
+        counts = np.where(ranges_mpa > curve.cut_off_mpa * LIMIT_MARGIN, cycles.counts, 0.0)
+        slopes = np.where(ranges_mpa < curve.knee_mpa, curve.second_slope, curve.slope)
+        powers = counts * (ranges_mpa / _pivot_mpa(curve)) ** slopes
+
         cells = np.repeat(n_bins * np.arange(n_periods), np.diff(periods.ends, prepend=0))
-        cells += np.searchsorted(_EDGES_MPA[1:], corrected_mpa - 1e-9)
-        counts = np.bincount(cells, cycles.counts * count_of_one, n_periods * n_bins).reshape(n_periods, n_bins)
-        damage = np.bincount(cells, cycles.counts * damage_of_one, n_periods * n_bins).reshape(n_periods, n_bins)
-        return Tally(np.hstack([counts, damage]).astype(np.float64), np.zeros(n_periods))
+        cells += np.searchsorted(self.lows_mpa[1:], ranges_mpa - 1e-9)
+        binned_counts = np.bincount(cells, counts / _COUNT_UNIT, n_periods * n_bins).reshape(n_periods, n_bins)
+        binned_powers = np.bincount(cells, powers, n_periods * n_bins).reshape(n_periods, n_bins)
+        return Tally(np.hstack([binned_counts, binned_powers]).astype(np.float64), np.zeros(n_periods))
+
+    def bins(self, sums: FloatArray) -> Bins:
+        """The bins that one period's sums hold."""
+        counts, powers = sums.reshape(2, -1)
+        return Bins(self.curve, self.lows_mpa, _COUNT_UNIT * counts, powers)
 
 
-def _bins_of(sums: FloatArray) -> Bins:
-    """The bins of stress range in MPa that one period's sums from `_ByRange` hold."""
-    counts, damage = sums.reshape(2, -1)
-    return Bins(_EDGES_MPA, _COUNT_UNIT * counts, damage)
+def counted_bins(model: LifeModel, curve: Curve, case: Case) -> Bins:
+    """One case's cycles in the first year. They are those that gave the design life."""
+    tallier = _ByRange(curve)
+    sums = yearly_sums(model, tallier, stretch_from(model, 0))
+    return tallier.bins(sums[CASES.index(case), 0])
 
 
-def counted_bins(model: LifeModel, case: Case) -> Bins:
-    """One case's first year by stress range in MPa, as the simulation's method counts it."""
-    assert isinstance(model.law, MinerLaw)
-    sums = yearly_sums(model, _ByRange(model.law), FIRST_YEAR)
-    return _bins_of(sums[CASES.index(case), 0])
+def peak_bins(hand: HandMethod, mpa_per_c: float) -> Bins:
+    """The hand method's cycles in a year: the day's largest live cycle, with each of temperature at this stress."""
+    tallier = _ByRange(hand.law.curve)
+    sums = [probability * tallied(tallier, cycles, 1.0, 0.0) for probability, cycles in hand.peak_cycles(mpa_per_c)]
+    return tallier.bins(np.sum(sums, axis=0))
 
 
-def load_bins(hand: HandMethod, case: Case) -> Bins:
-    """One case's first year by stress range in MPa, under the loads alone."""
-    tallier = _ByRange(hand.law)
-    sums = sums_without_temperature(hand.traffic, hand.response_of(case), hand.law, tallier, case, FIRST_YEAR)
-    return _bins_of(sums[0])
-
-
-def temperature_bins(cycles_c: Cycles, damage: FloatArray) -> Bins:
-    """Cycles of temperature by their range in whole °C, given the damage of each. Harmless cycles are not counted."""
-    order = np.argsort(cycles_c.ranges)
-    lows_c = np.maximum(np.ceil(cycles_c.ranges[order].round(9)) - 1, 0)
-    harmful_counts = np.where(damage > 0, cycles_c.counts, 0.0)
-    return Bins(lows_c, harmful_counts[order], damage[order])
-
-
-def round_classes(bins: Bins) -> Classes:
-    """Gather bins into a few classes of one round width. The outer two are open, and harmless ones are left out."""
-    positive_damage = np.maximum(bins.damage, 0.0)
-    cumulative_shares = np.cumsum(positive_damage) / positive_damage.sum()
-    lowest, highest = bins.lows[np.searchsorted(cumulative_shares, [_TAIL_SHARE, 1 - _TAIL_SHARE])]
+def _round_edges_mpa(bins: Bins) -> list[float]:
+    """The edges between a few classes of one round width, which cover nearly all of the damage."""
+    positive_powers = np.maximum(bins.powers, 0.0)
+    cumulative_shares = np.cumsum(positive_powers) / positive_powers.sum()
+    lowest, highest = bins.lows_mpa[np.searchsorted(cumulative_shares, [_TAIL_SHARE, 1 - _TAIL_SHARE])]
     bin_width = 10 if highest >= _FINE_MPA else 1
     width = max(round_step(highest - lowest + 1, _MOST_CLASSES), bin_width)
-    first_class = int(lowest // width)
-    last_class = int(highest // width)
-    inner_edges = [width * index for index in range(first_class + 1, last_class + 1)]
-    limits = list(pairwise([-math.inf, *inner_edges, math.inf]))
+    return [width * index for index in range(int(lowest // width) + 1, int(highest // width) + 1)]
 
-    class_of_bin = np.clip(bins.lows // width, first_class, last_class).astype(np.int64) - first_class
-    counts = np.bincount(class_of_bin, bins.counts).astype(np.float64)
-    damage = np.bincount(class_of_bin, bins.damage).astype(np.float64)
-    harmful = np.flatnonzero((counts > 0) & (damage > 1e-9 * damage.sum()))
-    return Classes([limits[index] for index in harmful], counts[harmful], damage[harmful])
+
+def _classes_between(bins: Bins, edges_mpa: set[float]) -> list[StressClass]:
+    """The classes that these edges divide the bins into, without the empty ones."""
+    curve = bins.curve
+    classes = []
+    for low_mpa, high_mpa in pairwise([-math.inf, *sorted(edges_mpa), math.inf]):
+        within = (bins.lows_mpa >= low_mpa) & (bins.lows_mpa < high_mpa)
+        count = float(bins.counts[within].sum())
+        power = float(bins.powers[within].sum())
+        if abs(power) <= _EMPTY_SHARE * bins.powers.sum():
+            continue
+        slope = curve.second_slope if high_mpa <= curve.knee_mpa else curve.slope
+        range_mpa = math.nan
+        if count > 0 and power > 0:
+            range_mpa = _pivot_mpa(curve) * (power / count) ** (1 / slope)
+        classes.append(StressClass(low_mpa, high_mpa, count, range_mpa))
+    return classes
+
+
+def _edge_to_drop(classes: list[StressClass], round_edges_mpa: set[float]) -> float | None:
+    """A round edge of a class whose equivalent range is not within it, or None if there is no such edge."""
+    for stress_class in classes:
+        if stress_class.low_mpa <= stress_class.range_mpa <= stress_class.high_mpa * LIMIT_MARGIN:
+            continue
+        for edge_mpa in (stress_class.low_mpa, stress_class.high_mpa):
+            if edge_mpa in round_edges_mpa:
+                return edge_mpa
+    return None
+
+
+def round_classes(bins: Bins) -> list[StressClass]:
+    """Gather bins into a few classes of one round width, with a further edge at any knee. The outer two are open.
+
+    Temperature and pairing move cycles from one bin to another, and are sampled. A class that this leaves with too
+    few cycles is joined to its neighbour.
+    """
+    if not bins.powers.sum() > 0:
+        return []
+    knee_mpa = {bins.curve.knee_mpa} if bins.curve.knee_mpa else set()
+    round_edges_mpa = set(_round_edges_mpa(bins))
+    while True:
+        classes = _classes_between(bins, round_edges_mpa | knee_mpa)
+        edge_mpa = _edge_to_drop(classes, round_edges_mpa)
+        if edge_mpa is None:
+            return [stress_class for stress_class in classes if not math.isnan(stress_class.range_mpa)]
+        round_edges_mpa.remove(edge_mpa)
 
 
 def knee_cycles(curve: Curve) -> float:
@@ -122,10 +172,8 @@ def knee_cycles(curve: Curve) -> float:
     return float(REFERENCE_CYCLES * (curve.strength_mpa / curve.knee_mpa) ** curve.slope)
 
 
-def range_with_endurance_mpa(curve: Curve, endurance: FloatArray) -> FloatArray:
-    """The stress range to which the curve's slopes give this number of cycles. The cut-off is ignored."""
-    on_first_slope = curve.strength_mpa * (REFERENCE_CYCLES / endurance) ** (1 / curve.slope)
-    if not curve.knee_mpa:
-        return on_first_slope
-    on_second_slope = curve.knee_mpa * (knee_cycles(curve) / endurance) ** (1 / curve.second_slope)
-    return np.where(on_first_slope >= curve.knee_mpa, on_first_slope, on_second_slope)
+def endurance(curve: Curve, range_mpa: float) -> float:
+    """The cycles to failure at a range above the cut-off, by the formula that the note prints."""
+    if range_mpa < curve.knee_mpa:
+        return float(knee_cycles(curve) * (curve.knee_mpa / range_mpa) ** curve.second_slope)
+    return float(REFERENCE_CYCLES * (curve.strength_mpa / range_mpa) ** curve.slope)

@@ -1,7 +1,6 @@
 """Damage over the years: as a curve to draw, and cut into a few round periods."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +8,10 @@ import numpy as np
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.horizon import TEST_YEARS
 from simulate.inputs import FloatArray
-from simulate.life.damage_history import years_to_reach
-from simulate.life.design import DesignDamage
+from simulate.life.design import Accrual, DesignDamage
 from simulate.life.past import History
-from simulate.results.base import CASES, HORIZON_YEARS, Case
+from simulate.life.stretches import Stretch
+from simulate.results.base import CASES, HORIZON_YEARS
 from simulate.results.life import SteelResult
 from simulate.results.worked import DamagePath
 from simulate.traffic.schedule import Traffic
@@ -20,30 +19,6 @@ from simulate.worked.mechanics.round_numbers import round_step
 
 _MOST_PERIODS = 6
 _DRAWN_POINTS = 41
-
-
-@dataclass(frozen=True, eq=False)
-class Accrual:
-    """One case's damage from the start of the life. It goes on at `final_rate` a year after the last date."""
-
-    dates_years: FloatArray
-    damage: FloatArray
-    final_rate: float
-
-    @classmethod
-    def counted(cls, design: DesignDamage, case: Case) -> "Accrual":
-        """One case's damage as the simulation's method counts it."""
-        index = CASES.index(case)
-        return cls(design.dates_years, design.history.damage[index], design.history.final_rates[index])
-
-    def at(self, years: FloatArray) -> FloatArray:
-        """The damage after so many years."""
-        overrun_years = np.maximum(years - self.dates_years[-1], 0.0)
-        return np.interp(years, self.dates_years, self.damage) + self.final_rate * overrun_years
-
-    def years_to(self, damage: float) -> float:
-        """The years that it takes to do this damage."""
-        return float(years_to_reach(np.array(damage), self.dates_years, self.damage, self.final_rate))
 
 
 def _years_to_draw(life_years: float | None) -> float:
@@ -55,14 +30,17 @@ def _years_to_draw(life_years: float | None) -> float:
     return min(max(1.3 * life_years, 1), HORIZON_YEARS)
 
 
-def damage_path(accruals: Mapping[Case, Accrual], steel: SteelResult, limit: DamageLimit) -> DamagePath:
+def damage_path(design: DesignDamage, steel: SteelResult) -> DamagePath:
     """Each case's damage against time, for the note's chart. A case with an unlimited life gains none."""
     years = np.linspace(0, _years_to_draw(steel.with_thermal.years), _DRAWN_POINTS)
+    limit = design.model.limit
     prior = limit.prior_damage
     damage = {}
-    for case, accrual in accruals.items():
-        is_unlimited = getattr(steel, case).years is None
-        gained = np.zeros(years.size) if is_unlimited else accrual.at(years)
+    for case in CASES:
+        life = getattr(steel, case)
+        if life is None:
+            continue
+        gained = np.zeros(years.size) if life.years is None else design.accrual(case).at(years)
         damage[case] = (prior + gained).tolist()
     return DamagePath(years=years.tolist(), damage=damage, prior_damage=prior, limit=prior + limit.design_allowance)
 
@@ -108,10 +86,7 @@ def future_periods(accrual: Accrual, n_years: int, traffic: Sequence[Traffic]) -
     damage = np.diff(accrual.at(ends_years))
     if not traffic:
         return Periods(ends_years, damage, np.ones(n_years), np.ones(n_years))
-    years = np.arange(n_years)
-    # Axes: load, year
-    per_day = np.array([load.per_day_in(years) for load in traffic])
-    stress_growth = np.array([load.scale_in(years) / load.scale for load in traffic])
-    vehicle_shares = per_day.sum(axis=0) / per_day[:, 0].sum()
-    stress_shares = np.average(stress_growth, axis=0, weights=per_day)
+    stretch = Stretch.of(tuple(traffic), np.arange(n_years))
+    vehicle_shares = stretch.per_day.sum(axis=0) / stretch.per_day[:, 0].sum()
+    stress_shares = np.average(stretch.scales / stretch.scales[:, :1], axis=0, weights=stretch.per_day)
     return Periods(ends_years, damage, vehicle_shares, stress_shares)
