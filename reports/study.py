@@ -212,7 +212,7 @@ def checks_word(point: StudyPoint) -> Message:
 
 
 def has_lives(points: Sequence[StudyPoint]) -> bool:
-    return any(point.steel or point.monte_carlo or point.superposition for point in points)
+    return any(point.steel or point.monte_carlo or point.superposition or point.steel for point in points)
 
 
 def has_bond(point: StudyPoint) -> bool:

@@ -32,6 +32,14 @@ class CodeCurve:
     cut_off_mpa: float
     thickness_exponent: float
 
+    @property
+    def first_slope_strength_mpa(self) -> float:
+        """The range at two million cycles on the first slope, which is extended if the knee comes before them."""
+        knee_mpa = self.constant_amplitude_limit_mpa
+        if knee_mpa <= self.strength_mpa or self.second_slope == self.slope:
+            return self.strength_mpa
+        return float(knee_mpa * (self.strength_mpa / knee_mpa) ** (self.second_slope / self.slope))
+
 
 def _second_hand_caveat(standard: str) -> Message:
     return Message(

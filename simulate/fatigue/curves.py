@@ -16,7 +16,7 @@ NO_CORRECTION, JSSC_CORRECTION, EN_CORRECTION = 0, 1, 2
 class Curve(NamedTuple):
     """Two slopes, a cut-off and a whole-life limit. A plain tuple, so that kernels can take it."""
 
-    strength_mpa: float  # at two million cycles
+    strength_mpa: float  # at two million cycles, on the first slope
     slope: float
     knee_mpa: float
     second_slope: float

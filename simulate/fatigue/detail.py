@@ -12,6 +12,7 @@ from simulate.facts.messages import Message
 from simulate.fatigue import curves
 from simulate.fatigue.code_tables import (
     CODE_CURVES,
+    REFERENCE_CYCLES,
     REFERENCE_THICKNESS_MM,
     CodeCurve,
     Standard,
@@ -102,20 +103,22 @@ class OwnCurve(InputModel):
         strength_mpa = self.strength_mpa or base.strength_mpa
         slope = self.slope or base.slope
         strength_ratio = strength_mpa / base.strength_mpa
+        has_one_slope = base.second_slope == base.slope
+        second_slope = self.second_slope or (slope if has_one_slope else base.second_slope)
         if self.knee_cycles is not None:
-            limit_mpa = range_at_mpa(strength_mpa, slope, self.knee_cycles)
+            # The strength is at two million cycles, on whichever slope the curve has there.
+            slope_at_strength = second_slope if self.knee_cycles < REFERENCE_CYCLES else slope
+            limit_mpa = range_at_mpa(strength_mpa, slope_at_strength, self.knee_cycles)
         elif self.constant_amplitude_limit_mpa is not None:
             limit_mpa = self.constant_amplitude_limit_mpa
         else:
             limit_mpa = strength_ratio * base.constant_amplitude_limit_mpa
-        has_one_slope = base.second_slope == base.slope
-        default_second_slope = slope if has_one_slope else base.second_slope
         return replace(
             base,
             strength_mpa=strength_mpa,
             slope=slope,
             constant_amplitude_limit_mpa=limit_mpa,
-            second_slope=self.second_slope or default_second_slope,
+            second_slope=second_slope,
             cut_off_mpa=strength_ratio * base.cut_off_mpa if self.cut_off_mpa is None else self.cut_off_mpa,
         )
 
@@ -222,7 +225,7 @@ class Detail(InputModel):
         elif self.rule == "miner":
             cut_off_mpa = limit_mpa
         return Curve(
-            strength_mpa=factor * values.strength_mpa,
+            strength_mpa=factor * values.first_slope_strength_mpa,
             slope=float(values.slope),
             knee_mpa=0.0 if second_slope == values.slope else limit_mpa,
             second_slope=float(second_slope),

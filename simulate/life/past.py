@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Annotated, Self
 
 import numpy as np
@@ -11,10 +12,11 @@ from simulate.assessment.response import Response
 from simulate.engines.life_model import LifeModel, NoWeather
 from simulate.facts.messages import Message
 from simulate.fatigue.damage_limit import DamageLimit
+from simulate.fatigue.detail import Detail
 from simulate.fatigue.miner import MinerLaw
 from simulate.inputs import FloatArray, InputError, InputModel
 from simulate.life.stretches import Stretch
-from simulate.life.yearly_sums import yearly_sums
+from simulate.life.yearly_sums import QUICK, THOROUGH, Effort, yearly_sums
 from simulate.results.base import CASES
 from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.schedule import Traffic
@@ -92,7 +94,14 @@ def _past_years(history: History, today: Sequence[Traffic]) -> Stretch:
 def _steel_alone(response: Response) -> Response:
     """The response before the repair, in which all three cases are the bare steel's."""
     sign, dead_mpa = live_terms(response, "bare")
-    return replace(response, live_stress_factor=sign, dead_stress_mpa=dead_mpa, thermal_stress_mpa_per_c=0.0)
+    return Response(
+        live_stress_factor=sign,
+        thermal_stress_mpa_per_c=0.0,
+        bonding_temperature_c=0.0,
+        dead_stress_mpa=dead_mpa,
+        bare_dead_stress_mpa=dead_mpa,
+        bare_live_sign=sign,
+    )
 
 
 def _at_their_worst(history: History, today: Sequence[Traffic]) -> list[Traffic]:
@@ -103,18 +112,33 @@ def _at_their_worst(history: History, today: Sequence[Traffic]) -> list[Traffic]
     return [replace(load, per_day=most_traffic * load.per_day, scale=most_stress * load.scale) for load in today]
 
 
+@lru_cache(maxsize=16)
+def _damage_by_year(
+    history: History, steel: Response, law: MinerLaw, today: tuple[Traffic, ...], effort: Effort
+) -> FloatArray:
+    """The damage to the steel alone in each past year. It is kept, because other repairs have the same past."""
+    worst = tuple(_at_their_worst(history, today))
+    model = LifeModel(steel, law, worst, NoWeather(), DamageLimit.of(Detail()))
+    return yearly_sums(model, law, _past_years(history, today), effort)[CASES.index("bare"), :, 0]
+
+
 def with_past(
-    limit: DamageLimit, history: History, response: Response, law: MinerLaw, traffic: Sequence[Traffic]
+    limit: DamageLimit,
+    history: History,
+    response: Response,
+    law: MinerLaw,
+    traffic: Sequence[Traffic],
+    *,
+    for_trial: bool = False,
 ) -> DamageLimit:
     """The damage limit, with the damage of the past years added to its prior damage."""
     if history.opened == history.repaired:
         return limit
     today = tuple(load.held_at(0) for load in traffic)
-    worst = tuple(_at_their_worst(history, today))
-    model = LifeModel(_steel_alone(response), law, worst, NoWeather(), limit)
-    damage = yearly_sums(model, law, _past_years(history, today))[CASES.index("bare"), :, 0]
+    effort = QUICK if for_trial else THOROUGH
+    damage = _damage_by_year(history, _steel_alone(response), law, today, effort)
 
-    live = whole_life_extremes(worst, history.repaired - history.opened)
+    live = whole_life_extremes(_at_their_worst(history, today), history.repaired - history.opened)
     sign, dead_mpa = live_terms(response, "bare")
     lowest_mpa, highest_mpa = sorted([dead_mpa + sign * live.lowest_mpa, dead_mpa + sign * live.highest_mpa])
     reason = limit.not_unlimited_because

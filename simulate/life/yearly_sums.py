@@ -6,11 +6,13 @@ A year's sum has three parts:
 2. Where stress reverses, what is added when one vehicle's peak pairs with another's trough.
 3. What temperature adds.
 
-Only a count in time can see the last two. A stretch of years has one such count, with a fixed seed, so no sampling
+Only a count in time can see the last two. A stretch of years shares such a count. Its seed is fixed, so no sampling
 setting moves the result.
 """
 
+import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,10 +31,24 @@ from simulate.traffic.spectrum import live_terms, sums_at_scales, tallied
 
 _SEED = 0
 _SAMPLE_YEARS = 60
-# The count is tallied at each year's stress, or at this many stresses if the years have more.
-_MOST_STRESSES = 32
+# Pairing that makes up at most this share of the damage is known well enough from one sample.
+_SMALL_PAIRING = 0.25
+_CASES_OF_LOADS: tuple[Case, ...] = ("bare", "without_thermal")
 _NO_WEATHER = NoWeather()
 _NO_CYCLES = Cycles(np.empty(0), np.empty(0), np.empty(0))
+
+
+class Effort(NamedTuple):
+    """The most work that is spent on the pairing of one stretch."""
+
+    samples: int
+    # A count is tallied at each year's stress, or at this many stresses if the years have more.
+    stresses: int
+
+
+THOROUGH = Effort(samples=8, stresses=32)
+# For each of many trials, and for years beyond the first century
+QUICK = Effort(samples=1, stresses=6)
 
 
 def without_temperature(model: LifeModel) -> LifeModel:
@@ -64,19 +80,28 @@ def _own_sums(stretch: Stretch, response: Response, tallier: Tallier, case: Case
     return sums
 
 
-def _counted(model: LifeModel, tallier: Tallier, stretch: Stretch) -> FloatArray:
-    """The sums of the stretch's typical year when it is counted in time, with the axes case and term."""
+def _counted(model: LifeModel, tallier: _AtStresses, stretch: Stretch, sample_number: int) -> FloatArray:
+    """One sample of the stretch's typical year, counted in time. The axes are case, share of the stress and term."""
     typical = replace(model, traffic=stretch.typical_loads)
     first_year = max(stretch.middle_year - _SAMPLE_YEARS // 2, 0)
-    return Simulation(typical, _SEED, 0).sample(tallier, first_year, _SAMPLE_YEARS)
+    sums = Simulation(typical, _SEED, sample_number).sample(tallier, first_year, _SAMPLE_YEARS)
+    return sums.reshape(len(CASES), tallier.stress_shares.size, -1)
 
 
-def _stresses_to_tally(stress_shares: FloatArray) -> FloatArray:
+def _stresses_to_tally(stress_shares: FloatArray, most: int) -> FloatArray:
     """The shares of the typical stress at which a count is tallied, rising. One of them is 1."""
     shares = np.unique(stress_shares[stress_shares > 0])
-    if shares.size > _MOST_STRESSES:
-        shares = np.quantile(shares, np.linspace(0, 1, _MOST_STRESSES))
+    if shares.size > most:
+        shares = np.quantile(shares, np.linspace(0, 1, most))
     return np.union1d(shares, 1.0)
+
+
+def _samples_needed(counted: FloatArray, alone: FloatArray) -> int:
+    """How many samples make the error of pairing a small part of the whole, given the sums of the first."""
+    if not counted.sum() > 0:
+        return 1
+    pairing_share = max(1 - alone.sum() / counted.sum(), 0.0)
+    return math.ceil((pairing_share / _SMALL_PAIRING) ** 2)
 
 
 def _added_by_pairing(stretch: Stretch, counted: FloatArray, alone: FloatArray, shares: FloatArray) -> FloatArray:
@@ -102,7 +127,28 @@ def _reverses(model: LifeModel) -> bool:
     return live.lowest_mpa < 0 < live.highest_mpa
 
 
-def yearly_sums(model: LifeModel, tallier: Tallier, stretch: Stretch) -> FloatArray:
+def _pairing(
+    model: LifeModel, tallier: _AtStresses, stretch: Stretch, first: FloatArray, most_samples: int
+) -> FloatArray:
+    """What pairing adds to the bare and to the repaired case, with the axes case, year and term.
+
+    `first` is the first sample from `_counted`.
+    """
+    shares = tallier.stress_shares
+    typical_year = Stretch.of(stretch.typical_loads, np.zeros(1, np.int64))
+    # Axes: case, share of the stress, term
+    alone = np.array([_own_sums(typical_year, model.response, tallier, case) for case in _CASES_OF_LOADS])
+    alone = alone.reshape(len(_CASES_OF_LOADS), shares.size, -1)
+
+    samples = [first[: len(_CASES_OF_LOADS)]]
+    loads_alone = without_temperature(model)
+    for number in range(1, min(_samples_needed(samples[0], alone), most_samples)):
+        samples.append(_counted(loads_alone, tallier, stretch, number)[: len(_CASES_OF_LOADS)])
+    counted = np.mean(samples, axis=0)
+    return np.array([_added_by_pairing(stretch, counted[case], alone[case], shares) for case in range(len(alone))])
+
+
+def yearly_sums(model: LifeModel, tallier: Tallier, stretch: Stretch, effort: Effort = THOROUGH) -> FloatArray:
     """What each year of the stretch is expected to tally, with the axes case, year and term."""
     response = model.response
     bare = _own_sums(stretch, response, tallier, "bare")
@@ -113,19 +159,15 @@ def yearly_sums(model: LifeModel, tallier: Tallier, stretch: Stretch) -> FloatAr
     if response.thermal_stress_mpa_per_c == 0 and not reverses:
         return np.array([bare, repaired, repaired])
 
-    shares = _stresses_to_tally(stretch.stress_shares) if reverses else np.ones(1)
+    if stretch.years[0] >= TEST_YEARS:
+        effort = QUICK
+    shares = _stresses_to_tally(stretch.stress_shares, effort.stresses) if reverses else np.ones(1)
     at_stresses = _AtStresses(tallier, shares)
-    # Axes: case, share of the stress, term
-    counted = _counted(model, at_stresses, stretch).reshape(len(CASES), shares.size, -1)
-    counted_bare, counted_repaired, counted_with_thermal = counted
-    typical = np.searchsorted(shares, 1.0)
-    with_thermal = repaired + (counted_with_thermal[typical] - counted_repaired[typical])
+    counted = _counted(model, at_stresses, stretch, 0)
+    _, counted_repaired, counted_with_thermal = counted[:, np.searchsorted(shares, 1.0)]
+    with_thermal = repaired + (counted_with_thermal - counted_repaired)
     if not reverses:
         return np.array([bare, repaired, with_thermal])
 
-    typical_year = Stretch.of(stretch.typical_loads, np.zeros(1, np.int64))
-    bare_alone = _own_sums(typical_year, response, at_stresses, "bare").reshape(shares.size, -1)
-    repaired_alone = _own_sums(typical_year, response, at_stresses, "without_thermal").reshape(shares.size, -1)
-    bare_pairing = _added_by_pairing(stretch, counted_bare, bare_alone, shares)
-    repaired_pairing = _added_by_pairing(stretch, counted_repaired, repaired_alone, shares)
+    bare_pairing, repaired_pairing = _pairing(model, at_stresses, stretch, counted, effort.samples)
     return np.array([bare + bare_pairing, repaired + repaired_pairing, with_thermal + repaired_pairing])

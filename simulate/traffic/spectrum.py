@@ -8,7 +8,7 @@ from simulate.assessment.response import Response
 from simulate.fatigue.counting import Cycles, join_cycles
 from simulate.fatigue.law import DamageLaw, Tallier
 from simulate.fatigue.stream import PeriodCycles
-from simulate.inputs import DAYS_PER_YEAR, FloatArray, IntArray
+from simulate.inputs import DAYS_PER_YEAR, FloatArray
 from simulate.results.base import Case
 from simulate.traffic.schedule import Traffic
 
@@ -50,20 +50,6 @@ def sums_at_scales(
     """The tallier's sums of the cycles at `factor` times each of `scales`, with the axes scale and term."""
     rows = {scale: tallied(tallier, cycles, factor * scale, offset_mpa) for scale in set(scales.tolist())}
     return np.array([rows[scale] for scale in scales.tolist()])
-
-
-def expected_sums(
-    traffic: Sequence[Traffic], response: Response, tallier: Tallier, case: Case, years: IntArray
-) -> FloatArray:
-    """The loads' sums without temperature, with the axes year and term. Each vehicle is counted by itself."""
-    live_factor, offset_mpa = live_terms(response, case)
-    zero_sums = tallied(tallier, _NONE, live_factor, offset_mpa)
-    sums = np.tile(zero_sums, (years.size, 1))
-    middle_year = years[years.size // 2]
-    for load in traffic:
-        per_arrival = sums_at_scales(tallier, load.cycles(middle_year), load.scale_in(years), live_factor, offset_mpa)
-        sums += load.per_year_in(years)[:, None] * per_arrival
-    return sums
 
 
 def stock_error(traffic: Sequence[Traffic], response: Response, law: DamageLaw) -> float | None:

@@ -12,7 +12,10 @@ import reports
 import scenarios
 from reports.language import say
 from reports.note.page import CalculationNote
-from tests.facts import marked_language, unmarked_english
+from scenarios.assessment import steel_life
+from simulate.fatigue.law import Tally
+from simulate.fatigue.miner import MinerLaw
+from tests.facts import ids, marked_language, unmarked_english
 
 PULSES = {"type": "pulses", "stress_in": "bare", "per_day": 200, "stress_range_mpa": 40}
 BINS = [[12, 9000], [25, 2500], [38, 700], [55, 120], [80, 6]]
@@ -62,6 +65,9 @@ CASES = {
     ),
     "temperature alone": (None, {"loads": [], "member.stiffness_ratio": 3, "detail.rule": "modified-miner"}),
     "growth passes the cut-off": (None, BY_HAND | GROWTH | {"loads.0.stress_range_mpa": 10, "loads.0.per_day": 9000}),
+    "early knee": (None, {"detail.curve": {"strength_mpa": 30, "knee_cycles": 1e6, "second_slope": 5}}),
+    "by hand, in compression": (None, BY_HAND | {"detail": CORRECTED, "member.dead_stress_mpa": -20}),
+    "reversing, falling": (None, {"loads": [PULSES | {"growth_percent": -2}, GAUGE], "detail.curve": "EN1993:45"}),
     "unlimited": (None, {"detail.curve": "JSSC:D", "loads.0.stress_range_mpa": 52}),
     "used up": (None, {"detail.prior_damage": 1.2}),
 }
@@ -150,6 +156,46 @@ def test_the_printed_steps_give_the_design_life_and_every_check(case):
     for check in result.checks:
         for figure in filter(None, (check.demand, check.capacity)):
             assert pytest.approx(figure, rel=5e-3) in printed, check
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_tables_own_sums_agree_with_the_damage_used(case):
+    result = result_of(case)
+    ratios = [step.result for step in result.worked.steps if step.symbol == "r_sum"]
+    assert ratios == pytest.approx([1] * len(ratios), rel=1e-4)
+    assert "worked.sums-disagree" not in ids(result.warnings)
+
+
+@pytest.fixture
+def law_cut_by_a_fifth(monkeypatch):
+    tally, cycle_weights = MinerLaw.tally, MinerLaw.cycle_weights
+
+    def cut_tally(*arguments):
+        whole = tally(*arguments)
+        return Tally(0.8 * whole.sums, whole.peaks)
+
+    monkeypatch.setattr(MinerLaw, "tally", cut_tally)
+    monkeypatch.setattr(MinerLaw, "cycle_weights", lambda *arguments: 0.8 * cycle_weights(*arguments))
+    steel_life._design_damage.cache_clear()
+    yield
+    steel_life._design_damage.cache_clear()
+
+
+@pytest.mark.parametrize("case", ["histogram", "past and growth", "by hand", "reversing, falling", "plain, trains"])
+def test_a_damage_law_cut_by_a_fifth_makes_the_sums_disagree(case, request):
+    right = result_of(case)
+    request.getfixturevalue("law_cut_by_a_fifth")
+    wrong = result_of.__wrapped__(case)
+    ratios = [step.result for step in wrong.worked.steps if step.symbol == "r_sum"]
+    assert ratios
+    assert ratios == pytest.approx([1 / 0.8] * len(ratios), rel=1e-4)
+    assert "worked.sums-disagree" in ids(wrong.warnings)
+    # The table is still that of the real cycles, so a reader who works it through does not reach the printed life.
+    assert next(step for step in wrong.worked.steps if step.symbol == "D_1").result == pytest.approx(
+        next(step for step in right.worked.steps if step.symbol == "D_1").result
+    )
+    with pytest.raises(AssertionError):
+        recalculated(CalculationNote(wrong).html())
 
 
 def step_of(case, name):

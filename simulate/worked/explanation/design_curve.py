@@ -2,7 +2,7 @@
 
 from simulate.assessment.step_recorder import Working
 from simulate.facts.messages import Message
-from simulate.fatigue.code_tables import REFERENCE_CYCLES, REFERENCE_THICKNESS_MM
+from simulate.fatigue.code_tables import REFERENCE_CYCLES, REFERENCE_THICKNESS_MM, CodeCurve
 from simulate.fatigue.curves import Curve
 from simulate.fatigue.detail import Detail, thickness_factor
 from simulate.worked.mechanics.damage_classes import knee_cycles
@@ -23,10 +23,10 @@ def explain_curve(working: Working, detail: Detail) -> None:
         source = Message("worked.named-curve", "{name}", name=detail.curve)
     else:
         source = Message("worked.curve-as-given", "As given")
-    reference_mpa = detail.code_curve.strength_mpa
+    reference_mpa = detail.code_curve.first_slope_strength_mpa
     factor = curve.strength_mpa / reference_mpa
     symbol = "Delta_sigma_C" if factor == 1 else "Delta_sigma_ref"
-    working.given(symbol, Message("worked.strength", "Strength at two million cycles"), reference_mpa, "MPa", source)
+    _explain_strength(working, symbol, detail.code_curve, source)
     working.given("m_1", Message("worked.slope", "Slope"), curve.slope, "", source)
     if factor != 1:
         _explain_factor(working, detail, factor)
@@ -46,6 +46,21 @@ def explain_curve(working: Working, detail: Detail) -> None:
     if curve.knee_mpa:
         formula = f"{REFERENCE_CYCLES:g} * (Delta_sigma_C / Delta_sigma_D) ** m_1"
         working.step("N_D", Message("worked.knee-cycles", "Endurance at the limit"), formula, knee_cycles(curve))
+
+
+def _explain_strength(working: Working, symbol: str, values: CodeCurve, source: Message) -> None:
+    """Write the first slope's strength at two million cycles as `symbol`, before any factor."""
+    label = Message("worked.strength", "Strength at two million cycles")
+    if values.first_slope_strength_mpa == values.strength_mpa:
+        working.given(symbol, label, values.strength_mpa, "MPa", source)
+        return
+    working.given("Delta_sigma_given", label, values.strength_mpa, "MPa", source)
+    label = Message("worked.knee-as-given", "Range at the knee, which comes before two million cycles")
+    working.given("Delta_sigma_knee", label, values.constant_amplitude_limit_mpa, "MPa", source)
+    label = Message("worked.first-slope-strength", "The first slope, extended to two million cycles")
+    exponent = f"({values.second_slope:g} / {values.slope:g})"
+    formula = f"Delta_sigma_knee * (Delta_sigma_given / Delta_sigma_knee) ** {exponent}"
+    working.step(symbol, label, formula, values.first_slope_strength_mpa, "MPa")
 
 
 def _factored_formula(design_mpa: float, factor: float) -> str:
