@@ -74,6 +74,9 @@ def _figures(hand: SuperpositionResult) -> Iterator[tuple[str, str]]:
         )
     yield damage, number(hand.damage_with_thermal, 4)
     yield Message("note.damage-without", "Their damage without temperature"), number(hand.damage_without_thermal, 4)
+    if hand.damage_by_lost_credit:
+        lost_credit = Message("note.lost-credit", "Damage added as thermal stress lessens the credit for compression")
+        yield lost_credit, number(hand.damage_by_lost_credit, 4)
     yield ADDED_DAMAGE, number(hand.damage_increase)
     yield Message("note.hand-life", "Life, with temperature"), life_in_years(hand.life_years)
     if years_lost(hand) != MISSING:

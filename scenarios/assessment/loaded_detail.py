@@ -63,6 +63,8 @@ class LoadedDetail:
     loads_member: Member | None = None
     # Sources that are known not to differ from another detail's, by the number of their load
     reused: Mapping[int, EventSource] = field(default_factory=dict)
+    # Whether its numbers were drawn for one of many trials, so that its past must be quick to work out
+    is_trial: bool = False
 
     @property
     def member_temperature(self) -> MemberTemperature:
@@ -167,7 +169,7 @@ class LoadedDetail:
         if self.scenario.history is None:
             return limit
         assert isinstance(self.law, MinerLaw)
-        return with_past(limit, self.scenario.history, self.response, self.law, self.traffic)
+        return with_past(limit, self.scenario.history, self.response, self.law, self.traffic, for_trial=self.is_trial)
 
     @cached_property
     def life_model(self) -> LifeModel:
@@ -231,7 +233,8 @@ class LoadedDetail:
             parts = key.split(".")
             if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS:
                 rebuilt.add(int(parts[1]))
-        return self._keeping_sources(replace(self, scenario=self.scenario.model_copy(update=tables)), rebuilt)
+        drawn = replace(self, scenario=self.scenario.model_copy(update=tables), is_trial=True)
+        return self._keeping_sources(drawn, rebuilt)
 
     def with_scenario(self, scenario: Scenario) -> "LoadedDetail":
         """The detail of a changed scenario, which has as many loads as this one and reads the same files."""

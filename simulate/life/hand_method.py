@@ -249,6 +249,7 @@ class HandMethod:
             damage_with_thermal=damaged_years * float(with_thermal.sum()),
             damage_without_thermal=damaged_years * float(without_thermal.sum()),
             damage_increase=damaged_years * float(added.sum()) + lost_credit,
+            damage_by_lost_credit=lost_credit,
             life_years=life_years,
             life_reduction_years=lost_years,
             bare_life_years=steel.bare.years if steel.bare else None,

@@ -117,8 +117,7 @@ def _damage_by_year(
     history: History, steel: Response, law: MinerLaw, today: tuple[Traffic, ...], effort: Effort
 ) -> FloatArray:
     """The damage to the steel alone in each past year. It is kept, because other repairs have the same past."""
-    worst = tuple(_at_their_worst(history, today))
-    model = LifeModel(steel, law, worst, NoWeather(), DamageLimit.of(Detail()))
+    model = LifeModel(steel, law, today, NoWeather(), DamageLimit.of(Detail()))
     return yearly_sums(model, law, _past_years(history, today), effort)[CASES.index("bare"), :, 0]
 
 

@@ -26,7 +26,6 @@ from simulate.inputs import DAYS_PER_YEAR, FloatArray
 from simulate.life.simulation import Simulation
 from simulate.life.stretches import Stretch
 from simulate.results.base import CASES, Case
-from simulate.traffic.extremes import whole_life_extremes
 from simulate.traffic.spectrum import live_terms, sums_at_scales, tallied
 
 _SEED = 0
@@ -34,6 +33,7 @@ _SAMPLE_YEARS = 60
 # Pairing that makes up at most this share of the damage is known well enough from one sample.
 _SMALL_PAIRING = 0.25
 _CASES_OF_LOADS: tuple[Case, ...] = ("bare", "without_thermal")
+_FIRST_YEAR = np.zeros(1, np.int64)
 _NO_WEATHER = NoWeather()
 _NO_CYCLES = Cycles(np.empty(0), np.empty(0), np.empty(0))
 
@@ -121,10 +121,20 @@ def _added_by_pairing(stretch: Stretch, counted: FloatArray, alone: FloatArray, 
     return stretch.vehicle_shares[:, None] * (yearly_weights @ added)
 
 
-def _reverses(model: LifeModel) -> bool:
-    """Whether the live stress takes both signs."""
-    live = whole_life_extremes(model.traffic, TEST_YEARS)
-    return live.lowest_mpa < 0 < live.highest_mpa
+def _reverses(stretch: Stretch) -> bool:
+    """Whether the vehicles' live stress takes both signs. A histogram's cycles are counted already, and do not."""
+    extremes = [extreme for load in stretch.typical_loads for extreme in load.stock(_FIRST_YEAR).catalogue.span]
+    return bool(min(extremes, default=0) < 0 < max(extremes, default=0))
+
+
+def _drawn_alone(stretch: Stretch, response: Response, tallier: Tallier, case: Case) -> FloatArray:
+    """The typical year's sums, by term, of the events that a count draws, when each is counted by itself."""
+    live_factor, offset_mpa = live_terms(response, case)
+    by_load = []
+    for load in stretch.typical_loads:
+        per_arrival = tallied(tallier, load.stock(_FIRST_YEAR).cycles, live_factor * load.scale, offset_mpa)
+        by_load.append(DAYS_PER_YEAR * load.per_day * per_arrival)
+    return np.sum(by_load, axis=0)
 
 
 def _pairing(
@@ -135,9 +145,8 @@ def _pairing(
     `first` is the first sample from `_counted`.
     """
     shares = tallier.stress_shares
-    typical_year = Stretch.of(stretch.typical_loads, np.zeros(1, np.int64))
     # Axes: case, share of the stress, term
-    alone = np.array([_own_sums(typical_year, model.response, tallier, case) for case in _CASES_OF_LOADS])
+    alone = np.array([_drawn_alone(stretch, model.response, tallier, case) for case in _CASES_OF_LOADS])
     alone = alone.reshape(len(_CASES_OF_LOADS), shares.size, -1)
 
     samples = [first[: len(_CASES_OF_LOADS)]]
@@ -155,7 +164,7 @@ def yearly_sums(model: LifeModel, tallier: Tallier, stretch: Stretch, effort: Ef
     repaired = bare
     if live_terms(response, "without_thermal") != live_terms(response, "bare"):
         repaired = _own_sums(stretch, response, tallier, "without_thermal")
-    reverses = _reverses(model)
+    reverses = _reverses(stretch)
     if response.thermal_stress_mpa_per_c == 0 and not reverses:
         return np.array([bare, repaired, repaired])
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from simulate.fatigue.damage_limit import FEWEST_SURVIVORS, DamageLimits
+from simulate.fatigue.damage_limit import DamageLimits
 from simulate.monte_carlo.damage_curves import DamageCurves
 from simulate.monte_carlo.inspections import Inspected
 from simulate.monte_carlo.many_lives import Lives
@@ -14,8 +14,6 @@ from simulate.monte_carlo.reliability import Reliability
 from simulate.monte_carlo.sampling import Sample
 from simulate.monte_carlo.survivors import Survivors
 from simulate.results.base import CASES, Case
-
-__all__ = ["FEWEST_SURVIVORS", "WeightedLives"]
 
 
 @dataclass(frozen=True, eq=False)

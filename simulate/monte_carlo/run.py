@@ -8,12 +8,13 @@ import pandas as pd
 from simulate.engines.condensed import obstacle
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
+from simulate.fatigue.damage_limit import FEWEST_SURVIVORS
 from simulate.inputs import FloatArray
 from simulate.life import illustration
 from simulate.life.design import DesignDamage
 from simulate.life.simulation import Simulation
 from simulate.monte_carlo import sampling, sensitivity, statistics
-from simulate.monte_carlo.conditioning import FEWEST_SURVIVORS, WeightedLives
+from simulate.monte_carlo.conditioning import WeightedLives
 from simulate.monte_carlo.many_lives import Lives, Problem, simulate_lives
 from simulate.monte_carlo.rare_loads import unmet_loads
 from simulate.monte_carlo.workers import Workers

@@ -103,6 +103,8 @@ class SuperpositionResult(ResultModel):
     life_reduction_years: float | None
     # Of the steel without CFRP; None if unlimited, or if the loads are not known
     bare_life_years: float | None = None
+    # The part of `damage_increase` that the loads' own cycles do, because thermal stress lessens their compression
+    damage_by_lost_credit: float = 0.0
     # In display bins: member_range_c, thermal_stress_range_mpa, cycles_per_year, damage_increase
     cycles: Table
 

@@ -1,6 +1,7 @@
 """The highest and lowest live stress that the loads reach, from the tails of their distributions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -106,10 +107,12 @@ def live_extremes(traffic: Sequence[Traffic], service_years: int = 1) -> LiveExt
 def whole_life_extremes(traffic: Sequence[Traffic], years: int) -> LiveExtremes:
     """The lowest and highest bare live stress in MPa to expect in `years`, with the codes' own factors.
 
+    Trains have their full dynamic factor.
     There is at most a 50 % chance that a larger one comes. Separate loads on influence lines, such as two tracks, are
     taken to reach their extremes together.
     """
-    return _whole_life_extremes(tuple(traffic), years)
+    heaviest = tuple(replace(load, source=load.source.at_full_dynamics) for load in traffic)
+    return _whole_life_extremes(heaviest, years)
 
 
 @lru_cache(maxsize=8)

@@ -17,7 +17,8 @@ def preview(name, changes=None):
 @pytest.mark.parametrize(
     ("name", "years", "past_damage"),
     [
-        ("past_reversal", 12.5, 0.75),
+        # From every vehicle of 70 years. A past of 0.75, as rounded, would leave 12.5 years.
+        ("past_reversal", 12.8, 0.744),
         ("past_reversal_zero", 0, 2.38),
         ("reversal_falling_traffic", 5.67, None),
         ("knee_before_two_million", 36.9, None),

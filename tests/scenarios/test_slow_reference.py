@@ -196,5 +196,4 @@ def test_the_design_life_is_that_of_every_vehicle_and_hour(case):
 
     tables["detail"]["miner_limit"] = damage
     life = scenarios.preview(scenarios.from_dict(tables)).steel.with_thermal
-    print("LIFE", life.years, damage)
     assert life.years == pytest.approx(YEARS, rel=0.03)

@@ -25,6 +25,11 @@ class EventSource(Protocol):
         """The one range that does about the damage of an arrival."""
         ...
 
+    @property
+    def at_full_dynamics(self) -> "EventSource":
+        """The source with the largest dynamic effect of each vehicle, where its events have only the mean one."""
+        return self
+
     def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
         """Draw every event in the clock's steps, for the event engine."""
         ...

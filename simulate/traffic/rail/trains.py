@@ -1,6 +1,6 @@
 """Trains on an influence line: one track, on which they come at random and never meet."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -30,6 +30,11 @@ def dynamic_factor(speed_km_h: float, span_m: float) -> float:
     from_speed = k / (1 - k + k**4)
     from_track = 0.56 * np.exp(-(span_m**2) / 100)
     return float(1 + (from_speed + from_track / 2) / 2)
+
+
+def full_dynamic_factor(mean_factor: FloatArray) -> FloatArray:
+    """Largest dynamic enhancement of a real train, 1 + p1 + p2 / 2, from its mean (EN 1991-2, Annex C; recalled)."""
+    return 1 + 2 * (mean_factor - 1)
 
 
 class Trains(AxleLoad):
@@ -99,13 +104,23 @@ class TrainSource(EventSource):
 
     shapes: Shapes
     shares: FloatArray
+    # The same trains with their full dynamic factors, where these have the mean ones
+    heavier: "TrainSource | None" = None
     events_per_arrival = 1.0
 
     @classmethod
     def of(cls, load: Trains, line: Line, spans_m: tuple[float, ...]) -> "TrainSource":
         """The crossings of a load's trains over this line, with their dynamic factors for these spans."""
+        factors = np.array(load.dynamic_factors(spans_m))
+        source = cls._with_factors(load, line, factors)
+        if load.dynamic_factor is not None:
+            return source
+        return replace(source, heavier=cls._with_factors(load, line, full_dynamic_factor(factors)))
+
+    @classmethod
+    def _with_factors(cls, load: Trains, line: Line, factors: FloatArray) -> "TrainSource":
+        """The crossings of a load's trains over this line, with a dynamic factor for each kind."""
         trains = [train.axles() for train in load.kinds]
-        factors = load.dynamic_factors(spans_m)
         axles = passages.Axles(
             bounds=np.cumsum([0] + [train.loads_kn.size for train in trains]),
             behind_front_m=np.concatenate([train.behind_front_m for train in trains]),
@@ -114,6 +129,10 @@ class TrainSource(EventSource):
         per_day = np.array([train.per_day or 1.0 for train in load.kinds], np.float64)
         road = passages.road_of(line, [(load.direction, 1.0)])
         return cls(passages.each_alone(road, axles), per_day / per_day.sum())
+
+    @property
+    def at_full_dynamics(self) -> "TrainSource":
+        return self.heavier or self
 
     @cached_property
     def _stock(self) -> Stock:
