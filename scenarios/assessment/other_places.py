@@ -142,7 +142,7 @@ def add_other_places(assessment: Assessment, lives: list[SteelLife], uncertain: 
         design_label = Message("place.design-life", "Design life of {place}", place=name)
         assessment.add(f"{prefix}_design_life_years", design_label, finite(life.design_years), "years")
         median_years = _at_medians(life, uncertain).median_years
-        median_label = Message("place.median-life", "Median life of {place}", place=name)
+        median_label = Message("place.median-life", "Life of {place}, with every input at its median", place=name)
         assessment.add(f"{prefix}_life_years", median_label, finite(median_years or 0.0), "years")
 
 
@@ -163,18 +163,18 @@ def add_alternative(assessment: Assessment, life: SteelLife, uncertain: dict[str
     other_lives = [SteelLife(place, life.site) for place in other_places]
     other_years = min(other.median_years or 0.0 for other in other_lives)
 
-    written_label = Message("alternative.written-life", "Median life with this stack")
+    written_label = Message("alternative.written-life", "Life with this stack, with every input at its median")
     assessment.add("compared_life_years", written_label, finite(written_years), "years")
-    other_label = Message("alternative.life", "Median life with {repair}", repair=repair_name)
+    other_label = Message("alternative.life", "Life with {repair}, with every input at its median", repair=repair_name)
     assessment.add("alternative_life_years", other_label, finite(other_years), "years")
-    change = Message(
-        "alternative.life-change",
-        "The median life goes from {before} to {after}.",
-        before="{compared_life_years}",
-        after="{alternative_life_years}",
-    )
-    assessment.highlights[ALTERNATIVE] = sentences(assessment.highlights[ALTERNATIVE], change)
+    # The first screen has the trials' median already, so this sentence gives no second figure for it.
     gain_years = other_years - written_years
     if math.isfinite(gain_years):
         gain_label = Message("alternative.gain", "Life gained by changing to {repair}", repair=repair_name)
         assessment.add("alternative_life_gain_years", gain_label, gain_years, "years")
+        change = Message(
+            "alternative.life-change", "The median life changes by {gain}.", gain="{alternative_life_gain_years}"
+        )
+    else:
+        change = Message("alternative.life-after", "Its median life is {after}.", after="{alternative_life_years}")
+    assessment.highlights[ALTERNATIVE] = sentences(assessment.highlights[ALTERNATIVE], change)
