@@ -8,7 +8,8 @@ PAGE = Path(__file__).with_name("sources.md")
 OPENING = """# Sources of the codes' values
 
 **No value was checked against the standard itself.** Check those that you use against your own copy, and any national
-annex. The note cites only the sources that its calculation used.
+annex. The numbers of clauses, tables and equations are recalled. The note cites
+only the sources that its calculation used.
 
 - **Confirmed** means that the value was read in a second source, such as another program.
 - **Recalled** means that it was written from memory.

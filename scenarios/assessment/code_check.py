@@ -78,7 +78,7 @@ def _worst_for_lambda(loaded: LoadedDetail) -> LoadedDetail:
 
 
 def add_code_check(assessment: Assessment, loaded: LoadedDetail) -> None:
-    """Add EN 1993-2's check at the worst place if a life is required, and warn of a curve from another code."""
+    """Add EN 1993-2's check at the worst place if a life is required, and warn of a curve or rule not the code's."""
     scenario = loaded.scenario
     for index, load in _code_loads(loaded).items():
         curves = _CURVES_OF_CODE[load.code]
@@ -92,6 +92,14 @@ def add_code_check(assessment: Assessment, loaded: LoadedDetail) -> None:
                 standard=scenario.detail.standard_key,
             )
             assessment.warn(about(load_name(load, index), warning))
+        if _law(loaded) is not None and scenario.detail.rule != "code":
+            warning = Message(
+                "code.other-rule",
+                'detail.rule is "{rule}", so small ranges do not count as the code counts them. '
+                "Remove that key for the code's own check.",
+                rule=scenario.detail.rule,
+            )
+            assessment.warn(warning)
     if scenario.required_life_years is None:
         return
     worst_place = _worst_for_lambda(loaded)

@@ -7,8 +7,10 @@ from pathlib import Path
 import pytest
 
 import scenarios
+from reports.language import say
+from scenarios.examples import example_text
 from simulate.assessment.step_recorder import FUNCTIONS
-from tests.facts import ids, refused
+from tests.facts import ids, marked_language, refused, unmarked_english
 
 FAULTS = Path(__file__).parent / "faults" / "lives"
 CURVES = {"JRA": "JSSC:G", "AASHTO": "AASHTO:C", "EN1991": "EN1993:71"}
@@ -257,9 +259,10 @@ def test_a_line_too_short_for_lambda_keeps_its_life_and_says_so(assess):
     assert "code.line-too-short" in ids(result.warnings)
 
 
-def test_a_curve_of_another_code_is_warned_of(assess):
+def test_a_curve_or_rule_that_is_not_the_codes_is_warned_of(assess):
     assert "code.curve-of-another-code" in ids(assess("JRA", {"detail.curve": "EN1993:71"}).warnings)
-    assert "code.curve-of-another-code" not in ids(assess("JRA").warnings)
+    assert "code.other-rule" in ids(assess("JRA", {"detail.rule": "miner"}).warnings)
+    assert assess("JRA").warnings == []
 
 
 @pytest.mark.parametrize("code", CURVES)
@@ -329,3 +332,24 @@ def test_the_bond_carries_the_vehicle_as_factored_for_the_limit(code, axles, fac
     lone_truck = {"type": "trucks", "vehicles": [axles], "per_day": 0.01, "girder_share": 0.5, "scale": factor}
     by_hand = scenarios.preview(girder(code, {"loads": [lone_truck]}))
     assert scenarios.preview(girder(code)).bond.fatigue_use == pytest.approx(by_hand.bond.fatigue_use, rel=1e-3)
+
+
+def test_temperature_can_take_a_repair_over_the_limit():
+    result = scenarios.preview(girder("JRA", {"detail.rule": "code", "detail.curve": "JSSC:F"}, girder_share=0.22))
+    assert result.code.stress_range_mpa < 46 < result.code.bare_stress_range_mpa
+    assert result.steel.without_thermal.years is None
+    assert result.steel.with_thermal.years is not None
+
+
+@pytest.mark.parametrize("code", CURVES)
+def test_the_codes_steps_and_findings_can_be_translated(plain, code):
+    result = scenarios.run(plain(code, {"required_life_years": 50}, weight_growth_percent=0.1))
+    texts = [text for step in result.code.steps for text in (step.heading, step.label, step.source)]
+    with marked_language():
+        assert unmarked_english(" ".join(map(say, texts + result.assumptions + result.references))) == []
+
+
+def test_the_example_is_short_and_leaves_no_question():
+    assert len(example_text("jra-girder").splitlines()) < 30
+    verdict = scenarios.preview(scenarios.load_example("jra-girder")).verdict
+    assert (verdict.status, verdict.assumed) == ("ok", [])

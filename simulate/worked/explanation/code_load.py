@@ -194,6 +194,8 @@ def _explain_limit(working: Working, case: CodeCase, range_symbol: str, limit_sy
         working.step(range_symbol, label, "", against_limit.range_mpa, "MPa")
     label = Message("code.limit", "Constant-amplitude limit of the detail")
     source = Message("code.source-curve", "From the design curve, with its size effect and partial factor")
+    if not against_limit.limit_mpa:
+        source = Message("code.source-no-limit", "The detail's rule or curve has no limit")
     working.step(limit_symbol, label, "", against_limit.limit_mpa, "MPa", source)
     if against_limit.within:
         outcome = Message("code.within-limit", "Within the limit, so this load alone does no damage")
