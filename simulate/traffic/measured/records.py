@@ -203,10 +203,10 @@ class GaugeRecord(Load):
     def folded_mpa(self, pieces: Pieces, size: int, unit: Unit | None, rate_hz: float | None) -> FoldedRecord:
         """Return the live stress in MPa of `size` readings in `unit`, which are too many to hold."""
         rng = np.random.default_rng(0)
-        outline = []
+        outline: list[FloatArray] = []
         for piece in self._without_drift(pieces(), rate_hz):
             picked = piece[rng.integers(piece.size, size=piece.size * _READINGS_FOR_MEDIAN // size)]
-            outline += [[piece[0], piece.min(), piece.max()], picked, [piece[-1]]]
+            outline += [piece[[0, piece.argmin(), piece.argmax()]], picked, piece[-1:]]
         # It has the ends, the extremes and the median of the whole record.
         sample = np.concatenate(outline)
         level = self._unloaded_level(sample)

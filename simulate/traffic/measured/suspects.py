@@ -76,7 +76,8 @@ class Runs:
         """Return which of the `size` readings from the number `first` lie in a run."""
         inside = slice(np.searchsorted(self.stops, first, "right"), np.searchsorted(self.starts, first + size))
         edges = np.column_stack([self.starts[inside], self.stops[inside]]).ravel()
-        lengths = np.diff(np.clip(edges - first, 0, size), prepend=0, append=size)
+        bounds: IntArray = np.concatenate([[0], np.clip(edges - first, 0, size), [size]])
+        lengths = bounds[1:] - bounds[:-1]
         return np.repeat(np.arange(lengths.size) % 2 == 1, lengths)
 
 
