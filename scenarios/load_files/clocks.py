@@ -7,11 +7,12 @@ from typing import Literal
 import numpy as np
 
 from climate_data.tables.numeric import NumericTable
-from scenarios.load_files.headings import is_time, stem
+from scenarios.load_files.headings import is_time, names_row_numbers, stem
 from scenarios.load_files.plain_numbers import plain_numbers
 from scenarios.load_files.stamps import DATE, HOURS, MINUTES, SECONDS, Calendar, fields_of_texts, stamp_fields
 from simulate.inputs import FloatArray
-from simulate.traffic.measured.units import plain, words
+from simulate.traffic.measured.series import even_step_s
+from simulate.traffic.measured.units import plain, stated_in, words
 
 _SECONDS_PER = {
     words("[μu]s|[μu]sec|microseconds?|マイクロ秒"): 1e-6,
@@ -126,9 +127,19 @@ def find_clock(table: NumericTable, gauge: str) -> Clock | None:
     for column, factor in factors.items():
         if stamped is None or column not in stamped.factors:
             return Clock("elapsed", (), {column: factor})
-    if stamped or not units:
+    if stamped:
         return stamped
-    return Clock("elapsed", (), {next(iter(units)): 1.0}, has_unit=False)
+    without_unit = list(units) or [column for column in table.columns[:place][:1] if _looks_like_times(table, column)]
+    return Clock("elapsed", (), {without_unit[0]: 1.0}, has_unit=False) if without_unit else None
+
+
+def _looks_like_times(table: NumericTable, column: str) -> bool:
+    """Return whether a column whose heading says nothing rises by even steps, and does not just count the rows."""
+    heading = table.labels[column]
+    if column not in table.numeric_columns or stated_in(heading).quantity or names_row_numbers(heading):
+        return False
+    values = table.numbers(column, without_words)[:_FIRST_ROWS]
+    return values.size == _FIRST_ROWS and even_step_s(values) not in (None, 1)
 
 
 def _clock_in_parts(columns: list[str]) -> Clock | None:

@@ -25,7 +25,7 @@ from simulate.fatigue.detail import CurveName, Detail, Rule
 from simulate.fatigue.miner import MinerLaw
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, InputError, InputModel
 from simulate.traffic.measured.drift import DriftMinutes, SampleRate, drift_assumption, without_drift
-from simulate.traffic.measured.records import RecordLength, Suspect
+from simulate.traffic.measured.records import Suspect
 from simulate.traffic.measured.units import (
     Unit,
     conversion_assumption,
@@ -169,7 +169,7 @@ def _count(gauge: Survey, options: CountOptions, kept: Spool, progress: Callable
     gauge.read(MissingRule(refuses_empty=is_strict, refuses_words=is_strict, remedy="--drop-invalid"), progress)
     left_out = gauge.left_out(drops=options.suspect == "drop")
     samples = gauge.spool.size - left_out.reading_count
-    length = RecordLength(name, gauge.hours_of(gauge.spool.size), samples / gauge.spool.size)
+    length = gauge.length(name, left_out)
     duration_hours = length.counted_hours(options.duration_hours) if options.duration_hours or length.hours else None
     add_times(findings, gauge, name)
     pieces = _without_drift(gauge.readings(left_out), gauge, options, findings)

@@ -12,13 +12,12 @@ from scenarios.load_files.record_chart import record_chart
 from scenarios.load_files.spool import reading_spool
 from scenarios.load_files.survey import Survey
 from scenarios.load_files.survey_findings import add_suspects, add_times, fault_sentence, span_warnings
-from scenarios.load_files.titles import stated_periods_days
 from simulate.facts.findings import Findings, about
 from simulate.facts.messages import Message
 from simulate.traffic.loads import LoadFiles
 from simulate.traffic.measured.drift import drift_assumption
 from simulate.traffic.measured.folding import FoldedRecord
-from simulate.traffic.measured.records import GaugeRecord, RecordLength
+from simulate.traffic.measured.records import GaugeRecord
 from simulate.traffic.measured.units import UNIT, conversion_assumption, mpa_per_unit
 from simulate.traffic.pulses import MAX_RANGE_MPA
 
@@ -71,15 +70,7 @@ def read_gauge_record(names: list[str], folder: Path, load: GaugeRecord, finding
     if folded:
         findings.assume(*(about(subject, assumption) for assumption in _folding_assumptions(folded)))
     findings.warn(*span_warnings(survey.heading, span_mpa))
-    # The title of one file among several may speak of that file alone.
-    title_days = stated_periods_days(survey.first.table.title) if len(names) == 1 else []
-    length = RecordLength(
-        name=subject,
-        hours=survey.hours_of(spool.size),
-        kept_share=kept_count / spool.size,
-        title_hours=tuple(24 * days for days in title_days),
-    )
-    return LoadFiles(readings=readings, folded=folded, record_length=length, chart=chart)
+    return LoadFiles(readings=readings, folded=folded, record_length=survey.length(subject, left_out), chart=chart)
 
 
 def _refuse_glitches(survey: Survey, span_mpa: float) -> None:

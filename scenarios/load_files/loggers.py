@@ -17,6 +17,7 @@ Rows = list[list[str]]
 _HEADER_ROWS = 100
 _HEADER_LINE = re.compile(r'^"?(?!NaN|Inf)[A-Za-z*].*', re.MULTILINE)
 _LOGGER_MARK = re.compile(r"hbm_catman|labview measurement|end_of_header|集録データ数|samples/ch", re.IGNORECASE)
+_BARE_UNIT = re.compile(r"m?s|[μum]m/m|[μu](ε|e|st)|(micro)?strain|mpa|n/mm2")
 _KEYENCE_FOOT = re.compile(r'^"?#BeginMark.*', re.MULTILINE | re.DOTALL)
 # As NI-DAQmx writes several channels: Mod1/ai0:2
 _CHANNEL_RUN = re.compile(r"(.*?)(\d+):(\d+)(.*)")
@@ -137,16 +138,19 @@ def _below_label(rows: Rows, label: str) -> _Channels | None:
 def _catman(rows: Rows) -> _Channels | None:
     """Return the channels of a catman export, or None.
 
-    Its names and units come first below "MAXLINES", or else straight above its row "T0 =".
+    Its names stand above its units. Those come below "MAXLINES", and above the details that start with "T0 =".
     """
-    channels = _below_label(rows, "maxlines:.*")
     start_time_row = _labelled_row(rows, "t0 ?=.*", start=2)
     if start_time_row is None or _labelled_row(rows, "hbm_catman.*|maxlines:.*") is None:
-        return channels
-    if channels and channels.search_from <= start_time_row:
-        return channels._replace(search_from=start_time_row)
-    naming_rows = (start_time_row - 2, start_time_row - 1)
-    return _Channels(rows[start_time_row - 2], rows[start_time_row - 1], start_time_row, naming_rows)
+        return _below_label(rows, "maxlines:.*")
+    with_units = (index for index in range(1, start_time_row) if any(map(_is_unit, rows[index])))
+    units_row = next(with_units, start_time_row - 1)
+    return _Channels(rows[units_row - 1], rows[units_row], start_time_row, (units_row - 1, units_row))
+
+
+def _is_unit(cell: str) -> bool:
+    """Return whether a cell holds nothing but the unit of time, of stress or of strain."""
+    return _BARE_UNIT.fullmatch(fold(cell)) is not None
 
 
 def _keyence(rows: Rows) -> _Channels | None:

@@ -17,10 +17,11 @@ from scenarios.load_files.spool import ReadingSpool
 from scenarios.load_files.stamps import Calendar
 from scenarios.load_files.tdms import TdmsGauge, is_tdms, reading_of
 from scenarios.load_files.timeline import Timeline, Timing
+from scenarios.load_files.titles import stated_periods_days
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, IntArray
-from simulate.traffic.measured.records import KEY_TOLERANCE
+from simulate.traffic.measured.records import KEY_TOLERANCE, RecordLength
 from simulate.traffic.measured.suspects import Fault, Runs, find_suspects, numbered
 from simulate.traffic.measured.units import Column, Unit, stated_in
 
@@ -47,6 +48,8 @@ class Survey:
         self.spool = spool
         self.findings = Findings()
         self.timing: Timing | None = None
+        # The same in the unknown unit of the times, where their heading states none
+        self._unitless_timing: Timing | None = None
         self._places: list[_Lines] = []
 
     def unit(self, given: Unit | None) -> Unit | None:
@@ -72,6 +75,7 @@ class Survey:
                 progress((index + piece.share_read) / len(self.names))
             self.findings.extend(gauge.findings)
         self.timing = self._agreed_timing(timeline.timing() if are_timed else None)
+        self._unitless_timing = None if are_timed else timeline.timing()
         if self.left_out(drops=False).reading_count == self.spool.size:
             cause = Message(
                 "gauge.no-readings",
@@ -164,6 +168,22 @@ class Survey:
     def hours_of(self, reading_count: int) -> float | None:
         """Return the time that so many readings cover, or None if the files do not tell."""
         return reading_count * self.timing.step_s / 3600 if self.timing else None
+
+    def length(self, name: str, left_out: Runs) -> RecordLength:
+        """Return what the files, which are called `name`, say of the time that they cover."""
+        size = self.spool.size
+        unitless = self._unitless_timing
+        # Times that go up by one may be the numbers of the rows.
+        unitless_span = size * unitless.step_s if unitless and unitless.step_s != 1 else None
+        # The title of one file among several may speak of that file alone.
+        title_days = stated_periods_days(self.first.table.title) if len(self.names) == 1 else []
+        return RecordLength(
+            name=name,
+            hours=self.hours_of(size),
+            kept_share=(size - left_out.reading_count) / size,
+            title_hours=tuple(24 * days for days in title_days),
+            unitless_span=unitless_span,
+        )
 
     def rate_hz(self, given_hz: float | None) -> float:
         """Return the readings a second, on which the user and the file's times must agree."""

@@ -21,6 +21,8 @@ from simulate.traffic.schedule import MAX_PER_DAY, Load, PerDay
 _ENDS_AGREE = 0.05
 # A key or a title may differ by this share from what the times of a file show.
 KEY_TOLERANCE = 0.05
+# Microseconds, milliseconds, seconds, minutes, hours and days
+_HOURS_PER_UNIT = (1e-6 / 3600, 1e-3 / 3600, 1 / 3600, 1 / 60, 1, 24)
 # The median of a long record is that of about this many readings, picked at random.
 _READINGS_FOR_MEDIAN = 500_000
 
@@ -57,6 +59,8 @@ class RecordLength:
     kept_share: float = 1.0
     # The lengths of time that the title speaks of
     title_hours: tuple[float, ...] = ()
+    # What their times cover, where those have no unit
+    unitless_span: float | None = None
 
     def counted_hours(self, given_hours: float | None) -> float:
         """Return the time that the counted readings cover. A given duration that the file contradicts is refused."""
@@ -81,7 +85,24 @@ class RecordLength:
                 duration_key="duration_hours",
             )
             raise InputError(cause)
-        if not self.hours and self.title_hours and not any(_agree(hours, stated) for stated in self.title_hours):
+        if not self.hours:
+            self._refuse_other_signs(hours)
+        return hours * self.kept_share
+
+    def _refuse_other_signs(self, hours: float) -> None:
+        """Refuse a given duration that fits the title in no way, or the times in no unit."""
+        if self.unitless_span and not any(_agree(hours, self.unitless_span * each) for each in _HOURS_PER_UNIT):
+            cause = Message(
+                "history.duration-fits-no-unit",
+                "the times of {name} cover {span:.5g}, which is not {given} in any unit; correct {duration_key}, "
+                'or head the times with their unit, as in "time (s)"',
+                name=self.name,
+                span=self.unitless_span,
+                given=duration_words(hours),
+                duration_key="duration_hours",
+            )
+            raise InputError(cause)
+        if self.title_hours and not any(_agree(hours, stated) for stated in self.title_hours):
             cause = Message(
                 "history.title-has-other-duration",
                 "the title of {name} speaks of {duration}, not {given}; correct {duration_key} or the title",
@@ -91,7 +112,6 @@ class RecordLength:
                 duration_key="duration_hours",
             )
             raise InputError(cause)
-        return hours * self.kept_share
 
 
 def _agree(given: float, shown: float) -> bool:

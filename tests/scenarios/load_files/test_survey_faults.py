@@ -52,6 +52,7 @@ def test_a_record_gives_its_life_and_raises_no_doubt(start, keys, years):
         ("c4", TWO_MINUTES, "load-file.several-gauges"),
         ("e1", {"per_day": 50, "modulus_mpa": None}, "load-file.unit-elsewhere"),
         ("h3", {"column": "G1下"}, "history.no-duration"),
+        ("h3", {"column": "G1下", "duration_hours": 72}, "history.duration-fits-no-unit"),
     ],
 )
 def test_a_record_that_would_mislead_is_refused(start, keys, id):
