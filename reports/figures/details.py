@@ -81,6 +81,7 @@ def _butt_weld(scene: Scene, *, from_both_sides: bool) -> None:
     breadth = (0, _BREADTH)
     scene.block((0, _LENGTH), breadth, (-16, 0), _STEEL)
     scene.across([(51, 0), (55, 2.5), (65, 2.5), (69, 0)], breadth, _WELD)
+    groove: list[tuple[float, float]]
     if from_both_sides:
         groove = [(51, 0), (58, -8), (51, -16), (55, -18.5), (65, -18.5), (69, -16), (62, -8), (69, 0)]
     else:

@@ -205,7 +205,7 @@ def _add_remarks(drawing: Drawing, result: RunData, top: float) -> None:
 def sketch(result: RunData, height: float) -> Drawing:
     """The member from the side, over its section if it has one. `height` is in points."""
     outlines = result.member_sheet.cross_section
-    caption = Message("figure.side-view", "From the side, not to scale.")
+    caption: str = Message("figure.side-view", "From the side, not to scale.")
     if outlines:
         caption = Message("figure.side-view-and-section", "From the side, not to scale, and in section, to scale.")
     beam = _beam(result)
