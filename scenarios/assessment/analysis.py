@@ -33,6 +33,7 @@ from simulate.results.life import HistoryResult, SteelResult, SuperpositionResul
 from simulate.results.member import MemberResult
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
 from simulate.results.worked import WorkedResult
+from simulate.worked.explanation.agreement import agreement_findings
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +106,8 @@ def analyse(prepared: Prepared, workers: Workers | None, *, illustrate: bool) ->
     add_other_places(assessment, lives, prepared.uncertain)
     add_alternative(assessment, life, prepared.uncertain)
     worked = worked_calculation(assessment.working, life, outcome, bond) if illustrate else None
+    if worked is not None:
+        findings.extend(agreement_findings(worked.steps))
     findings.extend(assessment)
 
     steel = with_shortest_bare_life(lives)

@@ -17,7 +17,7 @@ from simulate.life.hand_method import HandMethod
 from simulate.results.life import SteelResult, SuperpositionResult
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def _design_damage(*parts_of_model: Any, has_climate: bool) -> DesignDamage:
     """The design damage of a `LifeModel`, kept by its parts' values: most cautious answers leave the steel alone."""
     model = LifeModel(*parts_of_model)
