@@ -109,7 +109,9 @@ def _of_design_life_alone(result: RunData, steel: SteelResult) -> Iterator[Possi
     """The topics of a run that counted a design life, and simulated no trial."""
     if result.feels_temperature:
         yield _TEMPERATURE, temperature.tripped(steel)
-    basis = Message("summary.basis-no-trials", "No trial was simulated. A run with [monte_carlo] adds a median and probabilities.")
+    basis = Message(
+        "summary.basis-no-trials", "No trial was simulated. A run with [monte_carlo] adds a median and probabilities."
+    )
     yield _BASIS, basis
 
 
