@@ -136,7 +136,8 @@ def find_clock(table: NumericTable, gauge: str) -> Clock | None:
 def _looks_like_times(table: NumericTable, column: str) -> bool:
     """Return whether a column whose heading says nothing rises by even steps, and does not just count the rows."""
     heading = table.labels[column]
-    if column not in table.numeric_columns or stated_in(heading).quantity or names_row_numbers(heading):
+    is_unknown = stated_in(heading).quantity in (None, "unclear") and not names_row_numbers(heading)
+    if not is_unknown or column not in table.numeric_columns:
         return False
     values = table.numbers(column, without_words)[:_FIRST_ROWS]
     return values.size == _FIRST_ROWS and even_step_s(values) not in (None, 1)

@@ -97,7 +97,7 @@ def _caption(survey: Survey) -> Message:
     else:
         extent = Message(
             "record-chart.timed",
-            '{count:,} readings of "{heading}" over {duration}, without any gaps.',
+            '{count:,} readings of "{heading}" over {duration}. Any gaps in time are left out.',
             count=count,
             heading=survey.heading,
             duration=duration_words(hours),
