@@ -11,6 +11,7 @@ from simulate.facts.stored import KeepsFacts, Text
 from simulate.results.base import ResultModel
 from simulate.results.bond import BondResult
 from simulate.results.code import CodeResult
+from simulate.results.design import DesignResult
 from simulate.results.life import DetailResult, HistoryResult, LoadResult, SteelResult, SuperpositionResult, Verdict
 from simulate.results.member import Chart, Check, MemberResult, MemberSheet
 from simulate.results.monte_carlo import InspectionPlanResult, MonteCarloResult
@@ -67,6 +68,7 @@ class RunData(ResultModel, KeepsFacts):
     sweep: SweepResult | None = None
     member_archive: Annotated[MemberArchive | None, Field(exclude=True, repr=False)] = None
     solve: SolveResult | None = None
+    design: DesignResult | None = None
     references: list[Text]
     inputs: list[InputValue]
     # The scenario with its defaults filled in, ready to be written as TOML

@@ -10,6 +10,7 @@ from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError, located
 from scenarios.format.named_files import named_files
 from scenarios.format.scenario import Scenario, resolved, single_run
+from scenarios.study.designing import as_it_stands
 from scenarios.study.results import result_of
 from simulate.facts.messages import Message
 
@@ -33,7 +34,8 @@ def preview(scenario: Scenario) -> Result:
     """The verdict, design lives, checks and drawing that `run` would give, in a fraction of its time.
 
     No life is simulated, so there is no median or probability. A sweep or a search is left out: the result is that
-    of the scenario as written. Files are read again only when they have changed.
+    of the scenario as written. With [design], it is that of the member without a repair.
+    Files are read again only when they have changed.
     """
     if not isinstance(scenario, Scenario):
         raise ScenarioError(
@@ -43,6 +45,8 @@ def preview(scenario: Scenario) -> Result:
         cause = Message("preview.of-inventory", "only the rows of its sheet complete it, so it has no preview; run it")
         raise ScenarioError(cause, place=scenario._source)
     scenario = single_run(scenario)
+    if scenario.design is not None:
+        scenario = as_it_stands(scenario)
     folder = scenario._folder
     file_versions = tuple(_file_version(folder / name) for _, name in named_files(resolved(scenario), folder))
     with located(scenario._source):

@@ -16,6 +16,7 @@ from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError, at_key, located
 from scenarios.format.scenario import Scenario, single_run
 from scenarios.format.study_tables import is_inventory, shown_figures, studied_keys
+from scenarios.study.designing import as_designed, design_repair, with_some_repair
 from scenarios.study.fixed_input_warnings import varied_warnings
 from scenarios.study.inventory.members import run_members
 from scenarios.study.inventory.rows import plan_inventory
@@ -58,6 +59,9 @@ class _Plan:
 
 def _plan(scenario: Scenario, preparer: Preparer) -> _Plan:
     """Check every run that the scenario asks for, with its files, and return them."""
+    if scenario.design is not None:
+        # A design's own runs are planned once it is found. Until then, any repair stands for it.
+        scenario = with_some_repair(scenario)
     written: PointPlan | None = None
     sheet: InventorySheet | None = None
     if is_inventory(scenario.sweep):
@@ -177,10 +181,15 @@ def _run_with_sweep(scenario: Scenario, plan: _Plan, points: Points, pool: Worke
 
 
 def _run_planned(scenario: Scenario, plan: _Plan, points: Points, pool: Workers) -> Result:
-    """Run an inventory, or else the scenario and its sweep, at the value that its search finds if it has one."""
+    """Run an inventory, or else the scenario and its sweep, with what its design or its search finds."""
     if plan.sweep and plan.sweep.sheet:
         ranked = run_members(scenario, plan.points, plan.sweep, plan.sources, points)
         return ranked.model_copy(update={"warnings": [*plan.sheet_warnings, *ranked.warnings]})
+    if scenario.design is not None:
+        design = design_repair(scenario, points.preparer)
+        designed = as_designed(scenario, design)
+        result = _run_with_sweep(designed, _plan(designed, points.preparer), points, pool)
+        return result.model_copy(update={"design": design})
     if plan.target is None:
         return _run_with_sweep(scenario, plan, points, pool)
     with at_key("solve"):

@@ -10,6 +10,7 @@ from reports.note import (
     bond,
     climate,
     code,
+    design,
     fatigue,
     first_page,
     hand_method,
@@ -38,6 +39,7 @@ _LAST_SECTIONS: tuple[Section, ...] = (
 _SECTIONS: tuple[Section, ...] = (
     (Message("section.comparison", "Comparison"), studies.section),
     (Message("section.search", "Search for the target"), search.section),
+    (Message("section.design", "Design of the repair"), design.section),
     (Message("section.inputs", "Inputs"), inputs.grouped),
     (Message("section.loads", "Loads"), loads.section),
     (Message("section.code", "The code's fatigue check"), code.section),

@@ -11,10 +11,12 @@ from reports.summary import inventory, studies
 from reports.summary.answer import answer, checks_clause
 from reports.summary.case_table import table_lines
 from reports.summary.case_warnings import case_warnings
+from reports.summary.design import conclusion as design_conclusion
 from reports.summary.findings import findings
 from reports.summary.status import open_questions, taken_for_granted
 from reports.summary.topics import Topic, with_text
 from simulate.facts.messages import Message
+from simulate.results.design import DesignResult
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ def first_screen(result: RunData) -> FirstScreen:
         questions=open_questions(result.verdict),
         is_open=shown_status(result.verdict) == "open",
     )
+    if result.design:
+        single = _of_design(result.design, single)
     if result.solve:
         return _of_search(result, result.solve, single)
     if result.study:
@@ -61,6 +65,18 @@ def _of_inventory(result: RunData) -> FirstScreen:
         findings=inventory.findings(result),
         failed_checks=[],
         warnings=[*result.warnings, *case_warnings(result)],
+    )
+
+
+def _of_design(design: DesignResult, with_repair: FirstScreen) -> FirstScreen:
+    """The screen of the run with the chosen repair, whose answer goes on to say what that repair is."""
+    conclusion = design_conclusion(design)
+    if design.found:
+        return replace(with_repair, answer=wording.sentences(with_repair.answer, conclusion))
+    topic = Message("topic.nearest-repair", "The nearest repair")
+    answer = Message("answer.no-design", "{status}: {conclusion}", status=STATUS_WORDS["not-ok"], conclusion=conclusion)
+    return replace(
+        with_repair, answer=answer, is_failure=True, findings=[(topic, with_repair.answer), *with_repair.findings]
     )
 
 

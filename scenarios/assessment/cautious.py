@@ -40,6 +40,11 @@ class CautiousAnswers:
         """The judgement under each combination of cautious answers. None stands for one that is refused."""
         return [self._judged(answer) for answer in combinations(self.questions)]
 
+    @property
+    def judgements(self) -> list[Judgement]:
+        """The judgement as written, and those under the cautious answers that the scenario accepts."""
+        return [self.as_written, *filter(None, self._all_together)]
+
     def _judged(self, answer: Answer) -> Judgement | None:
         return judge_with(self.as_written.prepared, answer) if answer else self.as_written
 
@@ -66,8 +71,7 @@ class CautiousAnswers:
     @cached_property
     def _failed_checks(self) -> set[str]:
         """The keys of the checks that fail under the cautious answers."""
-        judgements = [self.as_written, *filter(None, self._all_together)]
-        return {check.key for judgement in judgements for check in judgement.checks if not check.passes}
+        return {check.key for judgement in self.judgements for check in judgement.checks if not check.passes}
 
     def _worsens_a_failure(self, alone: Judgement | None) -> bool:
         """Whether one answer alone worsens a check or a life that fails under all the cautious answers."""

@@ -10,6 +10,7 @@ from pydantic import Field, PrivateAttr, ValidationError, ValidationInfo, field_
 from climate_data.inputs import ClimateInput, MemberTemperature
 from scenarios.errors import ScenarioError
 from scenarios.format import dotted_keys
+from scenarios.format.design_table import check_design, with_bare_tie
 from scenarios.format.named_files import is_file_name, renamed
 from scenarios.format.nesting import refuse_deep_key, refuse_deep_tables
 from scenarios.format.questions import unanswered_keys
@@ -18,6 +19,7 @@ from scenarios.format.spellings import plainly_spelt
 from scenarios.format.study_tables import Solve, is_inventory, studied_keys, tidy_sweep
 from scenarios.format.validation import is_unfinished, refusal, validate
 from simulate.bond.inputs import Bond
+from simulate.design.inputs import RepairDesign
 from simulate.facts.messages import Message
 from simulate.facts.questions import UNANSWERED, without_keys
 from simulate.fatigue.detail import Detail
@@ -69,6 +71,7 @@ class Scenario(InputModel):
     superposition: Superposition | None = Field(None, description="The hand method")
     monte_carlo: MonteCarlo | None = Field(None, description="The simulation")
     sweep: dict[str, Any] | None = Field(None, description="Dotted keys and their values, named cases, or a file")
+    design: RepairDesign | None = Field(None, description="The search for the least CFRP that passes")
     solve: Solve | None = Field(None, description="The search for a value that meets a target")
 
     # Where it came from: the name for messages, and the folder that its paths are relative to
@@ -103,6 +106,11 @@ class Scenario(InputModel):
             )
         return tables
 
+    @model_validator(mode="before")
+    @classmethod
+    def _tie_may_wait_for_its_design(cls, tables: Any) -> Any:
+        return with_bare_tie(tables) if isinstance(tables, dict) else tables
+
     @field_validator("loads", mode="before")
     @classmethod
     def _bare_without_plates(cls, loads: Any, info: ValidationInfo) -> Any:
@@ -131,6 +139,8 @@ class Scenario(InputModel):
 
     @model_validator(mode="after")
     def _tables_fit_together(self) -> Self:
+        if self.design is not None:
+            check_design(self, self.design)
         self._check_location()
         self._check_flaw()
         self._check_inputs_of_a_life()

@@ -121,7 +121,8 @@ def test_warnings_are_grouped_by_their_ids_and_names_and_not_by_their_figures(bu
     result = build.named(["thin", "mid", "thick"])
     raised = [hot("A", 61), hot("A", 62), hot("B", 61)]
     points = [
-        point.model_copy(update={"warnings": [warning]}) for point, warning in zip(result.study, raised, strict=True)
+        point.model_copy(update={"warnings": [warning], "checks": []})
+        for point, warning in zip(result.study, raised, strict=True)
     ]
     first, second = case_warnings(result.model_copy(update={"study": points}))
     assert first.values == {"warning": raised[0], "cases": "thin", "others": "mid"}

@@ -114,7 +114,7 @@ def test_a_sweep_is_drawn_as_its_shape_suits(build, axes, name):
 
 def test_a_sweep_of_design_checks_compares_what_varies(build):
     result = build.sweep({"member.stiffness_ratio": [0.1, 0.6]})
-    points = [point.model_copy(update={"monte_carlo": None}) for point in result.study]
+    points = [point.model_copy(update={"monte_carlo": None, "steel": None}) for point in result.study]
     note = CalculationNote(result.model_copy(update={"study": points, "monte_carlo": None}))
     assert [plot.title for plot in note.plots[1:3]] == ["Live stress factor", "Thermal stress"]
     assert "The design checks all pass in 1 of 2 cases." in note.html()

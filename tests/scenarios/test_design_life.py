@@ -94,7 +94,8 @@ def test_scatter_in_growth_does_not_delay_an_overload():
     case = result.monte_carlo.with_thermal
     assert case.life_years.p50 == pytest.approx(np.log(2) / (365 * 0.000137), rel=0.002)
     assert case.failure_probability == pytest.approx(0.95, abs=0.002)
-    assert "13.9 years, ended by sudden fracture" in first_line(result)
+    steel = result.steel.with_thermal
+    assert (steel.years, steel.ended_by) == (pytest.approx(13.9, abs=0.05), "fracture")
 
 
 def test_a_fracture_that_no_life_meets_comes_from_the_loads_tail():

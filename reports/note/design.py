@@ -1,0 +1,100 @@
+"""The note's section on a designed repair: the options side by side, the drawing, and the plies to cut."""
+
+from collections.abc import Iterator
+
+from reports import wording
+from reports.figures.design import repair_drawing
+from reports.note.blocks import Block, Cell, Described, Facts, Figures, Flagged, Grid
+from reports.run_data import RunData
+from reports.summary.design import amount, stack
+from reports.wording import plain
+from simulate.facts.messages import Message
+from simulate.results.design import DesignOption, DesignResult
+
+
+def section(result: RunData) -> Iterator[Block]:
+    """How the repair was chosen, and what to order."""
+    design = result.design
+    if design is None:
+        return
+    yield Message(
+        "note.design-room",
+        "The room for bonding is {width} mm wide, over all faces together, and {length} mm long. A repair must pass "
+        "as written, and with each unanswered question at its cautious answer.",
+        width=plain(design.width_mm, 6),
+        length=plain(design.length_mm, 6),
+    )
+    yield options_table(design)
+    chosen = design.options[design.chosen]
+    if not chosen.plies:
+        return
+    yield Figures(repair_drawing(chosen))
+    yield cutting_list(chosen)
+    values = [(key, wording.input_value(value)) for key, value in chosen.values.items()]
+    yield Facts(values, Message("note.design-values", "To enter this repair in a scenario"), style="keys")
+
+
+def _life(option: DesignOption) -> str:
+    if option.governed_by == "not-established":
+        return Message("note.design-not-established", "not established")
+    if option.governed_by == "not-assessed":
+        return wording.MISSING
+    return wording.life(option.design_life_years)
+
+
+def _outcome(option: DesignOption, *, is_chosen: bool) -> Cell:
+    if not option.found:
+        return Flagged(Message("note.design-fails", "FAILS"))
+    if is_chosen:
+        return Message("note.design-chosen", "passes, and is chosen")
+    return Message("note.design-passes", "passes")
+
+
+def options_table(design: DesignResult) -> Grid:
+    """Doing nothing, and the best repair with each ply."""
+    rows: list[list[Cell]] = []
+    for place, option in enumerate(design.options):
+        name: Cell = Described(option.name, stack(option)) if option.plies else option.name
+        outcome = _outcome(option, is_chosen=place == design.chosen)
+        rows.append([name, outcome, option.governing_check or wording.MISSING, _life(option), amount(option)])
+    header = [
+        Message("note.design-option", "Option"),
+        Message("note.design-outcome", "Outcome"),
+        Message("note.design-governs", "Check that governs"),
+        Message("note.design-life", "Design life as written (years)"),
+        Message("note.design-amount", "CFRP (cm³)"),
+    ]
+    remarks = [Message("note.design-nearest", "A ply that fails is shown with the repair that came nearest.")]
+    cut_short = [option.name for option in design.options if option.found and not option.is_least]
+    if cut_short:
+        remarks.append(
+            Message(
+                "note.design-cut-short",
+                "The search did not rule out every smaller repair with these plies: {plies}.",
+                plies=cut_short,
+            )
+        )
+    return Grid(header, rows, text_columns=3, note=wording.sentences(*remarks))
+
+
+def cutting_list(option: DesignOption) -> Grid:
+    """The plies of one face's stack, from the steel outward."""
+    rows: list[list[Cell]] = []
+    for number, cut in enumerate(option.cuts, start=1):
+        rows.append([str(number), str(cut.count), plain(cut.length_mm, 6), plain(cut.width_mm, 6)])
+    header = [
+        Message("note.cut-step", "Step, from the steel outward"),
+        Message("note.cut-count", "Plies"),
+        Message("note.cut-length", "Length (mm)"),
+        Message("note.cut-width", "Width over all faces (mm)"),
+    ]
+    heading = Message(
+        "note.cut-heading",
+        "Plies to cut: {ply}, {thickness_mm:g} mm thick",
+        ply=option.name,
+        thickness_mm=option.ply_thickness_mm,
+    )
+    note = Message(
+        "note.cut-note", "Share the width equally between the faces, and centre every ply on the same point."
+    )
+    return Grid(header, rows, heading=heading, note=note)

@@ -1,0 +1,1 @@
+"""Finds the least CFRP that repairs a tie or a girder."""
