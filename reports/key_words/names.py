@@ -20,6 +20,8 @@ NAMES = {
     "superposition": Message("key.superposition", "hand method"),
     "monte_carlo": Message("key.monte-carlo", "simulation"),
     "sweep": Message("key.sweep", "comparison"),
+    "design": Message("key.design", "design of the repair"),
+    "covered_mm": Message("key.covered-mm", "damaged length"),
     "solve": Message("key.solve", "search for a target"),
     # First used in `climate`
     "station": Message("key.station", "station"),
