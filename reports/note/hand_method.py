@@ -25,7 +25,7 @@ _COUNTINGS = {
 def section(result: Result) -> Iterator[Block]:
     """The hand method's figures, beside the simulation's if there is one, and the cycles that it counts."""
     hand = result.superposition
-    if hand is None or not result.is_repaired:
+    if hand is None or not result.feels_temperature:
         return
     yield Message(
         "note.hand-method-explained",

@@ -6,6 +6,7 @@ from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.fatigue.curves import equivalent_range_mpa
 from simulate.fatigue.detail import Detail
+from simulate.fatigue.detail_kinds import class_findings
 from simulate.results.life import LoadResult
 from simulate.traffic.descriptions import describe, joint_warnings
 from simulate.traffic.loads import AnyLoad, follows_member
@@ -163,6 +164,8 @@ def _add_analyses(findings: Findings, scenario: Scenario) -> None:
         _warn_of_keys_that_a_crack_ignores(findings, detail)
     elif detail.curve is not None:
         findings.assume(*detail.assumptions())
+        if detail.kind is not None:
+            findings.extend(class_findings(detail.kind, detail.standard or detail.standard_key, detail.code_curve))
     if scenario.hand_settings:
         findings.assume(_HAND_METHOD_BASIS)
     if any(load.growth_percent or load.weight_growth_percent for load in scenario.loads):

@@ -56,8 +56,8 @@ def worked_calculation(working: Working, life: SteelLife, verdict: Verdict, bond
         steps += other_steps + working.steps[n_earlier_steps:]
         assert life.damage is not None
         path = damage_path(life.damage, life.result)
-    if not member.is_repaired:
-        # Plain steel has no thermal stress, so its note does not speak of one.
+    if not member.takes_climate:
+        # Steel that is free to expand has no thermal stress, so its note does not speak of one.
         steps = [step for step in steps if step.symbol != "k_T"]
     return WorkedResult(steps=steps, loads=load_sheets, damage=path)
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo, field_validator, model_validator
 
 from simulate.facts.messages import Message
 from simulate.fatigue import curves
@@ -19,6 +19,7 @@ from simulate.fatigue.code_tables import (
     range_at_mpa,
 )
 from simulate.fatigue.curves import Curve
+from simulate.fatigue.detail_kinds import DetailKind, DetailStandard, curve_name
 from simulate.inputs import InputError, InputModel, suggestion
 from simulate.results.life import DetailResult
 from simulate.sampling.distributions import Varying, table_or_value, typically_within
@@ -133,12 +134,18 @@ class Detail(InputModel):
 
     QUESTIONED_KEYS = ("partial_factor",)
 
+    kind: DetailKind | None = Field(None, description="What the detail is; with a standard, its class follows")
+    standard: DetailStandard | None = Field(None, description="The standard whose class for that kind is used")
     curve: (
         Annotated[
             Annotated[CurveName, Tag("<value>")] | Annotated[OwnCurve, Tag("<table>")], Discriminator(table_or_value)
         ]
         | None
-    ) = Field(None, description='S-N curve: a name such as "JSSC:G" or "EN1993:71", or a table')
+    ) = Field(
+        None,
+        validate_default=True,
+        description='S-N curve: a name such as "JSSC:G" or "EN1993:71", or a table; left out, the class of the kind',
+    )
     rule: Rule = Field("code", description="What ranges below the constant-amplitude limit do")
     location: str | None = Field(None, description="Where on the member the detail is")
     scatter_log10: float = Field(
@@ -161,6 +168,26 @@ class Detail(InputModel):
         None, description="Whether the detail has no weld, or is stress-relieved; if not, EN 1993 gives no credit"
     )
     accessible: bool = Field(False, description="Whether the detail can be inspected from now on")
+
+    @field_validator("curve")
+    @classmethod
+    def _class_of_the_kind(cls, curve: str | OwnCurve | None, info: ValidationInfo) -> str | OwnCurve | None:
+        """The curve as given, or else the standard's class for the kind of detail."""
+        kind = info.data.get("kind")
+        standard = info.data.get("standard")
+        if curve is None and kind and standard:
+            return curve_name(kind, standard)
+        return curve
+
+    @model_validator(mode="after")
+    def _kind_has_a_class(self) -> Self:
+        if self.kind is not None and self.curve is None:
+            cause = Message("detail.kind-needs-standard", 'missing; give "JSSC", "EN1993" or "AASHTO", for the class')
+            raise InputError(cause, key="standard")
+        if self.standard is not None and self.kind is None:
+            cause = Message("detail.standard-needs-kind", "missing; say which detail it is, or remove standard")
+            raise InputError(cause, key="kind")
+        return self
 
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:
