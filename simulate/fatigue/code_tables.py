@@ -41,10 +41,10 @@ class CodeCurve:
         return float(knee_mpa * (self.strength_mpa / knee_mpa) ** (self.second_slope / self.slope))
 
 
-def _second_hand_caveat(standard: str) -> Message:
+def _confirmed_caveat(standard: str) -> Message:
     return Message(
         "curve.second-hand",
-        "The {standard} curve's values were taken from secondary sources; check them against the standard.",
+        "The {standard} curve's values are confirmed by a second source, but were not checked against the standard.",
         standard=standard,
     )
 
@@ -61,9 +61,9 @@ _JSSC = Standard(
         "Each can be overridden in detail.curve.",
     ),
 )
-_EN = Standard(Message("curve.source-en", "EN 1993-1-9:2005, 7.1"), _second_hand_caveat("EN 1993-1-9"))
+_EN = Standard(Message("curve.source-en", "EN 1993-1-9:2005, 7.1"), _confirmed_caveat("EN 1993-1-9"))
 _AASHTO = Standard(
-    Message("curve.source-aashto", "AASHTO LRFD Bridge Design Specifications, 6.6.1.2.5"), _second_hand_caveat("AASHTO")
+    Message("curve.source-aashto", "AASHTO LRFD Bridge Design Specifications, 6.6.1.2.5"), _confirmed_caveat("AASHTO")
 )
 _IIW = Standard(
     Message(
@@ -78,7 +78,7 @@ _IIW = Standard(
     ),
 )
 _DNV = Standard(
-    Message("curve.source-dnv", "DNV-RP-C203, curves in air, editions of 2005 to 2012"), _second_hand_caveat("DNV")
+    Message("curve.source-dnv", "DNV-RP-C203, curves in air, editions of 2005 to 2012"), _confirmed_caveat("DNV")
 )
 
 # Class: strength, constant-amplitude limit, variable-amplitude limit

@@ -1,7 +1,6 @@
 """Trains on an influence line: one track, on which they come at random and never meet."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -9,14 +8,10 @@ from pydantic import Discriminator, Field, Tag, model_validator
 
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, InputError
-from simulate.sampling.ranks import pick
 from simulate.traffic.axles import passages
 from simulate.traffic.axles.axle_loads import AxleLoad, name_or_list
 from simulate.traffic.axles.influence import Line
-from simulate.traffic.events.arrivals import Clock, Events, poisson_times_h
-from simulate.traffic.events.shapes import Shapes
-from simulate.traffic.events.source import EventSource, Flows, single_cycle_range
-from simulate.traffic.events.stock import Stock
+from simulate.traffic.events.fixed_crossings import FixedCrossings
 from simulate.traffic.rail.rolling_stock import Train, TrainsName, TrainsPerDay, named_trains
 
 # The dynamic factor's formula holds up to this speed.
@@ -99,14 +94,11 @@ class Trains(AxleLoad):
 
 
 @dataclass(frozen=True, eq=False)
-class TrainSource(EventSource):
-    """Poisson arrivals of a few fixed crossings. The unit of stress is that of the line's ordinates."""
+class TrainSource(FixedCrossings):
+    """Poisson arrivals of trains, with one fixed crossing for each kind."""
 
-    shapes: Shapes
-    shares: FloatArray
     # The same trains with their full dynamic factors, where these have the mean ones
     heavier: "TrainSource | None" = None
-    events_per_arrival = 1.0
 
     @classmethod
     def of(cls, load: Trains, line: Line, spans_m: tuple[float, ...]) -> "TrainSource":
@@ -133,21 +125,3 @@ class TrainSource(EventSource):
     @property
     def at_full_dynamics(self) -> "TrainSource":
         return self.heavier or self
-
-    @cached_property
-    def _stock(self) -> Stock:
-        """The stock, with one event for each kind of train."""
-        return Stock.of(self.shapes, np.arange(self.shares.size), np.ones(self.shares.size), self.shares)
-
-    @cached_property
-    def typical_range(self) -> float:
-        return single_cycle_range(self._stock.cycles)
-
-    def draw(self, rng: np.random.Generator, clock: Clock) -> Events:
-        """Draw the trains that arrive in the clock's steps, each of a random kind."""
-        times_h = poisson_times_h(rng, clock.counts)
-        kinds = pick(np.cumsum(self.shares), rng.random(times_h.size))
-        return Events(times_h, kinds, np.ones(times_h.size), self.shapes)
-
-    def stock(self, per_hour: Flows) -> Stock:
-        return self._stock
