@@ -172,9 +172,8 @@ def add_alternative(assessment: Assessment, life: SteelLife, uncertain: dict[str
     if math.isfinite(gain_years):
         gain_label = Message("alternative.gain", "Life gained by changing to {repair}", repair=repair_name)
         assessment.add("alternative_life_gain_years", gain_label, gain_years, "years")
-        change = Message(
-            "alternative.life-change", "The median life changes by {gain}.", gain="{alternative_life_gain_years}"
-        )
+        gain = "{alternative_life_gain_years}"
+        change = Message("alternative.life-change", "The gain in median life is {gain}.", gain=gain)
     else:
         change = Message("alternative.life-after", "Its median life is {after}.", after="{alternative_life_years}")
     assessment.highlights[ALTERNATIVE] = sentences(assessment.highlights[ALTERNATIVE], change)
