@@ -101,6 +101,8 @@ def _as_japanese(label: str) -> str:
 def _exact_role(label: str) -> Role | None:
     """Return the role of a label that names a temperature and nothing else, as "Tmax (°C)" does, or None."""
     core = "".join(word for word in words_of(label) if not _FILLERS.fullmatch(word))
+    # In one case throughout, the words of a heading cannot be told apart.
+    core = core.removeprefix("daily")
     japanese = _as_japanese(label)
     if not core and is_air(label) and japanese.isascii():
         return "reading"

@@ -1,15 +1,19 @@
 """Maxima and minima of parts of a day, such as the 12 hours to 09:00 and to 21:00, joined into those of days."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 
-from climate_data.readers.readings import DAY_S, HOUR_S, LONGEST_STEP_HOURS, TEMPERATURES_OF, Readings, Stamps
+from climate_data.readers.readings import DAY_S, HOUR_S, LONGEST_STEP_HOURS, Readings, Stamps
 from simulate.facts.messages import Message
+
+_EXTREMES: dict[str, Literal["max", "min"]] = {"tmax_c": "max", "tmin_c": "min"}
 
 
 def parts_of_a_day(stamps: Stamps) -> int | None:
     """Return how many rows a day has, where they are too far apart to be hourly readings. Otherwise None."""
-    steps_s = np.diff(np.unique(stamps.clock).astype(np.int64))
+    steps_s = np.diff(np.unique(stamps.clock).astype(np.int64)).astype(np.int64)
     if not steps_s.size:
         return None
     usual_step_s = int(np.quantile(steps_s, 0.4, method="lower"))
@@ -25,7 +29,7 @@ def join_into_days(readings: Readings, parts: int) -> None:
     clock = readings.stamps.clock
     days = clock.astype("datetime64[D]")
     is_first_of_day = ~pd.Series(days).duplicated().to_numpy()
-    for quantity, extreme in zip(TEMPERATURES_OF["daily"], ("max", "min"), strict=True):
+    for quantity, extreme in _EXTREMES.items():
         if quantity not in readings.values:
             continue
         values = pd.Series(readings.values[quantity])

@@ -119,7 +119,7 @@ class NumericTable:
 
         `clean` rewrites a folded cell that is not a plain number.
         """
-        place = self._place_of(column)
+        place = self.place_of(column)
         values = self._table.numbers(place, clean)
         is_infinite = np.isinf(values)
         if is_infinite.any():
@@ -141,7 +141,7 @@ class NumericTable:
             sample = cells.dropna()
         return Counter(kind_of(str(cell)) for cell in sample)
 
-    def _place_of(self, column: str) -> int:
+    def place_of(self, column: str) -> int:
         """Return the index of the column with this name, or else of the only one that differs in case or width."""
         if column in self._places:
             return self._places[column]

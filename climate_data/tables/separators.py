@@ -6,6 +6,8 @@ import re
 from climate_data.tables.cells import kind_of
 
 WHITESPACE = " "
+# A line that is marked as a note, or that only heads a section
+NOTE_LINE = re.compile(r'^"?((?:※|[(（]?注[\d)）:：.]|備考[:：]).*|【[^】\n]*】"?[,;\t ]*)$', re.MULTILINE)
 _HEAD_LINES = 400
 _HEAD_CHARACTERS = 1 << 21
 _MOST_LINES_A_CELL = 4
@@ -62,7 +64,7 @@ def find_separator(lines: list[str]) -> str:
     declared = re.match(r'"?sep=(.)', lines[0], re.IGNORECASE) if lines else None
     if declared:
         return declared[1]
-    filled_lines = [line for line in lines if line.strip() and not is_comment(line)]
+    filled_lines = [line for line in lines if line.strip() and not is_comment(line) and not NOTE_LINE.match(line)]
     sample = _likely_data(filled_lines)
 
     for separator in "\t;|":

@@ -24,13 +24,11 @@ from climate_data.tables.cells import (
 )
 from climate_data.tables.layout import Layout, cell_at, filled_width, find_layout
 from climate_data.tables.parsing import line_offsets, parse_rows, too_many_cells
-from climate_data.tables.separators import WHITESPACE, is_comment, split_line
+from climate_data.tables.separators import NOTE_LINE, WHITESPACE, is_comment, split_line
 from simulate.facts.findings import about
 from simulate.facts.messages import Message
 
 _SUMMARY_ROW = re.compile(r"((grand )?totals?|sum(me)?|mean|average|avg|max(imum)?|min(imum)?|合?計|平均):?")
-# A line that is marked as a note, or that only heads a section
-_NOTE_LINE = re.compile(r'^"?((?:※|[(（]?注[\d)）:：.]|備考[:：]).*|【[^】\n]*】"?[,;\t ]*)$', re.MULTILINE)
 _MOST_NOTES_LISTED = 10
 _MAX_COLUMNS = 20_000
 
@@ -270,7 +268,7 @@ def _without_notes(body: str, name: str) -> tuple[str, tuple[Message, ...]]:
     """Return the lines of data with notes such as "※ estimated" left blank, and a warning that lists those."""
     if body.isascii():
         return body, ()
-    lines = [line.strip('",;\t ')[:40] for line in _NOTE_LINE.findall(body)]
+    lines = [line.strip('",;\t ')[:40] for line in NOTE_LINE.findall(body)]
     if not lines:
         return body, ()
     note = Message(
@@ -279,7 +277,7 @@ def _without_notes(body: str, name: str) -> tuple[str, tuple[Message, ...]]:
         count=len(lines),
         lines=lines[:_MOST_NOTES_LISTED],
     )
-    return _NOTE_LINE.sub("", body), (about(name, note),)
+    return NOTE_LINE.sub("", body), (about(name, note),)
 
 
 def _without_foot(body: str, name: str, layout: Layout, width: int) -> tuple[str, tuple[Message, ...]]:

@@ -108,14 +108,15 @@ def _classes(table: NumericTable, name: str, columns: list[str]) -> Classes | No
     if len(columns) == 1:
         return None
     lower = table.numbers(columns[0])
+    upper = table.numbers(columns[1])
     # The first class may be written without its lower bound, as in "~10".
-    if np.isnan(lower[0]) and not np.isnan(lower[1:]).any():
+    is_first_class = lower.size > 1 and upper[0] <= upper[1] - lower[1]
+    if np.isnan(lower[0]) and is_first_class and not np.isnan(lower[1:]).any():
         lower[0] = 0.0
     else:
         lower = complete(table, name, columns[0])
     # An empty upper bound leaves the class open.
-    upper = np.nan_to_num(table.numbers(columns[1]), nan=np.inf)
-    return Classes(lower, upper)
+    return Classes(lower, np.nan_to_num(upper, nan=np.inf))
 
 
 def _are_ends(table: NumericTable, name: str, columns: list[str]) -> bool:
@@ -127,6 +128,8 @@ def _are_ends(table: NumericTable, name: str, columns: list[str]) -> bool:
     if _SURELY_CLASSES.search(text) or not _PERHAPS_ENDS.search(text):
         return False
     distinct_rows = np.unique(np.column_stack([table.numbers(column) for column in columns]), axis=0)
+    if np.isnan(distinct_rows).any():
+        return False
     lower, upper = distinct_rows.T
     # Classes of ranges are never negative, and never overlap.
     if (lower < 0).any() or (lower[1:] < upper[:-1]).any():

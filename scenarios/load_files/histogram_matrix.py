@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from climate_data.tables.cells import evident_mark, fold, to_number
+from climate_data.tables.layout import cell_at
 from climate_data.tables.numeric import NumericTable
 from scenarios.errors import ScenarioError
 from scenarios.load_files.histogram_counts import HALVES, SUM, count_values, refuse_other_than_counts
@@ -41,9 +42,11 @@ def is_matrix(table: NumericTable) -> bool:
         return False
     if _has_empty_corner(table):
         return True
-    # A table without headings has its columns' numbers in their place.
-    has_headings = table.columns[0] != "1" and (len(_axes(table.columns[0])) == 2 or columns[:2] != ["2", "3"])
-    return has_headings and all(_level(column) for column in columns)
+    labels = _labels_across(table, columns)
+    level_count = sum(_level(label) is not None for label in labels)
+    # Under a corner cell with two names, a spoilt label must not turn the matrix into a list.
+    names_both_sides = len(_axes(table.columns[0])) == 2
+    return level_count == len(labels) or (names_both_sides and 2 * level_count >= len(labels))
 
 
 def read_matrix(table: NumericTable, name: str) -> HistogramRows:
@@ -65,7 +68,7 @@ def read_matrix(table: NumericTable, name: str) -> HistogramRows:
         raise ScenarioError(cause)
     columns = _count_columns(table)
     down = _levels(table.texts(table.columns[0]), name)
-    across = _levels(columns, name)
+    across = _levels(_labels_across(table, columns), name)
     # Axes: row, column. An empty cell has no cycles.
     counts = np.nan_to_num(np.column_stack([count_values(table, name, column) for column in columns]))
     refuse_other_than_counts(corner, counts.ravel(), is_named=False)
@@ -129,6 +132,13 @@ def _take_ranges(rows: HistogramRows, levels: dict[Axis, _Levels], corner: str) 
 def _count_columns(table: NumericTable) -> list[str]:
     """Return the columns after the first, without one of sums."""
     return [column for column in table.columns[1:] if not SUM.fullmatch(plain(column))]
+
+
+def _labels_across(table: NumericTable, columns: list[str]) -> list[str]:
+    """Return the headings of these columns as they are written. One without a heading goes by its number elsewhere."""
+    layout = table.layout
+    written = [] if layout.header_row is None else layout.rows[layout.header_row]
+    return [cell_at(written, table.place_of(column)) for column in columns]
 
 
 def _has_empty_corner(table: NumericTable) -> bool:

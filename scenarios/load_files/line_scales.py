@@ -205,7 +205,7 @@ def moment_scale(table: NumericTable, heading: str, given: InfluenceLine) -> Sca
     load_kn = _load_kn(table.title, heading, given.load_kn)
     each_knm = KN_PER[unit["force"]] * METRES_PER[unit["length"]] if unit else 1.0
     has_other_force = unit is not None and KN_PER[unit["force"]] != 1
-    has_unknown_unit = unit is None and re.search(r"[(\[](?!m?[)\] ])", load_in(heading).rest)
+    has_unknown_unit = unit is None and re.search(r"[(\[](?![m-]?[)\] ])", load_in(heading).rest)
     if has_unknown_unit or _SCALED.search(plain(heading)) or (has_other_force and not load_kn):
         cause = Message(
             "line-file.moment-unclear",

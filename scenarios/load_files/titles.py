@@ -38,7 +38,7 @@ _UNLIKELY_IN_TITLE = ("pa", "gpa")
 
 def stated_periods_days(text: str) -> list[float]:
     """Return each length of time in days that a heading or a title states, as in "per hour" or "72時間"."""
-    text = plain(text)
+    text = plain(text).replace("n/a", "")
     for spelling, usual in _SAID_OTHERWISE.items():
         text = re.sub(spelling, usual, text)
     periods = []

@@ -76,7 +76,7 @@ def stated_unit(heading: str, factors: dict[str, float]) -> str | None:
 
 def _split(heading: str) -> tuple[str, list[str]]:
     """Return a plain heading without its unit, and the words of that unit: those in brackets, or known ones."""
-    text = plain(heading)
+    text = plain(heading).removesuffix(" (-)")
     bracketed = r"[(\[]([^()\[\]]*[^\d()\[\] -][^()\[\]]*)[)\]]"
     unit_words = [word.strip().translate(_JAPANESE_WORDS) for word in re.findall(bracketed, text)]
     text = re.sub(r"[()\[\]]", "", re.sub(bracketed, "", text)).strip()

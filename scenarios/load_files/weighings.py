@@ -160,7 +160,7 @@ def _good_rows(
 ) -> BoolArray:
     """Return whether each row is a truck that can exist. Others are refused, or with `may_skip` counted and named."""
     faults = [(fault, cells.any(axis=1)) for fault, cells in weighing_faults(loads_kn, spacings_m)]
-    is_bad = np.any([rows for _, rows in faults], axis=0)
+    is_bad: BoolArray = np.logical_or.reduce([rows for _, rows in faults])
     if not is_bad.any():
         return ~is_bad
     first_row = int(is_bad.argmax())

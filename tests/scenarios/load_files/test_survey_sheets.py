@@ -207,6 +207,8 @@ def test_other_layouts_of_one_histogram(read, text, keys):
         ("histogram", "Range (MPa),Sum\n10,90\n30,9\n", "histogram.sum-in-doubt"),
         ("histogram", "Min (MPa),Max (MPa),Count\n40,50,90\n", "histogram.ends-or-classes"),
         ("histogram", "Range (MPa),-10,0,10\n10,1,90,1\n30,0,9,0\n", "histogram.matrix-in-doubt"),
+        ("histogram", "range (MPa) \\ mean,,0,10\n10,1,90,1\n30,0,9,0\n", "histogram.matrix-label"),
+        ("histogram", "Range (MPa),,,Count\n,~,20,90\n20,~,30,9\n", "load-file.gap"),
         ("histogram", ",-10,0,10\n10,1,90,1\n30,0,9,0\n", "histogram.matrix-in-doubt"),
         ("histogram", "amplitude (MPa) \\ mean,0,10\n10,1,90\n30,0,9\n", "histogram.amplitudes"),
         ("histogram", "Stress amplitudes\nStress (MPa),Count\n10,90\n30,9\n", "histogram.amplitudes"),
