@@ -178,6 +178,12 @@ UNIT_SIGNS = {
     "mm": "mm",
     "ft": "ft",
     "in": "in",
+    "kn": "kN",
+    "n": "N",
+    "t": "t",
+    "kg": "kg",
+    "kip": "kip",
+    "lb": "lb",
 }
 # By the text of a `unit` field
 UNITS = {

@@ -25,6 +25,7 @@ from simulate.facts.findings import Findings
 from simulate.monte_carlo.many_lives import Problem
 from simulate.sampling.distributions import Distribution
 from simulate.traffic.loads import SCHEDULE_KEYS
+from simulate.traffic.measured.histogram import Histogram
 
 Content = TypeVar("Content")
 # Climates and load files that stay in memory
@@ -124,8 +125,10 @@ class Preparer:
         for index, load in enumerate(scenario.loads):
             with at_key(f"loads.{index}"):
                 without_schedule = load.model_dump_json(exclude=set(SCHEDULE_KEYS))
+                # A histogram's file is checked against its period.
+                period_days = load.covered_days if isinstance(load, Histogram) else None
                 read = self._once(
-                    (without_schedule, frozenset(load.model_fields_set)),
+                    (without_schedule, period_days, frozenset(load.model_fields_set)),
                     partial(read_load_files, load, scenario._folder),
                 )
             files.append(read.files)

@@ -71,7 +71,11 @@ def _findings_on_means(bins: Bins) -> Findings:
     """Return what the means were taken for, and a warning if no cycle comes near the unloaded state."""
     findings = Findings()
     findings.assume(
-        Message("histogram.means-are-live", "The means are taken as live stress, which is zero without traffic.")
+        Message(
+            "histogram.means-are-live",
+            "The means are taken as live stress, which is zero without traffic. Trials on the event engine do not "
+            "use them.",
+        )
     )
     cycles = bins.cycles()
     lowest_mpa = float(np.min(cycles.means - cycles.ranges / 2))

@@ -80,7 +80,7 @@ def test_a_row_of_nan_is_a_gap_and_not_an_empty_row(save):
         ("t,x\n", "table.no-data", {}, None),
         ("", "file.is-empty", {}, None),
         ("t,y\n0,1\n", "table.no-such-column", {"column": "x", "columns": ("t", "y")}, None),
-        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "file.page-or-picture", {"kind": "PNG"}, None),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "file.page-or-picture", {}, None),
         (bytes(range(256)), "file.not-text", {}, None),
     ],
 )

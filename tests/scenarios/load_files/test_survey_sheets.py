@@ -76,6 +76,11 @@ def test_the_refusal(load, id):
         runner.check(scenario_of(load))
 
 
+def test_each_period_of_a_sweep_is_checked_against_the_file():
+    with refused("histogram.other-period"):
+        runner.check(scenario_of(file("e4") | {"period_days": 3}, sweep={"loads.0.period_days": [3, 30]}))
+
+
 def test_a_file_of_moments_gives_the_life_of_its_span():
     modulus = {"section_modulus_mm3": 2e6}
     from_file = verdict_of(FLM3 | {"influence_line": file("e5") | modulus})
@@ -95,7 +100,7 @@ def test_simulated_lives_use_the_means_too():
     counted = scenarios.load(FILES / "m1_means_dropped.toml", sampling)
     passage = {"type": "history", "stress_in": "bare", "file": "m1_passage.csv", "per_day": 400}
     results = [scenarios.run(scenario) for scenario in (counted, counted.with_values({"loads": [passage]}))]
-    medians = [result.verdict.median_life_years for result in results]
+    medians = [result.monte_carlo.bare.life_years.p50 for result in results]
     assert medians[0] == pytest.approx(medians[1], rel=0.02)
 
 
