@@ -60,7 +60,7 @@ def history(climate: ClimateSummary, *, alone: bool = False) -> Drawing:
     return graph.drawing("temperature-history", title, caption)
 
 
-def member_year(temperature: MemberTemperatureResult, *, with_air: bool) -> Drawing:
+def member_year(temperature: MemberTemperatureResult, *, with_air: bool, has_adhesive: bool) -> Drawing:
     """The steel's daily extremes in one year, with its design extremes and any service limit that it comes near."""
     year = temperature.sample_year
     graph = Graph(
@@ -74,7 +74,7 @@ def member_year(temperature: MemberTemperatureResult, *, with_air: bool) -> Draw
         title = Message("figure.steel-and-air", "Steel and air temperature")
     for extreme_c in (temperature.hot_c, temperature.cold_c):
         graph.level(extreme_c, Pen(GREY, 1, (4, 2)), Message("figure.design-extremes", "Design extremes"))
-    if temperature.service_limit_c < temperature.hot_c + 15:
+    if has_adhesive and temperature.service_limit_c < temperature.hot_c + 15:
         limit = Message("figure.adhesive-limit", "Adhesive's limit")
         graph.level(temperature.service_limit_c, Pen(VERMILION, dash=(1.5, 2)), limit)
     caption = Message("figure.year-caption", "Daily minimum to maximum in one year.")

@@ -14,7 +14,7 @@ from simulate.facts.messages import Message
 WARMING_EXPLAINED = Message(
     "note.warming-explained",
     "A steady rise in temperature adds almost no cycles: it is one slow half cycle in the whole life, and "
-    "matters mainly for the hot extreme and the adhesive. A wider daily range enlarges a cycle on every day, "
+    "matters mainly for the hot extreme and any adhesive. A wider daily range enlarges a cycle on every day, "
     "and that is what adds fatigue damage.",
 )
 _WEATHER_MODELS = {
@@ -51,9 +51,11 @@ def section(result: Result) -> Iterator[Block]:
         if not air.history.empty and (air.start is not None or steel is None):
             plots.append(figures.history(air))
     if steel:
-        yield from _steel(steel)
+        yield from _steel(steel, has_adhesive=result.is_repaired)
         if not steel.sample_year.empty:
-            plots.append(figures.member_year(steel, with_air=not (air and air.of_steel)))
+            plots.append(
+                figures.member_year(steel, with_air=not (air and air.of_steel), has_adhesive=result.is_repaired)
+            )
     if plots:
         yield Figures(*plots)
 
@@ -143,7 +145,7 @@ def _service_limit(steel: MemberTemperatureResult) -> Message:
     )
 
 
-def _steel(steel: MemberTemperatureResult) -> Iterator[Block]:
+def _steel(steel: MemberTemperatureResult, *, has_adhesive: bool) -> Iterator[Block]:
     """The steel's ranges and extremes of temperature, and any change of climate."""
     extremes = Message(
         "note.extremes",
@@ -158,8 +160,9 @@ def _steel(steel: MemberTemperatureResult) -> Iterator[Block]:
         (_OF_STEEL["mean_daily_range_c"], _celsius(steel.mean_daily_range_c)),
         (_OF_STEEL["mean_annual_range_c"], _celsius(steel.mean_annual_range_c)),
         (Message("note.design-extremes", "Extremes for the design checks"), extremes),
-        (Message("note.service-limit", "Adhesive's service limit"), _service_limit(steel)),
     ]
+    if has_adhesive:
+        pairs.append((Message("note.service-limit", "Adhesive's service limit"), _service_limit(steel)))
     yield Facts(pairs, Message("note.the-steel", "The steel"))
     if steel.extremes:
         header = [

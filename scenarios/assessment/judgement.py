@@ -86,7 +86,8 @@ def _assess_member(loaded: LoadedDetail, site: SiteTemperatures | None) -> Asses
         exposure = site.exposure_from(under_checked_loads.response.bonding_temperature_c)
     assessment = loaded.member.assess(exposure, _checked_extremes(under_checked_loads))
     require_lines_to_fit(assessment, loaded)
-    add_glass_transition(assessment, loaded.scenario.member.glass_transition_c, site)
+    if loaded.scenario.member.is_repaired:
+        add_glass_transition(assessment, loaded.scenario.member.glass_transition_c, site)
     return assessment
 
 

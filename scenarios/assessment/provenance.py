@@ -77,6 +77,8 @@ def input_values(scenario: Scenario) -> list[InputValue]:
             "member.steel.expansion_per_c",
             "member.taper",
         ]
+        if not getattr(scenario.member, "added_dead_stress_mpa", 0):
+            hidden.append("member.added_dead_stress_mpa")
     if not scenario.member.takes_climate:
         hidden += ["climate", "member_temperature"]
     if scenario.member.crack_path() is not None or scenario.detail.curve is None:

@@ -8,6 +8,7 @@ from scenarios.format.scenario import Scenario
 from simulate.facts.findings import Findings, sentences
 from simulate.facts.messages import Message
 from simulate.fatigue.code_tables import REFERENCE_THICKNESS_MM
+from simulate.life.stretches import STRETCH_YEARS
 from simulate.monte_carlo import inspections
 from simulate.results.life import HistoryResult
 
@@ -48,6 +49,16 @@ def history_result(loaded: LoadedDetail, findings: Findings) -> HistoryResult | 
             repaired=history.repaired,
         )
     )
+    if loaded.scenario.member.is_restrained:
+        findings.assume(
+            Message(
+                "history.restrained",
+                "The steel is taken as restrained since {opened}, in today's climate. What temperature added is "
+                "counted under the heaviest traffic of each stretch of up to {years} years, which is on the safe side.",
+                opened=history.opened,
+                years=STRETCH_YEARS,
+            )
+        )
     for key in ("traffic", "stress"):
         last_share = history.share(key, np.array(history.repaired))
         if not np.isclose(last_share, 1, atol=0.01):

@@ -129,7 +129,8 @@ def _explain_past(working: Working, loaded: LoadedDetail, design: DesignDamage, 
         return
     working.heading = Message("worked.past-heading", "The past")
     today = ReferenceYear("D_today", design.life("bare").damage_per_year)
-    if today.damage == first_year.damage:
+    # Restrained steel had the same thermal stress in the past as it has now.
+    if today.damage == first_year.damage or loaded.scenario.member.is_restrained:
         explain_past(working, history, loaded.limit, first_year)
         return
     label = Message("worked.bare-damage-today", "Damage a year to the steel alone, today")

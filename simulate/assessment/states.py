@@ -43,10 +43,13 @@ class State:
         return _TEMPERATURE_NAMES[self.temperature]
 
     @property
+    def loading_name(self) -> Message:
+        return _LOADING_NAMES[self.loading]
+
+    @property
     def name(self) -> Message:
-        loading_name = _LOADING_NAMES[self.loading]
         return Message(
-            "state.name", "{temperature}, {loading}", temperature=self.temperature_name, loading=loading_name
+            "state.name", "{temperature}, {loading}", temperature=self.temperature_name, loading=self.loading_name
         )
 
     @property

@@ -1,5 +1,6 @@
-"""The years from the opening to the repair. The steel was bare, so they hold no thermal stress."""
+"""The years from the opening to the repair. The steel was bare, so only a restraint gave it thermal stress."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -9,13 +10,13 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from simulate.assessment.response import Response
-from simulate.engines.life_model import LifeModel, NoWeather
+from simulate.engines.life_model import LifeModel, NoWeather, Weather
 from simulate.facts.messages import Message
 from simulate.fatigue.damage_limit import DamageLimit
 from simulate.fatigue.detail import Detail
 from simulate.fatigue.miner import MinerLaw
 from simulate.inputs import FloatArray, InputError, InputModel
-from simulate.life.stretches import Stretch
+from simulate.life.stretches import STRETCH_YEARS, Stretch
 from simulate.life.yearly_sums import QUICK, THOROUGH, Effort, yearly_sums
 from simulate.results.base import CASES
 from simulate.traffic.extremes import whole_life_extremes
@@ -104,12 +105,11 @@ def _steel_alone(response: Response) -> Response:
     )
 
 
-def _at_their_worst(history: History, today: Sequence[Traffic]) -> list[Traffic]:
-    """The loads with the most vehicles and the highest stress of any past year."""
-    years = np.arange(history.opened, history.repaired + 0.5, 0.5)
+def _at_their_worst(history: History, today: Sequence[Traffic], years: FloatArray) -> tuple[Traffic, ...]:
+    """The loads with the most vehicles and the highest stress of any of these calendar years."""
     most_traffic = max(float(history.share("traffic", years).max()), 1e-9)
     most_stress = max(float(history.share("stress", years).max()), 1e-9)
-    return [replace(load, per_day=most_traffic * load.per_day, scale=most_stress * load.scale) for load in today]
+    return tuple(replace(load, per_day=most_traffic * load.per_day, scale=most_stress * load.scale) for load in today)
 
 
 @lru_cache(maxsize=16)
@@ -121,6 +121,25 @@ def _damage_by_year(
     return yearly_sums(model, law, _past_years(history, today), effort)[CASES.index("bare"), :, 0]
 
 
+@lru_cache(maxsize=16)
+def _thermal_damage_by_year(
+    history: History, response: Response, law: MinerLaw, today: tuple[Traffic, ...], weather: Weather
+) -> FloatArray:
+    """The damage that temperature added to restrained steel in each past year.
+
+    It is counted once for each stretch of years, under the most vehicles and the highest stress of that stretch.
+    """
+    n_stretches = math.ceil(history.middles.size / STRETCH_YEARS)
+    added_by_year = []
+    for years in np.array_split(history.middles, n_stretches):
+        loads = _at_their_worst(history, today, years)
+        model = LifeModel(response, law, loads, weather, DamageLimit.of(Detail()))
+        one_year = Stretch.of(loads, np.zeros(1, np.int64))
+        _, without_thermal, with_thermal = yearly_sums(model, law, one_year, QUICK)[:, 0, 0]
+        added_by_year.append(np.full(years.size, max(with_thermal - without_thermal, 0.0)))
+    return np.concatenate(added_by_year)
+
+
 def with_past(
     limit: DamageLimit,
     history: History,
@@ -129,17 +148,28 @@ def with_past(
     traffic: Sequence[Traffic],
     *,
     for_trial: bool = False,
+    weather_of_restraint: Weather | None = None,
 ) -> DamageLimit:
-    """The damage limit, with the damage of the past years added to its prior damage."""
+    """The damage limit, with the damage of the past years added to its prior damage.
+
+    Give `weather_of_restraint` for steel whose thermal stress comes from a restraint, and so acted in the past too.
+    """
     if history.opened == history.repaired:
         return limit
     today = tuple(load.held_at(0) for load in traffic)
     effort = QUICK if for_trial else THOROUGH
     damage = _damage_by_year(history, _steel_alone(response), law, today, effort)
 
-    live = whole_life_extremes(_at_their_worst(history, today), history.repaired - history.opened)
+    all_years = np.arange(history.opened, history.repaired + 0.5, 0.5)
+    live = whole_life_extremes(_at_their_worst(history, today, all_years), history.repaired - history.opened)
     sign, dead_mpa = live_terms(response, "bare")
     lowest_mpa, highest_mpa = sorted([dead_mpa + sign * live.lowest_mpa, dead_mpa + sign * live.highest_mpa])
+    if weather_of_restraint is not None:
+        damage = damage + _thermal_damage_by_year(history, response, law, today, weather_of_restraint)
+        changes_c = np.array(weather_of_restraint.design_extremes_c()) - response.bonding_temperature_c
+        thermal_mpa = response.thermal_stress_mpa_per_c * changes_c
+        lowest_mpa += thermal_mpa.min()
+        highest_mpa += thermal_mpa.max()
     reason = limit.not_unlimited_because
     if reason is None and not law.endures(lowest_mpa, highest_mpa):
         reason = _PAST_OVER_LIMIT

@@ -214,6 +214,11 @@ def explain_layers(working: Working, required_layers: int | None) -> None:
     working.given("n_max", Message("crack.practical-layers", "Practical limit of layers"), PRACTICAL_LAYERS, "", source)
 
 
+def _state_name(plate: CrackedPlate, state: State) -> Message:
+    """Return the name of a state. That of a bare plate has no temperature."""
+    return state.name if plate.is_repaired else state.loading_name
+
+
 def _stress_formula(working: Working, plate: CrackedPlate, state: State) -> str:
     """Return the formula of the steel's stress in a state, and write the steps that it needs."""
     if plate.is_repaired:
@@ -224,7 +229,7 @@ def _stress_formula(working: Working, plate: CrackedPlate, state: State) -> str:
 def explain_fracture(working: Working, plate: CrackedPlate, worst: State, peak_k: float, toughness: float) -> None:
     """Write the steps to the highest stress intensity, which comes in the state `worst`, and the toughness."""
     working.heading = CHECKS
-    label = Message("crack.highest-intensity", "Highest stress intensity: {state}", state=worst.name)
+    label = Message("crack.highest-intensity", "Highest stress intensity: {state}", state=_state_name(plate, worst))
     working.step("K_max", label, f"Y_0 * ({_stress_formula(working, plate, worst)})", peak_k, INTENSITY_UNIT)
     working.given("K_c", Message("crack.toughness", "Fracture toughness"), toughness, INTENSITY_UNIT)
 
@@ -232,7 +237,7 @@ def explain_fracture(working: Working, plate: CrackedPlate, worst: State, peak_k
 def explain_net_section(working: Working, plate: CrackedPlate, worst: State, net_mpa: float) -> None:
     """Write the steps to the largest stress beside the initial crack, which comes in the state `worst`."""
     working.heading = CHECKS
-    label = Message("crack.net-stress", "Stress beside the initial crack: {state}", state=worst.name)
+    label = Message("crack.net-stress", "Stress beside the initial crack: {state}", state=_state_name(plate, worst))
     net_share = "(1 - xi)"
     source = None
     if plate.is_edge_crack:
