@@ -1,14 +1,58 @@
 """Turns messages into words, in the language that the reader chose."""
 
 import gettext
+import io
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
 
+from reports.errors import ReportError
 from simulate.facts.messages import Message
 
+# A folder for each language but English, with its .po files
+LOCALES = Path(__file__).with_name("locales")
+ENGLISH = "en"
 _ENGLISH = gettext.NullTranslations()
 _TRANSLATIONS: ContextVar[gettext.NullTranslations] = ContextVar("translations", default=_ENGLISH)
+
+
+def translated_languages() -> list[str]:
+    """The codes of the languages that there are besides English, such as "ja"."""
+    return sorted({path.parent.name for path in LOCALES.glob("*/*.po")})
+
+
+@cache
+def translations_for(language: str) -> gettext.NullTranslations:
+    """The translations of a language, by its code. They are read from its .po files, so nothing needs compiling."""
+    if language == ENGLISH:
+        return _ENGLISH
+    if language not in translated_languages():
+        known = [ENGLISH, *translated_languages()]
+        raise ReportError(
+            Message(
+                "language.unknown", 'there is no language "{language}"; use {known:or}', language=language, known=known
+            )
+        )
+    import polib  # English never needs it.
+
+    catalogue = polib.POFile()
+    for path in sorted((LOCALES / language).glob("*.po")):
+        part = polib.pofile(str(path))
+        catalogue.metadata = part.metadata
+        catalogue.extend(part)
+    return gettext.GNUTranslations(io.BytesIO(catalogue.to_binary()))
+
+
+def spoken_language() -> str:
+    """The code of the language that is being spoken."""
+    return _TRANSLATIONS.get().info().get("language", ENGLISH)
+
+
+def switch_to(language: str) -> None:
+    """Speak a language from now on, until the enclosing `speaking_as_now` ends."""
+    _TRANSLATIONS.set(translations_for(language))
 
 
 @contextmanager
@@ -19,6 +63,11 @@ def speaking(translations: gettext.NullTranslations) -> Iterator[None]:
         yield
     finally:
         _TRANSLATIONS.reset(token)
+
+
+def speaking_as_now() -> AbstractContextManager[None]:
+    """Keep the present language, and return to it at the end if `switch_to` is called inside."""
+    return speaking(_TRANSLATIONS.get())
 
 
 def in_english() -> AbstractContextManager[None]:

@@ -4,6 +4,7 @@ import ast
 import copy
 import math
 import pickle
+import runpy
 from collections import defaultdict
 from pathlib import Path
 from string import Formatter
@@ -85,20 +86,11 @@ def test_findings_hold_each_message_once():
     assert findings.assumptions == [f"a.csv: {PLACE}"]
 
 
-def message_calls():
-    for package in ("climate_data", "reports", "scenarios", "simulate"):
-        for path in (ROOT / package).rglob("*.py"):
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-                if not isinstance(node, ast.Call):
-                    continue
-                if ast.unparse(node.func) in ("Message", "Message.counted", "phrase", "counted_phrase"):
-                    yield f"{path.relative_to(ROOT).as_posix()}:{node.lineno}", node
-
-
 def test_each_message_in_the_source_has_a_literal_id_of_its_own_and_names_exactly_its_values():
     templates_by_id = defaultdict(set)
     faults = []
-    for where, call in message_calls():
+    for path, call in runpy.run_path(str(ROOT / "docs" / "translations.py"))["message_calls"]():
+        where = f"{path}:{call.lineno}"
         if len(call.args) < 2 or not all(isinstance(argument, ast.Constant) for argument in call.args):
             faults.append(f"{where}: the id and the template must be literals")
             continue

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from reports.language import phrase, say
+from reports.language import phrase, say, speaking_as_now
 from scenarios.cli import climate, console, count, new, page, report, run, sheet
 from scenarios.limits import as_refusal
 from simulate.facts.messages import Message
@@ -85,8 +85,10 @@ def main() -> None:
     kernel_log.addHandler(_CompilingNotice())
     # The matrices here are small, and BLAS threads that spin for a busy core make them many times slower.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    try:
-        app(prog_name="thermofatigue")
-    except (MemoryError, OSError, Refusal) as error:
-        _print_error(as_refusal(error).message)
-        sys.exit(_BAD_INPUT)
+    # A command's --lang holds until here, so that its error is in that language too.
+    with speaking_as_now():
+        try:
+            app(prog_name="thermofatigue")
+        except (MemoryError, OSError, Refusal) as error:
+            _print_error(as_refusal(error).message)
+            sys.exit(_BAD_INPUT)

@@ -9,6 +9,7 @@ import typer
 from reports.language import counted_phrase, phrase, say
 from scenarios import examples
 from scenarios.cli import console
+from scenarios.cli.language import Language
 from scenarios.errors import ScenarioError
 from simulate.facts.messages import Message
 
@@ -46,6 +47,7 @@ def _example_files(example: str, scenario_path: Path) -> dict[Path, bytes]:
 def new(
     example: Annotated[str | None, typer.Argument(help=_EXAMPLE_HELP)] = None,
     path: Annotated[Path | None, typer.Argument(help=_PATH_HELP)] = None,
+    language: Language = None,
 ) -> None:
     """Write an example to `path`, which may be a folder. Without an example's name, list the examples."""
     from reports.files import write_atomically

@@ -8,6 +8,7 @@ import typer
 
 from reports.language import phrase
 from scenarios.cli import console
+from scenarios.cli.language import Language
 
 HELP = phrase("help.app", "Fill in and run a scenario on a page in your browser.")
 _SCENARIO_HELP = phrase("help.app-scenario", "Left out, the page offers the examples.")
@@ -19,6 +20,7 @@ def open_page(
     scenario: Annotated[Path | None, typer.Argument(help=_SCENARIO_HELP)] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, show_default=False, help=_PORT_HELP)] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help=_NO_BROWSER_HELP)] = False,
+    language: Language = None,
 ) -> None:
     """Serve the page on this computer until Ctrl-C, and open it in the browser."""
     from scenarios.app.serving import serve

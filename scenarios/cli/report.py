@@ -10,6 +10,7 @@ import typer
 import reports
 from reports.language import phrase
 from scenarios.cli import console
+from scenarios.cli.language import Language
 
 if TYPE_CHECKING:
     from reports.result import Result
@@ -69,6 +70,7 @@ def report(
     open_report: Open = False,
     members: Annotated[list[str] | None, typer.Option("--member", metavar="NAME", help=_MEMBER_HELP)] = None,
     all_members: Annotated[bool, typer.Option("--all-members", help=_ALL_MEMBERS_HELP)] = False,
+    language: Language = None,
 ) -> None:
     """Write the report and tables again from stored results, or the notes of an inventory's members."""
     result = reports.load(results)

@@ -11,6 +11,7 @@ import scenarios
 from reports.language import phrase
 from scenarios import examples
 from scenarios.cli import console
+from scenarios.cli.language import Language
 from scenarios.cli.report import FigureFormat, Open, open_in_browser, report_line
 from scenarios.cli.waiting import progress_bar, stopping_at_once
 from scenarios.errors import ScenarioError
@@ -83,6 +84,7 @@ def run(
     figures: FigureFormat = None,
     json: Annotated[bool, typer.Option("--json", help=_JSON_HELP)] = False,
     open_report: Open = False,
+    language: Language = None,
 ) -> None:
     """Run a scenario, write its results and report to a folder, and print a summary or the JSON."""
     name = scenario.stem if scenario else examples.DEFAULT
@@ -117,6 +119,7 @@ def run(
 def check(
     scenario: Annotated[Path, typer.Argument(help=phrase("help.check-scenario", "The scenario file."))],
     settings: Settings = None,
+    language: Language = None,
 ) -> None:
     """Check a scenario and its files, and print its warnings and how long a run will take."""
     from scenarios import runner

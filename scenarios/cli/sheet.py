@@ -8,6 +8,7 @@ import typer
 import scenarios
 from reports.language import phrase, say
 from scenarios.cli import console
+from scenarios.cli.language import Language
 from scenarios.cli.new import refuse_to_overwrite
 from scenarios.errors import ScenarioError
 from simulate.facts.messages import Message
@@ -22,6 +23,7 @@ def sheet(
     scenario: Annotated[Path, typer.Argument(help=_SCENARIO_HELP)],
     path: Annotated[Path, typer.Argument(help=_PATH_HELP)] = Path("members.xlsx"),
     keys: Annotated[list[str] | None, typer.Option("--key", metavar="KEY", help=_KEY_HELP)] = None,
+    language: Language = None,
 ) -> None:
     """Write a blank sheet for an inventory, with a column for each key, and say how to run it."""
     from reports.files import write_atomically

@@ -57,3 +57,8 @@ def _unknown_example(name: str, known_names: list[str]) -> Message:
     return Message(
         "scenario.unknown-example", 'there is no example "{name}"; use one of {names}', name=name, names=known_names
     )
+
+
+def example_messages() -> list[Message]:
+    """Return, for a translator, all the examples' texts."""
+    return list(example_titles().values())
