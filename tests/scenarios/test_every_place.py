@@ -155,8 +155,22 @@ def test_a_girders_strength_is_not_assessed_without_a_design_load(live_knm, is_l
     assert ("omitted.girder-strength" in ids(judgement.findings.omissions)) == is_listed
 
 
+@pytest.mark.parametrize(("area_mm2", "stress_mpa"), [(None, 165 / 0.67), (5000 / 0.67, 165)])
+def test_a_ties_bare_end_carries_the_design_load(area_mm2, stress_mpa):
+    judgement = judged(fault("tie_end_yields_under_design_load", {"member.steel.area_beyond_plate_mm2": area_mm2}))
+    end = check(judgement, "tie.bare-end-yield")
+    assert (end.demand, end.passes) == (pytest.approx(stress_mpa), stress_mpa < 235)
+    assert check(judgement, "member.peak-yield").demand == check(judgement, "tie.restored").demand
+
+
+def test_an_area_in_square_centimetres_is_outside_the_methods_range():
+    judgement = judged(fault("area_in_cm2"))
+    assert check(judgement, "range.tie.stiffness-ratio").demand == pytest.approx(46.9, abs=0.05)
+    assert judgement.fails
+
+
 def test_no_plan_holds_where_a_place_under_the_plate_passes_the_target():
-    result = scenarios.run(fault("plan_one_place", {"member.sizing": None}))
+    result = scenarios.run(fault("plan_one_place"))
     plan = result.inspection_plan
     assert plan.first_year_over_target is not None
     assert plan.hidden_place is not None

@@ -10,6 +10,7 @@ from simulate.members.axial import findings
 from simulate.members.axial.explanation import (
     BARE_END_STRESS,
     explain_bare_end,
+    explain_design_end,
     explain_end_areas,
     explain_end_energy,
     explain_peak_stress,
@@ -38,6 +39,9 @@ from simulate.members.shared_checks import (
 from simulate.members.shared_steps import STIFFNESS_RATIO
 from simulate.results.base import finite
 
+# The most that `stiffness_ratio` may be when it is given
+_MOST_STIFFNESS_RATIO = 20
+
 
 def assess_tie(tie: Tie, exposure: Exposure | None, live: LiveExtremes | None) -> Assessment:
     """Return the tie's stresses and checks, with its sizing and its bond where the scenario gives enough."""
@@ -45,6 +49,7 @@ def assess_tie(tie: Tie, exposure: Exposure | None, live: LiveExtremes | None) -
     explain_tie(assessment.working, tie)
     assessment.working.heading = CHECKS
     assessment.add("stiffness_ratio", STIFFNESS_RATIO, stiffness_ratio_of(tie))
+    _require_likely_stiffness(assessment, tie)
     all_states = states(tie.bonding_temperature_c, exposure, live, tie.stated_change_c)
     _add_peak_stress(assessment, tie, all_states)
     _add_bare_end(assessment, tie, all_states)
@@ -55,6 +60,18 @@ def assess_tie(tie: Tie, exposure: Exposure | None, live: LiveExtremes | None) -
     if tie.cfrp.thickness_mm is not None:
         _add_bond(assessment, tie, all_states)
     return assessment
+
+
+def _require_likely_stiffness(assessment: Assessment, tie: Tie) -> None:
+    """Require that the areas give a stiffness ratio that could be entered: beyond it, a unit is likely to be wrong."""
+    advice = Message(
+        "tie.too-stiff",
+        "The CFRP is {ratio:.0f} times as stiff as the steel, which no repair is. Check that member.steel.area_mm2 and "
+        "member.cfrp.area_mm2 are in mm² (1 cm² is 100 mm²).",
+        ratio=stiffness_ratio_of(tie),
+    )
+    subject = Message("tie.stiffness-ratio", "stiffness ratio")
+    assessment.require(subject, stiffness_ratio_of(tie), _MOST_STIFFNESS_RATIO, "", advice)
 
 
 def _add_peak_stress(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
@@ -75,19 +92,32 @@ def _add_peak_stress(assessment: Assessment, tie: Tie, all_states: list[State]) 
     worst = max(all_states, key=lambda state: abs(state.stress_mpa(response)))
     peak_mpa = abs(worst.stress_mpa(response))
     explain_peak_stress(assessment.working, worst, peak_mpa)
+    if tie.corrosion is not None:
+        most_tensile = max(all_states, key=lambda state: response.thermal_stress_mpa_per_c * state.change_c)
+        fall_c = 0.0 - most_tensile.change_c
+        design_mpa = restored_stress_mpa(tie, tie.corrosion, fall_c)
+        explain_restored(assessment.working, tie, tie.corrosion, fall_c, design_mpa, "design")
+        peak_mpa = max(peak_mpa, design_mpa)
     check_yield(assessment, PEAK_YIELD_CHECK, peak_mpa, tie.steel.yield_mpa)
 
 
 def _add_bare_end(assessment: Assessment, tie: Tie, all_states: list[State]) -> None:
-    """Record the largest stress in the bare steel beyond the CFRP, and check it against yield."""
+    """Record the largest stress in the bare steel beyond the CFRP, under any load, and check it against yield."""
     steel = tie.steel
     worst = max(all_states, key=lambda state: abs(tie.bare_dead_stress_mpa + state.live_mpa))
-    end_mpa = abs(tie.bare_dead_stress_mpa + worst.live_mpa) * steel.end_share
+    in_service_mpa = abs(tie.bare_dead_stress_mpa + worst.live_mpa) * steel.end_share
+    design_mpa = 0.0
+    if tie.corrosion is not None:
+        design_mpa = (tie.dead_stress_mpa + shared_stress_mpa(tie, tie.corrosion)) * steel.end_share
+    end_mpa = max(in_service_mpa, design_mpa)
     explain_end_areas(assessment.working, steel)
     assessment.add("beyond_plate_stress_mpa", BARE_END_STRESS, end_mpa, "MPa")
     if steel.yield_mpa is None:
         return
-    explain_bare_end(assessment.working, tie, worst, end_mpa)
+    if design_mpa > in_service_mpa:
+        explain_design_end(assessment.working, tie, end_mpa)
+    else:
+        explain_bare_end(assessment.working, tie, worst, end_mpa)
     check_yield(
         assessment, Message("tie.bare-end-yield", "Stress beyond the CFRP against yield"), end_mpa, steel.yield_mpa
     )

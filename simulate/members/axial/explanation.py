@@ -69,6 +69,14 @@ def explain_bare_end(working: Working, tie: Tie, worst: State, end_mpa: float) -
     working.step("sigma_end", BARE_END_STRESS, formula, end_mpa, "MPa")
 
 
+def explain_design_end(working: Working, tie: Tie, end_mpa: float) -> None:
+    """Write the step to the stress beyond the CFRP under the original load, after `explain_restored`."""
+    formula = "sigma_0 / (1 - p)"
+    if tie.steel.area_beyond_plate_mm2 is not None:
+        formula += " * A_s / A_end"
+    working.step("sigma_end", BARE_END_STRESS, formula, end_mpa, "MPa")
+
+
 def explain_restored(
     working: Working, tie: Tie, corrosion: Corrosion, fall_c: float, stress_mpa: float, subscript: str
 ) -> None:
