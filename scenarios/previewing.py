@@ -10,6 +10,7 @@ from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError, located
 from scenarios.format.named_files import named_files
 from scenarios.format.scenario import Scenario, resolved, single_run
+from scenarios.load_files.patterns import names_meant
 from scenarios.study.designing import as_it_stands
 from scenarios.study.results import result_of
 from simulate.facts.messages import Message
@@ -48,7 +49,8 @@ def preview(scenario: Scenario) -> Result:
     if scenario.design is not None:
         scenario = as_it_stands(scenario)
     folder = scenario._folder
-    file_versions = tuple(_file_version(folder / name) for _, name in named_files(resolved(scenario), folder))
+    names = [match for _, name in named_files(resolved(scenario), folder) for match in names_meant(name, folder)]
+    file_versions = tuple(_file_version(folder / name) for name in names)
     with located(scenario._source):
         prepared = _preparer(file_versions).prepare(scenario)
         analysis = analyse(prepared, None, illustrate=False)

@@ -33,11 +33,16 @@ def _with_even_numbers(name: str) -> str:
     return re.sub(r"\d+", lambda number: f"{int(number[0]):020}", name.casefold())
 
 
+def names_meant(name: str, folder: Path) -> list[str]:
+    """Return the files that a pattern matches, or any other name alone."""
+    return matching_names(name, folder) if is_pattern(name, folder) else [name]
+
+
 def file_names(written: str | tuple[str, ...], folder: Path) -> list[str]:
     """Return the files of a name, a pattern or a list of those. A pattern that matches nothing is refused."""
     names = []
     for name in [written] if isinstance(written, str) else written:
-        matches = matching_names(name, folder) if is_pattern(name, folder) else [name]
+        matches = names_meant(name, folder)
         if not matches:
             cause = Message(
                 "load-file.no-match", 'no file matches "{pattern}"; check the name and the folder', pattern=name

@@ -64,7 +64,8 @@ class Survey:
         are_timed = True
         for index, name in enumerate(self.names):
             gauge = self._open_later(name) if index else self.first
-            self._account_for(gauge, self.findings if index == 0 else Findings())
+            if gauge is self.first or gauge.table.columns != self.first.table.columns:
+                self._account_for(gauge)
             for piece in gauge.pieces(calendar, rule):
                 first = self.spool.size
                 self._note_lines(gauge, piece)
@@ -108,11 +109,11 @@ class Survey:
             raise ScenarioError(cause)
         return gauge
 
-    def _account_for(self, gauge: GaugeFile, findings: Findings) -> None:
+    def _account_for(self, gauge: GaugeFile) -> None:
         """List a file's other columns and its title. In a later file, the first has shown which column to use."""
         used = [gauge.column, *(gauge.clock.columns if gauge.clock else [])]
         is_named = self._is_named or gauge is not self.first
-        account_for(gauge.table, gauge.name, findings, used=used, keys=["column"], is_named=is_named)
+        account_for(gauge.table, gauge.name, self.findings, used=used, keys=["column"], is_named=is_named)
 
     def _note_lines(self, gauge: GaugeFile, piece: GaugePiece) -> None:
         """Remember the lines of a piece whose readings come next in the spool."""

@@ -16,7 +16,8 @@ def add_times(findings: Findings, survey: Survey, subject: str) -> None:
     if len(survey.names) > 1:
         joined = Message(
             "gauge.files-joined",
-            "{count:,} files, from {first} to {last}, were joined as one record.",
+            "{count:,} files, from {first} to {last}, were joined as one record. "
+            "The titles of the later files were not used.",
             count=len(survey.names),
             first=survey.names[0],
             last=survey.names[-1],

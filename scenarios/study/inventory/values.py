@@ -15,6 +15,7 @@ from scenarios.format.dotted_keys import unit_of
 from scenarios.format.spellings import plainly_spelt
 from scenarios.format.study_tables import SITE
 from scenarios.format.toml_text import parse_toml
+from scenarios.load_files.patterns import names_meant
 from scenarios.study.inventory.keys import choices_of, kinds_of
 from simulate.facts.messages import Message
 
@@ -135,7 +136,9 @@ class CellReader:
         """Refuse a value that names a file or a site which does not exist. Paths are relative to the sheet."""
         if not isinstance(value, str):
             return
-        if key.endswith(".file") and not (self.folder / value).is_file():
+        if key.endswith(".file") and not any(
+            (self.folder / name).is_file() for name in names_meant(value, self.folder)
+        ):
             cause = Message(
                 "inventory.no-such-file",
                 'there is no file "{path}"; give its path from the folder of the sheet',

@@ -208,3 +208,12 @@ def test_the_note_draws_the_record_and_its_saved_scenario_runs_again(tmp_path):
     again = scenarios.run(scenarios.load(tmp_path / "out" / "scenario.toml"))
     assert life_years(again) == life_years(result)
     assert "readings" in again.verdict.open_questions
+
+
+def test_a_preview_sees_a_new_file_that_a_pattern_matches(tmp_path):
+    load = {"type": "history", "stress_in": "bare", "file": "day*.csv"}
+    tables = {"member": {"type": "plain"}, "detail": {"curve": "JSSC:F"}, "loads": [load]}
+    scenario = scenarios.Scenario.from_tables(tables, "survey", tmp_path)
+    for count, rows in enumerate((slice(1500), slice(1500, None)), 1):
+        write(tmp_path / f"day{count}.csv", "time_s", ELAPSED[rows], STRESS[rows])
+        assert scenarios.preview(scenario).loads[0].per_day == pytest.approx(86_400 / (150 * count))
