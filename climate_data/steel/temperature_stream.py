@@ -10,6 +10,7 @@ from climate_data.arrays import FloatArray
 from climate_data.hourly.daily_curve import DailyCurve
 from climate_data.hourly.warming import Trend
 from climate_data.steel.design_extremes import Margins, design_extremes_c
+from climate_data.steel.heat_balance import HeatBalance
 from climate_data.steel.member_hours import member_blocks
 from climate_data.steel.models import MemberTemperature
 
@@ -31,6 +32,29 @@ class TemperatureStream:
     def trends(self) -> bool:
         """Whether later years differ from the first ones by more than chance."""
         return self.trend.changes and self.trend.elapsed_years < self.trend.duration_years
+
+    @property
+    def changing_years(self) -> float:
+        """The years of service after which the climate stays as it is."""
+        return self.trend.duration_years - self.trend.elapsed_years if self.trends else 0.0
+
+    def swings_over(self, other: object) -> tuple[float, float] | None:
+        """Return a factor and a centre in C, if this weather is the other with its swings about that centre scaled.
+
+        None is returned if the two differ in any other way.
+        """
+        if not isinstance(other, TemperatureStream):
+            return None
+        if other.simulated is not self.simulated or other.trend != self.trend:
+            return None
+        if other.member == self.member:
+            return 1.0, 0.0
+        if isinstance(self.member, HeatBalance) or isinstance(other.member, HeatBalance):
+            return None
+        # A rise of the mean is added after the factor, and so is not scaled with the swings.
+        if self.trend.changes or not (self.member.factor and other.member.factor):
+            return None
+        return self.member.factor / other.member.factor, self.simulated.mean_c
 
     def stream(self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10) -> Iterator[FloatArray]:
         """Yield endless fresh arrays of `years_per_block` x 8,760 hourly member temperatures in C, from 00:00.

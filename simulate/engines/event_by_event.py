@@ -9,6 +9,7 @@ import numpy as np
 
 from simulate.engines import histories
 from simulate.engines.base import Engine, join_periods, sum_periods
+from simulate.engines.excerpts import Excerpt
 from simulate.engines.expected import expected_by_case
 from simulate.engines.temperature import Hours, TemperatureCurve
 from simulate.engines.three_cases import ThreeCaseCounter
@@ -76,9 +77,9 @@ class EventEngine(Engine):
         """Count the next hours with their events, and tally them by case and by periods that stop at `ends_h`."""
         is_sparse = events.shape.size < _DENSE_PER_HOUR * ends_h[-1]
         if self.counter != "compiled" or is_sparse or events.shapes.lowest.any():
-            return self._stream.add(Hours(temperature_c), events, ends_h)
+            return self._stream.add(Excerpt(Hours(temperature_c), events, ends_h))
         sifted, remaining_events = self._sift(temperature_c, events, ends_h)
-        counted = self._stream.add(Hours(temperature_c), remaining_events, ends_h)
+        counted = self._stream.add(Excerpt(Hours(temperature_c), remaining_events, ends_h))
         return Tally(sifted.sums + counted.sums, np.maximum(sifted.peaks, counted.peaks))
 
     def _sift(self, temperature_c: FloatArray, events: Events, ends_h: IntArray) -> tuple[Tally, Events]:

@@ -87,6 +87,14 @@ def write_total(
 
 
 @kernel()
+def combine(temperature_c: FloatArray, live_mpa: FloatArray, terms: Terms, total: FloatArray) -> None:
+    """Write into `total` the stress in MPa at each temperature and bare live stress."""
+    at_zero_mpa, mpa_per_c, live_factor = terms
+    for point in range(total.size):
+        total[point] = at_zero_mpa + mpa_per_c * temperature_c[point] + live_factor * live_mpa[point]
+
+
+@kernel()
 def write_live(
     shape: IntArray,
     factors: FloatArray,

@@ -25,6 +25,11 @@ class Weather(Protocol):
         """Whether the climate changes from year to year."""
         ...
 
+    @property
+    def changing_years(self) -> float:
+        """The years of service after which the climate stays as it is."""
+        return np.inf if self.trends else 0.0
+
     def stream(self, rng: np.random.Generator, first_year: int = 0, years_per_block: int = 10) -> Iterator[FloatArray]:
         """Endless blocks of hourly temperature in degrees C, each starting at midnight and each a new array."""
         ...
@@ -38,6 +43,13 @@ class Weather(Protocol):
     def design_extremes_c(self) -> tuple[float, float]:
         """The member's coldest and hottest design temperature in degrees C, with a century of warming."""
         ...
+
+    def swings_over(self, other: object) -> tuple[float, float] | None:
+        """A factor and a centre in degrees C, if this weather is the other with its swings about that centre scaled.
+
+        None if the two differ in any other way.
+        """
+        return (1.0, 0.0) if type(other) is type(self) and vars(other) == vars(self) else None
 
 
 class NoWeather(Weather):
@@ -71,6 +83,11 @@ class LifeModel:
     def is_steady_from(self, year: int) -> bool:
         """Whether the climate and all loads stay as they are from this year on."""
         return not self.weather.trends and all(year >= load.growth_years for load in self.traffic if load.trends)
+
+    @property
+    def growing_years(self) -> float:
+        """The years after which all loads stay as they are."""
+        return max((load.growth_years for load in self.traffic if load.trends), default=0.0)
 
     def traffic_growth(self, years: IntArray) -> FloatArray:
         """Roughly how the traffic's damage grows over the years, in any unit. It only guides interpolation."""

@@ -1,7 +1,8 @@
 """What the engines ask of the member's temperature, and the answers where every hour is given."""
 
 from dataclasses import dataclass, replace
-from typing import Protocol, Self
+from functools import cached_property
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,11 +39,33 @@ class TemperatureCurve(Protocol):
         ...
 
 
+class _HourlyTurns(NamedTuple):
+    """The turning points of hourly temperatures, where each period stops among them, and their number by each hour."""
+
+    values_c: FloatArray
+    ends: IntArray
+    by_hour: NDArray[np.uint32]
+
+    @classmethod
+    def of(cls, hourly_c: FloatArray, ends_h: IntArray) -> "_HourlyTurns":
+        """Find the turning points in periods that stop at `ends_h`."""
+        turns_c = np.empty(ends_h[-1] + 1)
+        ends = np.empty_like(ends_h)
+        by_hour = np.empty(ends_h[-1], np.uint32)
+        _find_turns(hourly_c, ends_h, turns_c, ends, by_hour)
+        return cls(turns_c[: ends[-1]], ends, by_hour)
+
+
 @dataclass(frozen=True, eq=False)
 class Hours:
     """A `TemperatureCurve` that is given by its value at every hour."""
 
     values_c: FloatArray
+
+    @cached_property
+    def _known_turns(self) -> dict[bytes, _HourlyTurns]:
+        """The turning points by the ends of their periods. They are kept for the trials that share these hours."""
+        return {}
 
     def hourly(self) -> FloatArray:
         return self.values_c
@@ -55,12 +78,12 @@ class Hours:
 
     def turns(self, times_h: FloatArray, ends_h: IntArray) -> Turns:
         """The temperature's `Turns` in periods that stop at `ends_h`, and how events at `times_h` lie among them."""
-        turns_c = np.empty(ends_h[-1] + 1)
-        ends = np.empty_like(ends_h)
-        turns_by_hour = np.empty(ends_h[-1], np.uint32)
-        _find_turns(self.values_c, ends_h, turns_c, ends, turns_by_hour)
-        turns_before_events = turns_by_hour[times_h.astype(np.int64)].astype(np.int64)
-        return turns_c[: ends[-1]], ends, self.at(times_h), turns_before_events
+        periods = ends_h.tobytes()
+        if periods not in self._known_turns:
+            self._known_turns[periods] = _HourlyTurns.of(self.values_c, ends_h)
+        turns = self._known_turns[periods]
+        turns_before_events = turns.by_hour[times_h.astype(np.int64)].astype(np.int64)
+        return turns.values_c, turns.ends, self.at(times_h), turns_before_events
 
     def extreme_hours(self) -> IntArray:
         """The hottest (first row) and the coldest hour (second row) within each year (columns)."""

@@ -1,4 +1,4 @@
-"""A dask.distributed cluster in place of this machine's threads."""
+"""A dask.distributed cluster in place of this machine's cores."""
 
 import logging
 import pickle
@@ -187,10 +187,14 @@ class Cluster(Workers):
         return [self._executor.submit(self._task, handle, call) for call in calls]
 
     def map(
-        self, function: Callable[[Shared, Item, Checkpoint], Answer], shared: Shared, items: Sequence[Item]
+        self,
+        function: Callable[[Shared, Item, Checkpoint], Answer],
+        shared: Shared,
+        items: Sequence[Item],
+        trials: Sequence[int] | None = None,
     ) -> list[Answer]:
         """Call `function` on every item on the cluster, and return the answers in the order of `items`."""
-        return self._explained(lambda: Workers.map(self, function, shared, items))
+        return self._explained(lambda: Workers.map(self, function, shared, items, trials))
 
     def _disconnect(self) -> None:
         """Close the connection to the scheduler, even if it no longer answers."""

@@ -1,7 +1,10 @@
 """Simulates many lives of one problem, each with its own draw of the uncertain inputs."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -10,9 +13,11 @@ from simulate.engines.life_model import LifeModel
 from simulate.fatigue.damage_limit import DamageLimit, DamageLimits
 from simulate.inputs import FloatArray, IntArray
 from simulate.life.damage_history import curve_years, is_steady
+from simulate.life.families import Family, may_share
 from simulate.life.simulation import Life, Simulation
 from simulate.monte_carlo.damage_curves import DamageCurves
 from simulate.monte_carlo.inspections import Inspected
+from simulate.monte_carlo.sampling import GROUPS, families_of
 from simulate.monte_carlo.settings import MonteCarlo
 from simulate.monte_carlo.workers import Checkpoint, Workers
 from simulate.results.base import Case
@@ -30,6 +35,20 @@ class Problem:
     # Makes the model of one life from values in the order of `uncertain`
     build: Callable[[Sequence[float]], LifeModel] | None = None
     inspected: Inspected = field(default_factory=Inspected)
+
+    @cached_property
+    def in_families(self) -> bool:
+        """Whether the trials are simulated in families, which each share one stock of years."""
+        settings = self.settings
+        return settings.engine == "condensed" and settings.lives > GROUPS and may_share(self.nominal, settings.years)
+
+    @property
+    def years_of_traffic(self) -> int:
+        """The different years of traffic that the main trials meet. With uncertain inputs, a family may share them."""
+        settings = self.settings
+        if self.uncertain and self.in_families:
+            return settings.years * np.unique(families_of(np.arange(settings.lives))).size
+        return settings.years * settings.lives
 
     def model(self, values: FloatArray) -> LifeModel:
         """The model of one trial, whose uncertain inputs have these values."""
@@ -68,21 +87,57 @@ class Lives:
         return DamageLimits([limit for _, limit in self.outcomes])
 
 
-def _live(
-    shared: tuple[Problem, FloatArray], item: tuple[int, FloatArray], checkpoint: Checkpoint
+class _Trial(NamedTuple):
+    """What tells one trial from another: the number that picks its weather and traffic, and its uncertain inputs."""
+
+    number: int
+    values: FloatArray
+
+
+def _live_alone(
+    shared: tuple[Problem, FloatArray], trial: _Trial, checkpoint: Checkpoint
 ) -> tuple[Life, DamageLimit]:
     """Simulate one trial on a worker, and return its life and its damage limit."""
     problem, dates_years = shared
-    number, values = item
-    model = problem.model(values)
+    model = problem.model(trial.values)
     settings = problem.settings
-    simulation = Simulation(model, settings.seed, number, checkpoint)
+    simulation = Simulation(model, settings.seed, trial.number, checkpoint)
     life = simulation.life(settings.years, dates_years, settings.engine, settings.counter)
     return life, model.limit
 
 
-def simulate_lives(problem: Problem, numbers: IntArray, scores: FloatArray, workers: Workers) -> Lives:
-    """Simulate a trial for each number, which picks its weather and traffic. Its row of `scores` sets its inputs."""
+def _live_as_family(
+    shared: tuple[Problem, FloatArray], family: tuple[int, list[_Trial]], checkpoint: Checkpoint
+) -> list[tuple[Life, DamageLimit]]:
+    """Simulate a family, given by its number and its trials, on a worker. Returns each one's life and damage limit."""
+    problem, dates_years = shared
+    family_number, trials = family
+    settings = problem.settings
+    stock = Simulation(problem.nominal, settings.seed, family_number, checkpoint, of_family=True)
+    simulations = [Simulation(problem.model(trial.values), settings.seed, trial.number, checkpoint) for trial in trials]
+    lives = Family(stock).lives(simulations, settings.years, dates_years)
+    return [(life, simulation.model.limit) for life, simulation in zip(lives, simulations, strict=True)]
+
+
+def simulate_lives(
+    problem: Problem, numbers: IntArray, scores: FloatArray, workers: Workers, *, independent: bool = False
+) -> Lives:
+    """Simulate a trial for each number, which picks its weather and traffic. Its row of `scores` sets its inputs.
+
+    The trials share stocks of years where the problem allows it, unless they must be `independent`.
+    """
     dates_years = problem.dates_years()
-    items = list(zip(numbers.tolist(), problem.values_at(scores), strict=True))
-    return Lives(dates_years, workers.map(_live, (problem, dates_years), items))
+    shared = (problem, dates_years)
+    trials = [_Trial(*trial) for trial in zip(numbers.tolist(), problem.values_at(scores), strict=True)]
+    if independent or not problem.in_families:
+        return Lives(dates_years, workers.map(_live_alone, shared, trials))
+
+    families: dict[int, list[_Trial]] = defaultdict(list)
+    for family_number, trial in zip(families_of(numbers).tolist(), trials, strict=True):
+        families[family_number].append(trial)
+    sizes = [len(members) for members in families.values()]
+    by_family = workers.map(_live_as_family, shared, list(families.items()), sizes)
+    outcomes = {}
+    for members, family_outcomes in zip(families.values(), by_family, strict=True):
+        outcomes.update(zip((trial.number for trial in members), family_outcomes, strict=True))
+    return Lives(dates_years, [outcomes[trial.number] for trial in trials])

@@ -11,7 +11,9 @@ from simulate.inputs import FloatArray, IntArray
 from simulate.sampling.importance import fitted_plane, mixture_density, normal_scores
 
 # Sobol points are not independent, so the sampling error is read from separately scrambled groups.
-_GROUPS = 16
+GROUPS = 16
+# The most trials that share one stock of years
+FAMILY_SIZE = 16
 # Tail lives are centred at these shares of the way to where a probability of about 3e-7 comes from.
 _LADDER = (0.4, 0.7, 1.0)
 _REACH = 5.0
@@ -47,14 +49,24 @@ class Sample:
         return self.scores.shape[1] > 0
 
 
-def main_sample(seed: int, lives: int, dimensions: int) -> Sample:
-    """Equally weighted scores of `dimensions` uncertain inputs for so many trials, in separately scrambled groups."""
+def families_of(numbers: IntArray) -> IntArray:
+    """The family of each trial, by the trial's number. A family lies within one group, so groups stay independent."""
+    rounds, groups = np.divmod(numbers, GROUPS)
+    return groups + GROUPS * (rounds // FAMILY_SIZE)
+
+
+def main_sample(seed: int, lives: int, dimensions: int, *, in_families: bool) -> Sample:
+    """Equally weighted scores of `dimensions` uncertain inputs for so many trials, in separately scrambled groups.
+
+    Without uncertain inputs each trial is a group, or each family if the trials are simulated `in_families`.
+    """
     scores = np.empty((lives, dimensions))
+    numbers = np.arange(lives)
     if not dimensions:
-        return Sample(scores, groups=np.arange(lives), weights=np.ones(lives))
-    groups = np.arange(lives) % _GROUPS
+        return Sample(scores, groups=families_of(numbers) if in_families else numbers, weights=np.ones(lives))
+    groups = numbers % GROUPS
     rng = run_rng(seed, MAIN)
-    for group in range(min(_GROUPS, lives)):
+    for group in range(min(GROUPS, lives)):
         members = groups == group
         scores[members] = normal_scores(rng, int(members.sum()), dimensions)
     return Sample(scores, groups, weights=np.ones(lives))
@@ -105,8 +117,12 @@ def with_tails(main: Sample, centres: list[FloatArray], seed: int) -> Sample:
     groups = int(main.groups.max()) + 1
     per_group_and_shift = math.ceil(tail_lives(lives) / (groups * len(_LADDER)))
     rng = run_rng(seed, TAIL)
-    tails = [normal_scores(rng, per_group_and_shift, dimensions) + shift for _ in range(groups) for shift in shifts]
-    tail_groups = np.repeat(np.arange(groups), per_group_and_shift * len(shifts))
-    scores = np.concatenate([main.scores, *tails])
+    # As in the main sample, the groups take turns, so that a trial's number gives its group.
+    tail_groups = (lives + np.arange(groups * per_group_and_shift * len(shifts))) % groups
+    tail_scores = np.empty((tail_groups.size, dimensions))
+    for group in range(groups):
+        by_shift = [normal_scores(rng, per_group_and_shift, dimensions) + shift for shift in shifts]
+        tail_scores[tail_groups == group] = np.concatenate(by_shift)
+    scores = np.concatenate([main.scores, tail_scores])
     densities = mixture_density(scores, shifts, unshifted=lives, per_shift=groups * per_group_and_shift)
     return Sample(scores, np.append(main.groups, tail_groups), weights=len(scores) / densities)

@@ -54,7 +54,8 @@ def sobol_indices(problem: Problem, workers: Workers) -> list[SensitivityIndex]:
     second_numbers = rows + first_numbers
 
     def simulate(numbers: IntArray, ranks: FloatArray) -> Lives:
-        return simulate_lives(problem, numbers, special.ndtri(ranks[:, :inputs]), workers)
+        # The errors come from resampling rows, which must therefore share no weather.
+        return simulate_lives(problem, numbers, special.ndtri(ranks[:, :inputs]), workers, independent=True)
 
     first_lives = simulate(first_numbers, first_ranks)
     mixed_logs = {}

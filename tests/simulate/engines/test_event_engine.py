@@ -6,6 +6,7 @@ from climate_data.hourly.daily_curve import DailyCurve, day_shapes
 from simulate.assessment.response import Response
 from simulate.engines.event_by_event import EventEngine
 from simulate.engines.temperature import Hours
+from simulate.engines.excerpts import Excerpt
 from simulate.engines.three_cases import ThreeCaseCounter
 from simulate.life.simulation import Simulation
 from simulate.traffic.events.arrivals import merge_events
@@ -85,7 +86,7 @@ def test_days_are_counted_as_their_hours_written_out(life_model, seed, latitude_
     events = merge_events(
         [clock.scaled(load.source.draw(rng, clock)) for load, clock in zip(model.traffic, clocks, strict=True)]
     )
-    found = ThreeCaseCounter(response, model.law).add(days, events, np.array([8760, 17520])).sums[2, :, 0]
+    found = ThreeCaseCounter(response, model.law).add(Excerpt(days, events, np.array([8760, 17520]))).sums[2, :, 0]
     thermal_mpa = -3 * (np.append(days.hourly(), days.knots_c[-1]) - 20)
     for total, hours in zip(np.cumsum(found), (8760, 17520), strict=True):
         history = [*written_out(thermal_mpa, events, 0.7, hours), thermal_mpa[hours]]
