@@ -1,9 +1,11 @@
 """Runs the points of a study, and saves each as it ends so that a study that was stopped can resume."""
 
+import threading
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
@@ -19,15 +21,25 @@ from scenarios.study.planning import PointPlan
 from scenarios.study.results import point_of, result_of
 from simulate.facts.messages import Message
 from simulate.monte_carlo.cluster import Cluster
-from simulate.monte_carlo.workers import Checkpoint, Progress, Workers
+from simulate.monte_carlo.lanes import MOST_THREADS
+from simulate.monte_carlo.workers import Checkpoint, Progress, ThisThread, Workers
 
 Outcome = TypeVar("Outcome")
-# With more trials than this, a cluster shares out the trials of each point.
+# With more trials than this, the trials of each point are shared out among the workers.
 _FEW_TRIALS = 256
 # Points that run at once, so that one's trials fill the gaps of another's
-_MOST_HERE = 4
-_MOST_ON_A_CLUSTER = 64
+_MOST_UNDER_WAY = 64
 _POINTS_AHEAD_PER_THREAD = 4
+
+
+@dataclass(frozen=True, eq=False)
+class _Reader:
+    """Holds what a study has read. A worker process gets an empty one, and reads each file once for all its points."""
+
+    preparer: Preparer = field(default_factory=Preparer)
+
+    def __reduce__(self) -> tuple[type["_Reader"], tuple[()]]:
+        return _Reader, ()
 
 
 class Points:
@@ -35,7 +47,11 @@ class Points:
 
     def __init__(self, preparer: Preparer, workers: Workers, folder: Path | None, progress: Progress | None) -> None:
         self.preparer = preparer
+        self._reader = _Reader(preparer)
         self._workers = workers
+        # Points that are assessed in this process each take much memory.
+        most_here = _MOST_UNDER_WAY if isinstance(workers, Cluster) else min(workers.count, MOST_THREADS)
+        self._turn_here = threading.Semaphore(most_here)
         self._folder = folder
         self._progress = progress
 
@@ -93,27 +109,37 @@ class Points:
             pool.shutdown(wait=False, cancel_futures=True)
 
     def _thread_count(self) -> int:
-        """Return how many points run at once."""
-        if isinstance(self._workers, Cluster):
-            return min(2 * self._workers.count, _MOST_ON_A_CLUSTER)
-        return min(self._workers.count, _MOST_HERE)
+        """Return how many points are under way at once. With spare ones, no worker waits while a point is saved."""
+        if self._is_one_core:
+            return 1
+        return min(2 * self._workers.count, _MOST_UNDER_WAY)
+
+    @property
+    def _is_one_core(self) -> bool:
+        return self._workers.count == 1 and not isinstance(self._workers, Cluster)
 
     def _report(self, done: int, total: int) -> None:
+        """Tell the workers and the progress display how many of the points are done."""
+        self._workers.expect(total - done)
         if self._progress:
             self._progress(done, total)
 
+    def _goes_whole(self, trials: int, among: int) -> bool:
+        """Return whether a point with so many trials goes whole to one worker, because that leaves no more idle."""
+        if self._is_one_core or among == 1 or trials > _FEW_TRIALS:
+            return False
+        return among >= self._workers.count or trials <= self._workers.count
+
     def _work_out(self, plan: PointPlan, *, whole: bool, simulate: bool, among: int) -> bytes:
-        """Return the packed result or point. On a cluster, a point with few trials goes whole to one worker."""
-        prepared = plan.prepare(self.preparer)
+        """Return the packed result or point. Either it goes whole to one worker, or its trials are shared out."""
         workers = self._workers
-        if not simulate:
-            return _packed(prepared, None, whole)
         trials = plan.scenario.monte_carlo.lives if plan.scenario.monte_carlo else 0
-        if isinstance(workers, Cluster) and among > 1 and trials <= _FEW_TRIALS:
-            leaves_no_more_workers_idle = among >= workers.count or trials <= workers.count
-            if leaves_no_more_workers_idle:
-                return workers.call(_packed_on_a_worker, whole, prepared, trials)
-        return _packed(prepared, workers, whole)
+        if not (simulate and self._goes_whole(trials, among)):
+            with self._turn_here:
+                return _packed(plan.prepare(self.preparer), workers if simulate else None, whole)
+        if isinstance(workers, Cluster):
+            return workers.call(_packed_on_a_cluster, whole, plan.prepare(self.preparer), trials)
+        return workers.call(_packed_on_this_machine, self._reader, (plan, whole), trials)
 
     def _saved_or_worked_out(self, kind: type[Model], name: str, work: Callable[[], bytes]) -> tuple[Model, bytes]:
         """Return the model that is saved under `name`, and its bytes. If there is none, call `work` and save that."""
@@ -137,10 +163,15 @@ def _packed(prepared: Prepared, workers: Workers | None, whole: bool) -> bytes:
     return dump_model(result if whole else point_of(result))
 
 
-def _packed_on_a_worker(whole: bool, prepared: Prepared, _: Checkpoint) -> bytes:
-    """Do the work of `_packed` on one thread of a cluster's worker."""
-    with Workers(1) as workers:
-        return _packed(prepared, workers, whole)
+def _packed_on_a_cluster(whole: bool, prepared: Prepared, checkpoint: Checkpoint) -> bytes:
+    """Do the work of `_packed` on one thread of a cluster's worker, which cannot read this machine's files."""
+    return _packed(prepared, ThisThread(checkpoint), whole)
+
+
+def _packed_on_this_machine(reader: _Reader, task: tuple[PointPlan, bool], checkpoint: Checkpoint) -> bytes:
+    """Do the work of `_packed` for a plan, and whether its whole result is wanted, on a thread or in a process."""
+    plan, whole = task
+    return _packed(plan.prepare(reader.preparer), ThisThread(checkpoint), whole)
 
 
 def _awaited(task: Future[Outcome]) -> Outcome:
