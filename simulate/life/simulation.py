@@ -107,7 +107,9 @@ class Simulation:
 
     def condensed_engine(self, model: LifeModel, first_year: int, budget_years: int) -> CondensedEngine:
         """An engine for `model` with this life's stream of traffic from `first_year`."""
-        return CondensedEngine(model, model.law, self.rng(TRAFFIC, first_year), budget_years, "compiled", self.checkpoint)
+        return CondensedEngine(
+            model, model.law, self.rng(TRAFFIC, first_year), budget_years, "compiled", self.checkpoint
+        )
 
     def tally(
         self,

@@ -94,9 +94,7 @@ class _Trial(NamedTuple):
     values: FloatArray
 
 
-def _live_alone(
-    shared: tuple[Problem, FloatArray], trial: _Trial, checkpoint: Checkpoint
-) -> tuple[Life, DamageLimit]:
+def _live_alone(shared: tuple[Problem, FloatArray], trial: _Trial, checkpoint: Checkpoint) -> tuple[Life, DamageLimit]:
     """Simulate one trial on a worker, and return its life and its damage limit."""
     problem, dates_years = shared
     model = problem.model(trial.values)
