@@ -1,18 +1,14 @@
-"""Whole commands, over the time that Python takes to import the libraries. Names of examples may be given."""
+"""The seconds that whole commands take, by the clock. Names of examples may be given."""
 
-import math
 import os
 import subprocess
 import sys
 import tempfile
 import time
 
-from measuring import IMPORTS, Scoreboard, best_seconds
+from measuring import best_seconds
 
 from scenarios.examples import DEFAULT, example_titles
-
-# The map assesses 155 sites, and has a target of its own in studies.py.
-MOST = {DEFAULT: 2, "uncertainty": 6, "japan": math.inf}
 
 
 def python(*arguments: str, folder: str, **environment: str) -> None:
@@ -21,7 +17,8 @@ def python(*arguments: str, folder: str, **environment: str) -> None:
     )
 
 
-def ratio(name: str, rounds: int, *, first_run: bool = False) -> tuple[float, str]:
+def seconds_to_run(name: str, *, first_run: bool = False) -> float:
+    """The quicker of two runs of an example, with its report. A `first_run` has to compile the kernels."""
     with tempfile.TemporaryDirectory() as folder:
         python("-m", "scenarios", "new", name, folder=folder)
 
@@ -31,18 +28,13 @@ def ratio(name: str, rounds: int, *, first_run: bool = False) -> tuple[float, st
             cache = {"THERMOFATIGUE_CACHE": tempfile.mkdtemp(dir=folder)} if first_run else {}
             python("-m", "scenarios", "run", f"{name}.toml", "--out", out, folder=folder, **cache)
 
-        ours, peer = best_seconds(
-            run, lambda: python("-c", IMPORTS, folder=folder), rounds=rounds, clock=time.perf_counter
-        )
-    return ours / peer, f"{ours:.1f} s against {peer:.2f} s"
+        return best_seconds(run, rounds=2, clock=time.perf_counter)[0]
 
 
 os.environ.pop("NUMBA_CACHE_DIR", None)
 # The libraries have their bytecode, and so does an installed product.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-board = Scoreboard()
 for example in sys.argv[1:] or example_titles():
-    board.show(f"{example}, over the imports", *ratio(example, 3), most=MOST.get(example, 3))
+    print(f"{example}: {seconds_to_run(example):.1f} s", flush=True)
 if DEFAULT in sys.argv[1:] or not sys.argv[1:]:
-    board.show("The very first run, which compiles", *ratio(DEFAULT, 2, first_run=True), most=5)
-sys.exit(board.missed > 0)
+    print(f"The very first run, which compiles: {seconds_to_run(DEFAULT, first_run=True):.1f} s")

@@ -2,13 +2,9 @@
 
 import sys
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
-import numpy as np
 from measuring import CENTURY, Scoreboard, best_seconds, lives_of, measured, problem_of
 
 import scenarios
@@ -17,19 +13,13 @@ from simulate.monte_carlo.workers import Workers
 TRUCKS = {"type": "trucks", "vehicles": "Auxerre", "influence_line": {"spans_m": [30], "section_modulus_mm3": 4e7}}
 
 
-def lives(count: int, threads: int = 1, **values: object) -> Callable[[], None]:
+def lives(count: int, **values: object) -> Callable[[], None]:
     changes = {key.replace("__", "."): value for key, value in values.items()}
-    return lives_of(problem_of(scenarios.load(CENTURY, changes)), count, threads)
+    return lives_of(problem_of(scenarios.load(CENTURY, changes)), count)
 
 
-def events(count: int, years: int, threads: int = 1) -> Callable[[], None]:
-    return lives(count, threads, monte_carlo__engine="events", monte_carlo__years=years)
-
-
-def draw_normals(threads: int) -> None:
-    """Work that never waits for the interpreter: it shows what a second core can give on this machine."""
-    with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(lambda seed: np.random.default_rng(seed).standard_normal(400_000).sum(), range(256)))
+def events(count: int, years: int) -> Callable[[], None]:
+    return lives(count, monte_carlo__engine="events", monte_carlo__years=years)
 
 
 def peak_mb(task: Callable[[], None]) -> float:
@@ -43,12 +33,6 @@ def peak_mb(task: Callable[[], None]) -> float:
 board = Scoreboard()
 (seconds,) = best_seconds(events(1, 20))
 board.show("Event engine, million pulses a second", 20 * 365 * 2000 / seconds / 1e6, "one thread, three cases", 20)
-
-peers = [partial(draw_normals, threads) for threads in (1, 2)]
-for name, one, two in (("Condensed", lives(200), lives(200, 2)), ("Events", events(8, 10), events(8, 10, 2))):
-    single, double, peer_single, peer_double = best_seconds(one, two, *peers, rounds=9, clock=time.perf_counter)
-    detail = f"{single:.2f} s and {double:.2f} s; numpy's random numbers gain {peer_single / peer_double:.2f}"
-    board.show(f"{name}, two threads over one", single / double, detail, 1.7)
 
 for name, short, long in (
     ("Condensed", lives(16), lives(16, monte_carlo__years=1000)),

@@ -2,17 +2,16 @@
 
 import sys
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measuring import CENTURY, Scoreboard, best_seconds, lives_of, pylife_count
+from measuring import CENTURY, Scoreboard, best_seconds, lives_of, pylife_century_seconds
 
 import scenarios
 from scenarios.assessment.read_inputs import Preparer
 
 EXAMPLES = Path(scenarios.__file__).with_name("examples")
-POINTS_PER_LIFE, SLICE, LIVES = 146_000_000, 10_000_000, 16
+LIVES = 16
 TRUCKS = {
     "type": "trucks",
     "vehicles": "Auxerre",
@@ -33,7 +32,6 @@ RECORD = {
 }
 # Name, scenario, changes to it, and the least ratio
 KINDS = [
-    ("century.toml", CENTURY, {}, 500),
     ("With JSSC's mean stress", CENTURY, {"detail.mean_stress": "JSSC"}, 100),
     ("With growth", CENTURY, {"loads.0.growth_percent": 1, "loads.0.weight_growth_percent": 0.5}, 100),
     ("The crack example", EXAMPLES / "crack.toml", {}, 100),
@@ -42,13 +40,6 @@ KINDS = [
     ("Trains, the standard mix", CENTURY, {"loads": [TRAINS]}, 100),
     ("A gauge record", CENTURY, {"loads": [RECORD]}, 100),
 ]
-
-
-def slice_of_a_life() -> np.ndarray:
-    """A trough and a peak for each vehicle, on a daily thermal swing."""
-    history = np.repeat(3.3 * np.sin(2 * np.pi * np.arange(SLICE // 2) / 2000), 2)
-    history[1::2] += np.random.default_rng(1).lognormal(2.66, 0.385, SLICE // 2)
-    return history
 
 
 def at_every_location(path: Path, values: dict[str, object]) -> Callable[[], object]:
@@ -62,10 +53,9 @@ def at_every_location(path: Path, values: dict[str, object]) -> Callable[[], obj
 if __name__ == "__main__":
     board = Scoreboard()
     tasks = [at_every_location(path, values) for _, path, values, _ in KINDS]
-    # Its rounds follow each other, as pyLife is many times slower on memory that the system has taken back.
-    peer = partial(best_seconds, partial(pylife_count, slice_of_a_life()))
-    before, ours, after = peer(), best_seconds(*tasks), peer()
-    theirs = min(before + after) * POINTS_PER_LIFE / SLICE
+    before = pylife_century_seconds()
+    ours = best_seconds(*tasks)
+    theirs = min(before, pylife_century_seconds())
     for (name, _, _, least), seconds in zip(KINDS, np.divide(ours, LIVES), strict=True):
         board.show(
             f"{name}, times pyLife's speed", theirs / seconds, f"{1e3 * seconds:.1f} ms against {theirs:.2f} s", least

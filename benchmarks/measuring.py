@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +15,13 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scenarios import Scenario
 from scenarios.assessment.read_inputs import Preparer
 from simulate.monte_carlo.many_lives import Problem, simulate_lives
+from simulate.monte_carlo.sampling import GROUPS
 from simulate.monte_carlo.workers import Workers
 
-CENTURY = Path(__file__).with_name("century.toml")
-IMPORTS = "import numba, pandas, scipy.stats, xarray, matplotlib.figure"
+CASES = Path(__file__).with_name("cases")
+CENTURY = CASES / "century.toml"
+# A century of 2,000 vehicles a day has this many turning points, of which pyLife counts a slice.
+POINTS_PER_CENTURY, SLICE = 146_000_000, 10_000_000
 
 
 def best_seconds(
@@ -50,18 +54,38 @@ def pylife_count(values: np.ndarray) -> None:
     FourPointDetector(recorder=LoopValueRecorder()).process(values)
 
 
+@cache
+def slice_of_a_century() -> np.ndarray:
+    """A trough and a peak for each vehicle, on a daily thermal swing."""
+    history = np.repeat(3.3 * np.sin(2 * np.pi * np.arange(SLICE // 2) / 2000), 2)
+    history[1::2] += np.random.default_rng(1).lognormal(2.66, 0.385, SLICE // 2)
+    return history
+
+
+def pylife_century_seconds() -> float:
+    """The CPU time that pyLife takes to count a century, scaled up from a slice.
+
+    Its rounds follow each other, as pyLife is many times slower on memory that the system has taken back.
+    """
+    (seconds,) = best_seconds(partial(pylife_count, slice_of_a_century()))
+    return seconds * POINTS_PER_CENTURY / SLICE
+
+
 def problem_of(scenario: Scenario) -> Problem:
     prepared = Preparer().prepare(scenario)
     return prepared.problem(prepared.loaded)
 
 
-def lives_of(problem: Problem, count: int, threads: int = 1) -> Callable[[], None]:
-    """Whole lives: their inputs drawn and built, their weather, their traffic and the three cases."""
+def lives_of(problem: Problem, count: int) -> Callable[[], None]:
+    """Whole lives: their inputs drawn and built, their weather, their traffic and the three cases.
+
+    They are those of one group, and so form whole families, as the lives of a full run do.
+    """
     scores = np.random.default_rng(1).standard_normal((count, len(problem.uncertain)))
 
     def simulate() -> None:
-        with Workers(threads) as workers:
-            simulate_lives(problem, np.arange(count), scores, workers)
+        with Workers(1) as workers:
+            simulate_lives(problem, GROUPS * np.arange(count), scores, workers)
 
     return simulate
 

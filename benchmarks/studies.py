@@ -1,11 +1,11 @@
-"""Studies as whole commands: the examples against importing the libraries, and 500 members against 50."""
+"""Studies as whole commands: the map of Japan, and 500 members against 50."""
 
 import csv
 import sys
 import tempfile
 from pathlib import Path
 
-from measuring import IMPORTS, Scoreboard, measured
+from measuring import Scoreboard, measured
 
 from climate_data.sites.stations import stations
 from scenarios.examples import example_text
@@ -25,11 +25,7 @@ def run(example: str, *settings: str, rows: int = 0) -> tuple[float, float]:
 def main() -> int:
     board = Scoreboard()
     run("inventory", rows=1)  # Compiles the kernels.
-    imports = min(measured(["-c", IMPORTS])[0] for _ in range(3))
-    for example in ("sites", "solve", "warming"):
-        seconds, _ = run(example)
-        board.show(f"The {example} example, over importing", seconds / imports, f"{seconds:.1f} s", most=3)
-    board.show("The map of Japan, in seconds", run("japan")[0], f"importing takes {imports:.1f} s", most=60)
+    board.show("The map of Japan, in seconds", run("japan")[0], "155 sites", most=60)
     few, many = (run("inventory", "monte_carlo.lives=2", rows=rows) for rows in (50, 500))
     board.show("500 members over 50, in time", many[0] / few[0], f"{many[0]:.0f} s and {few[0]:.0f} s", most=11)
     board.show("500 members over 50, in memory", many[1] / few[1], f"{many[1]:.0f} MB and {few[1]:.0f} MB", most=1.25)

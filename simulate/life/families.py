@@ -28,6 +28,8 @@ _PILOT_SEED = 0
 _PILOT_YEARS = 25
 # Trials share only if chance scatters their damage by less than this share of the damage limit's scatter.
 _MOST_CHANCE = 0.02
+# For fewer trials, it does not pay to keep the stock's temperature and live stress as two histories.
+_FEWEST_TO_KEEP_APART = 3
 
 
 def _yearly_spread(model: LifeModel) -> float:
@@ -108,7 +110,7 @@ class Family:
 
     A trial with those very inputs draws its own largest events, and takes the sample of smaller ones. One whose
     loads are only scaled counts all the stock's events. One with other loads takes the weather alone, and one with
-    other weather takes nothing. No trial depends on which others are simulated with it.
+    other weather takes nothing.
     """
 
     def __init__(self, stock: Simulation) -> None:
@@ -145,6 +147,7 @@ class Family:
         own_engines = {
             heir: heir.trial.condensed_engine(heir.model, 0, years) for heir in heirs if heir not in counters
         }
+        is_counted_often = len(counters) - len(own_rngs) >= _FEWEST_TO_KEEP_APART
         stock_engine = self._stock.condensed_engine(self._stock.model, 0, years)
         parts: dict[_Heir, list[Tally]] = defaultdict(list)
         for temperature, block_years in self._stock.weather(0, years, stock_engine.years_per_block):
@@ -152,7 +155,7 @@ class Family:
                 parts[heir].append(engine.simulate(temperature, block_years))
             if not counters:
                 continue
-            for drawn in stock_engine.draw(temperature, block_years, is_shared=not own_rngs):
+            for drawn in stock_engine.draw(temperature, block_years, is_shared=is_counted_often):
                 for heir, tally in self._counted(drawn, counters, own_rngs).items():
                     parts[heir].append(tally)
         return {heir: join_periods(tallies) for heir, tallies in parts.items()}

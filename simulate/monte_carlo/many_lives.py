@@ -40,7 +40,8 @@ class Problem:
     def in_families(self) -> bool:
         """Whether the trials are simulated in families, which each share one stock of years."""
         settings = self.settings
-        return settings.engine == "condensed" and settings.lives > GROUPS and may_share(self.nominal, settings.years)
+        has_two_in_each = settings.lives >= 2 * GROUPS
+        return settings.engine == "condensed" and has_two_in_each and may_share(self.nominal, settings.years)
 
     @property
     def years_of_traffic(self) -> int:
