@@ -28,8 +28,9 @@ from simulate.members.base import Member
 from simulate.members.places import Place
 from simulate.traffic.axles.axle_loads import AxleLoad
 from simulate.traffic.events.source import EventSource
-from simulate.traffic.loads import SCHEDULE_KEYS, AnyLoad, LoadFiles, make_traffic
+from simulate.traffic.loads import AnyLoad, LoadFiles, make_traffic
 from simulate.traffic.measured.counted import with_classes_cut
+from simulate.traffic.rescaling import needs_new_source, with_size_in_scale
 from simulate.traffic.schedule import Traffic
 
 Value = TypeVar("Value")
@@ -212,7 +213,11 @@ class LoadedDetail:
         in_table = {key.removeprefix(prefix): value for key, value in values.items() if key.startswith(prefix)}
         if not in_table:
             return table
-        written = dotted_keys.with_values(dotted_keys.value_at(self._tables, table_key), in_table)
+        as_written = dotted_keys.value_at(self._tables, table_key)
+        # Only what the keys reach into is copied.
+        touched_names = {key.partition(".")[0] for key in in_table}
+        touched = {name: as_written[name] for name in touched_names if name in as_written}
+        written = as_written | dotted_keys.with_values(touched, in_table)
         with at_key(table_key):
             return validate(type(table), written)
 
@@ -226,15 +231,12 @@ class LoadedDetail:
             table = getattr(self.scenario, name)
             if table is not None:
                 tables[name] = self._changed(table, name, values)
-        loads = enumerate(self.scenario.loads)
-        tables["loads"] = tuple(self._changed(load, f"loads.{index}", values) for index, load in loads)
-        rebuilt = set()
-        for key in values:
-            parts = key.split(".")
-            if parts[0] == "loads" and parts[2] not in SCHEDULE_KEYS:
-                rebuilt.add(int(parts[1]))
+        loads = []
+        for index, load in enumerate(self.scenario.loads):
+            loads.append(with_size_in_scale(load, self._changed(load, f"loads.{index}", values)))
+        tables["loads"] = tuple(loads)
         drawn = replace(self, scenario=self.scenario.model_copy(update=tables), is_trial=True)
-        return self._keeping_sources(drawn, rebuilt)
+        return self._keeping_sources(drawn)
 
     def with_scenario(self, scenario: Scenario) -> "LoadedDetail":
         """The detail of a changed scenario, which has as many loads as this one and reads the same files."""
@@ -242,14 +244,12 @@ class LoadedDetail:
         if climate is not None and scenario.climate is not None:
             climate = climate.with_margins(scenario.climate)
         location = scenario.detail.location or scenario.member.usual_location
-        rebuilt = set()
-        for index, (load, changed_load) in enumerate(zip(self.scenario.loads, scenario.loads, strict=True)):
-            if any(value != getattr(changed_load, key, None) for key, value in load if key not in SCHEDULE_KEYS):
-                rebuilt.add(index)
-        return self._keeping_sources(LoadedDetail(scenario, climate, self.files, location), rebuilt)
+        return self._keeping_sources(LoadedDetail(scenario, climate, self.files, location))
 
-    def _keeping_sources(self, changed: "LoadedDetail", rebuilt: set[int]) -> "LoadedDetail":
-        """A changed detail with this one's sources of events, but for the `rebuilt` loads and any that have moved."""
+    def _keeping_sources(self, changed: "LoadedDetail") -> "LoadedDetail":
+        """A changed detail with this one's sources of events, but for loads that have other events or have moved."""
+        load_pairs = zip(self.scenario.loads, changed.scenario.loads, strict=True)
+        rebuilt = {index for index, pair in enumerate(load_pairs) if needs_new_source(*pair)}
         reused: dict[int, EventSource] = {}
         changed = replace(changed, reused=reused)
         old = self.response.span

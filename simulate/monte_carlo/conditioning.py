@@ -11,7 +11,7 @@ from simulate.monte_carlo.damage_curves import DamageCurves
 from simulate.monte_carlo.inspections import Inspected
 from simulate.monte_carlo.many_lives import Lives
 from simulate.monte_carlo.reliability import Reliability
-from simulate.monte_carlo.sampling import Sample
+from simulate.monte_carlo.sampling import GROUPS, Sample
 from simulate.monte_carlo.survivors import Survivors
 from simulate.results.base import CASES, Case
 
@@ -58,11 +58,14 @@ class WeightedLives:
         return Reliability(curves, self.survivors, sample)
 
     def at_most(self, count: int) -> "WeightedLives":
-        """At most `count` of the trials, taken at even steps so that they stand for all."""
+        """About `count` of the trials at most, taken at even steps within each group so that they stand for all."""
         sample = self.sample
         step = math.ceil(len(sample.weights) / count)
         if step == 1:
             return self
-        thinned_sample = Sample(sample.scores[::step], sample.groups[::step], sample.weights[::step])
-        thinned_lives = Lives(self.lives.dates_years, self.lives.outcomes[::step])
+        # The groups take turns, so whole rounds of them are kept.
+        rounds = np.arange(len(sample.weights)) // GROUPS
+        kept = np.flatnonzero(rounds % step == 0)
+        thinned_sample = Sample(sample.scores[kept], sample.groups[kept], sample.weights[kept])
+        thinned_lives = Lives(self.lives.dates_years, [self.lives.outcomes[index] for index in kept])
         return WeightedLives(thinned_lives, thinned_sample, self.inspected)

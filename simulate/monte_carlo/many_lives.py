@@ -136,7 +136,7 @@ def simulate_lives(
         families[family_number].append(trial)
     sizes = [len(members) for members in families.values()]
     by_family = workers.map(_live_as_family, shared, list(families.items()), sizes)
-    outcomes = {}
+    outcomes: dict[int, tuple[Life, DamageLimit]] = {}
     for members, family_outcomes in zip(families.values(), by_family, strict=True):
         outcomes.update(zip((trial.number for trial in members), family_outcomes, strict=True))
     return Lives(dates_years, [outcomes[trial.number] for trial in trials])

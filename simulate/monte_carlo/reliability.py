@@ -32,7 +32,7 @@ def ratio_estimate(numerators: FloatArray, denominators: FloatArray, groups: Int
     ratio = numerators.sum(axis=0) / total
     residuals = numerators - np.outer(denominators, ratio)
     if group_count < groups.size:
-        residuals = np.array([residuals[groups == group].sum(axis=0) for group in range(group_count)])
+        residuals = np.column_stack([np.bincount(groups, column) for column in residuals.T])
     bessel_correction = group_count / (group_count - 1) if group_count > 1 else np.nan
     spread = np.sqrt((residuals**2).sum(axis=0) * bessel_correction)
     return ratio, spread / total

@@ -110,6 +110,15 @@ def _add_notes(outcome: Outcome, problem: Problem, further_lives: int, too_few_s
                 trials=further_lives,
             )
         )
+    if problem.in_families:
+        outcome.assume(
+            Message(
+                "monte-carlo.shared-years",
+                "Up to {trials} trials share one stock of simulated years, because chance in weather and traffic "
+                "hardly changes the damage here. The standard errors include what they share.",
+                trials=sampling.FAMILY_SIZE,
+            )
+        )
     if problem.settings.sensitivity and not result.sensitivity:
         outcome.warn(Message("sensitivity.none", "There are no Sobol indices, because all lives are equally long."))
     elif result.sensitivity and result.survival_probability is not None:
@@ -128,7 +137,9 @@ def run_monte_carlo(problem: Problem, workers: Workers, design: DesignDamage, *,
     inspected = problem.inspected
     model = problem.nominal
 
-    sample = sampling.main_sample(settings.seed, settings.lives, len(problem.uncertain))
+    sample = sampling.main_sample(
+        settings.seed, settings.lives, len(problem.uncertain), in_families=problem.in_families
+    )
     main_lives = simulate_lives(problem, np.arange(settings.lives), sample.scores, workers)
     main = WeightedLives(main_lives, sample, inspected)
     centres = _tail_centres(problem, main)
@@ -144,7 +155,7 @@ def run_monte_carlo(problem: Problem, workers: Workers, design: DesignDamage, *,
     yearly_tables = []
     for case in CASES:
         lives = with_tails if case in centres else main
-        unmet = unmet_loads(design, case, settings.lives * settings.years)
+        unmet = unmet_loads(design, case, problem.years_of_traffic)
         tail = replace(lives.reliability(case, conditioned=conditioned), unmet=unmet)
         trial_lives_years = paired.years[case][:, 0]
         figures, by_year = statistics.case_result(settings, bulk[case], tail, trial_lives_years, shared_error or 0.0)
