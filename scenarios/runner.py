@@ -30,7 +30,7 @@ from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
 from simulate.inputs import InputError
 from simulate.monte_carlo.cluster import Cluster
-from simulate.monte_carlo.run_time import estimate_seconds
+from simulate.monte_carlo.run_time import estimate_seconds, on_cores
 from simulate.monte_carlo.workers import Progress, Workers
 
 MAX_WORKERS = 1024
@@ -108,8 +108,8 @@ def _checked_target(scenario: Scenario, preparer: Preparer) -> Target | None:
         return Target.of(scenario, figure)
 
 
-def _simulation_seconds(runs: list[PointPlan], preparer: Preparer, cores: int) -> float:
-    """Estimate the time to simulate all of `runs`. Of those that cost alike, the first and the last are timed."""
+def _simulation_seconds(runs: list[PointPlan], preparer: Preparer) -> float:
+    """Estimate one core's time to simulate `runs`. Of those that cost alike, the first and the last are timed."""
     alike: dict[str, list[PointPlan]] = defaultdict(list)
     for point in runs:
         settings = point.scenario.monte_carlo
@@ -121,7 +121,7 @@ def _simulation_seconds(runs: list[PointPlan], preparer: Preparer, cores: int) -
     for group in alike.values():
         timed = [group[0], group[-1]] if len(group) > 1 else group
         trials = [point.prepare(preparer) for point in timed]
-        seconds += len(group) * fmean(estimate_seconds(trial.problem(trial.loaded), cores) for trial in trials)
+        seconds += len(group) * fmean(estimate_seconds(trial.problem(trial.loaded)) for trial in trials)
     return seconds
 
 
@@ -130,7 +130,8 @@ def _run_seconds(plan: _Plan, preparer: Preparer, cores: int) -> float:
     runs = plan.runs
     if plan.target is not None:
         runs += [runs[0]] * TYPICAL_TRIALS
-    return _OVERHEAD_SECONDS + len(runs) * _SECONDS_PER_POINT + _simulation_seconds(runs, preparer, cores)
+    one_core_seconds = len(runs) * _SECONDS_PER_POINT + _simulation_seconds(runs, preparer)
+    return _OVERHEAD_SECONDS + on_cores(one_core_seconds, cores)
 
 
 def check(scenario: Scenario) -> tuple[list[str], float]:
@@ -209,9 +210,9 @@ def run(
     study_progress: Progress | None = None,
     estimate: Callable[[float], None] | None = None,
 ) -> Result:
-    """Run a scenario. The numbers do not depend on where or on how many threads it runs.
+    """Run a scenario. The numbers do not depend on where or on how many cores it runs.
 
-    `workers` is the number of threads, by default one for each core; `scheduler` is instead the address of
+    `workers` is the number of cores to use, by default all; `scheduler` is instead the address of
     a dask.distributed cluster. A study saves each finished point in `points_folder` and resumes from there.
     `progress` is told the lives done and the lives started so far, and `study_progress` the points of a sweep
     that are done and their number. `estimate` is told, before the work starts, about how many seconds all of it

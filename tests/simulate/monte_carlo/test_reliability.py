@@ -52,7 +52,6 @@ def steady_lives(monkeypatch):
         return Life(DamageHistory(np.tile(rate * dates_years, (3, 1)), np.full(3, rate), np.ones(3)), np.zeros(3))
 
     monkeypatch.setattr(Simulation, "life", life)
-    monkeypatch.setattr(Problem, "in_families", False)
     monkeypatch.setattr(Simulation, "sample", lambda *_: np.zeros((3, 1)))
 
 
