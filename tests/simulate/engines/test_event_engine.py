@@ -5,8 +5,8 @@ import rainflow
 from climate_data.hourly.daily_curve import DailyCurve, day_shapes
 from simulate.assessment.response import Response
 from simulate.engines.event_by_event import EventEngine
-from simulate.engines.temperature import Hours
 from simulate.engines.excerpts import Excerpt
+from simulate.engines.temperature import Hours
 from simulate.engines.three_cases import ThreeCaseCounter
 from simulate.life.simulation import Simulation
 from simulate.traffic.events.arrivals import merge_events
