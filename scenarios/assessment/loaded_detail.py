@@ -170,7 +170,16 @@ class LoadedDetail:
         if self.scenario.history is None:
             return limit
         assert isinstance(self.law, MinerLaw)
-        return with_past(limit, self.scenario.history, self.response, self.law, self.traffic, for_trial=self.is_trial)
+        weather = self.weather if self.scenario.member.is_restrained else None
+        return with_past(
+            limit,
+            self.scenario.history,
+            self.response,
+            self.law,
+            self.traffic,
+            for_trial=self.is_trial,
+            weather_of_restraint=weather,
+        )
 
     @cached_property
     def life_model(self) -> LifeModel:

@@ -225,7 +225,8 @@ class Scenario(InputModel):
     def _check_past(self) -> None:
         """Refuse years of service or inspections that the rest of the scenario cannot account for."""
         if self.history:
-            check_history(self.member, self.detail, has_loads=bool(self.loads))
+            has_weather = self.climate is not None and self.climate.ranges_c is None
+            check_history(self.member, self.detail, has_loads=bool(self.loads), has_weather=has_weather)
             if self.superposition and self.superposition.base_life_years:
                 cause = Message(
                     "scenario.history-with-given-life", "a [history] cannot shorten a given life; remove one"

@@ -14,7 +14,7 @@ from simulate.sampling.distributions import Distribution
 _MOST_LIVES = 10_000
 
 
-def check_history(member: Member, detail: Detail, *, has_loads: bool) -> None:
+def check_history(member: Member, detail: Detail, *, has_loads: bool, has_weather: bool) -> None:
     """Raise ScenarioError unless the damage of the years in [history] can be worked out for this member."""
     if member.crack_path() is not None:
         cause = Message(
@@ -22,9 +22,10 @@ def check_history(member: Member, detail: Detail, *, has_loads: bool) -> None:
             "a cracked plate's past is in the length of its crack already; remove [history]",
         )
         raise ScenarioError(cause, key="history")
-    if member.is_restrained:
+    if member.is_restrained and not has_weather:
         cause = Message(
-            "scenario.history-of-restraint", "cannot yet count a restraint's past; give detail.prior_damage"
+            "scenario.restrained-past-needs-weather",
+            "the past of restrained steel needs weather in time; give [climate] a file or site in place of ranges_c",
         )
         raise ScenarioError(cause, key="history")
     if not has_loads or detail.curve is None:

@@ -21,6 +21,7 @@ OWN_FIGURES = {
     "laminate": "Shear along the glue lines",
     "paper": "Histogram of thermal cycles",
     "paper-overload": "Life by the hand method",
+    "seized-bearing": "Gusset on a plate",
     "sites": "Design life",
     "solve": "The search",
     "strut": "Strut curve",
