@@ -26,6 +26,7 @@ from simulate.inputs import DAYS_PER_YEAR, FloatArray
 from simulate.life.simulation import Simulation
 from simulate.life.stretches import Stretch
 from simulate.results.base import CASES, Case
+from simulate.traffic.measured.replay import GaugeRecordSource
 from simulate.traffic.spectrum import live_terms, sums_at_scales, tallied
 
 _SEED = 0
@@ -132,7 +133,10 @@ def _drawn_alone(stretch: Stretch, response: Response, tallier: Tallier, case: C
     live_factor, offset_mpa = live_terms(response, case)
     by_load = []
     for load in stretch.typical_loads:
-        per_arrival = tallied(tallier, load.stock(_FIRST_YEAR).cycles, live_factor * load.scale, offset_mpa)
+        # A gauge record's own cycles are counted through the whole record, so they hold its pairs already.
+        is_record = isinstance(load.source, GaugeRecordSource)
+        cycles = load.cycles(0) if is_record else load.stock(_FIRST_YEAR).cycles
+        per_arrival = tallied(tallier, cycles, live_factor * load.scale, offset_mpa)
         by_load.append(DAYS_PER_YEAR * load.per_day * per_arrival)
     return np.sum(by_load, axis=0)
 
