@@ -5,7 +5,7 @@ from functools import partial
 
 from scenarios.assessment.advice import settle_advice
 from scenarios.assessment.bare_case import restrained_hand_method, restrained_steel, restrained_trials
-from scenarios.assessment.bond.result import bond_result
+from scenarios.assessment.bond_result import bond_result
 from scenarios.assessment.cautious import full_verdict
 from scenarios.assessment.code_check import code_result
 from scenarios.assessment.judgement import judge

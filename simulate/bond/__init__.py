@@ -2,5 +2,5 @@
 
 `mechanics` finds stress, energy and strength in one state, and `service` follows them through years of traffic and
 weather. `explanation` says what was done. `assessment` puts the three together, and `glue_lines` has the checks that
-members add themselves.
+members add themselves. `compression` checks the plates, and `advice` holds what may be advised for their ends.
 """

@@ -41,16 +41,10 @@ def require_method_holds(assessment: Assessment, response: BondResponse, length_
         _require_long_plate(assessment, response, length_mm)
 
 
-def longest_flaw_mm(response: BondResponse, plate_length_mm: float) -> float:
-    """The longest flaw that stays under the steps, or that leaves the plate enough bond to take up its force."""
-    needed_mm = max(response.transfer_length_mm, LONG_BOND_MM)
-    return max(plate_length_mm / 2 - needed_mm, response.stack.stepped_mm)
-
-
 def require_enough_bond(assessment: Assessment, response: BondResponse, plate_length_mm: float) -> None:
     """Add a failed check if a flaw leaves too little of the plate bonded."""
     flaw_mm = response.stack.unbonded_mm
-    longest_mm = longest_flaw_mm(response, plate_length_mm)
+    longest_mm = response.longest_flaw_mm(plate_length_mm)
     advice = Message(
         "bond.flaw-leaves-too-little",
         "With {flaw_mm:g} mm unbonded at each end, too little bond is left for the plate to take up its force. "

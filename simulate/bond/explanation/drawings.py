@@ -7,7 +7,6 @@ import pandas as pd
 
 from simulate.assessment.charts import chart_data
 from simulate.assessment.sections import Material, Part, outlines, rectangle
-from simulate.bond.glue_lines import longest_flaw_mm
 from simulate.bond.mechanics.response import BondResponse
 from simulate.bond.service.checks import BondChecks
 from simulate.bond.service.peaks import LoadedBond
@@ -82,7 +81,7 @@ def _flaws_to_draw_mm(response: BondResponse, plate_length_mm: float) -> FloatAr
     """The unbonded lengths at which the chart has a point. They crowd before each step, where the line is steepest."""
     stack = response.stack
     beyond_steps_mm = max(stack.stepped_mm, stack.unbonded_mm) + response.transfer_length_mm / 2
-    last_mm = min(beyond_steps_mm, longest_flaw_mm(response, plate_length_mm))
+    last_mm = min(beyond_steps_mm, response.longest_flaw_mm(plate_length_mm))
     if len(stack.plies) > _MOST_PLIES_DRAWN_CLOSELY:
         return np.linspace(0, last_mm, _FEW_FLAWS)
     corners_mm = np.unique(np.minimum([0.0, *stack.steps_from_end_mm, last_mm], last_mm))

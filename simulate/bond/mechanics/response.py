@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from simulate.bond.mechanics.energy import WeightedEnergy, opening_factors
 from simulate.bond.mechanics.multilayer import Profile, solve
 from simulate.bond.mechanics.stack import Action, PartStresses, Stack
+from simulate.bond.mechanics.strength import LONG_BOND_MM
 from simulate.inputs import FloatArray
 
 # A plate has taken up 99 % of its force at this many decay lengths from its end.
@@ -93,6 +94,11 @@ class BondResponse:
     def development_length_mm(self) -> float:
         """The distance from the end at which the plates have 99 % of their force."""
         return max(self.stack.stepped_mm, self.stack.unbonded_mm) + self.transfer_length_mm
+
+    def longest_flaw_mm(self, plate_length_mm: float) -> float:
+        """The longest flaw that stays under the steps, or that leaves the plate enough bond to take up its force."""
+        needed_mm = max(self.transfer_length_mm, LONG_BOND_MM)
+        return max(plate_length_mm / 2 - needed_mm, self.stack.stepped_mm)
 
     def weighted_energy(self, opening_weight: float = 1.0) -> WeightedEnergy:
         """The energy in the glue lines, in which the part that opens them counts `opening_weight` times."""

@@ -14,7 +14,6 @@ from scenarios.assessment.bond.exposure import joint_of
 from scenarios.assessment.judgement import Judgement, judge_with
 from simulate.bond.advice import BestBonding, EndAdvice, Steps, StepsAdvice, TolerableFlaw
 from simulate.bond.assessment import BondInService
-from simulate.bond.glue_lines import longest_flaw_mm
 from simulate.bond.inputs import LONGEST_FLAW_MM
 from simulate.bond.stepped_end import LONGEST_STEP_MM, SteppedCfrp
 from simulate.facts.questions import Answer
@@ -193,7 +192,7 @@ def _tolerable_flaw(as_written: Judgement, bond: BondInService, member: BondedMe
     passes_when_perfect = passes(0) if response.stack.unbonded_mm else not as_written.fails
     if not passes_when_perfect:
         return None
-    longest_mm = int(min(longest_flaw_mm(response, member.length_on_steel_mm), LONGEST_FLAW_MM))
+    longest_mm = int(min(response.longest_flaw_mm(member.length_on_steel_mm), LONGEST_FLAW_MM))
     flaw_mm = _longest_flaw_by_utilisation_mm(bond, longest_mm)
     if not passes(flaw_mm):
         flaw_mm = _last_that_passes(0, flaw_mm, passes)

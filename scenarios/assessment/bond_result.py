@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from scenarios.assessment.bond.advice import end_advice
 from scenarios.assessment.bond.exposure import uncertain_debonding, why_not_assessed
+from scenarios.assessment.bond_advice import end_advice
 from scenarios.assessment.judgement import Judgement
 from simulate.bond.compression import largest_compression
 from simulate.bond.service.damage import debonding_by_year
