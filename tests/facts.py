@@ -64,7 +64,7 @@ def marked_language():
 
 
 # Units, standards and materials are written alike in every language.
-_SIGNS = {"MPa", "GPa", "CFRP", "JSSC", "AASHTO", "JRA", "DNV", "FLM", "JMA", "thermofatigue"}
+_SIGNS = {"MPa", "GPa", "CFRP", "JSSC", "AASHTO", "JRA", "DNV", "FLM", "JMA", "PNG", "thermofatigue"}
 
 
 def unmarked_english(text, allowed=()):

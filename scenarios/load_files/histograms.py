@@ -70,13 +70,12 @@ def _in_mpa(rows: HistogramRows, mpa_each: float) -> Bins:
 def _findings_on_means(bins: Bins) -> Findings:
     """Return what the means were taken for, and a warning if no cycle comes near the unloaded state."""
     findings = Findings()
-    findings.assume(
-        Message(
-            "histogram.means-are-live",
-            "The means are taken as live stress, which is zero without traffic. Trials on the event engine do not "
-            "use them.",
-        )
+    assumption = Message(
+        "histogram.means-are-live",
+        "The means are taken as live stress, which is zero without traffic. "
+        "Trials on the event engine do not use them.",
     )
+    findings.assume(assumption)
     cycles = bins.cycles()
     lowest_mpa = float(np.min(cycles.means - cycles.ranges / 2))
     highest_mpa = float(np.max(cycles.means + cycles.ranges / 2))

@@ -159,7 +159,7 @@ def _good_rows(
     table: NumericTable, name: str, loads_kn: FloatArray, spacings_m: FloatArray, findings: Findings, *, may_skip: bool
 ) -> BoolArray:
     """Return whether each row is a truck that can exist. Others are refused, or with `may_skip` counted and named."""
-    faults = [(fault, cells.any(axis=1)) for fault, cells in weighing_faults(loads_kn, spacings_m)]
+    faults = [(fault, np.asarray(cells.any(axis=1))) for fault, cells in weighing_faults(loads_kn, spacings_m)]
     is_bad: BoolArray = np.logical_or.reduce([rows for _, rows in faults])
     if not is_bad.any():
         return ~is_bad
