@@ -53,7 +53,7 @@ class Stretch:
         """Each year's value (axes load and year) over the typical one, as a mean of the loads by their damage."""
         shares = np.average(by_year / np.array(typical)[:, None], axis=0, weights=self._damage_weights)
         # Rounding keeps a share of 1 exactly 1.
-        return np.round(shares, 12)
+        return np.round(shares, 12).astype(np.float64)
 
     @property
     def vehicle_shares(self) -> FloatArray:

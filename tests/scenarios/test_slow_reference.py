@@ -12,6 +12,7 @@ import rainflow
 
 import scenarios
 from scenarios.assessment.read_inputs import Preparer
+from scenarios.assessment.steel_life import SteelLife
 
 FACTORS = {
     "kind": ["pulses", "histogram", "history", "trucks", "trains"],
@@ -195,5 +196,6 @@ def test_the_design_life_is_that_of_every_vehicle_and_hour(case):
         damage += counted_damage(written_out(parts, bare_mpa, 1), case)
 
     tables["detail"]["miner_limit"] = damage
-    life = scenarios.preview(scenarios.from_dict(tables)).steel.with_thermal
-    assert life.years == pytest.approx(YEARS, rel=0.03)
+    prepared = Preparer().prepare(scenarios.from_dict(tables))
+    site = prepared.make_site() if prepared.make_site else None
+    assert SteelLife(prepared.loaded, site).design_years == pytest.approx(YEARS, rel=0.03)
