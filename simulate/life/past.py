@@ -121,10 +121,7 @@ def _damage_by_year(
     return yearly_sums(model, law, _past_years(history, today), effort)[CASES.index("bare"), :, 0]
 
 
-@lru_cache(maxsize=16)
-def _thermal_damage_by_year(
-    history: History, response: Response, law: MinerLaw, today: tuple[Traffic, ...], weather: Weather
-) -> FloatArray:
+def _thermal_damage_by_year(history: History, today: LifeModel) -> FloatArray:
     """The damage that temperature added to restrained steel in each past year.
 
     It is counted once for each stretch of years, under the most vehicles and the highest stress of that stretch.
@@ -132,10 +129,10 @@ def _thermal_damage_by_year(
     n_stretches = math.ceil(history.middles.size / STRETCH_YEARS)
     added_by_year = []
     for years in np.array_split(history.middles, n_stretches):
-        loads = _at_their_worst(history, today, years)
-        model = LifeModel(response, law, loads, weather, DamageLimit.of(Detail()))
+        loads = _at_their_worst(history, today.traffic, years)
+        model = replace(today, traffic=loads)
         one_year = Stretch.of(loads, np.zeros(1, np.int64))
-        _, without_thermal, with_thermal = yearly_sums(model, law, one_year, QUICK)[:, 0, 0]
+        _, without_thermal, with_thermal = yearly_sums(model, today.law, one_year, QUICK)[:, 0, 0]
         added_by_year.append(np.full(years.size, max(with_thermal - without_thermal, 0.0)))
     return np.concatenate(added_by_year)
 
@@ -165,7 +162,8 @@ def with_past(
     sign, dead_mpa = live_terms(response, "bare")
     lowest_mpa, highest_mpa = sorted([dead_mpa + sign * live.lowest_mpa, dead_mpa + sign * live.highest_mpa])
     if weather_of_restraint is not None:
-        damage = damage + _thermal_damage_by_year(history, response, law, today, weather_of_restraint)
+        model = LifeModel(response, law, today, weather_of_restraint, DamageLimit.of(Detail()))
+        damage = damage + _thermal_damage_by_year(history, model)
         changes_c = np.array(weather_of_restraint.design_extremes_c()) - response.bonding_temperature_c
         thermal_mpa = response.thermal_stress_mpa_per_c * changes_c
         lowest_mpa += thermal_mpa.min()

@@ -37,6 +37,12 @@ GROWTH = {"loads.0.growth_percent": 2, "loads.0.weight_growth_percent": 0.5, "lo
 CORRECTED = {"curve": "EN1993:71", "partial_factor": 1.35, "thickness_mm": 40, "mean_stress": "EN1993"}
 # An example's name or None for the tie above, and what changes
 SHORT_PLATE = {"member.cfrp.end_distance_mm": 7000, "bond.fracture_energy_n_per_mm": 12}
+EDGE_CRACK = {
+    "member.crack": "edge",
+    "member.crack_half_length_mm": None,
+    "member.crack_length_mm": 10,
+    "member.cfrp.gap_mm": None,
+}
 CASES = {
     "tie": ("tokyo", {}),
     "girder": ("girder", {}),
@@ -44,6 +50,9 @@ CASES = {
     "strut": ("strut", {}),
     "laminate": ("laminate", {}),
     "paper": ("paper", {}),
+    "restrained": ("seized-bearing", {"loads.0.per_day": 5, "required_life_years": None}),
+    "edge crack": ("crack", EDGE_CRACK),
+    "bare edge crack": ("crack", EDGE_CRACK | {"member.cfrp": None}),
     "plain, trains": ("railway-tie", {}),
     "plain, trucks": ("old-girder", {"inspection_plan": None}),
     "plate's end": ("girder", SHORT_PLATE | {"detail.location": "mid-span"}),

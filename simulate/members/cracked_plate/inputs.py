@@ -251,7 +251,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _taper_can_be_made(self) -> Self:
-        if self.taper.steps is None:
+        if self.taper.steps is None or self.cfrp is None:
             return self
         if self.taper.length_mm == 0:
             raise InputError(
