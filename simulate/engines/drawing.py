@@ -1,4 +1,4 @@
-"""Draws the events that the condensed engine counts. What is drawn serves any member, and any scale of the loads."""
+"""Draws the events that the condensed engine counts. What is drawn serves other members and scales too."""
 
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -8,6 +8,7 @@ import numpy as np
 from simulate.engines.bands import BAND_ENDS, Bands, Stretches
 from simulate.engines.excerpts import Excerpt
 from simulate.engines.life_model import LifeModel
+from simulate.engines.sifting import warm_side, without_closed_pulses
 from simulate.engines.temperature import TemperatureCurve
 from simulate.inputs import HOURS_PER_YEAR, FloatArray, IntArray
 from simulate.traffic.events.arrivals import Events, merge_events
@@ -113,7 +114,7 @@ class Block:
 
     def for_one_trial(self, rng: np.random.Generator) -> "Block":
         """The same years, weather and bands, in which one trial draws events of its own."""
-        return replace(self, rngs=rng.spawn(len(self.rngs)), is_shared=False)
+        return replace(self, rngs=[rng] * len(self.rngs), is_shared=False)
 
     def _draw(self, band: int, when: Stretches) -> list[Events]:
         """Draw the events of one band in these stretches, for each load that has any in that band."""
@@ -125,10 +126,13 @@ class Block:
         """The events a day that are drawn for one band, of all loads together."""
         return sum(load.events_per_day(band) for load in self.loads)
 
+    @property
+    def _year_ends_h(self) -> IntArray:
+        return HOURS_PER_YEAR * np.arange(1, self.years.size + 1)
+
     def _excerpt(self, events: Events) -> Excerpt:
         """The events with the block's temperature, in periods of a year."""
-        year_ends_h = HOURS_PER_YEAR * np.arange(1, self.years.size + 1)
-        return Excerpt(self.temperature, events, year_ends_h, self.is_shared)
+        return Excerpt(self.temperature, events, self._year_ends_h, self.is_shared)
 
     def draw_largest(self) -> LargestEvents:
         """Draw the first band through all years, and the second about their extremes."""
@@ -148,8 +152,7 @@ class Block:
         temperature = None if self.temperature is None else self.temperature.in_years(chosen)
         sample = replace(self, years=years, temperature=temperature, extremes=_extremes(temperature, years, self.loads))
         events = _in_years(largest, chosen)
-        has_profile = any(load.week is not None for load in model.traffic)
-        bands = sample._draw_later_bands(events, Stretches.windows(rng, years), effort, has_profile)
+        bands = sample._draw_later_bands(model, events, Stretches.windows(rng, years), effort)
         # Windows are too few to tell the years apart, so the pairing that they find is taken to grow as damage does.
         growth = model.traffic_growth(years) if self.reverses else np.ones(1)
         return SampledYears(chosen, sample._excerpt(events), bands, (growth / growth.mean())[:, None])
@@ -163,11 +166,10 @@ class Block:
         count = min(count, block_years)
         return ((rng.random() + np.arange(count)) * block_years / count).astype(np.int64)
 
-    def _draw_later_bands(
-        self, events: Events, windows: Stretches, effort: float, has_profile: bool
-    ) -> list[AddedBand]:
+    def _draw_later_bands(self, model: LifeModel, events: Events, windows: Stretches, effort: float) -> list[AddedBand]:
         """Add the later bands to the largest `events`, one at a time, each in shorter windows than the one before."""
         band_count = len(BAND_ENDS) if self.reverses else len(BAND_ENDS) - 1
+        has_profile = any(load.week is not None for load in model.traffic)
         bands = []
         for band in range(1, band_count):
             if not self._events_per_day(band):
@@ -180,9 +182,17 @@ class Block:
                 windows = windows.shortened(days_in_all, whole_days=has_profile)
                 parts = self._draw(band, windows)
                 window_years = windows.years_in_all
+            parts = [self._sifted(part, warm_side(model.response)) for part in parts]
             events = merge_events([events, *parts])
             bands.append(AddedBand(self._excerpt(events), [self._excerpt(part) for part in parts], window_years))
         return bands
+
+    def _sifted(self, events: Events, side: float) -> Events:
+        """A later band's events without those that change no count, if many trials will count them and so it pays."""
+        has_negative_stress = self.reverses or any(load.stock.catalogue.span[0] < 0 for load in self.loads)
+        if not self.is_shared or self.temperature is None or has_negative_stress:
+            return events
+        return without_closed_pulses(events, self.temperature, self._year_ends_h, side)
 
     def _second_band_between_extremes(self) -> list[Events]:
         """Draw each load's second band through all years, except about the extremes, where it is drawn already."""

@@ -82,7 +82,8 @@ class Hours:
         if periods not in self._known_turns:
             self._known_turns[periods] = _HourlyTurns.of(self.values_c, ends_h)
         turns = self._known_turns[periods]
-        turns_before_events = turns.by_hour[times_h.astype(np.int64)].astype(np.int64)
+        turns_before_events = np.empty(times_h.size, np.int64)
+        _look_up(turns.by_hour, times_h, turns_before_events)
         return turns.values_c, turns.ends, self.at(times_h), turns_before_events
 
     def extreme_hours(self) -> IntArray:
@@ -103,6 +104,13 @@ def _interpolate(hourly: FloatArray, times_h: FloatArray, out: FloatArray) -> No
         start = hourly[np.uint64(hour)]
         end = hourly[np.uint64(min(hour + 1, hourly.size - 1))]
         out[i] = start + (end - start) * (times_h[i] - hour)
+
+
+@kernel()
+def _look_up(by_hour: NDArray[np.uint32], times_h: FloatArray, out: IntArray) -> None:
+    """Write into `out` the entry of `by_hour` for the hour in which each of `times_h` lies."""
+    for i in range(times_h.size):
+        out[i] = by_hour[np.uint64(int(times_h[i]))]
 
 
 @kernel()

@@ -45,8 +45,8 @@ class ThreeCaseCounter:
         self._event_scale = event_scale
         self._live = stream_counter(counter)
         self._total = stream_counter(counter)
-        at_zero_mpa = float(thermal_stress_mpa(response, np.zeros(())))
         mpa_per_c = float(response.thermal_stress_mpa_per_c)
+        at_zero_mpa = response.dead_stress_mpa - mpa_per_c * response.bonding_temperature_c
         self.terms: histories.Terms = (at_zero_mpa, mpa_per_c, float(response.live_stress_factor) * event_scale)
 
     def _tally_live(self, live: PeriodCycles, case: Case) -> Tally:

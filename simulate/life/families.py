@@ -16,6 +16,7 @@ from simulate.engines.base import join_periods
 from simulate.engines.condensed import BlockCounter, CondensedEngine
 from simulate.engines.drawing import DrawnBlock
 from simulate.engines.life_model import LifeModel
+from simulate.engines.sifting import warm_side
 from simulate.fatigue.damage_limit import DamageLimits
 from simulate.fatigue.law import Tally
 from simulate.inputs import FloatArray
@@ -79,6 +80,9 @@ def _in_weather_of(stock: LifeModel, model: LifeModel) -> LifeModel | None:
 
 def _event_scale(stock: LifeModel, model: LifeModel) -> float | None:
     """The one factor by which all the model's loads are larger than the stock's. None if they differ otherwise."""
+    # The stock's events are sifted for the direction in which temperature stresses its member.
+    if warm_side(model.response) != warm_side(stock.response):
+        return None
     ratios = []
     for stock_load, load in zip(stock.traffic, model.traffic, strict=True):
         if stock_load.scale * load.scale <= 0 or replace(load, scale=stock_load.scale) != stock_load:

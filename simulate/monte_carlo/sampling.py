@@ -13,7 +13,7 @@ from simulate.sampling.importance import fitted_plane, mixture_density, normal_s
 # Sobol points are not independent, so the sampling error is read from separately scrambled groups.
 GROUPS = 16
 # The most trials that share one stock of years
-FAMILY_SIZE = 16
+FAMILY_SIZE = 32
 # Tail lives are centred at these shares of the way to where a probability of about 3e-7 comes from.
 _LADDER = (0.4, 0.7, 1.0)
 _REACH = 5.0

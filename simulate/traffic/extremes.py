@@ -112,7 +112,12 @@ def whole_life_extremes(traffic: Sequence[Traffic], years: int) -> LiveExtremes:
     taken to reach their extremes together.
     """
     heaviest = tuple(replace(load, source=load.source.at_full_dynamics) for load in traffic)
-    return _whole_life_extremes(heaviest, years)
+    if len(heaviest) != 1 or heaviest[0].scale <= 0:
+        return _whole_life_extremes(heaviest, years)
+    # One load's extremes are in proportion to its scale, so trials that draw only that find them in the cache.
+    (load,) = heaviest
+    of_unit = _whole_life_extremes((replace(load, scale=1.0),), years)
+    return replace(of_unit, lowest_mpa=load.scale * of_unit.lowest_mpa, highest_mpa=load.scale * of_unit.highest_mpa)
 
 
 @lru_cache(maxsize=8)

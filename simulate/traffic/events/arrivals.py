@@ -30,7 +30,8 @@ class Events:
 
 def merge_events(parts: Sequence[Events]) -> Events:
     """The events of independent loads as one series in order of time. Events of different loads never overlap."""
-    parts = [part for part in parts if part.times_h.size]
+    # The smallest first, so that the largest are copied least often
+    parts = sorted((part for part in parts if part.times_h.size), key=lambda part: part.times_h.size)
     if not parts:
         return Events(np.empty(0), np.empty(0, np.int64), np.empty(0), PULSE)
     if len(parts) == 1:

@@ -42,6 +42,8 @@ class HistogramSource(PulseSource):
     sizes: Bins
     # The source with whole classes, if this one has some of them in slices
     unsliced: "HistogramSource | None" = None
+    # The lowest and the highest cut-off in MPa for which it is sliced
+    sliced_for_mpa: tuple[float, float] | None = None
 
     @cached_property
     def _cycles(self) -> Cycles:
@@ -95,6 +97,9 @@ def with_classes_cut(traffic: Traffic, detail: Detail, response: Response) -> Tr
     least_share = 1.0 if curve.mean_stress == NO_CORRECTION else _LEAST_SHARE_IN_COMPRESSION
     lowest_mpa = curve.cut_off_mpa / factors.max()
     highest_mpa = curve.cut_off_mpa / (least_share * factors.min())
+    # Not left to the cache, so that a trial keeps the same source in every process
+    if source.sliced_for_mpa == (lowest_mpa, highest_mpa):
+        return traffic
     return replace(traffic, source=_sliced_source(source.unsliced or source, lowest_mpa, highest_mpa))
 
 
@@ -102,4 +107,4 @@ def with_classes_cut(traffic: Traffic, detail: Detail, response: Response) -> Tr
 def _sliced_source(source: HistogramSource, lowest_mpa: float, highest_mpa: float) -> HistogramSource:
     """A source with its classes sliced for cut-offs in this span. It is cached, as loads compare by their sources."""
     bins = source.sizes.sliced(lowest_mpa, highest_mpa)
-    return source if bins is source.sizes else HistogramSource(bins, source)
+    return source if bins is source.sizes else HistogramSource(bins, source, (lowest_mpa, highest_mpa))
