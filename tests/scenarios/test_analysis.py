@@ -3,6 +3,7 @@ import pytest
 import scenarios
 from reports.summary.first_screen import first_screen
 from tests.facts import ids, values_of
+from tests.released import load_released
 
 STEEL = {"modulus_mpa": 200_000, "expansion_per_c": 12e-6}
 CFRP = {"modulus_mpa": 300_000, "expansion_per_c": 0}
@@ -40,7 +41,7 @@ def test_one_sided_cfrp_is_assessed_at_the_face_that_it_harms(run_small):
 @pytest.mark.parametrize(("end_distance_mm", "governs"), [(300, False), (8500, True)])
 def test_the_bare_steel_at_a_girders_plate_end_can_end_the_life(end_distance_mm, governs):
     values = {"monte_carlo.lives": 1, "monte_carlo.years": 1, "member.cfrp.end_distance_mm": end_distance_mm}
-    result = scenarios.run(scenarios.load_example("girder", values | {"bond.fracture_energy_n_per_mm": 30}))
+    result = scenarios.run(load_released("girder", values | {"bond.fracture_energy_n_per_mm": 30}))
     assert (result.member.location == "plate-end", result.verdict.place is not None) == (governs, governs)
     assert (result.verdict.design_life_years == result.member.plate_end_design_life_years) == governs
     assert result.monte_carlo.with_thermal.design_life_years == result.verdict.design_life_years
@@ -53,7 +54,7 @@ def test_a_solve_at_a_named_place_is_not_met_if_another_fails_first():
     values = {"member.cfrp.end_distance_mm": 8500, "bond.fracture_energy_n_per_mm": 30, "member.sizing": None}
     values |= {"detail.location": "mid-span", "detail.scatter_log10": 0, "monte_carlo": {"lives": 1, "years": 1}}
     solve = {"key": "loads.0.per_day", "low": 100, "high": 5000, "life_years": 80}
-    result = scenarios.run(scenarios.load_example("girder", values | {"solve": solve}))
+    result = scenarios.run(load_released("girder", values | {"solve": solve}))
     assert result.member.plate_end_design_life_years == pytest.approx(80, rel=0.01)
 
 

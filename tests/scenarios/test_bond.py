@@ -14,12 +14,12 @@ from scenarios.assessment.analysis import analyse
 from scenarios.assessment.bond.exposure import loaded_bonds, uncertain_debonding
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError
-from scenarios.examples import example_text
 from scenarios.format.scenario import Scenario
 from simulate.assessment.step_recorder import FUNCTIONS
 from simulate.bond.service.damage import debonding_by_year
 from simulate.facts.stored import messages_in
 from tests.facts import ids, marked_language, refused, unmarked_english
+from tests.released import released_text
 
 CURVE = [[1, 1], [0.3, 1e7]]
 LORRIES = {
@@ -44,7 +44,7 @@ PREPARER = Preparer()
 
 
 def scenario(changes=None, tables=TIE):
-    tables = tomllib.loads(example_text(tables)) if isinstance(tables, str) else tables
+    tables = tomllib.loads(released_text(tables)) if isinstance(tables, str) else tables
     return Scenario.from_tables(tables, "test", Path()).with_values(changes or {})
 
 

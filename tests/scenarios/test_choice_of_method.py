@@ -5,6 +5,7 @@ import pytest
 import reports
 import scenarios
 from tests.facts import ids
+from tests.released import load_released
 
 LOAD = {"type": "pulses", "stress_in": "bare", "per_day": 200, "stress_range_mpa": 50}
 PLAIN = {"member": {"type": "plain"}, "detail": {"curve": "JSSC:G"}, "loads": [LOAD]}
@@ -55,7 +56,7 @@ def test_a_repair_with_no_climate_is_not_called_unlimited(tmp_path):
 
 @pytest.mark.parametrize("climate", ["as given", None, RANGES["climate"]])
 def test_a_crack_with_loads_runs_with_any_climate(climate, tmp_path):
-    example = scenarios.load_example("crack")
+    example = load_released("crack")
     changes = {"monte_carlo": None}
     if climate != "as given":
         changes |= {"climate": climate, "member_temperature": None}

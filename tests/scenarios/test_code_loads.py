@@ -11,6 +11,7 @@ from reports.language import say
 from scenarios.examples import example_text
 from simulate.assessment.step_recorder import FUNCTIONS
 from tests.facts import ids, marked_language, refused, unmarked_english
+from tests.released import load_released
 
 FAULTS = Path(__file__).parent / "faults" / "lives"
 CURVES = {"JRA": "JSSC:G", "AASHTO": "AASHTO:C", "EN1991": "EN1993:71"}
@@ -297,7 +298,7 @@ def test_an_inspection_that_finds_nothing_lowers_the_probability(plain, code):
 def girder(code, values=None, **keys):
     load = {"type": "code", "code": code, "per_day": 500, "girder_share": 0.5} | keys
     changes = {"loads": [load], "member.sizing": None, "member.live_moment_knm": None, "detail.curve": CURVES[code]}
-    return scenarios.load_example("girder", changes | {"member.cfrp.end_distance_mm": 3000} | (values or {}))
+    return load_released("girder", changes | {"member.cfrp.end_distance_mm": 3000} | (values or {}))
 
 
 def test_each_place_of_a_girder_has_its_own_factored_moment():

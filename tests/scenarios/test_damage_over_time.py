@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import scenarios
+from tests.released import load_released
 
 LIVES = Path(__file__).parent / "faults" / "lives"
 
@@ -118,5 +119,5 @@ def test_moving_the_date_of_assessment_does_not_move_the_end_of_the_life(seed):
 @pytest.mark.parametrize("prior_damage", [0, 2.5])
 def test_a_stacks_median_is_that_of_the_trials(prior_damage):
     changes = {"detail.prior_damage": prior_damage, "monte_carlo.lives": 4}
-    result = scenarios.run(scenarios.load_example("laminate").with_values(changes))
+    result = scenarios.run(load_released("laminate").with_values(changes))
     assert result.member.compared_life_years == pytest.approx(result.monte_carlo.with_thermal.life_years.p50, rel=0.01)

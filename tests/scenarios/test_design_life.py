@@ -9,6 +9,7 @@ from scipy import stats
 import scenarios
 from reports.summary.first_screen import first_screen
 from tests.facts import ids
+from tests.released import load_released
 
 FAULTS = Path(__file__).parent / "faults" / "lives"
 FEW = {"monte_carlo.lives": 2}
@@ -212,7 +213,7 @@ def test_a_crack_is_called_arrested_only_if_the_centurys_largest_load_leaves_it_
         size = {"distribution": "lognormal", "mean": 1, "cov": cov}
         load = {"type": "pulses", "stress_in": "strengthened", "per_day": 10, "stress_range_mpa": size}
         values = {"loads": [load], "member_temperature": {"model": "factor", "factor": 0}, "monte_carlo.lives": 1}
-        return scenarios.run(scenarios.load_example("crack", values))
+        return scenarios.run(load_released("crack", values))
 
     # The threshold is about 7.6 MPa. With the wider spread the year's largest is 6, and the century's 12.
     narrow, wide = run_crack(0.3), run_crack(0.6)

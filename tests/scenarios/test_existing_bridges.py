@@ -7,6 +7,7 @@ import reports
 import scenarios
 from reports.summary.first_screen import first_screen
 from tests.facts import ids, refused
+from tests.released import load_released
 
 WHOLE = {
     "climate": {"site": "tokyo"},
@@ -133,7 +134,7 @@ def test_a_crack_is_looked_for_by_its_own_length():
         detection = {"half_size_mm": half_size_mm, "exponent": 10}
         values = {"detail.scatter_log10": 0.3, "detail.accessible": True, "monte_carlo": {"lives": 2, "years": 60}}
         values["inspections"] = [{"year": 20, "detection": detection}]
-        return scenarios.run(scenarios.load_example("crack", values)).monte_carlo.with_thermal.failure_probability
+        return scenarios.run(load_released("crack", values)).monte_carlo.with_thermal.failure_probability
 
     # A method that sees only cracks longer than the plate is wide tells nothing.
     assert probability(20) < 0.7 * probability(200)
@@ -163,7 +164,7 @@ def test_what_does_not_fit_together_is_refused(change, cause):
 
 def test_a_cracked_plate_takes_no_history():
     with refused("scenario.history-of-crack", scenarios.ScenarioError):
-        scenarios.load_example("crack", {"history": WHOLE["history"]})
+        load_released("crack", {"history": WHOLE["history"]})
 
 
 @pytest.mark.parametrize("analysis", [{}, {"monte_carlo": None, "superposition": {}}])

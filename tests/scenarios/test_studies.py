@@ -17,6 +17,7 @@ from scenarios.study.search import Search
 from simulate.results.bond import BondResult
 from simulate.results.life import Verdict
 from tests.facts import ids, marked_language, refused, unmarked_english, values_of
+from tests.released import load_released
 
 RATIOS = {"member.stiffness_ratio": [0.15, 0.3, 0.6]}
 HAND = {"monte_carlo": None, "superposition": {}}
@@ -154,7 +155,7 @@ def test_an_index_that_the_sampling_cannot_show_is_not_called_out_of_reach(run_s
 
 def test_whole_layers_are_solved_for():
     solve = {"key": "member.cfrp.plies", "low": 1, "high": 6, "life_years": 1}
-    scenario = scenarios.load_example("strut", {"solve": solve, "monte_carlo.lives": 1, "monte_carlo.years": 1})
+    scenario = load_released("strut", {"solve": solve, "monte_carlo.lives": 1, "monte_carlo.years": 1})
     assert scenarios.run(scenario).solve.trials["value"].tolist() == [1, 2, 3, 4, 5, 6]
 
 

@@ -7,6 +7,7 @@ from scipy import stats
 import scenarios
 from reports.summary.first_screen import first_screen
 from tests.facts import ids, refused, values_of
+from tests.released import load_released
 
 STILL = {"member_temperature.factor": 0, "detail.rule": "code", "loads.0.stress_in": "strengthened"}
 
@@ -29,7 +30,7 @@ def test_a_peak_given_for_the_hand_method_loads_the_checks_and_the_bond(run_smal
 
 def girder_on(**line):
     values = {"loads.0.influence_line": line or None, "member.sizing": None, "member.live_moment_knm": None}
-    return scenarios.preview(scenarios.load_example("girder", values | {"member.cfrp.end_distance_mm": 1500}))
+    return scenarios.preview(load_released("girder", values | {"member.cfrp.end_distance_mm": 1500}))
 
 
 def test_a_girder_is_checked_at_its_largest_moment_wherever_its_line_is_for():
@@ -45,7 +46,7 @@ def test_the_plates_end_has_its_own_moment_wherever_the_line_is_for(position_m):
     truck = {"type": "trucks", "per_day": 10, "vehicles": [{"axle_loads_kn": [200, 200], "spacings_m": [4]}]}
     truck["influence_line"] = {"spans_m": [20], "position_m": position_m}
     values = {"loads.0": truck, "member.sizing": None, "member.cfrp.end_distance_mm": 3000}
-    scenario = scenarios.load_example("girder", values | {"detail.rule": "modified-miner"})
+    scenario = load_released("girder", values | {"detail.rule": "modified-miner"})
     range_mpa = 900 * scenario.member.response("mid-span").span.bare_stress_mpa_per_knm
     years = scenarios.preview(scenario).member.plate_end_design_life_years
     assert years == pytest.approx(2e6 * (71 / range_mpa) ** 3 / 3650, rel=0.01)
@@ -53,9 +54,9 @@ def test_the_plates_end_has_its_own_moment_wherever_the_line_is_for(position_m):
 
 def test_a_plate_that_reaches_the_supports_has_no_bare_flange():
     values = {"member.cfrp.end_distance_mm": 0}
-    usual = scenarios.preview(scenarios.load_example("girder", values))
+    usual = scenarios.preview(load_released("girder", values))
     assert "plate_end_design_life_years" not in usual.member.model_dump()
-    scenario = scenarios.load_example("girder", values | {"detail.location": "plate-end"})
+    scenario = load_released("girder", values | {"detail.location": "plate-end"})
     with refused("place.end-on-support", scenarios.ScenarioError):
         scenarios.preview(scenario)
 
@@ -86,7 +87,7 @@ def test_a_cracked_plate_can_yield_beside_its_crack():
         "member.steel.yield_mpa": 235,
         "member_temperature": {"model": "factor", "factor": 0},
     }
-    scenario = scenarios.load_example("crack", values)
+    scenario = load_released("crack", values)
     (check,) = (each for each in scenarios.preview(scenario).checks if each.key == "crack.net-yield")
     assert check.demand > 200 / (1 - 2 * scenario.member.crack_half_length_mm / scenario.member.steel.width_mm)
     assert not check.passes
@@ -119,7 +120,7 @@ def test_two_tracks_are_said_never_to_meet(run_small):
 
 def test_a_life_from_outside_the_methods_range_says_so_first():
     slip = {"member.growth": {"coefficient": 5.21e-13, "exponent": 3}, "monte_carlo.lives": 2, "monte_carlo.years": 2}
-    scenario = scenarios.load_example("crack", slip)
+    scenario = load_released("crack", slip)
     assert "CANNOT BE RELIED ON" in first_screen(scenarios.preview(scenario)).answer
     converted = scenario.with_values({"member.growth.coefficient": 1.65e-11})
     assert "RELIED" not in first_screen(scenarios.preview(converted)).answer
@@ -157,7 +158,7 @@ def test_a_base_life_is_said_to_include_the_prior_damage(run_small):
 def test_a_cracks_life_may_not_outlast_its_net_section():
     """100 MPa dead, and 6.67 steady and 60 live shared with r = 2.82: the 150 mm plate yields beside 2 x 37.5 mm."""
     values = {"member.dead_stress_mpa": 100, "member.steel.yield_mpa": 235, "loads.0.stress_range_mpa": 60}
-    scenario = scenarios.load_example("crack", values | {"member_temperature": {"model": "factor", "factor": 0}})
+    scenario = load_released("crack", values | {"member_temperature": {"model": "factor", "factor": 0}})
     scenario = scenario.with_values({"member.bonding_temperature_c": 0})  # so never colder than bonded
     stress_mpa = 100 + (60 / 9 + 60) / (1 + 220_000 * 2 * 30 * 0.434 * 100 / (205_000 * 110 * 9))
     (check,) = (each for each in scenarios.preview(scenario).checks if each.bounds_method)
@@ -168,7 +169,7 @@ def test_a_cracks_life_may_not_outlast_its_net_section():
 
 def test_wind_does_not_excuse_a_struts_dead_load():
     values = {"member.effective_length_mm": 950, "member.cfrp.plies": 1, "member.cfrp.step_mm": 0, "loads": []}
-    windy = scenarios.load_example("strut", values | {"member.dead_load_kn": 120, "member.load_kn": 125})
+    windy = load_released("strut", values | {"member.dead_load_kn": 120, "member.load_kn": 125})
     calm = windy.with_values({"member.load_duration": "long-term", "member.load_kn": 120})
     (check,) = (each for each in scenarios.preview(windy).checks if not each.passes)
     assert (check.demand, check.capacity) == pytest.approx((120, scenarios.preview(calm).checks[0].capacity))
@@ -177,7 +178,7 @@ def test_wind_does_not_excuse_a_struts_dead_load():
 @pytest.mark.parametrize(("glass_c", "warns"), [(75, False), (70, True)])
 def test_a_hot_check_that_the_codes_temperature_would_fail_is_warned_of(glass_c, warns):
     """Tokyo's air reaches 41 C, so the code's deck is at 57 C and needs a glass transition of 72 C."""
-    result = scenarios.preview(scenarios.load_example("tokyo", {"member.adhesive.glass_transition_c": glass_c}))
+    result = scenarios.preview(load_released("tokyo", {"member.adhesive.glass_transition_c": glass_c}))
     assert result.verdict.passes
     assert any("is 57 °C" in text for text in (result.warnings if warns else result.assumptions))
 

@@ -10,6 +10,7 @@ from scenarios.assessment.analysis import analyse
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.format.dotted_keys import value_at
 from scenarios.format.scenario import resolved
+from tests.released import load_released
 
 SITE = {"climate": {"site": "tokyo"}, "member_temperature": {"model": "factor", "factor": 1.1}}
 CLASSES = ["JSSC:B", "JSSC:D", "JSSC:E", "JSSC:G", "JSSC:H"]
@@ -37,7 +38,7 @@ def drawn(name, rng):
         values["member"] = {"type": "plain", "dead_stress_mpa": 150, "steel": {"yield_mpa": 235}}
     if name == "girder":
         values["member.sizing"] = None
-    return scenarios.load_example(MEMBERS[name][0], values)
+    return load_released(MEMBERS[name][0], values)
 
 
 def worse(name, scenario, rng):

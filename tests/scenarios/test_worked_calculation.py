@@ -16,6 +16,7 @@ from scenarios.assessment import steel_life
 from simulate.fatigue.law import Tally
 from simulate.fatigue.miner import MinerLaw
 from tests.facts import ids, marked_language, unmarked_english
+from tests.released import load_released
 
 PULSES = {"type": "pulses", "stress_in": "bare", "per_day": 200, "stress_range_mpa": 40}
 BINS = [[12, 9000], [25, 2500], [38, 700], [55, 120], [80, 6]]
@@ -88,7 +89,7 @@ CALCULATOR |= {"ln": math.log, "abs": abs, "min": min, "max": max}
 @cache
 def result_of(case):
     example, changes = CASES[case]
-    scenario = scenarios.load_example(example) if example else scenarios.from_dict(TIE)
+    scenario = load_released(example) if example else scenarios.from_dict(TIE)
     quick = {"monte_carlo.lives": 2, "monte_carlo.years": 2} if scenario.monte_carlo else {}
     return scenarios.run(scenario.with_values(quick).with_values(changes))
 

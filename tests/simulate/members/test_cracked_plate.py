@@ -1,6 +1,5 @@
 import math
 import tomllib
-from importlib.resources import files
 
 import numpy as np
 import pytest
@@ -13,6 +12,7 @@ from simulate.members.cracked_plate import CrackedPlateMember
 from simulate.members.cracked_plate.mechanics.intensity import threshold_delta_k as thresholds
 from simulate.members.cracked_plate.mechanics.taper import half_stack
 from tests.facts import ids, values_of
+from tests.released import released_text
 from tests.simulate.members.refusals import causes
 
 SHEETS = {"layers": 51, "layer_thickness_mm": 0.434, "width_per_face_mm": 100, "modulus_mpa": 220_000}
@@ -246,7 +246,7 @@ def test_impossible_input_is_refused_by_name(sheets, changes, cause):
 
 
 def test_the_example_survives_being_stored():
-    text = (files("scenarios") / "examples" / "crack.toml").read_text(encoding="utf-8")
+    text = released_text("crack")
     member = CrackedPlateMember.model_validate(tomllib.loads(text)["member"])
     assert CrackedPlateMember.model_validate(member.model_dump(mode="json", exclude_none=True)) == member
 

@@ -9,7 +9,6 @@ import pytest
 from pydantic import TypeAdapter, ValidationError
 
 from reports.language import say
-from scenarios.examples import example_text
 from scenarios.format.scenario import AnyMember
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.assessment.states import states
@@ -17,9 +16,10 @@ from simulate.assessment.step_recorder import FUNCTIONS, Working
 from simulate.facts.messages import Message
 from simulate.members.plain import PlainMember
 from tests.facts import marked_language, unmarked_english
+from tests.released import released_text
 
 SITE = Exposure(-8, 44, 9, np.array([2.0, 9.0, 40.0]), np.array([5.0, 25.0, 17.0]), np.array([100.0, 264.0, 1.0]))
-TABLES = {name: tomllib.loads(example_text(name))["member"] for name in ("crack", "girder", "laminate", "strut")}
+TABLES = {name: tomllib.loads(released_text(name))["member"] for name in ("crack", "girder", "laminate", "strut")}
 TABLES |= {
     "tie": {
         "type": "axial",

@@ -1,5 +1,4 @@
 import tomllib
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +12,7 @@ from simulate.inputs import InputError
 from simulate.members.girder import GirderMember
 from simulate.members.girder.mechanics.plate_end import vehicle_loading
 from tests.facts import ids, refused
+from tests.released import released_text
 from tests.simulate.members.refusals import causes
 
 SITE = Exposure(cold_c=-10, hot_c=50, mean_daily_range_c=10)
@@ -472,6 +472,6 @@ def test_deck_that_crushes_before_bonding_is_refused():
 
 
 def test_example_survives_storage():
-    text = (Path(__file__).parents[3] / "scenarios/examples/girder.toml").read_text(encoding="utf-8")
+    text = released_text("girder")
     member = GirderMember.model_validate(tomllib.loads(text)["member"])
     assert GirderMember.model_validate(member.model_dump(mode="json", exclude_none=True)) == member

@@ -1,5 +1,4 @@
 import tomllib
-from importlib.resources import files
 
 import numpy as np
 import pytest
@@ -12,6 +11,7 @@ from simulate.members.axial import AxialMember
 from simulate.members.laminate import LaminateMember
 from simulate.members.laminate.mechanics.plates import stack_of, steady_action
 from tests.facts import ids
+from tests.released import released_text
 from tests.simulate.members.refusals import causes
 
 SITE = Exposure(cold_c=-15, hot_c=45, mean_daily_range_c=12)
@@ -262,7 +262,7 @@ def test_impossible_input_is_refused_by_name(changes, cause):
 
 
 def test_the_example_and_its_alternative_survive_being_stored():
-    text = (files("scenarios") / "examples" / "laminate.toml").read_text(encoding="utf-8")
+    text = released_text("laminate")
     member = LaminateMember.model_validate(tomllib.loads(text)["member"])
     for each in (member, member.alternative()[1], laminate(gauges=[GAUGE])):
         assert LaminateMember.model_validate(each.model_dump(mode="json", exclude_none=True)) == each

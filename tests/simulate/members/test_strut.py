@@ -1,6 +1,5 @@
 import math
 import tomllib
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +8,7 @@ from pydantic import ValidationError
 from simulate.assessment.response import Exposure, LiveExtremes
 from simulate.members.strut import StrutMember
 from tests.facts import ids, values_of
+from tests.released import released_text
 from tests.simulate.members.refusals import causes
 
 SITE = Exposure(cold_c=-5, hot_c=50, mean_daily_range_c=10)
@@ -224,6 +224,6 @@ def test_impossible_input_is_refused_by_name(base, changes, cause):
 
 
 def test_example_survives_storage():
-    text = (Path(__file__).parents[3] / "scenarios/examples/strut.toml").read_text(encoding="utf-8")
+    text = released_text("strut")
     member = StrutMember.model_validate(tomllib.loads(text)["member"])
     assert StrutMember.model_validate(member.model_dump(mode="json", exclude_none=True)) == member
