@@ -6,7 +6,8 @@ evaluates it is a real check of the code against the printed arithmetic.
 
 import ast
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,10 +27,11 @@ def column(symbol: str, label: Message, values: ArrayLike, unit: str = "", formu
     return StepColumn(symbol=symbol, label=label, formula=formula, unit=unit, values=numbers)
 
 
-def _symbols(formulas: Iterable[str]) -> list[str]:
-    """The symbols that these formulas use, without the names of functions and constants."""
-    nodes = (node for formula in formulas for node in ast.walk(ast.parse(formula)))
-    return [node.id for node in nodes if isinstance(node, ast.Name) and node.id not in FUNCTIONS]
+@lru_cache(maxsize=4096)
+def _symbols(formula: str) -> tuple[str, ...]:
+    """The symbols that a formula uses, without the names of functions and constants."""
+    nodes = ast.walk(ast.parse(formula))
+    return tuple(node.id for node in nodes if isinstance(node, ast.Name) and node.id not in FUNCTIONS)
 
 
 class Working:
@@ -66,7 +68,7 @@ class Working:
                 label=label,
                 symbol=symbol,
                 formula=formula,
-                values={name: self._known[name] for name in _symbols([formula])},
+                values={name: self._known[name] for name in _symbols(formula)},
                 result=finite(result),
                 unit=unit,
                 source=source or "",
@@ -90,7 +92,7 @@ class Working:
         rows_label, row_names = rows
         table = StepTable(rows_label=rows_label, rows=list(row_names), columns=list(columns))
         column_symbols = {table_column.symbol for table_column in columns}
-        used_symbols = _symbols(table_column.formula for table_column in columns)
+        used_symbols = [name for table_column in columns for name in _symbols(table_column.formula)]
         earlier_values = {name: self._known[name] for name in used_symbols if name not in column_symbols}
         self.step(symbol, label, "", result, columns[-1].unit, source)
         self.steps[-1] = self.steps[-1].model_copy(update={"table": table, "values": earlier_values})

@@ -1,11 +1,13 @@
 """Moment against curvature (Schnerch and others, section 3.2). Curvature is per mm."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+import numpy as np
 import scipy  # which loads `optimize` on first use
 
 from simulate.assessment.sections import Section
@@ -13,6 +15,7 @@ from simulate.facts.messages import Message
 from simulate.inputs import InputError
 from simulate.members.girder.inputs import NMM_PER_KNM, Girder
 from simulate.members.girder.mechanics.elastic import (
+    Strip,
     deck_strip,
     is_compact,
     plate_strip,
@@ -20,7 +23,7 @@ from simulate.members.girder.mechanics.elastic import (
     steel_strips,
     steel_top_mm,
 )
-from simulate.members.girder.mechanics.fibres import concrete_curve, steel_curve, strip_resultants
+from simulate.members.girder.mechanics.fibres import Part, balanced_plane
 
 # About the least elongation of a structural steel. It ends a curve that nothing else ends.
 STEEL_STRAIN_LIMIT = 0.15
@@ -60,6 +63,26 @@ class Capacity:
         return min(state.moment_knm for state in states if state is not None)
 
 
+def _part(strip: Strip, modulus_mpa: float, strength_mpa: float, free_at: StrainPlane) -> Part:
+    """Return a strip as a part of a section, which has no stress under the plane of strain `free_at`."""
+    area_mm2 = strip.width_mm * strip.height_mm
+    shape = (area_mm2, strip.height_mm, strip.bottom_mm)
+    return Part(*shape, modulus_mpa, strength_mpa, free_at.curvature, free_at.underside_strain)
+
+
+def _deck_parts(girder: Girder, cast_at: StrainPlane) -> list[Part]:
+    """Return the slab and each layer of its bars, or nothing for a girder with no deck."""
+    deck = girder.deck
+    if deck is None:
+        return []
+    slab = deck_strip(girder)
+    parts = [_part(slab, deck.elastic_modulus_mpa, deck.strength_mpa, cast_at)._replace(is_concrete=True)]
+    for bars in deck.bars:
+        level = Strip(0.0, 0.0, slab.top_mm - bars.depth_mm)
+        parts.append(_part(level, bars.modulus_mpa, bars.yield_mpa, cast_at)._replace(area_mm2=bars.area_mm2))
+    return parts
+
+
 class FibreSection:
     """The bare section, or one with a plate bonded in the state `bonded_at` and stretched by the strain `mismatch`."""
 
@@ -73,21 +96,13 @@ class FibreSection:
         self._girder = girder
         self._yield_strain = girder.steel.yield_mpa / girder.steel.modulus_mpa
         self._steel_top_mm = steel_top_mm(girder)
-        self._steel_curve = steel_curve(girder.steel.modulus_mpa, girder.steel.yield_mpa)
-        self._steel_strips = steel_strips(girder)
 
         # The deck has no stress at the strain that the steel had when it set.
         steel_alone = steel_section(girder)
         alone_knm = girder.steel_alone_moment_knm
         cast_curvature = alone_knm * NMM_PER_KNM / steel_alone.rigidity_nmm2
         self._cast_at = StrainPlane(cast_curvature, cast_curvature * steel_alone.centroid_y_mm, alone_knm)
-        self._top_mm = self._steel_top_mm
-        self._slab = None
-        if girder.deck is not None:
-            self._slab = deck_strip(girder)
-            self._top_mm = self._slab.top_mm
-            self._concrete_curve = concrete_curve(girder.deck.strength_mpa, girder.deck.elastic_modulus_mpa)
-            self._bars = [(bars, steel_curve(bars.modulus_mpa, bars.yield_mpa)) for bars in girder.deck.bars]
+        self._top_mm = self._steel_top_mm if girder.deck is None else deck_strip(girder).top_mm
 
         self._plate = plate_strip(girder, plate_mm).section(girder.plate.modulus_mpa) if plate_mm else None
         self._rupture_strain = girder.plate.design_strain if plate_mm else 0.0
@@ -96,52 +111,27 @@ class FibreSection:
         # A scale for the searches, and not the curvature at first yield
         self.yield_curvature = self._yield_strain / self._top_mm
 
+        steel = girder.steel
+        parts = [_part(strip, steel.modulus_mpa, steel.yield_mpa, UNSTRAINED) for strip in steel_strips(girder)]
+        parts += _deck_parts(girder, self._cast_at)
+        if plate_mm:
+            unstretched_at = bonded_at._replace(underside_strain=bonded_at.underside_strain - mismatch)
+            parts.append(_part(plate_strip(girder, plate_mm), girder.plate.modulus_mpa, math.inf, unstretched_at))
+        self._parts = np.array(parts, float)
+        lowest_mm = 0.0 if self._plate is None else self._plate.centroid_y_mm
+        self._depth_mm = self._top_mm - lowest_mm
+        self._locked_in_strain = abs(mismatch) + abs(bonded_at.strain(lowest_mm)) + cast_curvature * self._top_mm
+
     def _plate_strain(self, state: StrainPlane, plate: Section) -> float:
         """Return the strain at the plate's centre: what the section has gained since bonding, and the mismatch."""
         height_mm = plate.centroid_y_mm
         return state.strain(height_mm) - self._bonded_at.strain(height_mm) + self._mismatch
 
-    def _resultants(self, curvature: float, underside_strain: float) -> tuple[float, float]:
-        """Return the whole section's tension in N and its moment in N mm, under a plane of strain."""
-        force_n = moment_nmm = 0.0
-        for strip in self._steel_strips:
-            strip_n, strip_nmm = strip_resultants(strip, self._steel_curve, curvature, underside_strain)
-            force_n += strip_n
-            moment_nmm += strip_nmm
-        if self._slab is not None:
-            curvature_since_cast = curvature - self._cast_at.curvature
-            strain_since_cast = underside_strain - self._cast_at.underside_strain
-            slab_n, slab_nmm = strip_resultants(
-                self._slab, self._concrete_curve, curvature_since_cast, strain_since_cast
-            )
-            force_n += slab_n
-            moment_nmm += slab_nmm
-            for bars, curve in self._bars:
-                height_mm = self._top_mm - bars.depth_mm
-                bars_n = bars.area_mm2 * curve.stress_mpa(strain_since_cast - curvature_since_cast * height_mm)
-                force_n += bars_n
-                moment_nmm -= bars_n * height_mm
-        plate = self._plate
-        if plate is not None:
-            plate_n = plate.axial_n * self._plate_strain(StrainPlane(curvature, underside_strain, 0.0), plate)
-            force_n += plate_n
-            moment_nmm += plate.rigidity_nmm2 * (curvature - self._bonded_at.curvature)
-            moment_nmm -= plate_n * plate.centroid_y_mm
-        return force_n, moment_nmm
-
     def at_curvature(self, curvature: float) -> StrainPlane:
         """Return the plane of strain that has this curvature and no axial force."""
-
-        def axial_force_n(underside_strain: float) -> float:
-            force_n, _ = self._resultants(curvature, underside_strain)
-            return force_n
-
         # At an underside strain of plus or minus this reach every fibre, the plate's too, is strained the same way.
-        lowest_mm = 0.0 if self._plate is None else self._plate.centroid_y_mm
-        reach = abs(curvature) * (self._top_mm - lowest_mm) + self._yield_strain
-        reach += abs(self._mismatch) + abs(self._bonded_at.strain(lowest_mm)) + self._cast_at.curvature * self._top_mm
-        underside_strain = scipy.optimize.brentq(axial_force_n, -reach, reach, xtol=1e-13)
-        _, moment_nmm = self._resultants(curvature, underside_strain)
+        reach = abs(curvature) * self._depth_mm + self._yield_strain + self._locked_in_strain
+        underside_strain, moment_nmm = balanced_plane(self._parts, float(curvature), reach)
         return StrainPlane(curvature, underside_strain, moment_nmm / NMM_PER_KNM)
 
     def _utilisations(self, state: StrainPlane) -> dict[FailureMode, float]:
