@@ -17,9 +17,9 @@ from simulate.inputs import FloatArray, IntArray
 # Gives a record from its start, in pieces, each time that it is called
 Pieces = Callable[[], Iterable[FloatArray]]
 
-_STRETCHES = 1500
+_STRETCHES = 750
 # Of those that close within a stretch
-MOST_CYCLES_IN_PLACE = 15_000
+MOST_CYCLES_IN_PLACE = 3000
 # A cell of folded cycles is 1 % wide in range. Together they reach from 0.001 to over 10,000 MPa.
 _LEAST_RANGE_MPA = 1e-3
 _RANGE_STEP = 0.01

@@ -12,7 +12,8 @@ from tests.facts import refused
 FILES = Path(__file__).parents[1] / "faults" / "files"
 STEEL = {"loads.0.influence_line.modulus_mpa": 200_000}
 LIVES = [
-    *[(f"gauge_{name}", {}, 6.5) for name in ("right", "section", "no1")],
+    *[(f"gauge_{name}", {}, 6.5) for name in ("right", "no1")],
+    ("gauge_section", {"loads.0.column": "Section A"}, 6.5),
     *[
         (f"hist_{name}", {}, 38)
         for name in ("right", "class_labels", "class_labels_no", "cumulative", "from_to", "labels_only", "mean_range")
@@ -34,6 +35,7 @@ def test_the_life(name, values, years):
     ("name", "id"),
     [
         ("gauge_dead", "gauge.no-readings"),
+        ("gauge_section", "load-file.unused-numbers"),
         ("line_microstrain", "gauge.needs-modulus"),
         ("line_xL", "line-file.needs-length"),
     ],
@@ -44,13 +46,22 @@ def test_the_refusal(name, id):
 
 
 @pytest.mark.parametrize(
-    ("name", "id", "values"),
-    [("gauge_dead.csv", "gauge.no-readings", {}), ("gauge_dead_overrange.csv", "table.not-a-number", {"cell": "OVER"})],
+    ("name", "drop_invalid", "id", "values"),
+    [
+        ("gauge_dead.csv", False, "gauge.no-readings", {}),
+        ("gauge_dead.csv", True, "gauge.no-readings", {}),
+        ("gauge_dead_overrange.csv", False, "gauge.word-for-reading", {"cell": "OVER"}),
+    ],
 )
-@pytest.mark.parametrize("drop_invalid", [False, True])
 def test_a_dead_gauge_is_not_replaced_by_the_time(name, id, values, drop_invalid):
     with refused(id, **values):
         count(FILES / name, drop_invalid=drop_invalid)
+
+
+def test_a_gauge_with_words_is_still_the_gauge_when_they_are_dropped(command):
+    counted = command("count", FILES / "gauge_dead_overrange.csv", "--drop-invalid", "--json").json
+    assert counted["column"] == "microstrain"
+    assert "line 4" in counted["warnings"][0]
 
 
 @pytest.mark.parametrize(
