@@ -46,8 +46,9 @@ def _introduction(result: Result) -> str:
         )
     reading = Message(
         "note.steps-explained",
-        "Each result is the value that the calculation used, rounded. A value with no formula is an input, or "
-        "comes from the source beneath it.",
+        "Each result is the value that the calculation used, rounded. A table of Miner's sum gives its own sum, "
+        "which is then compared with that value. A value with no formula is an input, or comes from the source "
+        "beneath it.",
     )
     return wording.sentences(place, stress, reading)
 
