@@ -1,6 +1,7 @@
 """What a checker must be told about a run: its loads in words, its assumptions and its sources."""
 
 from scenarios.assessment.loaded_detail import LoadedDetail
+from scenarios.assessment.omissions import omissions_of
 from scenarios.format.scenario import Scenario
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
@@ -10,7 +11,6 @@ from simulate.fatigue.detail_kinds import class_findings
 from simulate.results.life import LoadResult
 from simulate.traffic.descriptions import describe, joint_warnings
 from simulate.traffic.loads import AnyLoad, follows_member
-from simulate.traffic.rail.trains import Trains
 from simulate.traffic.spectrum import daily_cycles
 
 COUNTING_REFERENCE = Message(
@@ -84,7 +84,6 @@ def _add_climate(findings: Findings, loaded: LoadedDetail) -> None:
             )
     if scenario.member_temperature is None:
         findings.warn(_STEEL_AT_AIR)
-        findings.omit(Message("omitted.sun", "sun on the steel"))
 
 
 def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
@@ -117,10 +116,6 @@ def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
                 )
             )
     findings.warn(*joint_warnings(loaded.traffic))
-    if any(isinstance(load, Trains) for load in scenario.loads):
-        findings.omit(Message("omitted.trains-meeting", "trains that meet"))
-    if scenario.loads and not any(load.trends for load in loaded.traffic):
-        findings.omit(Message("omitted.growth", "growth of the traffic"))
     if len(scenario.loads) > 1:
         findings.assume(_LOADS_INDEPENDENT)
 
@@ -194,4 +189,5 @@ def scenario_findings(loaded: LoadedDetail) -> Findings:
     _add_climate(findings, loaded)
     _add_loads(findings, loaded)
     _add_analyses(findings, loaded.scenario)
+    findings.omit(*omissions_of(loaded))
     return findings

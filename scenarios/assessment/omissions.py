@@ -1,0 +1,63 @@
+"""The favourable defaults that raise no question. They stand in the short list under the verdict."""
+
+from simulate.members.plain import PlainMember
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from scenarios.assessment.loaded_detail import LoadedDetail
+from simulate.facts.messages import Message
+from simulate.members.axial import AxialMember
+from simulate.members.laminate import LaminateMember
+from simulate.traffic.rail.trains import Trains
+from simulate.traffic.road.trucks import Trucks
+
+_PERMANENT_KEYS = ("dead_stress_mpa", "dead_moment_knm", "dead_load_kn")
+_RETURNING_KEYS = ("added_dead_stress_mpa", "added_dead_load_kn")
+
+
+def _is_left_out(table: BaseModel, keys: tuple[str, ...]) -> bool:
+    """Whether a table has one of these keys, and the user gave none of them."""
+    has_one = any(key in type(table).model_fields for key in keys)
+    return has_one and table.model_fields_set.isdisjoint(keys)
+
+
+def _of_member(loaded: LoadedDetail) -> Iterator[Message]:
+    member = loaded.scenario.member
+    if _is_left_out(member, _PERMANENT_KEYS):
+        yield Message("omitted.permanent-load", "permanent load")
+    if member.is_repaired and _is_left_out(member, _RETURNING_KEYS):
+        yield Message("omitted.returning-load", "load that returns after bonding")
+    if isinstance(member, AxialMember) and member.cfrp.thickness_mm is not None and member.cfrp.length_mm is None:
+        yield Message("omitted.plate-length", "the length of the plate")
+    if isinstance(member, PlainMember) and member.thermal_stress_mpa_per_c and member.stress_free_temperature_c is None:
+        yield Message("omitted.stress-free", "restraint that began in hot or cold weather")
+    if isinstance(member, LaminateMember) and member.aluminium.yield_mpa is None:
+        materials = {layer.material for layer in (*member.layers, *member.back_layers)}
+        if "aluminium" in materials:
+            yield Message("omitted.aluminium-yield", "yield of the aluminium")
+
+
+def _of_site(loaded: LoadedDetail) -> Iterator[Message]:
+    if loaded.climate is None:
+        return
+    if loaded.scenario.member_temperature is None:
+        yield Message("omitted.sun", "sun on the steel")
+    if loaded.warming is None:
+        yield Message("omitted.warming", "warming of the climate")
+
+
+def _of_loads(loaded: LoadedDetail) -> Iterator[Message]:
+    loads = loaded.scenario.loads
+    if loads and not any(load.trends for load in loaded.traffic):
+        yield Message("omitted.growth", "growth of the traffic")
+    for load in loads:
+        if isinstance(load, Trains):
+            yield Message("omitted.trains-meeting", "trains that meet")
+        if isinstance(load, Trucks) and not isinstance(load.vehicles, str) and load.dynamic_factor is None:
+            yield Message("omitted.impact", "the dynamic effect of your own trucks")
+
+
+def omissions_of(loaded: LoadedDetail) -> list[Message]:
+    """What the scenario leaves out of its member, its site and its loads."""
+    return [*_of_member(loaded), *_of_site(loaded), *_of_loads(loaded)]
