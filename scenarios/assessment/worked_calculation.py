@@ -53,6 +53,7 @@ def worked_calculation(working: Working, life: SteelLife, verdict: Verdict, bond
         bond_years = None if bond is None else bond.design_life_years
         n_earlier_steps = len(working.steps)
         explain_shortest(working, verdict, other_years, bond_years)
+        _explain_required_life(working, verdict)
         steps += other_steps + working.steps[n_earlier_steps:]
         assert life.damage is not None
         path = damage_path(life.damage, life.result)
@@ -60,6 +61,14 @@ def worked_calculation(working: Working, life: SteelLife, verdict: Verdict, bond
         # Steel that is free to expand has no thermal stress, so its note does not speak of one.
         steps = [step for step in steps if step.symbol != "k_T"]
     return WorkedResult(steps=steps, loads=load_sheets, damage=path)
+
+
+def _explain_required_life(working: Working, verdict: Verdict) -> None:
+    """Write the required life after the design life that it is checked against, if one is required."""
+    if verdict.required_life_years is not None:
+        working.given(
+            "t_required", Message("worked.required-life", "Required life"), verdict.required_life_years, "years"
+        )
 
 
 def _explain_glass_transition(working: Working, life: SteelLife) -> None:

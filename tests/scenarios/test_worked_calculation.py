@@ -51,7 +51,7 @@ CASES = {
     "strut": ("strut", {}),
     "laminate": ("laminate", {}),
     "paper": ("paper", {}),
-    "restrained": ("seized-bearing", {"loads.0.per_day": 5, "required_life_years": None}),
+    "restrained": ("seized-bearing", {"loads.0.per_day": 5}),
     "edge crack": ("crack", EDGE_CRACK),
     "bare edge crack": ("crack", EDGE_CRACK | {"member.cfrp": None}),
     "plain, trains": ("railway-tie", {}),
