@@ -1,6 +1,5 @@
 """The favourable defaults that raise no question. They stand in the short list under the verdict."""
 
-from simulate.members.plain import PlainMember
 from collections.abc import Iterator
 
 from pydantic import BaseModel
@@ -9,6 +8,7 @@ from scenarios.assessment.loaded_detail import LoadedDetail
 from simulate.facts.messages import Message
 from simulate.members.axial import AxialMember
 from simulate.members.laminate import LaminateMember
+from simulate.members.plain import PlainMember
 from simulate.traffic.rail.trains import Trains
 from simulate.traffic.road.trucks import Trucks
 
