@@ -1,9 +1,24 @@
-"""Writing a file so that it is either whole or as it was."""
+"""Naming a file, and writing it so that it is either whole or as it was."""
 
+import re
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+_LONGEST_STEM = 55
+# Windows takes these for devices, whatever the suffix.
+_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d", re.IGNORECASE)
+
+
+def named_after(title: str, ending: str) -> str:
+    """A name that any file system takes, such as "North-girder.xlsx" for the ending ".xlsx"."""
+    hyphenated = re.sub(r"\W+", "-", title).strip("-")
+    # In UTF-8 a character takes up to four bytes, and a name may have 255.
+    stem = hyphenated[:_LONGEST_STEM].rstrip("-")
+    if not stem or _DEVICES.fullmatch(stem):
+        stem = f"thermofatigue-{stem}".rstrip("-")
+    return stem + ending
 
 
 @contextmanager

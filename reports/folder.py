@@ -38,6 +38,8 @@ _FILE_NAMES = (
     *("report.html", "results.json", "results.nc", "results.xlsx", "scenario.toml"),
     *(f"{name}.csv" for name in TABLE_NAMES),
 )
+# Ends the name of the short form, which starts with the title
+SHORT_FORM = "-short.html"
 _FIGURE_PATTERN = "figure-[0-9][0-9]-*"
 _INSIDE_FOLDER = re.compile(rf"({FIGURES}/)?\w[\w.-]*")
 
@@ -64,13 +66,14 @@ def check_folder(folder: str | os.PathLike[str], *, figures: str | None = None) 
             raise ReportError(
                 Message("results.read-only", "{path} is read-only; choose another folder for the results", path=nearest)
             )
-        names = list(_FILE_NAMES)
+        manifest = _read_manifest(folder)
+        names = [*_FILE_NAMES, *(name for name in manifest if name.endswith(SHORT_FORM))]
         if figures:
             if os.path.lexists(folder / FIGURES) and not (folder / FIGURES).is_dir():
                 raise _not_ours(folder / FIGURES)
             saved_figures = (folder / FIGURES).glob(f"{_FIGURE_PATTERN}.{figures}")
             names += [f"{FIGURES}/{path.name}" for path in saved_figures]
-        _refuse_what_is_not_ours(folder, names, _read_manifest(folder))
+        _refuse_what_is_not_ours(folder, names, manifest)
     except StopIteration:
         cause = Message(
             "results.no-drive", "{folder} is on a drive that does not exist; choose another folder", folder=folder

@@ -40,7 +40,8 @@ class Result(RunData):
             )
         member = load_model(Result, self.member_archive.read(point.digest))
         scenario = member.scenario | {"title": point.name}
-        return member.model_copy(update={"title": point.name, "scenario": scenario, "warnings": point.warnings})
+        labels = {"title": point.name, "scenario": scenario, "example_texts": self.example_texts}
+        return member.model_copy(update=labels | {"warnings": point.warnings})
 
     def __str__(self) -> str:
         return summary_text(self)

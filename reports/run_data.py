@@ -7,7 +7,7 @@ from pydantic import Field, JsonValue
 from climate_data.results import ClimateSummary, MemberTemperatureResult, SourceFile
 from reports.member_archive import MemberArchive
 from reports.study_data import SolveResult, StudyPoint, SweepResult
-from simulate.facts.stored import KeepsFacts, Text
+from simulate.facts.stored import KeepsFacts, Text, messages_in
 from simulate.results.base import ResultModel
 from simulate.results.bond import BondResult
 from simulate.results.code import CodeResult
@@ -74,6 +74,13 @@ class RunData(ResultModel, KeepsFacts):
     # The scenario with its defaults filled in, ready to be written as TOML
     scenario: dict[str, Any]
     provenance: Provenance
+    # The title and the names that the scenario has from a built-in example, and which can so be translated
+    example_texts: list[Text] = []
+
+    @property
+    def has_facts(self) -> bool:
+        """Whether its texts can be worded in another language. Versions up to 0.2 stored only their English."""
+        return next(messages_in(self), None) is not None
 
     @property
     def is_repaired(self) -> bool:

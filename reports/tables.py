@@ -1,6 +1,6 @@
 """The result's tables, at full precision, as CSV files and one workbook.
 
-The names of sheets and of columns that programs read are keys, and are the same in every language.
+The CSV files are in English, with keys as their headings. In another language the workbook has words for those.
 """
 
 import math

@@ -13,6 +13,8 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from reports import formula_sheet, wording
+from reports.column_words import in_words, sheet_title
+from reports.columns import columns_of
 from reports.key_words import unit_words
 from simulate.facts.messages import Message
 from simulate.results.worked import Step
@@ -76,12 +78,12 @@ def workbook(tables: dict[str, pd.DataFrame], steps: Sequence[Step] = ()) -> byt
             table = pd.DataFrame({"note": [pointer]}, dtype=object)
         if "unit" in table and name != MEMBERS:
             table = table.assign(unit=pd.Series(list(map(unit_words, table["unit"])), table.index, dtype=object))
-        sheet = book.create_sheet(name)
+        sheet = book.create_sheet(sheet_title(name))
         if name == MEMBERS:
             sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table) + 1}"
-        _add_table(sheet, table)
+        _add_table(sheet, table if name == MEMBERS else in_words(table))
     if steps:
-        _add_worked(book.create_sheet("worked", 1), steps)
+        _add_worked(book.create_sheet(sheet_title("worked"), 1), steps)
     buffer = io.BytesIO()
     book.save(buffer)
     return buffer.getvalue()
@@ -93,7 +95,7 @@ def _add_table(sheet: Any, table: pd.DataFrame) -> None:
     widest = 90 if len(table.columns) < 4 else 45
     first_rows = _rows(table.head(100), wording.printable)
     for number, column in enumerate(zip(*first_rows, strict=True), start=1):
-        longest = max(len(cell) if isinstance(cell, str) else 10 for cell in column)
+        longest = max(columns_of(cell) if isinstance(cell, str) else 10 for cell in column)
         sheet.column_dimensions[get_column_letter(number)].width = min(longest + 3, widest)
     for index, row in enumerate(_rows(table, wording.printable)):
         sheet.append([_text_cell(sheet, cell, is_bold=index == 0) if isinstance(cell, str) else cell for cell in row])

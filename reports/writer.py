@@ -11,9 +11,11 @@ from reports import member_archive
 from reports.errors import ReportError
 from reports.figures.climate import history
 from reports.figures.drawing import Drawing
-from reports.files import write_atomically
-from reports.folder import FIGURES, Content, check_folder, publish
+from reports.files import named_after, write_atomically
+from reports.folder import FIGURES, SHORT_FORM, Content, check_folder, publish
+from reports.language import say
 from reports.note.page import CalculationNote
+from reports.reader import ONLY_IN_ENGLISH, stays_in_english, wording_for
 from reports.result import Result
 from reports.storage import result_files
 from reports.study import is_inventory
@@ -33,11 +35,25 @@ def _image(drawing: Drawing, file_format: str) -> bytes:
     return png(drawing)
 
 
-def write(result: Result, folder: str | os.PathLike[str], *, figures: Literal["svg", "png"] | None = None) -> Path:
+def short_form_name(result: Result, language: str | None = None) -> str:
+    """The name of the file that holds the short form alone. It starts with the title."""
+    with wording_for(result, language):
+        return named_after(say(result.title), SHORT_FORM)
+
+
+def write(
+    result: Result,
+    folder: str | os.PathLike[str],
+    *,
+    figures: Literal["svg", "png"] | None = None,
+    language: str | None = None,
+) -> Path:
     """Write the report, results and tables into `folder`, and return the path of report.html.
 
     `figures` also saves each figure under figures/. The files of an earlier run are replaced together or
     not at all. A file that thermofatigue did not write, or that was edited since, is never replaced.
+    `language` is a code such as "ja", for the note, its figures and the workbook. Results of releases up to 0.2
+    stay in English, and say so.
     """
     if figures not in (None, *_FIGURE_FORMATS):
         raise ReportError(
@@ -46,9 +62,18 @@ def write(result: Result, folder: str | os.PathLike[str], *, figures: Literal["s
             )
         )
     check_folder(folder, figures=figures)
-    note = CalculationNote(result)
+    remarks = [ONLY_IN_ENGLISH] if stays_in_english(result, language) else []
+    with wording_for(result, language):
+        files = _files(result, CalculationNote(result, remarks), figures)
+    publish(Path(folder), files)
+    return Path(folder, "report.html")
+
+
+def _files(result: Result, note: CalculationNote, figures: str | None) -> dict[str, Content]:
+    """The content of each file by its name, in the language that is being spoken."""
     files: dict[str, Content] = {
         "report.html": note.html().encode(),
+        short_form_name(result): note.short_html().encode(),
         "scenario.toml": _scenario_toml(result).encode(),
         **result_files(result),
         **table_files(result),
@@ -58,8 +83,7 @@ def write(result: Result, folder: str | os.PathLike[str], *, figures: Literal["s
     if figures:
         for number, plot in enumerate(note.plots, start=1):
             files[f"{FIGURES}/figure-{number:02}-{plot.name}.{figures}"] = _image(plot, figures)
-    publish(Path(folder), files)
-    return Path(folder, "report.html")
+    return files
 
 
 def save_climate_figure(summary: ClimateSummary, path: str | os.PathLike[str]) -> None:

@@ -14,6 +14,7 @@ from scenarios.assessment.analysis import analyse
 from scenarios.assessment.assumptions import scenario_findings
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError, at_key, located
+from scenarios.examples import texts_of_example
 from scenarios.format.scenario import Scenario, single_run
 from scenarios.format.study_tables import is_inventory, shown_figures, studied_keys
 from scenarios.study.designing import as_designed, design_repair, with_some_repair
@@ -235,4 +236,5 @@ def run(
         folder = None if points_folder is None else Path(points_folder)
         with pool:
             result = _run_planned(scenario, plan, Points(preparer, pool, folder, study_progress), pool)
-    return result.model_copy(update={"warnings": [*scenario._file_warnings, *result.warnings]})
+    warnings = [*scenario._file_warnings, *result.warnings]
+    return result.model_copy(update={"warnings": warnings, "example_texts": texts_of_example(scenario.title)})

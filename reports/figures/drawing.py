@@ -3,6 +3,7 @@
 A label is put into the reader's language when it is written, since its size decides the layout.
 """
 
+import re
 import textwrap
 from dataclasses import dataclass, field
 from html import escape
@@ -30,6 +31,12 @@ TEXT_SIZE = 9.0
 JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic")
 SVG_FONTS = ", ".join(f"'{name}'" for name in ("Arial", "Liberation Sans", *JAPANESE_FONTS)) + ", sans-serif"
 _FIRST_WIDE_CHARACTER = "\u2e80"
+# A Latin word or one Japanese character, with the brackets and stops that must stay on its line
+_UNBREAKABLE = re.compile(
+    r"\s*[\uff08「『]*(?:[^\s\u2e80-\U0010ffff]{1,12}|\S)[、。\uff0c\uff09」』ー・ぁぃぅぇぉっゃゅょァィゥェォッャュョ]*"
+)
+# Of a text's size: the mean width of a Latin character
+_LATIN_EMS = 0.55
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -184,10 +191,23 @@ def wrapped(text: str, width: int, lines: int = 2) -> str:
     """A text in the reader's language, cut to `lines` lines of `width` Latin characters, or fewer Japanese ones."""
     text = wording.printable(text)
     if max(text, default="") >= _FIRST_WIDE_CHARACTER:
-        width = width * 3 // 5
+        return _wrapped_without_spaces(text, width * _LATIN_EMS * TEXT_SIZE, lines)
     parts = textwrap.wrap(text, width)
     if len(parts) > lines:
         parts[lines - 1 :] = [parts[lines - 1][: width - 3] + "..."]
+    return "\n".join(parts)
+
+
+def _wrapped_without_spaces(text: str, width: float, lines: int) -> str:
+    """Japanese text, which may break between characters, cut to `lines` lines of `width` points."""
+    parts = [""]
+    for piece in _UNBREAKABLE.findall(text):
+        if parts[-1] and text_width(parts[-1] + piece) > width:
+            parts.append(piece.lstrip())
+        else:
+            parts[-1] += piece
+    if len(parts) > lines:
+        parts[lines - 1 :] = [parts[lines - 1][:-1] + "…"]
     return "\n".join(parts)
 
 

@@ -23,6 +23,13 @@ NAMES = {
     "design": Message("key.design", "design of the repair"),
     "covered_mm": Message("key.covered-mm", "damaged length"),
     "solve": Message("key.solve", "search for a target"),
+    "project": Message("key.project", "project"),
+    # First used in `project`
+    "number": Message("key.number", "number"),
+    "revision": Message("key.revision", "revision"),
+    "prepared_by": Message("key.prepared-by", "prepared by"),
+    "checked_by": Message("key.checked-by", "checked by"),
+    "approved_by": Message("key.approved-by", "approved by"),
     # First used in `climate`
     "station": Message("key.station", "station"),
     "unit": Message("key.unit", "unit"),

@@ -1,6 +1,7 @@
 """The terminal's short table of a sweep's cases, or of an inventory's members."""
 
 from reports import study, wording
+from reports.columns import to_left, to_right
 from reports.key_words import capital
 from reports.language import phrase, say
 from reports.measures import KNOWN
@@ -30,7 +31,7 @@ def _member_lines(points: list[StudyPoint]) -> list[str]:
     """The heading, and a line for each of the worst members."""
 
     def line(life: str, bare: str, governs: str, checks: str, name: str) -> str:
-        return f"{say(life):>16}{say(bare):>16}  {say(governs):<9}{say(checks):<8}{say(name)}"
+        return f"{to_right(life, 16)}{to_right(bare, 16)}  {to_left(governs, 8)} {to_left(checks, 7)} {say(name)}"
 
     heading = line(
         KNOWN["design_life_years"].title,
@@ -51,7 +52,7 @@ def _case_lines(result: RunData, points: list[StudyPoint]) -> list[str]:
     """The heading, and a line for each of the first cases."""
 
     def columns(life: str, added_damage: str) -> str:
-        return f"{say(life):>16}{say(added_damage):>30}"
+        return to_right(life, 16) + to_right(added_damage, 30)
 
     lines = [columns(capital(study.life_measure(points)), KNOWN["damage_increase_percent"].title)]
     for point in study.listed(points)[:SHORT_LIST]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from reports import study, wording
 from reports.language import phrase, say
+from reports.reader import ONLY_IN_ENGLISH, stays_in_english, wording_for
 from reports.run_data import RunData
 from reports.status import STATUS_WORDS, is_failure, shown_status
 from reports.study_data import SolveResult
@@ -114,8 +115,20 @@ def _of_sweep(result: RunData, as_written: FirstScreen) -> FirstScreen:
     )
 
 
-def summary_text(result: RunData) -> str:
-    """A short summary for the terminal, opening with the answer. Lines are not wrapped."""
+def summary_text(result: RunData, language: str | None = None) -> str:
+    """A short summary for the terminal, opening with the answer. Lines are not wrapped.
+
+    `language` is a code such as "ja". Results of releases up to 0.2 stay in English, and say so.
+    """
+    with wording_for(result, language):
+        summary = _summary_text(result)
+    if stays_in_english(result, language):
+        return f"{summary}\n{ONLY_IN_ENGLISH}"
+    return summary
+
+
+def _summary_text(result: RunData) -> str:
+    """The summary in the language that is being spoken."""
     screen = first_screen(result)
     lines = [say(screen.answer), "", *table_lines(result)]
     lines += [phrase("summary.failed-check", "FAILS: {check}", check=check) for check in screen.failed_checks]

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from reports import mathml
 from reports.key_words import unit_words
 from reports.language import say
-from reports.templates.words import WORDS, figure_title, page_number
+from reports.templates.words import WORDS, css_text, figure_title, page_number, project_line
 
 
 def render(template: str, **values: object) -> str:
@@ -34,5 +34,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(breakable=_breakable, math=mathml.formula, math_number=mathml.number, unit=unit_words)
-    environment.globals.update(words=WORDS, figure_title=figure_title, page_number=page_number)
+    environment.globals.update(
+        words=WORDS, figure_title=figure_title, page_number=page_number, project_line=project_line, css_text=css_text
+    )
     return environment

@@ -1,6 +1,5 @@
 """The `thermofatigue` command. Heavy imports wait until a command runs."""
 
-import io
 import logging
 import os
 import re
@@ -76,10 +75,7 @@ def _print_error(explanation: Message) -> None:
 
 def main() -> None:
     """Run the command in `sys.argv`. Bad input ends it with one line on standard error, and status 2."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A Windows code page may lack a character of a title or a path.
-            stream.reconfigure(errors="replace")
+    console.use_stand_ins()
     kernel_log = logging.getLogger("simulate.compiled.kernels")
     kernel_log.setLevel(logging.INFO)
     kernel_log.addHandler(_CompilingNotice())

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, cast
 import typer
 
 from climate_data.errors import ClimateError
+from reports.columns import to_left, to_right
 from reports.language import phrase
 from scenarios.cli import console
 from scenarios.cli.climate_flags import Reading, tell, with_reading_flags
@@ -155,7 +156,7 @@ def _period_fitted(count: int, first_day: date, last_day: date, is_hourly: bool)
 
 
 def _print_row(label: str, cells: list[str]) -> None:
-    console.out.print(f"  {label:<18}" + "".join(f"{cell:>14}" for cell in cells))
+    console.out.print(f"  {to_left(label, 18)}" + "".join(to_right(cell, 14) for cell in cells))
 
 
 def _show_table_to_paste(calibrated: "Calibration") -> None:

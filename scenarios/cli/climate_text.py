@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from reports.columns import to_left, to_right
 from reports.language import phrase, say
 from scenarios.cli import console
 
@@ -54,9 +55,9 @@ def list_stations(stations: "list[Station]", distances_km: "dict[Station, float]
     latitude = phrase("climate-command.latitude", "Latitude")
     longitude = phrase("climate-command.longitude", "Longitude")
     elevation = phrase("climate-command.elevation", "Elevation")
-    header = f"{site:<17}{latitude:>9}{longitude:>11}{elevation:>11}"
+    header = to_left(site, 17) + to_right(latitude, 9) + to_right(longitude, 11) + to_right(elevation, 11)
     if distances_km:
-        header += phrase("climate-command.distance", "Distance").rjust(11)
+        header += to_right(phrase("climate-command.distance", "Distance"), 11)
     console.out.print(header)
     for station in stations:
         row = f"{station.name:<17}{station.latitude_deg:9.2f}{station.longitude_deg:11.2f}{station.elevation_m:9,.0f} m"
@@ -106,4 +107,4 @@ def _gap_text(gap: "Gap") -> str:
 
 
 def _print_row(label: str, text: str) -> None:
-    console.out.print(f"  {label:<19}{text}")
+    console.out.print(f"  {to_left(label, 19)}{text}")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from reports.columns import to_right
 from reports.language import phrase, say
 from scenarios.cli import console
 from scenarios.errors import ScenarioError
@@ -134,9 +135,9 @@ def _print_summary(summary: "CountSummary", kept: Iterable["Cycles"]) -> None:
     else:
         range_heading = phrase("count.heading-range", "Range")
     cycles_heading = phrase("count.heading-cycles", "Cycles")
-    console.out.print(f"\n{range_heading:>22}{cycles_heading:>14}")
+    console.out.print(f"\n{to_right(range_heading, 22)}{to_right(cycles_heading, 14)}")
     for label, cycles in _histogram(kept, summary.max_range):
-        console.out.print(f"{label:>22}{cycles:>14,.10g}")
+        console.out.print(f"{to_right(label, 22)}{cycles:>14,.10g}")
 
 
 def count(

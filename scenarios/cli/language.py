@@ -4,14 +4,28 @@ from typing import Annotated
 
 import typer
 
-from reports.language import phrase, switch_to
+from reports.language import in_language, phrase, switch_to
+from scenarios.cli import console
 
 _HELP = phrase("help.lang", "Language of the note and the messages: en or ja (日本語).")
 
 
 def _chosen(language: str | None) -> str | None:
-    if language is not None:
+    """Speak a language on the console, if that can show it. Return it all the same, for the files of the command."""
+    if language is None:
+        return None
+    with in_language(language):
+        sample = phrase("cli.warning", "Warning: {warning}", warning="")
+    if console.can_show(sample):
         switch_to(language)
+    else:
+        console.warn(
+            phrase(
+                "cli.console-lacks-language",
+                'This console cannot show the language "{language}", so it speaks English. Files are not affected.',
+                language=language,
+            )
+        )
     return language
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from reports.language import counted_phrase, phrase, say
+from reports.language import counted_phrase, in_language, phrase, say
 from scenarios import examples
 from scenarios.cli import console
 from scenarios.cli.language import Language
@@ -34,14 +34,15 @@ def _list_examples() -> None:
 
 def _example_files(example: str, scenario_path: Path) -> dict[Path, bytes]:
     """Return the content of each file to write: the scenario, and for an inventory its sheet, named after it."""
-    text = examples.example_text(example)
+    text = examples.worded_example(example)
     sheet = examples.example_sheet(example)
-    if sheet is None:
+    sheet_content = examples.worded_sheet(example)
+    if sheet is None or sheet_content is None:
         return {scenario_path: text.encode()}
     sheet_path = scenario_path.with_name(f"{scenario_path.stem}-members.csv")
     quoted_name = json.dumps(sheet_path.name, ensure_ascii=False)
     text = text.replace(f'"{sheet.name}"', quoted_name)
-    return {scenario_path: text.encode(), sheet_path: sheet.read_bytes()}
+    return {scenario_path: text.encode(), sheet_path: sheet_content}
 
 
 def new(
@@ -58,7 +59,8 @@ def new(
     scenario_path = path or Path()
     if scenario_path.is_dir():
         scenario_path /= f"{example}.toml"
-    files = _example_files(example, scenario_path)
+    with in_language(language):
+        files = _example_files(example, scenario_path)
     for file in files:
         refuse_to_overwrite(file)
     for file, content in files.items():

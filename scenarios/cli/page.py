@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from reports.language import phrase
+from reports.language import in_language, phrase, speaking, spoken_translations
 from scenarios.cli import console
 from scenarios.cli.language import Language
 
@@ -25,6 +25,9 @@ def open_page(
     """Serve the page on this computer until Ctrl-C, and open it in the browser."""
     from scenarios.app.serving import serve
 
+    of_console = spoken_translations()
+
+    @speaking(of_console)
     def announce(address: str) -> None:
         console.out.print(phrase("cli.page-address", "The page is at {address}", address=address))
         console.out.print(
@@ -35,4 +38,5 @@ def open_page(
         if not no_browser and not webbrowser.open(address):
             console.warn(phrase("cli.no-browser-for-page", "No browser could be started; open the address yourself."))
 
-    serve(scenario, port, announce)
+    with in_language(language):
+        serve(scenario, port, announce)

@@ -34,6 +34,13 @@ def report_line(report_path: Path) -> str:
     return phrase("cli.report", "Report: {path}", path=report_path)
 
 
+def short_form_line(result: "Result", folder: Path, language: str | None) -> str:
+    """Return the line that tells the user where the short form of a result's note was written."""
+    from reports.writer import short_form_name
+
+    return phrase("cli.short-form", "Short form: {path}", path=folder / short_form_name(result, language))
+
+
 def open_in_browser(report_path: Path) -> None:
     """Show a report in the user's browser, or warn that there is none."""
     if not webbrowser.open(report_path.absolute().as_uri()):
@@ -47,7 +54,9 @@ def _member_folder_name(row_number: int, member_name: str) -> str:
     return f"row-{row_number}-{shortened}".rstrip("-")
 
 
-def _write_members(result: "Result", names: list[str], folder: Path, figures: Literal["svg", "png"] | None) -> Path:
+def _write_members(
+    result: "Result", names: list[str], folder: Path, figures: Literal["svg", "png"] | None, language: str | None
+) -> Path:
     """Write the note of each named member of an inventory in a folder of its own. Return the path of the last note."""
     from reports import study
 
@@ -58,7 +67,7 @@ def _write_members(result: "Result", names: list[str], folder: Path, figures: Li
     row_numbers = dict(zip(all_names, sheet.row_numbers, strict=True))
     for name, point in zip(names, points, strict=True):
         member_folder = folder / "members" / _member_folder_name(row_numbers[point.name], name)
-        report_path = reports.write(result.member_result(name), member_folder, figures=figures)
+        report_path = reports.write(result.member_result(name), member_folder, figures=figures, language=language)
         console.out.print(report_line(report_path))
     return report_path
 
@@ -73,15 +82,19 @@ def report(
     language: Language = None,
 ) -> None:
     """Write the report and tables again from stored results, or the notes of an inventory's members."""
+    from reports.reader import ONLY_IN_ENGLISH, stays_in_english
+
     result = reports.load(results)
+    if stays_in_english(result, language):
+        console.warn(ONLY_IN_ENGLISH)
     folder = out or results
     if all_members:
         # Results without members are asked for a nameless one, and so are refused with the reason.
         members = [point.name or "" for point in result.study] if result.study else [""]
     if members:
-        report_path = _write_members(result, members, folder, figures)
+        report_path = _write_members(result, members, folder, figures, language)
     else:
-        report_path = reports.write(result, folder, figures=figures)
+        report_path = reports.write(result, folder, figures=figures, language=language)
         console.out.print(report_line(report_path))
     if open_report:
         open_in_browser(report_path)

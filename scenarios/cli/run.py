@@ -12,7 +12,7 @@ from reports.language import phrase
 from scenarios import examples
 from scenarios.cli import console
 from scenarios.cli.language import Language
-from scenarios.cli.report import FigureFormat, Open, open_in_browser, report_line
+from scenarios.cli.report import FigureFormat, Open, open_in_browser, report_line, short_form_line
 from scenarios.cli.waiting import progress_bar, stopping_at_once
 from scenarios.errors import ScenarioError
 from scenarios.limits import LONG_RUN_SECONDS, duration
@@ -103,7 +103,7 @@ def run(
                 estimate=_announce_if_long,
             )
     # Here Ctrl-C is an exception again, so that files are put back as they were.
-    report_path = reports.write(result, folder, figures=figures)
+    report_path = reports.write(result, folder, figures=figures, language=language)
     if json:
         console.print_json(result.to_json_dict())
         for warning in result.warnings:
@@ -111,6 +111,7 @@ def run(
         console.err.print(report_line(report_path))
     else:
         console.out.print(reports.summary_text(result))
+        console.out.print(short_form_line(result, folder, language))
         console.out.print(report_line(report_path))
     if open_report:
         open_in_browser(report_path)

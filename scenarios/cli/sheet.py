@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import scenarios
-from reports.language import phrase, say
+from reports.language import in_language, phrase, say
 from scenarios.cli import console
 from scenarios.cli.language import Language
 from scenarios.cli.new import refuse_to_overwrite
@@ -35,7 +35,9 @@ def sheet(
             Message("cli.bad-sheet-name", "{path} is not a name for a sheet; end it with .xlsx or .csv", path=path)
         )
     refuse_to_overwrite(path)
-    content = blank_sheet(scenarios.load(scenario), keys or (), as_csv=suffix == ".csv", say=say)
+    shared = scenarios.load(scenario)
+    with in_language(language):
+        content = blank_sheet(shared, keys or (), as_csv=suffix == ".csv", say=say)
     write_atomically(path, content)
     next_step = phrase(
         "cli.wrote-sheet",

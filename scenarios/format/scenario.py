@@ -13,6 +13,7 @@ from scenarios.format import dotted_keys
 from scenarios.format.design_table import check_design, with_bare_tie
 from scenarios.format.named_files import is_file_name, renamed
 from scenarios.format.nesting import refuse_deep_key, refuse_deep_tables
+from scenarios.format.project import Project
 from scenarios.format.questions import unanswered_keys
 from scenarios.format.service_record import check_history, check_inspections
 from scenarios.format.spellings import plainly_spelt
@@ -53,6 +54,7 @@ class Scenario(InputModel):
 
     format: int = Field(FORMAT, ge=1, description="Version of the scenario format")
     title: str | None = Field(None, max_length=500, description="Heading of the report; left out, the file's name")
+    project: Project | None = Field(None, description="The project's number, and who signs the note")
     required_life_years: float | None = Field(
         None, gt=0, le=HORIZON_YEARS, description="Years that the member must last, from the repair or from now"
     )

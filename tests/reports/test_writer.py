@@ -36,7 +36,7 @@ def test_the_note_has_its_sections_in_order(full_folder):
     assert re.findall(r"<h2>\d+\. (.*)</h2>", page(full_folder)) == [
         *("Inputs", "Loads", "Climate", "Worked calculation", "More on the member", "Which cycles do the damage"),
         *("Simulated life", "Hand method", "Reliability by year", "Sensitivity", "Assumptions and limits"),
-        *("References", "To repeat this calculation", "Appendix: every input by its key"),
+        *("References", "To repeat this calculation", "Every input by its key"),
     ]
     for words in ("200,000 MPa *", "adds almost no cycles", "9f" * 32, "東京 (Tokyo)", "Checked by"):
         assert words in page(full_folder)

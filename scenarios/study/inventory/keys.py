@@ -86,6 +86,21 @@ def meanings(table: str = "") -> dict[str, str]:
     return descriptions
 
 
+@cache
+def cell_keys() -> tuple[str, ...]:
+    """Return each key that fits in one cell, with those of distributions. A list's first entry stands for all."""
+    keys = []
+    for key in meanings():
+        kinds = [kind for kind in kinds_of(key) if kind is not type(None)]
+        is_list_of_tables = any(map(is_table, kinds_of(f"{key}.0")))
+        if not is_list_of_tables and not all(map(is_table, kinds)):
+            keys.append(key)
+        for kind in filter(is_table, kinds):
+            if issubclass(kind, Distribution):
+                keys += [f"{key}.{name}" for name in kind.model_fields]
+    return tuple(dict.fromkeys(keys))
+
+
 def nearest_key(heading: str) -> str | None:
     """Return the key most likely meant by a heading that lacks its table or its unit, or is misspelt; or None."""
     keys = meanings()

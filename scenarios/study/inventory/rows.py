@@ -12,17 +12,16 @@ from scenarios.errors import ScenarioError, at_key
 from scenarios.format.scenario import Scenario, with_full_paths
 from scenarios.format.study_tables import MAX_POINTS
 from scenarios.study.inventory.faults import Faults
+from scenarios.study.inventory.headings import NAME, REMARK, key_in, nearest_heading
 from scenarios.study.inventory.keys import kinds_of, nearest_key
 from scenarios.study.inventory.other_rows import refuse_other_unit
 from scenarios.study.inventory.row_checks import RowChecker
-from scenarios.study.inventory.sheet import NAME, Sheet, key_in, read_sheet
+from scenarios.study.inventory.sheet import Sheet, read_sheet
 from scenarios.study.inventory.tables import shared_tables
 from scenarios.study.inventory.values import CellReader, refuse_unusable, takes_number
 from scenarios.study.planning import PointPlan, Values
 from simulate.facts.messages import Message
 
-# Starts the heading of a column that is the user's own
-REMARK = "#"
 _TOTALS = ("total", "totals", "grand total", "sum", "summe", "mean", "average", "計", "合計", "小計", "総計", "平均")
 
 
@@ -133,7 +132,7 @@ def _columns(sheet: Sheet, faults: Faults) -> dict[str, int]:
         elif key == NAME or kinds_of(key):
             columns[key] = column
         elif not key.startswith(REMARK):
-            faults.add(sheet.heading_row, column, _unknown_heading(key))
+            faults.add(sheet.heading_row, column, _unknown_heading(heading))
     return columns
 
 
@@ -147,7 +146,11 @@ def _record_cells_without_heading(sheet: Sheet, column: int, faults: Faults) -> 
 
 def _unknown_heading(heading: str) -> Message:
     """Return the cause for a heading that is no key, with the nearest key if there is one."""
-    nearest = NAME if heading == "title" else nearest_key(heading)
+    key = key_in(heading)
+    nearest = NAME if key == "title" else nearest_key(key)
+    is_spelt_as_key = heading.isascii() and not any(sign in heading for sign in ",(")
+    if not is_spelt_as_key or nearest is None:
+        nearest = nearest_heading(heading) or nearest
     if nearest:
         return Message(
             "inventory.unknown-key-nearest",

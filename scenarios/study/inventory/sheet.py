@@ -1,22 +1,20 @@
 """Finds the headings and the members of an inventory among the cells of its file."""
 
-import re
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 from climate_data.results import SourceFile
-from climate_data.tables.cells import fold
 from climate_data.tables.files import Content, load_file
 from climate_data.tables.grid import Cell, Grid, Rows, WorkbookGrids, has_content, text_grid
 from climate_data.tables.text import encoding_warnings
 from scenarios.errors import ScenarioError
+from scenarios.study.inventory.headings import NAME, key_in
 from scenarios.study.inventory.keys import kinds_of
 from scenarios.study.inventory.other_rows import is_note, is_row_of_units
 from simulate.facts.messages import Message
 from simulate.inputs import suggestion
 
-NAME = "name"
 # Rows above the headings may hold a title.
 _MOST_TITLE_ROWS = 30
 
@@ -35,12 +33,6 @@ class Sheet:
     warnings: list[Message]
     # The row that gives the units of the columns, by its number, if there is one
     units: Rows
-
-
-def key_in(heading: str) -> str:
-    """Return a heading as a key: in lower case, without quotation marks, and with _ for a space between words."""
-    unquoted = fold(heading).replace('"', "")
-    return re.sub(r"(?<=\w)\s+(?=\w)", "_", unquoted)
 
 
 def read_sheet(path: Path, wanted_title: str | None) -> Sheet:

@@ -16,6 +16,7 @@ from scenarios.format.spellings import plainly_spelt
 from scenarios.format.study_tables import SITE
 from scenarios.format.toml_text import parse_toml
 from scenarios.load_files.patterns import names_meant
+from scenarios.study.inventory.headings import choice_in
 from scenarios.study.inventory.keys import choices_of, kinds_of
 from simulate.facts.messages import Message
 
@@ -105,11 +106,10 @@ class CellReader:
         is_japanese_year = isinstance(text, int)
         if is_japanese_year:
             return text
-        word = fold(text)
-        choices = {fold(choice): choice for choice in choices_of(key) if isinstance(choice, str)}
-        if word in choices:
-            return choices[word]
-        if word == REMOVED:
+        choice = choice_in(text, key)
+        if choice is not None:
+            return choice
+        if fold(text) == REMOVED:
             return None
         takes_only_text = set(kinds) <= {str, type(None)}
         if text.startswith(("[", "{")) and not takes_only_text:
@@ -121,7 +121,8 @@ class CellReader:
             number = self._number(cell, key)
             if number is not None:
                 return number
-            takes_text = choices or str in kinds or Any in kinds
+            has_text_choices = any(isinstance(option, str) for option in choices_of(key))
+            takes_text = has_text_choices or str in kinds or Any in kinds
             if not takes_text:
                 cause = Message(
                     "inventory.not-a-number",

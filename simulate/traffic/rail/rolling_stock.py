@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from simulate.facts.messages import Message
 from simulate.inputs import FloatArray, InputError, InputModel
-from simulate.traffic.road.vehicles import MAX_AXLE_KN
+from simulate.traffic.road.vehicles import MAX_AXLE_KN, with_load_on_each_axle
 
 # The longest trains in service have about 1,400 axles, and the heaviest axles about 400 kN.
 MAX_TRAIN_AXLES = 4000
@@ -47,12 +47,9 @@ class RailVehicle(InputModel):
         """The table with a single axle load repeated for each axle that the gaps imply."""
         if not isinstance(table, dict):
             return table
-        load_kn = table.get("axle_loads_kn")
-        if not isinstance(load_kn, int | float):
-            return table
         gaps = table.get("gaps_m")
         axles = len(gaps) - 1 if isinstance(gaps, list | tuple) else 1
-        return table | {"axle_loads_kn": [load_kn] * max(axles, 1)}
+        return with_load_on_each_axle(table, axles)
 
     @model_validator(mode="after")
     def _gaps_reach_the_buffers(self) -> Self:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -18,11 +18,21 @@ AASHTO_FATIGUE_1 = 1.75
 AASHTO_FATIGUE_2 = 0.8
 
 
+def with_load_on_each_axle(table: dict[str, Any], axles: int) -> dict[str, Any]:
+    """A vehicle's table in which a single axle load, alone or as a list of one, is repeated for each axle."""
+    load_kn = table.get("axle_loads_kn")
+    if isinstance(load_kn, list | tuple) and len(load_kn) == 1:
+        (load_kn,) = load_kn
+    if not isinstance(load_kn, int | float):
+        return table
+    return table | {"axle_loads_kn": [load_kn] * max(axles, 1)}
+
+
 class Vehicle(InputModel):
     """One class of vehicle."""
 
     axle_loads_kn: tuple[Annotated[float, Field(ge=1, le=MAX_AXLE_KN)], ...] = Field(
-        min_length=1, max_length=MAX_AXLES, description="From the front"
+        min_length=1, max_length=MAX_AXLES, description="From the front, or one number for all axles"
     )
     spacings_m: tuple[Annotated[float, Field(ge=0.1, le=MAX_SPACING_M)], ...] = Field(
         (), description="Between the axles, from the front"
@@ -31,6 +41,16 @@ class Vehicle(InputModel):
     gross_weight_kn: Annotated[Varying, typically_within(5, 10_000)] | None = Field(
         None, description="A number or a distribution; the axle loads then give only the proportions"
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_load_for_all(cls, table: Any) -> Any:
+        """The table with a single axle load repeated for each axle that the spacings imply."""
+        if not isinstance(table, dict):
+            return table
+        spacings = table.get("spacings_m")
+        axles = len(spacings) + 1 if isinstance(spacings, list | tuple) else 1
+        return with_load_on_each_axle(table, axles)
 
     @model_validator(mode="after")
     def _axles_are_spaced(self) -> Self:
