@@ -180,7 +180,7 @@ def test_every_bad_cell_is_reported_at_once(command, inventory, tmp_path):
 
 def test_a_fault_of_many_rows_takes_one_line(planned):
     (line,) = faults(planned, [["name", "member.type"], ["a", "truss"]])
-    assert (cell_of(line), values_of(line, "value.unknown-choice")["given"]) == ("B2", '"tie"')
+    assert (cell_of(line), values_of(line, "value.unknown-choice")["given"]) == ("B2", '"truss"')
     (line,) = faults(planned, [["name", "detail.prior_damage"], *([name, -1] for name in "abcde")])
     assert line == "  rows 2 to 6, column B (detail.prior_damage): is -1; give at least 0"
 
