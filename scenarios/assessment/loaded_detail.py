@@ -50,6 +50,19 @@ def _weather(climate: Climate, model: MemberTemperature, warming: Warming | None
     return climate.weather(model, warming)
 
 
+def _require_nameable(member: Member, location: str) -> None:
+    """Refuse to tie the loads to a place that is not listed, such as a step: advice tries repairs that lack it."""
+    if all(place.is_listed for place in member.places if place.location == location):
+        return
+    cause = Message(
+        "place.cannot-be-named",
+        '"{location}" is always assessed, but cannot be named; remove the key, or use one of {choices}',
+        location=location,
+        choices=list(dict.fromkeys(place.location for place in member.places if place.is_listed)),
+    )
+    raise ScenarioError(cause, key="detail.location")
+
+
 @dataclass(frozen=True, eq=False)
 class LoadedDetail:
     """A scenario with its files read. It can be pickled, and needs no file again."""
@@ -98,6 +111,8 @@ class LoadedDetail:
         """The response at the place that the loads describe: the one that is named, or else the usual one."""
         member = self.loads_member or self.scenario.member
         location = self.scenario.detail.location or member.usual_location
+        if self.scenario.detail.location is not None:
+            _require_nameable(member, location)
         is_here = self.loads_member is None and location == self.location and not self.is_far
         response = self.response if is_here else member.response(location)
         if response.span and not response.span.position_m:

@@ -17,7 +17,7 @@ from simulate.results.monte_carlo import InspectionPlanResult
 _HIDDEN = Message(
     "plan.hidden-under-plate",
     "Inspections after the repair are taken to reach the bare steel only. If the steel under the plate can be "
-    "inspected too, name a place there in detail.location.",
+    "inspected too, name the place under it in detail.location.",
 )
 _ALL_SEEN = Message(
     "plan.all-places-seen",

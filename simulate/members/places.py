@@ -13,5 +13,5 @@ class Place:
     is_covered: bool
     # Whether it lies in the second half of the span
     is_far: bool = False
-    # Whether its life is reported even where another place governs
+    # Whether its life is reported even where another place governs, and `detail.location` may name it
     is_listed: bool = True

@@ -10,7 +10,7 @@ import scenarios
 from scenarios.assessment.judgement import judge
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.assessment.steel_life import SteelLife
-from tests.facts import ids
+from tests.facts import ids, refused
 
 FAULTS = Path(__file__).parent / "faults"
 
@@ -139,6 +139,11 @@ def test_a_named_place_does_not_hide_a_shorter_life_or_a_likelier_failure():
     )
     assert result.member.plate_end_failure_probability > result.monte_carlo.with_thermal.failure_probability
     assert "place.more-likely-to-fail" in ids(result.warnings)
+
+
+def test_a_step_cannot_be_named_as_advice_changes_the_steps():
+    with refused("place.cannot-be-named", key="detail.location"):
+        judged(fault("far_plate_end", {"detail.location": "step-3"}))
 
 
 def test_a_slender_girder_is_checked_elastically():

@@ -44,6 +44,10 @@ EDGE_CRACK = {
     "member.crack_length_mm": 10,
     "member.cfrp.gap_mm": None,
 }
+LONG_STEPS = {"member.cfrp.steps": 3, "member.cfrp.step_mm": 2000, "member.cfrp.end_distance_mm": 4500}
+LONG_STEPS |= {"member.sizing": None}
+TABLE = {"loads.0.influence_line": {"points": [[0, 0], [10, 0.35], [20, 0]]}, "loads.0.stress_in": "bare"}
+CORRODED = {"member.corrosion": {"section_loss": 0.3, "original_stress_mpa": 160}, "member.steel.yield_mpa": 235}
 CASES = {
     "tie": ("tokyo", {}),
     "girder": ("girder", {}),
@@ -59,6 +63,9 @@ CASES = {
     "plate's end": ("girder", SHORT_PLATE | {"detail.location": "mid-span"}),
     "assessed at the plate's end": ("girder", SHORT_PLATE),
     "own line, plate's end": ("girder", SHORT_PLATE | {"loads.0.influence_line": {"spans_m": [20], "position_m": 8}}),
+    "place: a step": ("girder", SHORT_PLATE | LONG_STEPS),
+    "place: a step, from a table": ("girder", SHORT_PLATE | LONG_STEPS | TABLE | {"detail.location": "mid-span"}),
+    "place: beyond a tie's plate": (None, CORRODED),
     "unwelded crack": (
         "crack",
         {"member.welded": False, "member.growth.toughness": 45, "loads.0.growth_percent": 2, "loads.0.growth_years": 5},
