@@ -68,15 +68,25 @@ def test_only_the_paper_s_examples_use_its_factor(name):
     assert tomllib.loads(example_text(name)).get("member_temperature", {}).get("model") != "factor"
 
 
-def test_the_default_passes_by_its_steps_and_not_by_its_strength(command):
+def test_the_default_is_a_wet_repair_of_whole_plies_on_steel_with_a_past():
     tables = tomllib.loads(example_text("tokyo"))
-    assert "bond" not in tables
+    assert tables["bond"] == {"epoxy": "toughened", "exposure": "wet", "flaw_mm": 10}
     assert list(tables["member"]["adhesive"]) == ["glass_transition_c"]
-    square = command("run", "--json", "--set=member.cfrp.steps=1", "--set=monte_carlo.lives=2").json
-    assert square["verdict"]["governed_by"] == "not-established"
-    assert square["bond"]["steps_needed"] == tables["member"]["cfrp"]["steps"]
+    assert "history" in tables
+    sheets = tables["member"]["cfrp"]
+    assert sheets["thickness_mm"] == pytest.approx(sheets["steps"] * 0.167)
+    assert sheets["step_mm"] >= 25
 
 
-def test_the_default_run_is_a_repair_that_lasts_decades(command):
-    run = command("run", "--json").json["monte_carlo"]
-    assert 20 < run["bare"]["life_years"]["p50"] < run["with_thermal"]["life_years"]["p50"] < 100
+def test_the_default_passes_by_its_steps_with_strength_to_spare():
+    assert scenarios.preview(scenarios.load_example("tokyo")).bond.strength_margin > 0.2
+    square = scenarios.preview(scenarios.load_example("tokyo", {"member.cfrp.steps": 1}))
+    assert square.verdict.governed_by == "not-established"
+
+
+def test_the_default_tie_needs_its_repair():
+    tables = tomllib.loads(example_text("tokyo"))
+    tables["member"] = {"type": "plain", "dead_stress_mpa": tables["member"]["dead_stress_mpa"]}
+    del tables["bond"], tables["superposition"]
+    verdict = scenarios.preview(scenarios.from_dict(tables)).verdict
+    assert 0 < verdict.design_life_years < tables["required_life_years"]
