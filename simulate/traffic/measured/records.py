@@ -226,7 +226,7 @@ class GaugeRecord(Load):
         outline: list[FloatArray] = []
         for piece in self._without_drift(pieces(), rate_hz):
             picked = piece[rng.integers(piece.size, size=piece.size * _READINGS_FOR_MEDIAN // size)]
-            outline += [piece[[0, piece.argmin(), piece.argmax()]], picked, piece[-1:]]
+            outline += [np.array([piece[0], piece.min(), piece.max()]), picked, piece[-1:]]
         # It has the ends, the extremes and the median of the whole record.
         sample = np.concatenate(outline)
         level = self._unloaded_level(sample)
