@@ -119,8 +119,7 @@ def _explain_steel(working: Working, life: SteelLife, symbol: str) -> None:
 def _explain_first_year(working: Working, life: SteelLife, design: DesignDamage) -> ReferenceYear:
     """Write the steps to the first year's damage, `D_1`, by the method that gave the life."""
     if isinstance(life.loaded.law, CrackLaw):
-        explain_growth(working, design)
-        return ReferenceYear("D_1", working.value("D_1"))
+        return explain_growth(working, design)
     if life.design is None:
         assert life.hand is not None
         explain_by_hand(working, life.hand)

@@ -9,6 +9,8 @@ from simulate.facts.messages import Message
 from simulate.fatigue.crack_growth import CrackLaw
 from simulate.life.design import DesignDamage
 from simulate.life.fracture import Fracture, can_fracture
+from simulate.worked.explanation.agreement import explain_agreement
+from simulate.worked.explanation.design_life import ReferenceYear
 from simulate.worked.explanation.labels import CYCLES_A_YEAR, EQUIVALENT_RANGE
 from simulate.worked.mechanics.crack_stretches import Stretches, stretches_of
 
@@ -22,8 +24,8 @@ _METHOD = Message(
 )
 
 
-def explain_growth(working: Working, design: DesignDamage) -> None:
-    """Write the steps to `D_1`, the share of the crack's life that the first year uses."""
+def explain_growth(working: Working, design: DesignDamage) -> ReferenceYear:
+    """Write the steps to `D_1`, the share of the crack's life that the first year uses, and return that year."""
     law = design.model.law
     assert isinstance(law, CrackLaw)
     critical_mm = np.inf
@@ -34,17 +36,20 @@ def explain_growth(working: Working, design: DesignDamage) -> None:
         working.given("a_c", label, critical_mm, "mm", source)
     years, lengths_mm = law.growth_curve(design.first_year[-1], critical_mm)
     if years.size >= 2 and years[-1] > 0:
-        _explain_stretches(working, stretches_of(design, law, years, lengths_mm), years[-1])
-        working.step("D_1", _SHARE_USED, "1 / t_grow", 1 / years[-1])
-        return
+        _explain_stretches(working, stretches_of(design, law, years, lengths_mm))
+        working.step("D_1", _SHARE_USED, "1 / t_grow", 1 / working.value("t_grow"))
+        first_year = ReferenceYear("D_1", 1 / years[-1])
+        explain_agreement(working, first_year)
+        return first_year
     if years.size:
         source = Message("worked.crack-already-critical", "The crack is critical already")
     else:
         source = Message("worked.crack-rests", "No cycle of the first year passes the threshold")
     working.given("D_1", _SHARE_USED, design.life("with_thermal").damage_per_year, "", source)
+    return ReferenceYear("D_1", working.value("D_1"))
 
 
-def _explain_stretches(working: Working, stretches: Stretches, total_years: float) -> None:
+def _explain_stretches(working: Working, stretches: Stretches) -> None:
     """Write the time that the crack takes to grow, `t_grow`, as a table with a row for each stretch."""
     ranges_mpa = stretches.delta_k / stretches.intensity_per_mpa
     rate_formula = "1000 * C * n_i * (Delta_K_i ** n - Delta_K_th ** n)"
@@ -67,4 +72,4 @@ def _explain_stretches(working: Working, stretches: Stretches, total_years: floa
     ]
     rows = Message("worked.crack-size", "Size of the crack, a (mm)"), names
     label = Message("worked.time-to-grow", "Time to grow, at the first year's rate")
-    working.total("t_grow", label, total_years, rows, columns, _METHOD)
+    working.total("t_grow", label, float(stretches.times_years.sum()), rows, columns, _METHOD)

@@ -52,25 +52,26 @@ def stretches_of(design: DesignDamage, law: CrackLaw, years: FloatArray, lengths
     path = law.path
     ends = np.unique(np.linspace(0, years.size - 1, _MOST_STRETCHES + 1).round().astype(np.int64))
     ends_mm = lengths_mm[ends]
-    times_years = np.diff(years[ends])
-    rates_mm_per_year = np.diff(ends_mm) / times_years
+    mean_rates_mm_per_year = np.diff(ends_mm) / np.diff(years[ends])
 
     middles_mm = (lengths_mm[1:] + lengths_mm[:-1]) / 2
     rates_at_middles = np.maximum.accumulate(np.diff(lengths_mm) / np.diff(years))
-    worked_at_mm = np.interp(rates_mm_per_year, rates_at_middles, middles_mm)
+    worked_at_mm = np.interp(mean_rates_mm_per_year, rates_at_middles, middles_mm)
     worked_at_mm = np.clip(worked_at_mm, ends_mm[:-1], ends_mm[1:])
 
     def at_worked_lengths(along_path: FloatArray) -> FloatArray:
         return np.interp(worked_at_mm, path.half_lengths_mm, along_path)
 
-    powers_along_path = np.cumsum(design.first_year[-1][path.half_lengths_mm.size :])
+    new_range_powers, new_threshold_powers = np.split(design.first_year[-1], 2)
+    powers_along_path = np.cumsum(new_threshold_powers)
     counts = np.maximum(at_worked_lengths(_cycles_over_threshold(design, law, powers_along_path)), 1e-12)
     threshold_powers = np.maximum(at_worked_lengths(powers_along_path), 0)
-    # The growth law, solved for the sum of the ranges of stress intensity to its exponent
-    delta_k_powers = rates_mm_per_year / 1000 / path.coefficient + threshold_powers
+    delta_k_powers = at_worked_lengths(path.intensity_per_mpa**path.exponent * np.cumsum(new_range_powers))
+    # Worked forward from the tallied cycles, and not through the law's own code, so that the two can disagree
+    rates_mm_per_year = 1000 * path.coefficient * np.maximum(delta_k_powers - threshold_powers, 1e-300)
     return Stretches(
         ends_mm=ends_mm,
-        times_years=times_years,
+        times_years=np.diff(ends_mm) / rates_mm_per_year,
         rates_mm_per_year=rates_mm_per_year,
         worked_at_mm=worked_at_mm,
         intensity_per_mpa=at_worked_lengths(path.intensity_per_mpa),
