@@ -13,6 +13,7 @@ import scenarios
 from reports.language import say
 from reports.note.page import CalculationNote
 from scenarios.assessment import steel_life
+from simulate.fatigue.crack_growth import CrackLaw
 from simulate.fatigue.law import Tally
 from simulate.fatigue.miner import MinerLaw
 from tests.facts import ids, marked_language, unmarked_english
@@ -179,7 +180,8 @@ def test_the_printed_steps_give_the_design_life_and_every_check(case):
 def test_the_tables_own_sums_agree_with_the_damage_used(case):
     result = result_of(case)
     ratios = [step.result for step in result.worked.steps if step.symbol == "r_sum"]
-    assert ratios == pytest.approx([1] * len(ratios), rel=1e-4)
+    # A crack's table has eight stretches for a smooth curve. A Miner table has no such error.
+    assert ratios == pytest.approx([1] * len(ratios), rel=5e-3 if "crack" in case else 1e-4)
     assert "worked.sums-disagree" not in ids(result.warnings)
 
 
@@ -213,6 +215,18 @@ def test_a_damage_law_cut_by_a_fifth_makes_the_sums_disagree(case, request):
     )
     with pytest.raises(AssertionError):
         recalculated(CalculationNote(wrong).html())
+
+
+def test_a_growth_law_cut_by_a_fifth_makes_a_cracks_table_disagree(monkeypatch):
+    assert step_of("crack", "r_sum").result == pytest.approx(1, abs=0.005)
+    growth_m = CrackLaw._growth_m
+    monkeypatch.setattr(CrackLaw, "_growth_m", lambda *arguments: 0.8 * growth_m(*arguments))
+    steel_life._design_damage.cache_clear()
+    wrong = result_of.__wrapped__("crack")
+    steel_life._design_damage.cache_clear()
+    (ratio,) = (step.result for step in wrong.worked.steps if step.symbol == "r_sum")
+    assert ratio == pytest.approx(1 / 0.8, rel=0.005)
+    assert "worked.sums-disagree" in ids(wrong.warnings)
 
 
 def step_of(case, name):

@@ -40,7 +40,8 @@ def explain_growth(working: Working, design: DesignDamage) -> ReferenceYear:
         working.step("D_1", _SHARE_USED, "1 / t_grow", 1 / working.value("t_grow"))
         first_year = ReferenceYear("D_1", 1 / years[-1])
         explain_agreement(working, first_year)
-        return first_year
+        # A few stretches only approximate the growth curve, so the life goes on from the damage that was used.
+        return ReferenceYear("D_used", first_year.damage)
     if years.size:
         source = Message("worked.crack-already-critical", "The crack is critical already")
     else:
