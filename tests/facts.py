@@ -59,6 +59,25 @@ class MarkedLanguage(gettext.NullTranslations):
         return match[0] if match[0].startswith("{") else match[0].translate(self._LETTERS)
 
 
+class WideLanguage(MarkedLanguage):
+    """A made-up language that is set like Japanese: wide characters, no spaces, and about as long as the English."""
+
+    def pgettext(self, context, message):
+        if context == "template.language-tag":
+            return "ja"
+        return re.sub(r"\{[^{}]*\}|[A-Za-z]+ ?", self._marked, message)
+
+    def _marked(self, match):
+        if match[0].startswith("{"):
+            return match[0]
+        return "".join("鋼桁の疲労照査は応力範囲と寿命"[ord(letter) % 15] for letter in match[0].strip()[::2])
+
+
+def unmarked(text):
+    """The English that the made-up language turned into this text."""
+    return text.translate({marked: letter for letter, marked in MarkedLanguage._LETTERS.items()})
+
+
 def marked_language():
     return speaking(MarkedLanguage())
 

@@ -52,6 +52,9 @@ def _is_idle(result: Result, item: InputValue) -> bool:
     """Whether an input plays no part in this run, so that only the appendix lists it."""
     if item.key.endswith(".stress_in") and not result.is_repaired:
         return True
+    has_site = any(other.key == "climate.site" for other in result.inputs)
+    if item.key == "member_temperature.assumed_latitude_deg" and has_site:
+        return True
     if not item.is_default:
         return False
     materials = {outline.material for outline in result.member_sheet.cross_section}

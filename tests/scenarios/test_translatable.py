@@ -18,7 +18,7 @@ from reports.note.page import CalculationNote
 from reports.storage import result_files
 from reports.summary.first_screen import first_screen
 from reports.tables import table_files
-from tests.facts import marked_language, unmarked_english
+from tests.facts import marked_language, unmarked, unmarked_english
 
 EXAMPLES = Path(scenarios.__file__).with_name("examples")
 NAMES = sorted(path.stem for path in EXAMPLES.glob("*.toml"))
@@ -31,11 +31,8 @@ KEY_COLUMNS = {
     "member_charts": {"chart"},
     "sensitivity": {"key"},
     "study": {"governed_by"},
-    "worked": {"Сымбол"},
-    **{sheet: {"case"} for sheet in FIGURE_SHEETS},
+    "worked": {"Symbol"},
 }
-# Sheets whose headings are words. Those of the others are keys, as in the CSV files.
-WORDED_HEADINGS = ("worked", "members")
 
 
 @cache
@@ -86,22 +83,23 @@ def lines_of_note(page):
 
 @lru_cache(maxsize=3)
 def cells_of(workbook):
-    """Each cell with the name of its sheet and the heading of its column, which is None for a heading.
+    """Each cell with the English name of its sheet and the English heading of its column, which is None for a heading.
 
     A long table of figures repeats its words, so only its start is read.
     """
     cells = []
     for sheet in openpyxl.load_workbook(io.BytesIO(workbook), read_only=True):
-        headings, *rows = islice(sheet.values, 20 if sheet.title in FIGURE_SHEETS else None)
-        cells += [(sheet.title, None, heading) for heading in headings]
+        title = unmarked(sheet.title)
+        headings, *rows = islice(sheet.values, 20 if title in FIGURE_SHEETS else None)
+        cells += [(title, None, heading) for heading in headings]
         for row in rows:
-            cells += [(sheet.title, heading or "", cell) for heading, cell in zip_longest(headings, row)]
+            cells += [(title, unmarked(heading or ""), cell) for heading, cell in zip_longest(headings, row)]
     return cells
 
 
 def lines_of_workbook(workbook):
     for sheet, heading, cell in cells_of(workbook):
-        is_key = sheet not in WORDED_HEADINGS if heading is None else heading in KEY_COLUMNS.get(sheet, ())
+        is_key = heading in KEY_COLUMNS.get(sheet, ())
         if isinstance(cell, str) and not is_key and cell not in ("inf", "-inf") and not cell.startswith("="):
             yield cell
 
