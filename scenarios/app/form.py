@@ -13,8 +13,10 @@ from pydantic import BaseModel
 import scenarios
 from climate_data.sites.stations import FORMER_TOKYO, NEAREST, stations
 from reports.key_words import capital, choice_label, label, unit_words
+from reports.key_words.alone import label_alone
 from reports.key_words.variants import ENTRIES
 from reports.language import phrase, say
+from scenarios.app.applying import APPLIES_IF
 from scenarios.app.words import for_the_form
 from scenarios.examples import example_titles
 from scenarios.format.descriptions import described
@@ -52,7 +54,7 @@ _ENTRY_NAMES = ENTRIES | {"cases": Message("page.case", "case")}
 _HINTS = {
     "solve.key": Message("page.hint-solve-key", "The input whose value is sought"),
     "sweep": Message("page.hint-sweep", "Values to compare, for any input"),
-    "sweep.file": Message("page.hint-sweep-file", "A spreadsheet with a case in each row, headed by keys and name"),
+    "sweep.file": Message("page.hint-sweep-file", "A spreadsheet with a case in each row, headed by its inputs"),
     "sweep.sheet": Message("page.hint-sweep-sheet", "Which sheet of the workbook, if several hold members"),
     "sweep.show": Message("page.hint-sweep-show", "The figures to compare, by their columns in study.csv"),
     "sweep.cases": Message("page.hint-sweep-cases", "Named cases, each with the inputs that differ"),
@@ -142,6 +144,8 @@ def _named_field(schema: Json, key: str, default: Any) -> Json:
     return _field(schema, key, default) | {
         "name": _last_part(key),
         "label": say(label(key)),
+        "label_alone": say(label_alone(key)),
+        "applies_if": APPLIES_IF.get(key),
         "unit": say(unit_words(unit_of(key))),
         "hint": _hint(schema, key),
         "default": default,
@@ -235,7 +239,7 @@ def _field(schema: Json, key: str, default: Any = None) -> Json:
     options = [_of_one_type(branch, key, default) for branch in _branches(schema)]
     kinds = {option["kind"] for option in options}
     if key.endswith(".file"):
-        return {"kind": "file", "several": "list" in kinds}
+        return {"kind": "file", "several": "list" in kinds, "offers_sheet": key == "sweep.file"}
     if len(options) == 1:
         return options[0]
     if kinds == {"text", "number"}:

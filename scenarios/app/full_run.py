@@ -11,10 +11,13 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import reports
 import scenarios
+from reports.language import spoken_language, switch_to
+from reports.result import Result
 from scenarios.app.files import RESULTS_NAME, SCENARIO_NAME, write_zip
 from scenarios.format.named_files import renamed
 from scenarios.limits import LONG_RUN_SECONDS, as_refusal, duration
@@ -52,7 +55,7 @@ class FullRun:
         self.state = RunState()
         self._process = subprocess.Popen(
             # Not -m, as a state would then be pickled as a class of __main__.
-            [sys.executable, "-P", "-c", f"import {__name__} as run; run.main()", str(folder)],
+            [sys.executable, "-P", "-c", f"import {__name__} as run; run.main()", str(folder), spoken_language()],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Ctrl-C is for the server, which then ends this.
@@ -71,6 +74,19 @@ class FullRun:
         if self.state.is_running:
             cause = Message("page.run-died", "The run ended without a result. The computer may have run out of memory.")
             self.state = RunState(refusal=Refusal(cause))
+
+    @cached_property
+    def result(self) -> Result:
+        """The results of the run, which must have finished."""
+        return reports.load(self.folder / RESULTS_NAME)
+
+    def member_note(self, place: int) -> Path | None:
+        """Write the note of an inventory's member, counted from 0, and return its path. None if there is none."""
+        members = self.result.study or []
+        name = members[place].name if place < len(members) else None
+        if name is None:
+            return None
+        return reports.write(self.result.member_result(name), self.folder.with_name(f"member-{place}"))
 
     def confirm(self) -> None:
         """Let the process go on, if it is waiting for the user to agree to a long run."""
@@ -140,9 +156,10 @@ def _run(folder: Path) -> None:
 
 
 def main() -> None:
-    """Be the process of a run, whose folder is the first argument, and tell the server how it ends."""
+    """Be the process of a run, whose folder and language are the arguments, and tell the server how it ends."""
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     try:
+        switch_to(sys.argv[2])
         _run(Path(sys.argv[1]))
     except (Refusal, OSError, MemoryError) as error:
         _tell(RunState(refusal=as_refusal(error)))

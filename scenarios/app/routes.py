@@ -13,12 +13,15 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, HTMLResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 
-from reports.language import phrase, say
+from reports.language import phrase, say, spoken_language
 from reports.note import first_page
 from scenarios.app.form import form
 from scenarios.app.guard import LIMITS_MB
+from scenarios.app.jobs import for_the_page
+from scenarios.app.languages import language_names
 from scenarios.app.page_words import page_words
 from scenarios.app.tabs import Tabs
+from scenarios.app.words import with_labels
 from scenarios.app.workspace import Workspace
 from scenarios.examples import DEFAULT, example_titles
 from scenarios.format.dotted_keys import Tables
@@ -46,7 +49,7 @@ def _refusal(request: Request, error: Exception) -> Response:
     """Answer with what went wrong, for the notice at the top of the page."""
     assert isinstance(error, Refusal | OSError | MemoryError)
     refusal = as_refusal(error)
-    return JSONResponse({"refusal": say(refusal.message), "id": refusal.id})
+    return JSONResponse({"refusal": with_labels(refusal.message), "id": refusal.id})
 
 
 def _nobody_listens(request: Request, error: Exception) -> Response:
@@ -71,7 +74,25 @@ def _start(request: Request) -> Response:
     tables = _workspace(request).tables
     titles = example_titles()
     examples = {name: say(titles[name]) for name in (DEFAULT, *titles)}
-    return JSONResponse({"form": form(), "examples": examples, "uploadMb": LIMITS_MB["PUT"], "tables": tables})
+    return JSONResponse(
+        {
+            "form": form(),
+            "jobs": for_the_page.jobs(),
+            "drawings": for_the_page.drawings(),
+            "pictures": for_the_page.pictures_of_choices(),
+            "examples": examples,
+            "languages": language_names(),
+            "language": spoken_language(),
+            "uploadMb": LIMITS_MB["PUT"],
+            "tables": tables,
+        }
+    )
+
+
+def _open_job(request: Request) -> Response:
+    workspace = _workspace(request)
+    workspace.open_job(request.path_params["name"])
+    return JSONResponse({"tables": workspace.tables})
 
 
 def _open_example(request: Request) -> Response:
@@ -104,6 +125,30 @@ def _taking_tables(work: Callable[[Workspace, Tables], object]) -> Callable[[Req
     return endpoint
 
 
+async def _make_sheet(request: Request) -> Response:
+    tables = await _tables(request)
+    keys = request.query_params.getlist("key")
+    return JSONResponse(await run_in_threadpool(_workspace(request).make_sheet, tables, keys))
+
+
+def _outcome(request: Request) -> Response:
+    return JSONResponse(_workspace(request).outcome())
+
+
+def _option(request: Request) -> Response:
+    tables = _workspace(request).with_option(request.path_params["place"])
+    if tables is None:
+        raise HTTPException(404)
+    return JSONResponse({"tables": tables})
+
+
+def _member_note(request: Request) -> Response:
+    path = _workspace(request).member_note(request.path_params["place"])
+    if path is None:
+        raise HTTPException(404)
+    return FileResponse(path)
+
+
 def _run_state(request: Request) -> Response:
     workspace = _workspace(request)
     if request.method == "DELETE":
@@ -116,13 +161,13 @@ def _confirm_run(request: Request) -> Response:
 
 
 def _download(request: Request) -> Response:
-    """Send the saved scenario or the results, named after the scenario."""
+    """Send the saved scenario, the blank sheet or the results, named after the scenario's title."""
     workspace = _workspace(request)
     what = request.path_params["what"]
     path = workspace.download(what)
     if path is None:
         raise HTTPException(404)
-    stem = f"{workspace.name}-results" if what == "results" else workspace.name
+    stem = f"{workspace.file_stem(of_the_run=True)}-results" if what == "results" else workspace.file_stem()
     return FileResponse(path, filename=f"{stem}{path.suffix}")
 
 
@@ -155,6 +200,7 @@ def routes(tabs: Tabs, token: str) -> Starlette:
     of_a_tab = [
         Route("/start", _start),
         Route("/examples/{name}", _open_example, methods=["POST"]),
+        Route("/jobs/{name}", _open_job, methods=["POST"]),
         Route("/scenario", _open_scenario, methods=["POST"]),
         Route("/files", _upload, methods=["PUT"]),
         Route("/preview", _taking_tables(Workspace.preview), methods=["POST"]),
@@ -162,6 +208,10 @@ def routes(tabs: Tabs, token: str) -> Starlette:
         Route("/run", _taking_tables(Workspace.start_run), methods=["POST"]),
         Route("/run", _run_state, methods=["GET", "DELETE"]),
         Route("/run/confirm", _confirm_run, methods=["POST"]),
+        Route("/sheet", _make_sheet, methods=["POST"]),
+        Route("/outcome", _outcome),
+        Route("/options/{place:int}", _option),
+        Route("/members/{place:int}", _member_note),
         Route("/downloads/{what}", _download),
         Route("/note", _note),
     ]

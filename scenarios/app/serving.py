@@ -16,6 +16,7 @@ from pathlib import Path
 import uvicorn
 
 from scenarios.app.guard import Guard
+from scenarios.app.languages import InReadersLanguage
 from scenarios.app.routes import routes
 from scenarios.app.tabs import Tabs
 from scenarios.errors import ScenarioError
@@ -55,14 +56,17 @@ def _in_background(work: Callable[..., object], *arguments: object) -> threading
     return thread
 
 
-def serve(scenario: Path | None, port: int, announce: Callable[[str], None]) -> None:
-    """Serve the page until the process is told to end, and then end it. `announce` is given the page's address."""
+def serve(scenario: Path | None, port: int, announce: Callable[[str], None], language: str | None = None) -> None:
+    """Serve the page until the process is told to end, and then end it. `announce` is given the page's address.
+
+    Without a `language`, the page is in the browser's.
+    """
     with _listen(port) as listener, tempfile.TemporaryDirectory(prefix="thermofatigue-") as folder:
         tabs = Tabs(Path(folder).resolve(), scenario)
         endings = _note_endings()
         token = secrets.token_urlsafe(16)
         port = listener.getsockname()[1]
-        app = Guard(routes(tabs, token), token, port)
+        app = InReadersLanguage(Guard(routes(tabs, token), token, port), language)
         config = uvicorn.Config(app, log_level="error", lifespan="off", ws="none", proxy_headers=False)
         server = _in_background(uvicorn.Server(config).run, [listener])
         _in_background(tabs.warm_up).join(_WARM_UP_SECONDS)

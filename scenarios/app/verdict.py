@@ -5,10 +5,13 @@ from typing import Any
 
 from climate_data.results import ClimateSummary
 from reports.figures.charts import chart
+from reports.key_words.alone import label_alone
 from reports.language import counted_phrase, phrase, say
 from reports.note import first_page
 from reports.result import Result
+from reports.status import shown_status
 from reports.summary.first_screen import first_screen
+from scenarios.app.words import for_the_form, html_with_labels, with_labels
 from scenarios.format.named_files import named_files
 from scenarios.format.scenario import Scenario, resolved
 from scenarios.study.inventory.rows import row_values
@@ -101,6 +104,10 @@ def _plots(result: Result) -> dict[str, dict[str, str]]:
 
 def _left_to_the_run(scenario: Scenario) -> str:
     """Say what the full run will add to the preview."""
+    if scenario.design:
+        return phrase(
+            "page.scope-of-design", "This is the member without a repair. “Find the repair” searches for one."
+        )
     if scenario.solve:
         return phrase(
             "page.scope-of-search",
@@ -117,15 +124,27 @@ def _left_to_the_run(scenario: Scenario) -> str:
     return phrase("page.scope-of-checks", "Run gives the same figures, in a calculation note.")
 
 
+def _questions(result: Result) -> list[dict[str, Any]]:
+    """Return the questions that the verdict puts, each with the dotted keys of the fields that answer it."""
+    if result.verdict is None or shown_status(result.verdict) is None:
+        return []
+    return [
+        {"id": question.id, "text": for_the_form(question.text), "keys": question.keys}
+        for question in result.verdict.questions
+    ]
+
+
 def shown(scenario: Scenario, result: Result) -> dict[str, Any]:
     """Return what the page shows of a preview, in the reader's language. `showAnswer` in static/panel.js draws it."""
     screen = first_screen(result)
     return {
-        "html": first_page.html(result),
+        "html": html_with_labels(first_page.html(result)),
+        "questions": _questions(result),
+        "is_open": screen.is_open,
         "answer": say(screen.answer),
         "fails": screen.is_failure,
         "scope": _left_to_the_run(scenario),
-        "assumptions": [say(assumption) for assumption in result.assumptions],
+        "assumptions": [with_labels(assumption) for assumption in result.assumptions],
         "read": _what_was_read(scenario, result),
         "plots": _plots(result),
         "locations": {key: say(place) for key, place in scenario.member.locations.items()},
@@ -147,6 +166,6 @@ def of_inventory(scenario: Scenario) -> dict[str, Any]:
         "Read {count} row, with {keys}.",
         "Read {count:,} rows, with {keys}.",
         count=len(rows),
-        keys=keys,
+        keys=[label_alone(key) for key in keys],
     )
     return {"answer": scope, "scope": scope, "fails": False, "read": {"sweep.file": sheet}}

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 import shutil
 import threading
 from pathlib import Path, PureWindowsPath
@@ -14,18 +15,24 @@ from scenarios.app import verdict
 from scenarios.app.faults import Refused, answer_of_faults, checked
 from scenarios.app.files import SCENARIO_NAME, GivenFiles, write_zip
 from scenarios.app.full_run import FullRun
+from scenarios.app.outcome import outcome
 from scenarios.errors import ScenarioError, located
 from scenarios.examples import example_sheet, example_text
 from scenarios.format.dotted_keys import Tables, flattened, overlap
 from scenarios.format.named_files import named_files
+from scenarios.format.scenario import Scenario, as_written
 from scenarios.format.study_tables import is_inventory
 from scenarios.format.toml_text import THE_FILE, parse_toml
 from scenarios.limits import as_refusal
+from scenarios.study.designing import as_it_stands, repaired
+from scenarios.study.inventory.blank import blank_sheet
 from simulate.facts.messages import Message
 
 Answer = dict[str, Any]
 
 _LARGEST_EXACT_IN_A_BROWSER = 2**53
+_NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f/\\:*?"<>|\s]+')
+_LONGEST_STEM = 60
 
 
 def _integer_or_text(digits: str) -> int | str:
@@ -54,6 +61,7 @@ class Workspace:
         self.run: FullRun | None = None
         self._folder = folder
         self._saved: Path | None = None
+        self._sheet: Path | None = None
         # The tables and files that the run is of
         self._run_of: tuple[Tables, int] | None = None
         self._newest_preview: Tables | None = None
@@ -64,6 +72,12 @@ class Workspace:
     def has_previewed(self) -> bool:
         """Whether the tab has asked for a preview yet."""
         return self._newest_preview is not None
+
+    def file_stem(self, *, of_the_run: bool = False) -> str:
+        """Return what to call a saved file: the title of the inputs or of the run, or else the opened file's name."""
+        tables = self._run_of[0] if of_the_run and self._run_of else self.tables
+        title = str((tables or {}).get("title", ""))
+        return _NOT_IN_A_FILE_NAME.sub(" ", title)[:_LONGEST_STEM].strip(" .") or self.name
 
     def copy_inputs(self, other: "Workspace") -> None:
         """Take a copy of another tab's scenario and files, but not of its run."""
@@ -97,6 +111,11 @@ class Workspace:
         sheet = example_sheet(name)
         origin = sheet.parent if sheet else None
         self.open_text(example_text(name).encode(), name, origin)
+
+    def open_job(self, name: str) -> None:
+        """Empty the inputs and forget the run, for a job that the page then starts."""
+        self.cancel_run()
+        self.open_text(b"", name)
 
     def files_beside(self, key: str) -> list[str]:
         """Return the names of other inputs' files, which a file chosen for this dotted key must not replace."""
@@ -134,11 +153,24 @@ class Workspace:
     def save(self, tables: Tables) -> Answer:
         """Make the download: the scenario alone, or a zip if it has files. An unfinished one can be saved too."""
         with self._writing:
+            self.tables = tables
             packed = self._emptied("saved") / "scenario"
             has_files = self.files.pack(tables, packed)
             self._saved = packed.with_suffix(".zip") if has_files else packed / SCENARIO_NAME
             if has_files:
                 write_zip(packed, self._saved)
+        return {}
+
+    def make_sheet(self, tables: Tables, keys: list[str]) -> Answer:
+        """Make the download of an inventory's blank sheet. Its columns are `keys`, or else all that the tables give."""
+        shared = tables | {"sweep": {"file": "members.xlsx"}}
+        content = blank_sheet(
+            Scenario.from_tables(shared, SCENARIO_NAME, self.files.folder), keys, as_csv=False, say=say
+        )
+        with self._writing:
+            self.tables = tables
+            self._sheet = self._emptied("sheet") / "members.xlsx"
+            self._sheet.write_bytes(content)
         return {}
 
     def start_run(self, tables: Tables) -> Answer:
@@ -188,11 +220,40 @@ class Workspace:
             answer |= {"done": state.done, "total": state.total, "progress": say(state.progress)}
         return answer
 
+    @property
+    def _finished_run(self) -> FullRun | None:
+        run = self.run
+        return run if run is not None and run.state.finished else None
+
+    def outcome(self) -> Answer:
+        """Return the options of the finished run's design, or its inventory's members. Empty if it has neither."""
+        run = self._finished_run
+        return {} if run is None else outcome(run.result)
+
+    def with_option(self, place: int) -> Tables | None:
+        """Return the tables of the finished run with one option of its design entered, or None if there is none."""
+        run = self._finished_run
+        design = run.result.design if run else None
+        if design is None or self._run_of is None or place >= len(design.options):
+            return None
+        scenario = Scenario.from_tables(self._run_of[0], SCENARIO_NAME, self.files.folder)
+        option = design.options[place]
+        entered = repaired(scenario, option.values) if option.plies else as_it_stands(scenario)
+        return _for_the_form(as_written(entered))
+
+    def member_note(self, place: int) -> Path | None:
+        """Return the path of the note of a member of the finished run's inventory, or None if there is none."""
+        with self._writing:
+            run = self._finished_run
+            return None if run is None else run.member_note(place)
+
     def download(self, what: str) -> Path | None:
-        """Return the file of the saved "scenario" or of the finished "results", or None if there is none."""
+        """Return the file of the saved "scenario", the blank "sheet" or the "results", or None if there is none."""
+        if what == "sheet":
+            return self._sheet
         if what == "scenario":
             return self._saved
-        run = self.run
-        if what == "results" and run is not None and run.state.finished:
+        run = self._finished_run
+        if what == "results" and run is not None:
             return run.archive
         return None

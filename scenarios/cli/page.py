@@ -11,7 +11,7 @@ from scenarios.cli import console
 from scenarios.cli.language import Language
 
 HELP = phrase("help.app", "Fill in and run a scenario on a page in your browser.")
-_SCENARIO_HELP = phrase("help.app-scenario", "Left out, the page offers the examples.")
+_SCENARIO_HELP = phrase("help.app-scenario", "Left out, the page starts from your job.")
 _PORT_HELP = phrase("help.app-port", "A free one if left out.")
 _NO_BROWSER_HELP = phrase("help.app-no-browser", "Only print the address.")
 
@@ -39,4 +39,4 @@ def open_page(
             console.warn(phrase("cli.no-browser-for-page", "No browser could be started; open the address yourself."))
 
     with in_language(language):
-        serve(scenario, port, announce)
+        serve(scenario, port, announce, language)

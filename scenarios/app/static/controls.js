@@ -52,6 +52,20 @@ function choice(field, slot, redraw) {
   return [select(choices, value, slot.set), siteButton];
 }
 
+function pictures(field, slot) {
+  const tiles = field.choices.map(([value, label]) => {
+    const choose = () => {
+      slot.set(value);
+      tiles.forEach((other) => (other.ariaPressed = other === tile));
+    };
+    const tile = element("button.tile", { type: "button", onclick: choose, ariaPressed: slot.get() === value });
+    tile.append(element("span", { innerHTML: field.pictures[value], ariaHidden: true }), label);
+    tile.ariaLabel = label;
+    return tile;
+  });
+  return [element("div.tiles", {}, ...tiles)];
+}
+
 function file(field, slot, redraw) {
   const take = fileTaker(field, slot, redraw);
   const isSet = slot.get() !== undefined;
@@ -67,11 +81,13 @@ function file(field, slot, redraw) {
     isSet && button(words.remove, remove),
   );
   takeDrops(zone, take);
-  return [zone];
+  const askForSheet = () => zone.dispatchEvent(new Event("sheet", { bubbles: true }));
+  return [zone, field.offers_sheet && button(words.download_sheet, askForSheet, "plain.sheet")];
 }
 
 // The elements that edit one value
 export function controls(field, slot, redraw) {
+  if (field.pictures) return pictures(field, slot);
   if (field.kind === "choice") return choice(field, slot, redraw);
   if (field.kind === "file") return file(field, slot, redraw);
   return typed(field, slot);

@@ -16,6 +16,9 @@ export function select(choices, chosen, choose) {
   return made;
 }
 
+// `svg` is from the program's own drawings, which escape any text of the user's.
+export const drawing = (svg, title) => element("div.drawing", { innerHTML: svg, role: "img", ariaLabel: title });
+
 export function fileButton(text, multiple, take) {
   const picker = element("input", { type: "file", multiple, hidden: true });
   picker.onchange = () => {

@@ -2,11 +2,12 @@
 
 import { controls } from "./controls.js";
 import { button, element, select } from "./elements.js";
+import { valueAt } from "./keys.js";
 import { fits, fresh, isTable, slotIn } from "./values.js";
 import { filled, words } from "./words.js";
 
 // A value of no stated kind, as in a comparison
-const ANY = { kind: "either" };
+export const ANY = { kind: "either" };
 ANY.options = [
   { kind: "words", option: words.several_values },
   { kind: "word", option: words.one_value },
@@ -20,10 +21,11 @@ const hasDefaults = (field) => isTable(field.default) && Object.keys(field.defau
 let lastId = 0;
 
 // One input with its label, hint and place for an error. `remove` is given for an entry of a list or table.
-function drawField(given, slot, remove) {
+export function drawField(given, slot, remove) {
   const field = given.kind === "any" ? { ...given, ...ANY } : given;
   const box = element("div");
   Object.assign(box.dataset, { key: slot.key, label: field.label });
+  box.field = field;
   // What each option last held, so that a look at another, or Remove pressed by mistake, loses nothing
   const earlier = new Map();
   let option = field.options?.find((each) => fits(each, slot.get() ?? field.default));
@@ -77,6 +79,7 @@ function drawField(given, slot, remove) {
     box.className = field.required ? "field required" : "field";
     box.replaceChildren(field.naming ?? element("label", { htmlFor: first.id }, field.label), control, ...notes);
     box.classList.toggle("narrow", field.kind === "number" && !remove);
+    box.classList.toggle("wide", Boolean(field.pictures));
     box.classList.toggle("entry", Boolean(field.naming));
     if (inside.length) box.append(element("div.inside", {}, ...inside));
   }
@@ -151,7 +154,31 @@ export function drawTable(field, slot, redraw) {
   // Whatever the scenario gives is in view.
   const folded = field.fields.filter((each) => !each.common && slot.get()?.[each.name] === undefined);
   const shown = inOrder(field.fields.filter((each) => !folded.includes(each)));
-  const names = folded.map((each) => each.label).join(words.between_names);
-  const more = element("details", {}, element("summary", {}, filled(words.more, { names })), ...inOrder(folded));
-  return [...shown, ...drawEntries(field, slot, redraw), ...(folded.length ? [more] : [])];
+  return [...shown, ...drawEntries(field, slot, redraw), ...foldedAway(inOrder(folded))];
+}
+
+// A fold that names the fields within it, or nothing if there are none
+export function foldedAway(boxes) {
+  if (!boxes.length) return [];
+  const fold = element("details.more", {}, element("summary"), ...boxes);
+  nameFolded(fold);
+  return [fold];
+}
+
+function nameFolded(fold) {
+  const labels = [...fold.querySelectorAll(":scope > [data-key]:not([hidden])")].map((box) => box.dataset.label);
+  fold.firstChild.textContent = filled(words.more, { names: labels.join(words.between_names) });
+  fold.hidden = !labels.length;
+}
+
+// Hides each empty field that does not apply to the scenario's member or load. applying.py has the conditions.
+export function hideWhatDoesNotApply(form, tables) {
+  for (const box of form.querySelectorAll("[data-key]")) {
+    const { key } = box.dataset;
+    const place = key.split(".")[1];
+    const conditions = Object.entries(box.field.applies_if ?? {});
+    const applies = conditions.every(([other, values]) => values.includes(valueAt(tables, other.replace("*", place)) ?? null));
+    box.hidden = !applies && valueAt(tables, key) === undefined;
+  }
+  form.querySelectorAll("details.more").forEach(nameFolded);
 }

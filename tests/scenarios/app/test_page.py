@@ -74,7 +74,7 @@ def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     first = open_example(page, "tokyo")
     preview = scenarios.preview(scenarios.load_example("tokyo"))
     assert f"{preview.verdict.design_life_years:.3g} years" in first
-    assert first in page.text_content("#verdict .answer")
+    assert first in page.locator("#verdict .answer").text_content()
     assert page.locator("#verdict figure svg").first.is_visible()
     assert page.locator("#verdict .use").count() == len(preview.checks)
 
@@ -86,7 +86,7 @@ def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     answer(page)
     assert "more than 0 mm²" in field(page, "member.steel.area_mm2", ".error").inner_text()
     assert "give a number, without commas" in field(page, "loads.1.per_day", ".error").inner_text()
-    assert page.is_hidden("#verdict")
+    assert page.is_hidden("#verdict .answer")
     field(page, "member.steel.area_mm2").fill("６０００")
     field(page, "loads.1.per_day").fill("10")
 
@@ -116,8 +116,8 @@ def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     previewed = answer(page)
     page.click("#run")
     assert previewed in page.frame_locator("iframe").locator(".answer").inner_text()
-    assert download(page, "#save-results", tmp_path / "all") == "tokyo-results.zip"
-    assert download(page, "#save", tmp_path / "saved") == "tokyo.zip"
+    assert download(page, "#save-results", tmp_path / "all") == f"{example_titles()['tokyo']}-results.zip"
+    assert download(page, "#save", tmp_path / "saved") == f"{example_titles()['tokyo']}.zip"
     on_the_page = json.loads((tmp_path / "all/results/results.json").read_text(encoding="utf-8"))
     for saved in ("saved/scenario.toml", "all/results/scenario.toml"):
         again = command("run", saved, "--json").json
