@@ -37,7 +37,12 @@ CASES = {
             LIFE,
             {"Spans": "28 36 28", "Position of the detail": 46, "Section modulus": "4.2e7"} | STEEL,
             GUSSET,
-            {"Code": "JRA", "Heavy vehicles": 2500, "Lanes": "Two or more", "Share carried by the member": [0.55, 0.25]},
+            {
+                "Code": "JRA",
+                "Heavy vehicles": 2500,
+                "Lanes": "Two or more",
+                "Share carried by the member": [0.55, 0.25],
+            },
             {
                 "Plan the inspections": "Yes",
                 "Yearly probability of failure to hold": 0.001,
