@@ -1,6 +1,6 @@
 """Divides a load's events into bands by size, and chooses the stretches of time in which each band is drawn."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -137,4 +137,4 @@ class Bands:
         times_h = self.load.placed(events.times_h, when.starts_h, when.placed_h, when.hours)
         # The stock gives outlines only. A load that is drawn whole gets its inner cycles back.
         shapes = self.stock.catalogue.shapes if self.is_whole else events.shapes
-        return replace(events, times_h=times_h, shapes=shapes)
+        return Events(times_h, events.shape, events.factors, shapes)

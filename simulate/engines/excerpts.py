@@ -12,6 +12,7 @@ from simulate.fatigue.counting import Cycles
 from simulate.fatigue.stream import PeriodCycles
 from simulate.inputs import FloatArray, IntArray
 from simulate.traffic.events.arrivals import Events
+from simulate.traffic.events.shapes import PULSE
 
 _TEMPERATURE_ALONE: histories.Terms = (0.0, 1.0, 0.0)
 _LIVE_STRESS_ALONE: histories.Terms = (0.0, 0.0, 1.0)
@@ -28,7 +29,7 @@ class _LoneCycles(NamedTuple):
     """The cycles of events that are each counted by themselves, and the event that each belongs to."""
 
     periods: PeriodCycles
-    owners: IntArray
+    owners: IntArray | slice
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,10 @@ class Excerpt:
     @cached_property
     def _lone_cycles(self) -> _LoneCycles:
         events = self.events
+        if events.shapes is PULSE:
+            # Each pulse is one cycle, so nothing needs to be looked up.
+            cycles = Cycles(events.factors, events.factors / 2, np.ones(events.factors.size))
+            return _LoneCycles(PeriodCycles(cycles, self._event_ends), slice(None))
         ranges, means, owners, _ = events.shapes.own_cycles(events.shape, events.factors)
         ends = np.searchsorted(owners, self._event_ends)
         return _LoneCycles(PeriodCycles(Cycles(ranges, means, np.ones(ranges.size)), ends), owners)

@@ -82,9 +82,10 @@ class Hours:
         if periods not in self._known_turns:
             self._known_turns[periods] = _HourlyTurns.of(self.values_c, ends_h)
         turns = self._known_turns[periods]
+        met_c = np.empty(times_h.size)
         turns_before_events = np.empty(times_h.size, np.int64)
-        _look_up(turns.by_hour, times_h, turns_before_events)
-        return turns.values_c, turns.ends, self.at(times_h), turns_before_events
+        _place_among_turns(self.values_c, turns.by_hour, times_h, met_c, turns_before_events)
+        return turns.values_c, turns.ends, met_c, turns_before_events
 
     def extreme_hours(self) -> IntArray:
         """The hottest (first row) and the coldest hour (second row) within each year (columns)."""
@@ -96,21 +97,33 @@ class Hours:
         return replace(self, values_c=self.values_c.reshape(-1, HOURS_PER_YEAR)[years].ravel())
 
 
+@kernel(inner=True)
+def _value_at(hourly: FloatArray, time_h: float) -> float:
+    """The `hourly` values at one time: straight between the hours, and level after the last."""
+    hour = int(time_h)
+    start = hourly[np.uint64(hour)]
+    end = hourly[np.uint64(min(hour + 1, hourly.size - 1))]
+    return start + (end - start) * (time_h - hour)
+
+
 @kernel()
 def _interpolate(hourly: FloatArray, times_h: FloatArray, out: FloatArray) -> None:
-    """Write into `out` the `hourly` values at `times_h`: straight between the hours, and level after the last."""
+    """Write into `out` the `hourly` values at `times_h`."""
     for i in range(times_h.size):
-        hour = int(times_h[i])
-        start = hourly[np.uint64(hour)]
-        end = hourly[np.uint64(min(hour + 1, hourly.size - 1))]
-        out[i] = start + (end - start) * (times_h[i] - hour)
+        out[i] = _value_at(hourly, times_h[i])
 
 
 @kernel()
-def _look_up(by_hour: NDArray[np.uint32], times_h: FloatArray, out: IntArray) -> None:
-    """Write into `out` the entry of `by_hour` for the hour in which each of `times_h` lies."""
+def _place_among_turns(
+    hourly: FloatArray, turns_by_hour: NDArray[np.uint32], times_h: FloatArray, values: FloatArray, before: IntArray
+) -> None:
+    """Write into `values` the `hourly` values at `times_h`, and into `before` the number of turns before each time.
+
+    Both are read in one pass, so that the waits for memory overlap.
+    """
     for i in range(times_h.size):
-        out[i] = by_hour[np.uint64(int(times_h[i]))]
+        values[i] = _value_at(hourly, times_h[i])
+        before[i] = turns_by_hour[np.uint64(int(times_h[i]))]
 
 
 @kernel()

@@ -138,4 +138,6 @@ class Stock:
             ranks = ranks[kept]
         picked = pick(self._ranks, ranks, low, high)
         catalogue = self.catalogue
-        return Events(times_h, catalogue.shape.take(picked), catalogue.factors.take(picked), catalogue.shapes.outlines)
+        is_one_shape = len(catalogue.shapes) == 1
+        shape = np.zeros(picked.size, np.int64) if is_one_shape else catalogue.shape.take(picked)
+        return Events(times_h, shape, catalogue.factors.take(picked), catalogue.shapes.outlines)
