@@ -35,7 +35,8 @@ def name_of(page):
 def added_to(file, tables):
     """As the page on an old girder says: with a plate over the detail, it can no longer be inspected."""
     base = tomllib.loads(Path(file).read_text(encoding="utf-8"))
-    del base["inspection_plan"], base["detail"]["accessible"]
+    base.pop("inspection_plan", None)
+    base["detail"].pop("accessible", None)
     return base | {key: base.get(key, {}) | part for key, part in tables.items()}
 
 

@@ -23,8 +23,13 @@ class Ply(Cfrp):
     environmental_factor: float | None = Field(None, ge=0.1, le=1, description="Factor on the rupture strain")
 
 
-# Round values of the kinds that are sold for steel, and no maker's. The first two are dry fibre, by its net thickness.
+# Round values of the kinds that are sold for steel, and no maker's. The sheets are dry fibre, by its net thickness.
 TYPICAL_PLIES = {
+    Message("ply.standard-sheet", "Standard sheet"): {
+        "thickness_mm": 0.167,
+        "modulus_mpa": 245e3,
+        "rupture_strain": 0.014,
+    },
     Message("ply.sheet", "High-modulus sheet"): {"thickness_mm": 0.143, "modulus_mpa": 640e3, "rupture_strain": 0.003},
     Message("ply.strand-sheet", "High-modulus strand sheet"): {
         "thickness_mm": 0.429,
@@ -49,7 +54,7 @@ class RepairDesign(InputModel):
         None, ge=0, le=200_000, description="For a tie: the damaged length, which every ply must cover"
     )
     plies: tuple[Ply, ...] | None = Field(
-        None, min_length=1, max_length=12, description="The plies to choose from; left out, four typical ones"
+        None, min_length=1, max_length=12, description="The plies to choose from; left out, five typical ones"
     )
 
     @model_validator(mode="after")
