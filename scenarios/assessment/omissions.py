@@ -7,13 +7,11 @@ from pydantic import BaseModel
 from scenarios.assessment.loaded_detail import LoadedDetail
 from simulate.facts.messages import Message
 from simulate.members.axial import AxialMember
+from simulate.members.base import PERMANENT_LOAD_KEYS, RETURNING_LOAD_KEYS
 from simulate.members.laminate import LaminateMember
 from simulate.members.plain import PlainMember
 from simulate.traffic.rail.trains import Trains
 from simulate.traffic.road.trucks import Trucks
-
-_PERMANENT_KEYS = ("dead_stress_mpa", "dead_moment_knm", "dead_load_kn")
-_RETURNING_KEYS = ("added_dead_stress_mpa", "added_dead_load_kn")
 
 
 def _is_left_out(table: BaseModel, keys: tuple[str, ...]) -> bool:
@@ -24,9 +22,9 @@ def _is_left_out(table: BaseModel, keys: tuple[str, ...]) -> bool:
 
 def _of_member(loaded: LoadedDetail) -> Iterator[Message]:
     member = loaded.scenario.member
-    if _is_left_out(member, _PERMANENT_KEYS):
+    if _is_left_out(member, PERMANENT_LOAD_KEYS):
         yield Message("omitted.permanent-load", "permanent load")
-    if member.is_repaired and _is_left_out(member, _RETURNING_KEYS):
+    if member.is_repaired and _is_left_out(member, RETURNING_LOAD_KEYS):
         yield Message("omitted.returning-load", "load that returns after bonding")
     if isinstance(member, AxialMember) and member.cfrp.thickness_mm is not None and member.cfrp.length_mm is None:
         yield Message("omitted.plate-length", "the length of the plate")

@@ -27,7 +27,7 @@ LOADS = Question(
 def unanswered_keys(table: BaseModel, prefix: str = "") -> Iterator[str]:
     """The dotted keys that raise a question, and that hold their default only because the user left them out."""
     for name in getattr(table, "QUESTIONED_KEYS", ()):
-        if name not in table.model_fields_set:
+        if name in type(table).model_fields and name not in table.model_fields_set:
             yield prefix + name
     for name, value in table:
         if isinstance(value, BaseModel):

@@ -28,7 +28,7 @@ class InputModel(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
-    # Keys whose default is a value, but that raise a question when left out. A stored scenario leaves them open.
+    # Keys whose default is a value, but whose absence the verdict speaks of. A stored scenario leaves them out.
     QUESTIONED_KEYS: ClassVar[tuple[str, ...]] = ()
 
 

@@ -14,10 +14,15 @@ from simulate.inputs import InputModel
 from simulate.inputs.materials import Adhesive, Cfrp
 from simulate.members.places import Place
 
+# A member has at most one of each. Their default of 0 is favourable, so leaving one out is said under the verdict.
+PERMANENT_LOAD_KEYS = ("dead_stress_mpa", "dead_moment_knm", "dead_load_kn")
+RETURNING_LOAD_KEYS = ("added_dead_stress_mpa", "added_dead_load_kn")
+
 
 class Member(InputModel):
     """A steel member."""
 
+    QUESTIONED_KEYS = PERMANENT_LOAD_KEYS
     type: str
 
     @property
@@ -91,7 +96,7 @@ class Member(InputModel):
 class BondedMember(Member):
     """A member that can have plates bonded to it."""
 
-    QUESTIONED_KEYS = ("bonding_temperature_c",)
+    QUESTIONED_KEYS = (*Member.QUESTIONED_KEYS, "bonding_temperature_c", *RETURNING_LOAD_KEYS)
 
     bonding_temperature_c: float = Field(
         20, ge=-30, le=150, description="Member temperature at which the adhesive cured"
