@@ -18,7 +18,7 @@ lint: $(VENV)/has-dev
 	$(BIN)/mypy
 
 bench: $(VENV)/has-bench
-	status=0; for name in runs counting lives engines trucks reading gauge_records surveys studies commands; do $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
+	status=0; for name in runs counting lives engines trucks reading gauge_records surveys studies design commands; do $(BIN)/python benchmarks/$$name.py || status=1; done; exit $$status
 
 $(VENV)/has-venv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.13")'

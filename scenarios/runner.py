@@ -17,7 +17,7 @@ from scenarios.errors import ScenarioError, at_key, located
 from scenarios.examples import texts_of_example
 from scenarios.format.scenario import Scenario, single_run
 from scenarios.format.study_tables import is_inventory, shown_figures, studied_keys
-from scenarios.study.designing import as_designed, design_repair, with_some_repair
+from scenarios.study.designing import as_designed, design_repair, design_seconds, with_some_repair
 from scenarios.study.fixed_input_warnings import varied_warnings
 from scenarios.study.inventory.members import run_members
 from scenarios.study.inventory.rows import plan_inventory
@@ -33,6 +33,7 @@ from simulate.inputs import InputError
 from simulate.monte_carlo.cluster import Cluster
 from simulate.monte_carlo.run_time import estimate_seconds, on_cores
 from simulate.monte_carlo.workers import Progress, Workers
+from simulate.results.design import DesignResult
 
 MAX_WORKERS = 1024
 # Loading the libraries, and writing the report
@@ -51,6 +52,8 @@ class _Plan:
     target: Target | None
     sources: list[SourceFile]
     sheet_warnings: list[Message]
+    # The scenario, if a repair must first be designed for it
+    to_design: Scenario | None
 
     @property
     def runs(self) -> list[PointPlan]:
@@ -60,7 +63,9 @@ class _Plan:
 
 def _plan(scenario: Scenario, preparer: Preparer) -> _Plan:
     """Check every run that the scenario asks for, with its files, and return them."""
+    to_design = None
     if scenario.design is not None:
+        to_design = scenario
         # A design's own runs are planned once it is found. Until then, any repair stands for it.
         scenario = with_some_repair(scenario)
     written: PointPlan | None = None
@@ -79,7 +84,7 @@ def _plan(scenario: Scenario, preparer: Preparer) -> _Plan:
         sources += point.sources
     sweep = _sweep_result(scenario, points, sheet, preparer)
     target = _checked_target(scenario, preparer)
-    return _Plan(written, points, sweep, target, sources, sheet_warnings)
+    return _Plan(written, points, sweep, target, sources, sheet_warnings, to_design)
 
 
 def _sweep_result(
@@ -132,7 +137,8 @@ def _run_seconds(plan: _Plan, preparer: Preparer, cores: int) -> float:
     if plan.target is not None:
         runs += [runs[0]] * TYPICAL_TRIALS
     one_core_seconds = len(runs) * _SECONDS_PER_POINT + _simulation_seconds(runs, preparer)
-    return _OVERHEAD_SECONDS + on_cores(one_core_seconds, cores)
+    search_seconds = 0.0 if plan.to_design is None else design_seconds(plan.to_design, cores)
+    return _OVERHEAD_SECONDS + search_seconds + on_cores(one_core_seconds, cores)
 
 
 def check(scenario: Scenario) -> tuple[list[str], float]:
@@ -182,13 +188,12 @@ def _run_with_sweep(scenario: Scenario, plan: _Plan, points: Points, pool: Worke
     return result.model_copy(update={"study": study, "sweep": plan.sweep})
 
 
-def _run_planned(scenario: Scenario, plan: _Plan, points: Points, pool: Workers) -> Result:
-    """Run an inventory, or else the scenario and its sweep, with what its design or its search finds."""
+def _run_planned(scenario: Scenario, plan: _Plan, points: Points, pool: Workers, design: DesignResult | None) -> Result:
+    """Run an inventory, or else the scenario and its sweep, with its design or with what its search finds."""
     if plan.sweep and plan.sweep.sheet:
         ranked = run_members(scenario, plan.points, plan.sweep, plan.sources, points)
         return ranked.model_copy(update={"warnings": [*plan.sheet_warnings, *ranked.warnings]})
-    if scenario.design is not None:
-        design = design_repair(scenario, points.preparer)
+    if design is not None:
         designed = as_designed(scenario, design)
         result = _run_with_sweep(designed, _plan(designed, points.preparer), points, pool)
         return result.model_copy(update={"design": design})
@@ -210,6 +215,7 @@ def run(
     progress: Progress | None = None,
     study_progress: Progress | None = None,
     estimate: Callable[[float], None] | None = None,
+    design_progress: Progress | None = None,
 ) -> Result:
     """Run a scenario. The numbers do not depend on where or on how many cores it runs.
 
@@ -217,7 +223,7 @@ def run(
     a dask.distributed cluster. A study saves each finished point in `points_folder` and resumes from there.
     `progress` is told the lives done and the lives started so far, and `study_progress` the points of a sweep
     that are done and their number. `estimate` is told, before the work starts, about how many seconds all of it
-    takes on this machine.
+    takes on this machine. `design_progress` is told how many repairs a design has tried, and about how many it will.
     """
     if not isinstance(scenario, Scenario):
         raise ScenarioError(
@@ -232,9 +238,12 @@ def run(
         plan = _plan(scenario, preparer)
         if estimate is not None:
             _tell_estimate(estimate, plan, preparer, workers)
+        design = None
+        if scenario.design is not None:
+            design = design_repair(scenario, preparer, workers, design_progress)
         pool = Workers(workers, progress) if scheduler is None else Cluster(scheduler, progress)
         folder = None if points_folder is None else Path(points_folder)
         with pool:
-            result = _run_planned(scenario, plan, Points(preparer, pool, folder, study_progress), pool)
+            result = _run_planned(scenario, plan, Points(preparer, pool, folder, study_progress), pool, design)
     warnings = [*scenario._file_warnings, *result.warnings]
     return result.model_copy(update={"warnings": warnings, "example_texts": texts_of_example(scenario.title)})

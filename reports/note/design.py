@@ -11,6 +11,8 @@ from reports.wording import plain
 from simulate.facts.messages import Message
 from simulate.results.design import DesignOption, DesignResult
 
+_MILLIONTHS = 1e6
+
 
 def section(result: RunData) -> Iterator[Block]:
     """How the repair was chosen, and what to order."""
@@ -24,6 +26,14 @@ def section(result: RunData) -> Iterator[Block]:
         width=plain(design.width_mm, 6),
         length=plain(design.length_mm, 6),
     )
+    if design.covered_mm is not None:
+        yield Message(
+            "note.design-covered",
+            "Every ply must cover the damaged length of {length} mm.",
+            length=plain(design.covered_mm, 6),
+        )
+    if len(design.options) > 1 and design.ply_inputs:
+        yield plies_table(design)
     yield options_table(design)
     chosen = design.options[design.chosen]
     if not chosen.plies:
@@ -32,6 +42,31 @@ def section(result: RunData) -> Iterator[Block]:
     yield cutting_list(chosen)
     values = [(key, wording.input_value(value)) for key, value in chosen.values.items()]
     yield Facts(values, Message("note.design-values", "To enter this repair in a scenario"), style="keys")
+
+
+def plies_table(design: DesignResult) -> Grid:
+    """The plies that the search chose from."""
+    rows: list[list[Cell]] = []
+    for ply in design.ply_inputs:
+        expansion = ply.expansion_per_c * _MILLIONTHS
+        numbers = (ply.thickness_mm, ply.modulus_mpa, expansion, ply.rupture_strain, ply.compressive_strength_mpa)
+        rows.append([ply.name, *(wording.MISSING if number is None else plain(number, 6) for number in numbers)])
+    header = [
+        Message("note.ply-name", "Ply"),
+        Message("note.ply-thickness", "Thickness (mm)"),
+        Message("note.ply-modulus", "Modulus (MPa)"),
+        Message("note.ply-expansion", "Expansion (10⁻⁶/°C)"),
+        Message("note.ply-rupture", "Rupture strain"),
+        Message("note.ply-compression", "Compressive strength (MPa)"),
+    ]
+    heading = Message("note.plies-heading", "Plies to choose from")
+    if not design.are_plies_typical:
+        return Grid(header, rows, heading=heading)
+    note = Message(
+        "note.plies-typical",
+        "These are typical values, and no maker's. Before you order, design again with those of your product.",
+    )
+    return Grid(header, rows, heading=heading, note=note)
 
 
 def _life(option: DesignOption) -> str:
@@ -64,7 +99,9 @@ def options_table(design: DesignResult) -> Grid:
         Message("note.design-life", "Design life as written (years)"),
         Message("note.design-amount", "CFRP (cm³)"),
     ]
-    remarks = [Message("note.design-nearest", "A ply that fails is shown with the repair that came nearest.")]
+    remarks = []
+    if any(option.plies and not option.found for option in design.options):
+        remarks.append(Message("note.design-nearest", "A ply that fails is shown with the repair that came nearest."))
     cut_short = [option.name for option in design.options if option.found and not option.is_least]
     if cut_short:
         remarks.append(
@@ -74,7 +111,8 @@ def options_table(design: DesignResult) -> Grid:
                 plies=cut_short,
             )
         )
-    return Grid(header, rows, text_columns=3, note=wording.sentences(*remarks))
+    heading = Message("note.design-options", "Doing nothing, and the best repair with each ply")
+    return Grid(header, rows, heading=heading, text_columns=3, note=wording.sentences(*remarks))
 
 
 def cutting_list(option: DesignOption) -> Grid:

@@ -100,6 +100,7 @@ def run(
                 points_folder=folder / "points",
                 progress=bar.show_trials,
                 study_progress=bar.show_cases,
+                design_progress=bar.show_repairs,
                 estimate=_announce_if_long,
             )
     # Here Ctrl-C is an exception again, so that files are put back as they were.

@@ -40,7 +40,7 @@ def stopping_at_once() -> Iterator[None]:
 
 
 class ProgressBar:
-    """Counts the trials of a run or, in their place, the cases of a sweep."""
+    """Counts the repairs that a design tries, and then the trials of a run or, in their place, the cases of a sweep."""
 
     def __init__(self, display: progress.Progress) -> None:
         self._display = display
@@ -50,12 +50,17 @@ class ProgressBar:
         # Worded here, as other threads report the progress.
         self._trials_label = phrase("cli.trials", "Trials")
         self._cases_label = phrase("cli.cases", "Cases")
+        self._repairs_label = phrase("cli.repairs", "Repairs tried")
 
     def show_trials(self, done: int, total: int) -> None:
         """Show how many trials are done, unless cases are being counted."""
         if not self._counts_cases:
             label = self._trials_label if done else None
             self._display.update(self._task, completed=done, total=total, description=label)
+
+    def show_repairs(self, done: int, total: int) -> None:
+        """Show how many repairs a design has tried."""
+        self._display.update(self._task, completed=done, total=total, description=self._repairs_label)
 
     def show_cases(self, done: int, total: int) -> None:
         """Show how many cases of a sweep are done."""

@@ -1,88 +1,40 @@
 """Designs a repair: the least CFRP, in whole plies, that passes as written and under the cautious answers."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from scenarios.assessment.cautious import CautiousAnswers
-from scenarios.assessment.judgement import Judgement, judge, judge_with
-from scenarios.assessment.read_inputs import Prepared, Preparer
+from scenarios.assessment.judgement import judge
+from scenarios.assessment.read_inputs import Preparer
 from scenarios.errors import ScenarioError
 from scenarios.format.scenario import Scenario, single_run
+from scenarios.study.design_verdicts import Tried, Verdicts, tried_in_full
 from simulate.design.inputs import Ply, RepairDesign
 from simulate.design.layout import GRID_MM, Layout, member_values, room_for
 from simulate.design.search import SAME_VOLUME, Outcome, StackSearch
 from simulate.facts.messages import Message
-from simulate.life.verdict import REQUIRED_LIFE
 from simulate.members.axial import AxialMember
 from simulate.members.girder import GirderMember
 from simulate.members.questions import CAUTIOUS_BONDING_C
-from simulate.results.design import Cut, DesignOption, DesignResult
-from simulate.results.life import Verdict
-from simulate.results.member import Check
+from simulate.monte_carlo.lanes import usable_cores
+from simulate.monte_carlo.workers import Progress, Workers
+from simulate.results.design import Cut, DesignOption, DesignResult, PlyInput
 
 _NOTHING = Message("design.do-nothing", "No repair")
 # How many layouts a whole design may try, by the member's type. They are counted, and not timed, so that every
 # computer finds the same repair.
-_MOST_LAYOUTS = {"axial": 700, "girder": 160}
-# Of those, how many go to a ply with which the first round found nothing
+_MOST_LAYOUTS = {"axial": 700, "girder": 240}
+# The share of those after which the first round starts no further descent
+_DESCENT_SHARE = 0.7
+# How many more go to a ply with which the first round found nothing
 _MOST_IN_VAIN = 15
+# About how long one core takes over a layout
+_SECONDS_PER_LAYOUT = {"axial": 0.025, "girder": 0.08}
 # Uncertain inputs of these tables do not apply to the member as it stands.
 _OF_A_REPAIR = ("member.", "bond.", "member_temperature.", "climate.")
-# The starts of the keys of checks that depend on how the plies are stacked, and not only on their cross-section
-_NOT_OF_THE_STEEL = ("bond.", "adhesive.", "girder.adhesive", "range.", REQUIRED_LIFE.id)
 _BONDING_KEY = "member.bonding_temperature_c"
-
-
-@dataclass(frozen=True)
-class _Tried:
-    """What is kept of one repair's verdicts, as written and under the cautious answers."""
-
-    outcome: Outcome
-    as_written: Verdict
-    worst_check: Check | None
-    # How far it is from passing; it only orders those that fail.
-    shortfall: float
-
-
-def _utilisation(check: Check) -> float:
-    """Demand over capacity, kept on the side of 1 that the check's outcome is on."""
-    if check.demand is None or (check.capacity is not None and check.capacity <= 0):
-        return 0.0 if check.passes else math.inf
-    ratio = 0.0 if check.capacity is None else check.demand / check.capacity
-    return min(ratio, 1.0) if check.passes else max(ratio, 1.0 + 1e-9)
-
-
-def _steel_utilisations(judgement: Judgement) -> list[float]:
-    """The utilisations that a larger cross-section of CFRP would lower: the steel's checks, and its life."""
-    checks = [check for check in judgement.checks if not check.key.startswith(_NOT_OF_THE_STEEL)]
-    utilisations = [_utilisation(check) for check in checks]
-    required_years = judgement.prepared.scenario.required_life_years
-    years = [life.design_years for life in judgement.lives if life.design_years is not None]
-    if required_years and years:
-        utilisations.append(required_years / min(years) if min(years) else math.inf)
-    return utilisations
-
-
-def _tried(as_written: Judgement) -> _Tried:
-    """Judge a repair under the cautious answers too, unless its steel already fails as written."""
-    judgements = [as_written]
-    fails = as_written.fails
-    if max(_steel_utilisations(as_written), default=0.0) <= 1:
-        cautious = CautiousAnswers(as_written)
-        judgements = cautious.judgements
-        fails = cautious.fails
-    steel_utilisation = max((each for judgement in judgements for each in _steel_utilisations(judgement)), default=0.0)
-    checks = []
-    for judgement in judgements:
-        # A life that is not established only follows from another check, which says more.
-        is_established = judgement.verdict.governed_by != "not-established"
-        checks += [check for check in judgement.checks if is_established or check.key != REQUIRED_LIFE.id]
-    # The hot extreme is the same whatever is bonded, and its ratio to a temperature means nothing.
-    telling = [check for check in checks if check.unit != "°C" or not check.passes]
-    worst = max(telling, key=_utilisation, default=None)
-    shortfall = max(steel_utilisation, _utilisation(worst) if worst else 0.0)
-    return _Tried(Outcome(not fails, steel_utilisation <= 1), as_written.verdict, worst, shortfall)
 
 
 @dataclass
@@ -93,21 +45,19 @@ class _PlySearch:
     ply: Ply
     member: AxialMember | GirderMember
     design: RepairDesign
-    # The scenario with some repair, and with its files read
-    prepared: Prepared
-    tried: dict[Layout, _Tried] = field(default_factory=dict)
+    verdicts: Verdicts
+    tried: dict[Layout, Tried] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.stacks = StackSearch(room_for(self.member, self.design, self.ply), self._ask_verdict)
 
-    def judged(self, layout: Layout, others: dict[str, Any]) -> _Tried | None:
-        """The verdicts on a layout, with other keys changed too. None if the scenario would be refused."""
-        values = _without_plate(self.member) | member_values(self.member, self.ply, layout) | others
-        judgement = judge_with(self.prepared, values)
-        return None if judgement is None else _tried(judgement)
+    def values(self, layout: Layout) -> dict[str, Any]:
+        """The dotted keys and values that put a layout in place of any other plate."""
+        return _without_plate(self.member) | member_values(self.member, self.ply, layout)
 
     def _ask_verdict(self, layout: Layout) -> Outcome:
-        tried = self.judged(layout, {})
+        # Once a layout has passed, the nearest of those that fail is of no interest.
+        tried = self.verdicts.tried(self.values(layout), wants_shortfall=self.stacks.best is None)
         if tried is None:
             return Outcome(passes=False, steel_passes=False)
         self.tried[layout] = tried
@@ -140,7 +90,7 @@ class _PlySearch:
         return _option(self.name, self.tried[layout], sizes)
 
 
-def _option(name: str, tried: _Tried, sizes: dict[str, Any]) -> DesignOption:
+def _option(name: str, tried: Tried, sizes: dict[str, Any]) -> DesignOption:
     worst = tried.worst_check
     return DesignOption(
         name=name,
@@ -195,7 +145,7 @@ def _bonding_range_c(search: _PlySearch, layout: Layout) -> tuple[float, float]:
     own_c = search.member.bonding_temperature_c
 
     def passes(bonding_c: float) -> bool:
-        tried = search.judged(layout, {_BONDING_KEY: bonding_c})
+        tried = search.verdicts.tried(search.values(layout) | {_BONDING_KEY: bonding_c}, wants_shortfall=False)
         return tried is not None and tried.outcome.passes
 
     def furthest_c(limit_c: float) -> float:
@@ -212,25 +162,59 @@ def _bonding_range_c(search: _PlySearch, layout: Layout) -> tuple[float, float]:
         return good_c
 
     coldest_c, hottest_c = CAUTIOUS_BONDING_C
-    return furthest_c(min(coldest_c, own_c)), furthest_c(max(hottest_c, own_c))
+    limits_c = (min(coldest_c, own_c), max(hottest_c, own_c))
+    from_c, to_c = search.verdicts.side_by_side([partial(furthest_c, limit_c) for limit_c in limits_c])
+    return from_c, to_c
 
 
-def _search_all(searches: list[_PlySearch], most_layouts: int) -> None:
-    """Descend with every ply, and then spend the layouts that are left on the plies that do best."""
-    for search in searches:
-        search.stacks.descend(most_layouts // (2 * len(searches)))
+def _too_short_mm(search: _PlySearch) -> int:
+    """The longest plate whose end leaves a girder's bare steel failing, or 0. It is the same for every ply."""
+    if not isinstance(search.member, GirderMember):
+        return 0
+    room = search.stacks.room
 
-    def promise(search: _PlySearch) -> float:
-        best = search.stacks.best
-        return math.inf if best is None else best.ply_area_mm2 * search.ply.thickness_mm
+    def is_long_enough(length_mm: int) -> bool:
+        layout = Layout(plies=1, steps=1, width_mm=room.width_mm, top_length_mm=length_mm, step_mm=GRID_MM)
+        return not search.verdicts.is_too_short(search.values(layout))
 
-    for done, search in enumerate(sorted(searches, key=promise)):
-        left = most_layouts - sum(len(other.stacks.outcomes) for other in searches)
-        is_last = done == len(searches) - 1
-        share = left if is_last else 2 * left // 3
-        if search.stacks.best is None:
-            share = min(share, _MOST_IN_VAIN)
-        search.stacks.refine(len(search.stacks.outcomes) + share)
+    lengths_mm = range(0, room.length_mm + 1, GRID_MM)
+    first_long_enough = bisect_left(lengths_mm, True, lo=1, key=is_long_enough)
+    return lengths_mm[first_long_enough - 1]
+
+
+def _least_volume_mm3(search: _PlySearch) -> float:
+    """The volume of the best layout so far; infinite if none has passed."""
+    best = search.stacks.best
+    return math.inf if best is None else best.ply_area_mm2 * search.ply.thickness_mm
+
+
+def _search_all(searches: list[_PlySearch], verdicts: Verdicts, most_layouts: int) -> None:
+    """Descend with every ply, and then spend the layouts that are left, most of them on the plies that do best.
+
+    The searches learn from each other only between rounds, so the answer does not depend on which is quicker.
+    """
+    all_stacks = [search.stacks for search in searches]
+    finding_length = partial(_too_short_mm, min(searches, key=lambda search: search.ply.thickness_mm))
+    too_short_mm, *_ = verdicts.side_by_side([finding_length, *(stacks.find_fewest_plies for stacks in all_stacks)])
+    for stacks in all_stacks:
+        stacks.too_short_mm = too_short_mm or 0
+    layouts_each = int(_DESCENT_SHARE * most_layouts / len(searches))
+    verdicts.side_by_side([partial(stacks.descend, layouts_each) for stacks in all_stacks])
+    in_vain = [stacks for stacks in all_stacks if stacks.best is None]
+    verdicts.side_by_side([partial(stacks.refine, len(stacks.outcomes) + _MOST_IN_VAIN) for stacks in in_vain])
+
+    while True:
+        left = most_layouts - sum(len(stacks.outcomes) for stacks in all_stacks)
+        best_first = [search.stacks for search in sorted(searches, key=_least_volume_mm3)]
+        unfinished = [stacks for stacks in best_first if stacks.best is not None and not stacks.is_exhausted]
+        if left <= 0 or not unfinished:
+            return
+        tasks = []
+        for stacks in unfinished:
+            share = left if stacks is unfinished[-1] else math.ceil(left / 2)
+            left -= share
+            tasks.append(partial(stacks.refine, len(stacks.outcomes) + share))
+        verdicts.side_by_side(tasks)
 
 
 def _chosen(options: list[DesignOption], searches: list[_PlySearch]) -> int:
@@ -263,27 +247,52 @@ def with_some_repair(scenario: Scenario) -> Scenario:
     return repaired(scenario, member_values(member, ply, layout))
 
 
-def design_repair(scenario: Scenario, preparer: Preparer) -> DesignResult:
-    """Find the best repair with each ply, and choose among them and doing nothing."""
+def _ply_input(name: str, ply: Ply) -> PlyInput:
+    """What the note lists of a ply."""
+    return PlyInput(name=name, **ply.model_dump(include=set(PlyInput.model_fields) - {"name"}))
+
+
+def _cores(scenario: Scenario, workers: int | None) -> int:
+    """The cores that a design can keep busy, which is one for each ply."""
+    assert scenario.design is not None
+    return min(workers or usable_cores(), len(scenario.design.plies_by_name))
+
+
+def design_seconds(scenario: Scenario, workers: int) -> float:
+    """About how long the search for the scenario's repair takes, if it uses all its allowance."""
+    kind = scenario.member.type
+    return _MOST_LAYOUTS[kind] * _SECONDS_PER_LAYOUT[kind] / math.sqrt(_cores(scenario, workers))
+
+
+def design_repair(
+    scenario: Scenario, preparer: Preparer, workers: int | None = None, progress: Progress | None = None
+) -> DesignResult:
+    """Find the best repair with each ply, and choose among them and doing nothing.
+
+    It uses so many of this machine's cores, by default all. `progress` is told the repairs tried, and about how many
+    will be.
+    """
     design = scenario.design
     member = scenario.member
     assert design is not None
     assert isinstance(member, AxialMember | GirderMember)
     prepared = preparer.prepare(with_some_repair(single_run(scenario)))
-    bare = _tried(judge(preparer.prepare(as_it_stands(single_run(scenario)))))
-    searches = []
-    if not bare.outcome.passes:
-        plies = design.plies_by_name.items()
-        searches = [_PlySearch(name, ply, member, design, prepared) for name, ply in plies]
-        _search_all(searches, _MOST_LAYOUTS[member.type])
+    bare = tried_in_full(judge(preparer.prepare(as_it_stands(single_run(scenario)))))
+    most_layouts = _MOST_LAYOUTS[member.type]
+    with Workers(_cores(scenario, workers)) as pool:
+        verdicts = Verdicts(prepared, pool, most_layouts, progress)
+        searches = []
+        if not bare.outcome.passes:
+            searches = [_PlySearch(name, ply, member, design, verdicts) for name, ply in design.plies_by_name.items()]
+            _search_all(searches, verdicts, most_layouts)
 
-    options = [_option(_NOTHING, bare, {}), *(search.option() for search in searches)]
-    chosen = _chosen(options, searches)
-    bonding_range_c = None
-    if chosen and options[chosen].found:
-        search = searches[chosen - 1]
-        assert search.layout is not None
-        bonding_range_c = _bonding_range_c(search, search.layout)
+        options = [_option(_NOTHING, bare, {}), *(search.option() for search in searches)]
+        chosen = _chosen(options, searches)
+        bonding_range_c = None
+        if chosen and options[chosen].found:
+            search = searches[chosen - 1]
+            assert search.layout is not None
+            bonding_range_c = _bonding_range_c(search, search.layout)
     return DesignResult(
         found=options[chosen].found,
         plies=options[chosen].plies,
@@ -294,6 +303,8 @@ def design_repair(scenario: Scenario, preparer: Preparer) -> DesignResult:
         width_mm=design.width_mm,
         length_mm=design.length_mm,
         covered_mm=design.covered_mm,
+        ply_inputs=[_ply_input(name, ply) for name, ply in design.plies_by_name.items()],
+        are_plies_typical=design.plies is None,
     )
 
 

@@ -46,7 +46,9 @@ class Message(str):
         """A message from parts that are not literals, such as those of a stored result."""
         plain_values = {name: _plain(value) for name, value in values.items()}
         english = _english_template(template, plural, plain_values)
-        message = super().__new__(cls, _Filler(in_english).vformat(english, (), plain_values))
+        if "{" in english or "}" in english:
+            english = _Filler(in_english).vformat(english, (), plain_values)
+        message = super().__new__(cls, english)
         message.id = id
         message.template = template
         message.plural = plural

@@ -15,6 +15,17 @@ class Cut(ResultModel):
     length_mm: float
 
 
+class PlyInput(ResultModel):
+    """One of the plies that the search chose from."""
+
+    name: Text
+    thickness_mm: float
+    modulus_mpa: float
+    expansion_per_c: float
+    rupture_strain: float | None = None
+    compressive_strength_mpa: float | None = None
+
+
 class DesignOption(ResultModel):
     """Doing nothing, or the best repair with one kind of ply. If none passes, it is the one that came nearest."""
 
@@ -61,3 +72,6 @@ class DesignResult(ResultModel):
     width_mm: float
     length_mm: float
     covered_mm: float | None = None
+    ply_inputs: list[PlyInput] = []
+    # Whether the scenario gave no plies, so that the typical ones were tried
+    are_plies_typical: bool = False

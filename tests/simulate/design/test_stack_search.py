@@ -39,6 +39,7 @@ def test_the_search_finds_what_trying_every_layout_finds(seed):
     verdict = made_up_verdict(random.Random(seed))
     passing = [layout for layout in every_layout(room) if verdict(layout).passes]
     search = StackSearch(room, verdict)
+    search.find_fewest_plies()
     search.descend(100)
     search.refine(2000)
     assert search.is_exhausted

@@ -1,7 +1,7 @@
 """The adhesive's stress near the plate's end: in closed form at a square end, and layer by layer at steps."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from simulate.assessment.states import State
 from simulate.bond.mechanics.closed_form import Adherend, EndLoading, Joint, principal_stress_mpa
-from simulate.bond.mechanics.multilayer import solve
 from simulate.bond.mechanics.response import BondResponse
 from simulate.inputs import FloatArray
 from simulate.members.girder.mechanics.elastic import ElasticGirder
@@ -24,7 +23,7 @@ class AdhesiveCase:
     # Axes: shear and peel; glue line, from the steel out; station, from the end in
     stresses_mpa: FloatArray
 
-    @property
+    @cached_property
     def peak_mpa(self) -> float:
         """The largest principal stress, in any glue line and at any station."""
         shear_mpa, peel_mpa = self.stresses_mpa
@@ -77,8 +76,8 @@ class AdhesiveStress:
         Axes: moment, shear force and mismatch; shear and peel; glue line; station, from the end in.
         """
         unit_loadings = EndLoading(moment_nmm=1), EndLoading(shear_n=1), EndLoading(mismatch_strain=1)
-        actions = [end_action(self.elastic.girder, loading) for loading in unit_loadings]
-        profiles = solve(self.response.stack, actions)
+        actions = tuple(end_action(self.elastic.girder, loading) for loading in unit_loadings)
+        profiles = replace(self.response, actions=actions).profiles
         from_middle_mpa = np.array([(-profile.shear_mpa, profile.peel_mpa) for profile in profiles])
         from_end_mpa = from_middle_mpa[..., ::-1]
         return from_end_mpa[..., : self.stations_mm.size]
@@ -92,7 +91,7 @@ class AdhesiveStress:
             shear_and_peel_mpa = np.array(self.joint.stresses_mpa(loading, self.stations_mm))
             return AdhesiveCase(state, shear_and_peel_mpa[:, np.newaxis])
         sizes = loading.moment_nmm, loading.shear_n, loading.mismatch_strain
-        return AdhesiveCase(state, np.tensordot(sizes, self._unit_stresses_mpa, 1))
+        return AdhesiveCase(state, np.einsum("l,l...->...", sizes, self._unit_stresses_mpa))
 
     def worst_by_state(
         self, live_loads: list[EndLoading], live_factor: float = 1.0, dead_factor: float = 1.0

@@ -14,7 +14,7 @@ def _section_of(girder: Girder, *, plated: bool) -> Girder:
     values: dict[str, object] = {key: None for key in type(girder).model_fields if key not in _SECTION_KEYS}
     if plated:
         any_layout = {"thickness_mm": 1.0, "steps": 1, "step_mm": 100.0, "end_distance_mm": 0.0}
-        values["cfrp"] = girder.plate.model_copy(update=any_layout)
+        values["cfrp"] = girder.plate.model_copy(update=any_layout | {"compressive_strength_mpa": None})
         values["adhesive"] = GirderAdhesive.model_construct(thickness_mm=girder.adhesive.thickness_mm)
     return girder.model_copy(update=values)
 

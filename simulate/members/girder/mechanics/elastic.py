@@ -1,6 +1,7 @@
 """The girder's shape and elastic stiffness. Heights are from the steel's underside, after any loss."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from simulate.assessment.response import Response, Span
@@ -81,7 +82,13 @@ def plate_strip(girder: Girder, thickness_mm: float) -> Strip:
 
 def steel_section(girder: Girder) -> Section:
     """Return the stiffness of the steel alone."""
-    return combine(strip.section(girder.steel.modulus_mpa) for strip in steel_strips(girder))
+    return _strips_section(steel_strips(girder), girder.steel.modulus_mpa)
+
+
+@lru_cache(maxsize=16)
+def _strips_section(strips: SteelStrips, modulus_mpa: float) -> Section:
+    """Return the stiffness of an I-section. It is kept, because one verdict asks for it at every place."""
+    return combine(strip.section(modulus_mpa) for strip in strips)
 
 
 def elastic_section(girder: Girder, plate_mm: float) -> Section:
