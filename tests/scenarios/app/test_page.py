@@ -73,7 +73,7 @@ def weather():
 def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     first = open_example(page, "tokyo")
     preview = scenarios.preview(scenarios.load_example("tokyo"))
-    assert f"{preview.verdict.design_life_years:.3g} years" in first
+    assert f"{preview.verdict.design_life_years:#.3g} years" in first
     assert first in page.locator("#verdict .answer").text_content()
     assert page.locator("#verdict figure svg").first.is_visible()
     assert page.locator("#verdict .use").count() == len(preview.checks)
