@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from climate_data.sites.stations import station_named
 from reports import wording
 from reports.figures.details import detail_drawing
 from reports.key_words import choice_words, name_in_table, path_words
@@ -26,6 +27,8 @@ def _value(item: InputValue) -> str:
     value = item.value
     if isinstance(value, bool):
         return wording.yes_or_no(value)
+    if item.key == "climate.site" and (station := station_named(str(value))):
+        return station.display_name
     if isinstance(value, str):
         return choice_words(item.key, value)
     text = wording.input_value(value)
@@ -57,6 +60,10 @@ def _is_idle(result: Result, item: InputValue) -> bool:
         return True
     if not item.is_default:
         return False
+    if item.key == "member.cfrp.step_mm":
+        has_square_ends = any(other.key == "member.cfrp.steps" and other.value == 1 for other in result.inputs)
+        if has_square_ends:
+            return True
     materials = {outline.material for outline in result.member_sheet.cross_section}
     is_undrawn_adhesive = item.key.startswith("member.adhesive.") and "adhesive" not in materials
     if item.key.startswith(_OF_THE_BOND) or is_undrawn_adhesive:

@@ -16,7 +16,7 @@ from reports.note.blocks import Block, Cell, Described, Facts, Figures, Grid, It
 LINE_COLUMNS = 108
 HEADING_LINES = 2.0
 _POINTS_PER_LINE = 12.0
-# Of a figure that takes half the page's width
+# Of a figure as it is printed
 _FIGURE_SCALE = 0.8
 # The padding and the rule of a row
 _ROW_GAP_LINES = 0.35

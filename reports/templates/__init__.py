@@ -9,6 +9,7 @@ from markupsafe import Markup
 from reports import mathml
 from reports.key_words import unit_words
 from reports.language import say
+from reports.note.blocks import is_wide
 from reports.templates.words import WORDS, css_text, figure_title, page_number, project_line
 
 
@@ -37,4 +38,5 @@ def _environment() -> Environment:
     environment.globals.update(
         words=WORDS, figure_title=figure_title, page_number=page_number, project_line=project_line, css_text=css_text
     )
+    environment.globals.update(is_wide=is_wide)
     return environment

@@ -15,6 +15,7 @@ import reports
 import scenarios
 from reports.measures import outcomes
 from reports.note.page import CalculationNote
+from reports.reader import wording_for
 from reports.storage import result_files
 from reports.summary.first_screen import first_screen
 from reports.tables import table_files
@@ -110,7 +111,8 @@ def numbers_of(workbook):
 
 def shown(result):
     """The summary, the note, and the files of tables."""
-    return reports.summary_text(result), CalculationNote(result).html(), table_files(result)
+    with wording_for(result, None):
+        return reports.summary_text(result), CalculationNote(result).html(), table_files(result)
 
 
 def english_in(result, summary, note, files):
