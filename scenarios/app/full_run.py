@@ -18,6 +18,7 @@ import reports
 import scenarios
 from reports.language import spoken_language, switch_to
 from reports.result import Result
+from reports.folder import SHORT_FORM
 from scenarios.app.files import RESULTS_NAME, SCENARIO_NAME, write_zip
 from scenarios.format.named_files import renamed
 from scenarios.limits import LONG_RUN_SECONDS, as_refusal, duration
@@ -79,6 +80,11 @@ class FullRun:
     def result(self) -> Result:
         """The results of the run, which must have finished."""
         return reports.load(self.folder / RESULTS_NAME)
+
+    @property
+    def short_form(self) -> Path | None:
+        """The file that has the short form of the note alone, or None until it is written."""
+        return next(self.note.parent.glob(f"*{SHORT_FORM}"), None)
 
     def member_note(self, place: int) -> Path | None:
         """Write the note of an inventory's member, counted from 0, and return its path. None if there is none."""

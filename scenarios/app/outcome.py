@@ -11,7 +11,7 @@ from reports.result import Result
 from reports.status import STATUS_WORDS, is_failure, shown_status
 from reports.summary.design import stack
 from reports.summary.first_screen import first_screen
-from scenarios.app.words import for_the_form
+from scenarios.app.verdict import questions_of
 from simulate.results.design import DesignResult
 
 Json = dict[str, Any]
@@ -94,6 +94,7 @@ def outcome(result: Result) -> Json:
     else:
         return {}
     screen = first_screen(result)
-    questions = [for_the_form(question) for question in screen.questions]
-    verdict = {"answer": say(screen.answer), "fails": screen.is_failure, "is_open": screen.is_open}
-    return described | verdict | {"questions": questions}
+    verdicts = [result.verdict, *(point.verdict for point in result.study or ())]
+    questions = {question["id"]: question for verdict in verdicts for question in questions_of(verdict)}
+    verdict = {"answer": say(screen.answer), "fails": screen.is_failure, "is_open": screen.is_open and not screen.is_failure}
+    return described | verdict | {"questions": list(questions.values())}

@@ -178,6 +178,13 @@ def _note(request: Request) -> Response:
     return FileResponse(run.note)
 
 
+def _short_form(request: Request) -> Response:
+    run = _workspace(request).run
+    if run is None or run.short_form is None:
+        raise HTTPException(404)
+    return FileResponse(run.short_form)
+
+
 def _page(request: Request) -> Response:
     """Send the page, with its words in the reader's language."""
     source = (_STATIC / "index.html").read_text(encoding="utf-8")
@@ -214,6 +221,7 @@ def routes(tabs: Tabs, token: str) -> Starlette:
         Route("/members/{place:int}", _member_note),
         Route("/downloads/{what}", _download),
         Route("/note", _note),
+        Route("/short-form", _short_form),
     ]
     behind_the_token = [
         Route("/tabs", _add_tab, methods=["POST"]),

@@ -16,6 +16,7 @@ from scenarios.format.named_files import named_files
 from scenarios.format.scenario import Scenario, resolved
 from scenarios.study.inventory.rows import row_values
 from simulate.facts.messages import Message
+from simulate.results.life import Verdict
 
 
 def _in_a_row(sentences: Sequence[str]) -> str:
@@ -78,7 +79,7 @@ def _what_was_read(scenario: Scenario, result: Result) -> dict[str, str]:
     for key, name in named_files(resolved(scenario), scenario._folder):
         about_file = [assumption for assumption in result.assumptions if _is_about(assumption, name)]
         # A list of files has one box on the form, and its first name stands for them all.
-        read[key.removesuffix(".0")] = _in_a_row(about_file)
+        read[key.removesuffix(".0")] = with_labels(_in_a_row(about_file))
     if scenario.climate and result.climate:
         key = "climate"
         if scenario.climate.file:
@@ -124,13 +125,13 @@ def _left_to_the_run(scenario: Scenario) -> str:
     return phrase("page.scope-of-checks", "Run gives the same figures, in a calculation note.")
 
 
-def _questions(result: Result) -> list[dict[str, Any]]:
+def questions_of(verdict: Verdict | None) -> list[dict[str, Any]]:
     """Return the questions that the verdict puts, each with the dotted keys of the fields that answer it."""
-    if result.verdict is None or shown_status(result.verdict) is None:
+    if verdict is None or shown_status(verdict) is None:
         return []
     return [
         {"id": question.id, "text": for_the_form(question.text), "keys": question.keys}
-        for question in result.verdict.questions
+        for question in verdict.questions
     ]
 
 
@@ -139,9 +140,9 @@ def shown(scenario: Scenario, result: Result) -> dict[str, Any]:
     screen = first_screen(result)
     return {
         "html": html_with_labels(first_page.html(result)),
-        "questions": _questions(result),
+        "questions": questions_of(result.verdict),
         "is_open": screen.is_open,
-        "answer": say(screen.answer),
+        "answer": with_labels(screen.answer),
         "fails": screen.is_failure,
         "scope": _left_to_the_run(scenario),
         "assumptions": [with_labels(assumption) for assumption in result.assumptions],

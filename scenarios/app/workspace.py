@@ -2,7 +2,6 @@
 
 import copy
 import json
-import re
 import shutil
 import threading
 from pathlib import Path, PureWindowsPath
@@ -10,6 +9,7 @@ from typing import Any
 
 import scenarios
 from climate_data.tables.text import decode_text
+from reports.files import named_after
 from reports.language import say
 from scenarios.app import verdict
 from scenarios.app.faults import Refused, answer_of_faults, checked
@@ -17,7 +17,7 @@ from scenarios.app.files import SCENARIO_NAME, GivenFiles, write_zip
 from scenarios.app.full_run import FullRun
 from scenarios.app.outcome import outcome
 from scenarios.errors import ScenarioError, located
-from scenarios.examples import example_sheet, example_text
+from scenarios.examples import example_sheet, worded_example, worded_sheet
 from scenarios.format.dotted_keys import Tables, flattened, overlap
 from scenarios.format.named_files import named_files
 from scenarios.format.scenario import Scenario, as_written
@@ -31,8 +31,6 @@ from simulate.facts.messages import Message
 Answer = dict[str, Any]
 
 _LARGEST_EXACT_IN_A_BROWSER = 2**53
-_NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f/\\:*?"<>|\s]+')
-_LONGEST_STEM = 60
 
 
 def _integer_or_text(digits: str) -> int | str:
@@ -76,8 +74,7 @@ class Workspace:
     def file_stem(self, *, of_the_run: bool = False) -> str:
         """Return what to call a saved file: the title of the inputs or of the run, or else the opened file's name."""
         tables = self._run_of[0] if of_the_run and self._run_of else self.tables
-        title = str((tables or {}).get("title", ""))
-        return _NOT_IN_A_FILE_NAME.sub(" ", title)[:_LONGEST_STEM].strip(" .") or self.name
+        return named_after(str((tables or {}).get("title") or self.name), "")
 
     def copy_inputs(self, other: "Workspace") -> None:
         """Take a copy of another tab's scenario and files, but not of its run."""
@@ -110,7 +107,9 @@ class Workspace:
         """Replace the inputs with those of a built-in example, with its sheet if it is an inventory."""
         sheet = example_sheet(name)
         origin = sheet.parent if sheet else None
-        self.open_text(example_text(name).encode(), name, origin)
+        self.open_text(worded_example(name).encode(), name, origin)
+        if sheet is not None:
+            (self.files.folder / sheet.name).write_bytes(worded_sheet(name) or b"")
 
     def open_job(self, name: str) -> None:
         """Empty the inputs and forget the run, for a job that the page then starts."""

@@ -14,6 +14,7 @@ _REPAIR = Message("job.step-repair", "Repair")
 _SITE = Message("job.step-site", "Site and bond")
 
 _TITLE = optional("title", Message("job.hint-title", "Heads the note, and names the files that you save"))
+_HEADING: list[Part] = [_TITLE, rare("project")]
 _REQUIRED_LIFE = Ask("required_life_years", hint=Message("job.hint-life", "How much longer it must serve"))
 _COUNTED_FROM = Ask(PRESENT_YEAR_KEY, hint=Message("job.hint-counted-from", "This year, or the year of the repair"))
 _PAST: list[Part] = [
@@ -25,7 +26,7 @@ _PAST: list[Part] = [
     ),
     rare("history.stress"),
 ]
-_LIFE_STEP = Step(_LIFE, [_REQUIRED_LIFE, *_PAST, _TITLE])
+_LIFE_STEP = Step(_LIFE, [_REQUIRED_LIFE, *_PAST, *_HEADING])
 _DETAIL_STEP = Step(Message("job.step-detail", "Detail"), members.DETAIL)
 _INSPECTION_PLAN = Choice(
     Message("job.plan", "Plan the inspections"),
@@ -117,7 +118,7 @@ _CRACK = Job(
     [
         Step(
             _LIFE,
-            [_REQUIRED_LIFE, _TITLE],
+            [_REQUIRED_LIFE, *_HEADING],
             Message("job.crack-past", "The crack's length stands for the past, so the year of opening is not needed."),
         ),
         Step(Message("job.step-crack", "Crack"), members.CRACKED_PLATE),
@@ -152,7 +153,7 @@ _INVENTORY = Job(
     [
         Step(
             _LIFE,
-            [_REQUIRED_LIFE, _COUNTED_FROM, _TITLE],
+            [_REQUIRED_LIFE, _COUNTED_FROM, *_HEADING],
             Message("job.inventory-past", "Each member's year of opening goes into the sheet."),
         ),
         Step(Message("job.step-columns", "Columns"), _COLUMNS, gives_columns=True),
@@ -186,7 +187,7 @@ _TEMPERATURE = Job(
                         Option(Message("job.new", "New"), {"history": None, "detail.new_steel": True}),
                     ],
                 ),
-                _TITLE,
+                *_HEADING,
             ],
         ),
         Step(_MEMBER, [*members.TIE, *members.TIE_PLATES]),

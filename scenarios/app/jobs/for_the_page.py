@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from reports.figures.details import detail_pictures
+from reports.figures.job_pictures import job_picture
 from reports.figures.labelled import labelled_drawings
 from reports.language import say
 from scenarios.app.jobs.catalogue import JOBS, PRESENT_YEAR_KEY
@@ -51,7 +52,8 @@ def _job(job: Job) -> Json:
         }
         for step in job.steps
     ]
-    return {"title": say(job.title), "about": say(job.about), "sets": job.sets, "steps": steps}
+    picture = job_picture(job.name).inline_svg("")
+    return {"title": say(job.title), "about": say(job.about), "picture": picture, "sets": job.sets, "steps": steps}
 
 
 def jobs() -> dict[str, Json]:

@@ -137,8 +137,9 @@ CODE = Option(Message("job.code-load", "A road code's load"), _of_type("code"), 
 TRAINS = Option(Message("job.trains", "Trains"), _of_type("trains"), [*RAIL_TRAFFIC, _LINE_OF_A_TIE])
 
 # For an inventory, whose cells hold single values
-PULSE_COLUMNS = Option(PULSES.label, _of_type("pulses"), ["loads.0.stress_range_mpa", "loads.0.per_day"])
-HISTOGRAM_COLUMNS = Option(HISTOGRAM.label, _of_type("histogram"), ["loads.0.file", "loads.0.period_hours"])
+_HEAVIEST = "loads.0.includes_heaviest"
+PULSE_COLUMNS = Option(PULSES.label, _of_type("pulses"), ["loads.0.stress_range_mpa", "loads.0.per_day", _HEAVIEST])
+HISTOGRAM_COLUMNS = Option(HISTOGRAM.label, _of_type("histogram"), ["loads.0.file", "loads.0.period_hours", _HEAVIEST])
 CODE_COLUMNS = Option(
     CODE.label,
     _of_type("code"),

@@ -34,7 +34,7 @@ GIRDER: list[Part] = [
     "member.steel.flange_width_mm",
     "member.steel.flange_thickness_mm",
     "member.steel.web_thickness_mm",
-    "member.steel.flange_loss",
+    Ask("member.steel.flange_loss", hint=Message("job.hint-flange-loss", "Lost share of its thickness, such as 0.2")),
     _YIELD,
     "member.dead_moment_knm",
     optional("member.live_moment_knm"),
@@ -58,6 +58,9 @@ GIRDER: list[Part] = [
     rare("member.steel.top_flange_width_mm"),
     rare("member.steel.top_flange_thickness_mm"),
 ]
+_CRITICAL = Message(
+    "job.hint-critical", "The size that you will not let it pass. The verdict says if the plate would fail sooner."
+)
 CRACKED_PLATE: list[Part] = [
     Choice(
         Message("job.crack-place", "The crack is"),
@@ -65,19 +68,19 @@ CRACKED_PLATE: list[Part] = [
             Option(
                 Message("job.edge-crack", "At an edge"),
                 {"member.crack": "edge"},
-                [Picture("edge-crack"), "member.crack_length_mm", optional("member.critical_length_mm")],
+                [Picture("edge-crack"), "member.crack_length_mm", Ask("member.critical_length_mm", hint=_CRITICAL)],
             ),
             Option(
                 Message("job.central-crack", "In the middle"),
                 {"member.crack": "central"},
-                [Picture("central-crack"), "member.crack_half_length_mm", optional("member.critical_half_length_mm")],
+                [Picture("central-crack"), "member.crack_half_length_mm", Ask("member.critical_half_length_mm", hint=_CRITICAL)],
             ),
         ],
     ),
     "member.steel.width_mm",
     "member.steel.thickness_mm",
     _YIELD,
-    optional("member.growth.toughness"),
+    optional("member.growth.toughness", Message("job.hint-toughness", "In MPa √m, from tests of this steel")),
     rare("member.welded"),
     rare("member.geometry_factor"),
 ]
@@ -125,7 +128,7 @@ IN_THE_SUN = {"member_temperature.model": "heat-balance"}
 BOND: list[Part] = [
     Ask("member.adhesive.glass_transition_c", hint=Message("job.hint-glass", "From the adhesive's data sheet")),
     Ask("member.bonding_temperature_c", hint=Message("job.hint-bonding", "Of the steel, while the adhesive cures")),
-    "bond.epoxy",
+    Ask("bond.epoxy", hint=Message("job.hint-epoxy", "Toughened, if its maker shows 0.43 N/mm in opening; else stiff")),
     Ask("bond.exposure", hint=Message("job.hint-exposure", "What can reach the CFRP")),
     rare("bond.flaw_mm"),
 ]

@@ -21,6 +21,10 @@ function typed(field, slot) {
   input.placeholder = toText(field.default) || (HOW_TO_TYPE[field.kind] ?? "");
   if (field.name in SUGGESTIONS) input.setAttribute("list", SUGGESTIONS[field.name]);
   input.oninput = () => slot.set(input.value.trim() ? READERS[field.kind](input.value) : undefined);
+  // A sum gives way to its value, so that what counts is what shows.
+  input.onblur = () => {
+    if (typeof slot.get() === "number" && /[=＝]/.test(input.value)) input.value = toText(slot.get());
+  };
   return [input, field.unit && element("span.unit", {}, field.unit)];
 }
 

@@ -1,6 +1,7 @@
 // Draws what outcome.py describes: the options of a design side by side, or the members of an inventory.
 
 import { button, drawing, element } from "./elements.js";
+import { drawQuestionsOfRun } from "./questions.js";
 import { addressOf } from "./requests.js";
 import { words } from "./words.js";
 
@@ -55,7 +56,7 @@ export function drawOutcome(outcome, use, openNote) {
   const answer = element("p.answer", {}, outcome.answer);
   answer.classList.toggle("fails", outcome.fails);
   answer.classList.toggle("open", outcome.is_open);
-  const questions = element("ul", {}, ...outcome.questions.map((text) => element("li", {}, text)));
+  const questions = drawQuestionsOfRun(outcome.questions, outcome.members && words.run_again);
   const body = outcome.options ? drawOptions(outcome, use) : drawMembers(outcome);
   return [answer, questions, ...body, element("p", {}, button(words.open_note, openNote, "plain"))];
 }

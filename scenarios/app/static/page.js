@@ -57,6 +57,8 @@ async function preview() {
   if (edit !== edits) return;
   // Requests can reach the program out of order.
   if (answer.overtaken) return preview();
+  // A question may have been answered beside the results, which are then out of date.
+  if (!$("#outcome").hidden) followRun();
   const unfilled = unfilledBoxes(draft.tables);
   showAnswer(unfilled.length ? { faults: answer.faults?.filter(isAboutTypedValue) } : answer, unfilled);
 }
@@ -76,6 +78,7 @@ function markExampleValues() {
 // What follows the tables without a new drawing of the form
 function followTables() {
   hideWhatDoesNotApply($("#form"), draft.tables);
+  for (const link of document.querySelectorAll("#sections [name]")) link.hidden = $(`#form > [data-key=${link.name}]`).hidden;
   markExampleValues();
   document.querySelectorAll("#run, .run").forEach((each) => (each.textContent = draft.tables.design ? words.find_repair : words.run));
   keepDraft();
@@ -108,7 +111,7 @@ function drawFullForm() {
   $("#form").replaceChildren(...drawTable(start.form, whole, drawForm));
   const sections = start.form.fields.filter((field) => field.common && field.kind !== "text");
   const go = (name) => $(`#form > [data-key=${name}]`).scrollIntoView();
-  $("#sections").replaceChildren(...sections.map(({ name, label }) => button(label, () => go(name))));
+  $("#sections").replaceChildren(...sections.map(({ name, label }) => Object.assign(button(label, () => go(name)), { name })));
 }
 
 function drawForm() {
@@ -250,7 +253,7 @@ async function downloadSheet() {
 function jobCard([name, { title, about, picture }]) {
   const card = element("button.job", { type: "button", onclick: () => openJob(name) });
   card.dataset.job = name;
-  card.append(element("span.picture", { innerHTML: picture ?? "", ariaHidden: true }), element("b", {}, title), element("span.hint", {}, about));
+  card.append(element("span.picture", { innerHTML: picture, ariaHidden: true }), element("b", {}, title), element("span.hint", {}, about));
   return card;
 }
 
@@ -285,6 +288,7 @@ $("#run").onclick = run;
 $("#cancel").onclick = async () => showRun((await ask("run", "DELETE")) ?? {});
 $("#confirm").onclick = async () => showRun((await ask("run/confirm", "POST")) ?? {});
 $("#print").href = addressOf("note");
+$("#short-form").href = addressOf("short-form");
 $("#save").onclick = save;
 $("#save-results").onclick = () => download("results");
 if (draft.tables) showInputs();

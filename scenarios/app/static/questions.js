@@ -38,8 +38,14 @@ export function showQuestions(questions) {
   section.hidden = !list.children.length;
 }
 
+// The questions that a run has left open, in a box of their own
+export function drawQuestionsOfRun(questions, remark) {
+  const items = element("ol", {}, ...questions.map(drawQuestion));
+  return element("section.questions", { hidden: !questions.length }, element("h3", {}, words.questions), element("p.hint", {}, remark), items);
+}
+
 // After a change in the form, which may be to the same keys
-export const redrawQuestions = () => [...list.children].forEach(drawFields);
+export const redrawQuestions = () => document.querySelectorAll("[data-question]").forEach(drawFields);
 
 export function forgetQuestions() {
   list.replaceChildren();

@@ -1,11 +1,15 @@
 // Between what is typed and what a scenario holds. Text that is no number is passed on as it is, to be refused.
 
+import { valueOfSum } from "./sums.js";
+
 export const isTable = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
 export const isSingle = (value) => typeof value !== "object";
 
 export function toNumber(text) {
   // Full-width digits come from a Japanese keyboard, and the long minus from a word processor.
   const plain = text.normalize("NFKC").replace("−", "-").trim();
+  const total = plain.startsWith("=") ? valueOfSum(plain.slice(1)) : NaN;
+  if (!Number.isNaN(total)) return total;
   const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain));
   const losesDigits = /^\d+$/.test(plain) && !Number.isSafeInteger(Number(plain));
   return isNumber && !losesDigits ? Number(plain) : text.trim();
