@@ -224,6 +224,7 @@ _DRAW: dict[str, Callable[[], LabelledDrawing]] = {
     "girder-plate": partial(_girder_soffit, is_room=False),
     "beam": _beam,
     "stress-line": partial(_influence_line, f"{_LINE}.points"),
+    "force-line": partial(_influence_line, f"{_LINE}.forces"),
     "edge-crack": partial(_cracked_plate, is_edge=True),
     "central-crack": partial(_cracked_plate, is_edge=False),
     "edge-sheets": partial(_crack_sheets, is_edge=True),

@@ -28,6 +28,8 @@ _LABELS = {
     "history.traffic": Message("alone.past-traffic", "Traffic in the past"),
     "inspection_plan.annual_probability": Message("alone.annual-probability", "Yearly probability of failure to hold"),
     "inspection_plan.detection": Message("alone.detection", "Method of inspection"),
+    "loads.influence_line.area_mm2": Message("alone.line-area", "Area of the member"),
+    "loads.influence_line.forces": Message("alone.line-forces", "Axial force for 1 kN"),
     "loads.influence_line.moments": Message("alone.line-moments", "Moment for 1 kN"),
     "loads.influence_line.points": Message("alone.line-points", "Stress for 1 kN"),
     "loads.influence_line.position_m": Message("alone.position", "Position of the detail"),

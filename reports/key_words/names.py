@@ -262,6 +262,7 @@ NAMES = {
     "position_m": Message("key.position-m", "position"),
     "section_modulus_mm3": Message("key.section-modulus-mm3", "section modulus"),
     "points": Message("key.points", "points"),
+    "forces": Message("key.forces", "axial forces"),
     "moments": Message("key.moments", "moments"),
     "position_column": Message("key.position-column", "position column"),
     "stress_column": Message("key.stress-column", "stress column"),

@@ -18,7 +18,14 @@ from simulate.results.worked import AxleSheet, LoadSheet
 _MOST_LISTED = 12
 _MOST_SPACINGS = 120
 # Inputs that the tables and figures show
-_DRAWN = ("name", "ranges_mpa", "values", "vehicles.", "trains.", "influence_line.points", "influence_line.moments")
+_DRAWN = (
+    "name",
+    "ranges_mpa",
+    "values",
+    "vehicles.",
+    "trains.",
+    *(f"influence_line.{table}" for table in ("points", "moments", "forces")),
+)
 
 
 def section(result: Result) -> Iterator[Block]:

@@ -16,9 +16,9 @@ from pathlib import Path
 
 import reports
 import scenarios
+from reports.folder import SHORT_FORM
 from reports.language import spoken_language, switch_to
 from reports.result import Result
-from reports.folder import SHORT_FORM
 from scenarios.app.files import RESULTS_NAME, SCENARIO_NAME, write_zip
 from scenarios.format.named_files import renamed
 from scenarios.limits import LONG_RUN_SECONDS, as_refusal, duration

@@ -96,5 +96,9 @@ def outcome(result: Result) -> Json:
     screen = first_screen(result)
     verdicts = [result.verdict, *(point.verdict for point in result.study or ())]
     questions = {question["id"]: question for verdict in verdicts for question in questions_of(verdict)}
-    verdict = {"answer": say(screen.answer), "fails": screen.is_failure, "is_open": screen.is_open and not screen.is_failure}
+    verdict = {
+        "answer": say(screen.answer),
+        "fails": screen.is_failure,
+        "is_open": screen.is_open and not screen.is_failure,
+    }
     return described | verdict | {"questions": list(questions.values())}

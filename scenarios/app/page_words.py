@@ -108,7 +108,9 @@ def page_words() -> dict[str, str]:
         "click_member": phrase("page.click-member", "Click a member for its own note."),
         "type_a_sum": phrase("page.type-a-sum", "A number may be typed as a sum, such as =300*9.5."),
         "short_form": phrase("page.short-form", "Open the short form alone"),
-        "run_again": phrase("page.run-again", "An answer here holds for every member whose row does not give one. Then run again."),
+        "run_again": phrase(
+            "page.run-again", "An answer here holds for every member whose row does not give one. Then run again."
+        ),
         "language": phrase("page.language", "Language"),
         "replace_with_option": phrase(
             "page.replace-with-option",

@@ -114,7 +114,7 @@ def influence_line(load: AxleLoad, files: LoadFiles, span: Span | None) -> Line:
     elif files.line is not None:
         line = files.line
     else:
-        positions_m, ordinates = np.array(given.points or given.moments, dtype=np.float64).T
+        positions_m, ordinates = given.typed_table.T
         line = Line.from_table(positions_m, ordinates, of_moment=not given.gives_stress)
     sagging_compresses = (given.section_modulus_mm3 or 0) < 0
     return Line(line.positions_m, -line.ordinates) if sagging_compresses else line

@@ -33,16 +33,19 @@ _BY_SPANS = Option(
         _SECTION_MODULUS,
     ],
 )
-_BY_STRESS = Option(Message("job.line-stress", "Table of stress"), parts=[Picture("stress-line"), f"{_LINE}.points"])
-_BY_MOMENTS = Option(Message("job.line-moments", "Table of moments"), parts=[f"{_LINE}.moments", _SECTION_MODULUS])
+_BY_STRESS = Option(Message("job.line-stress", "Stress"), parts=[Picture("stress-line"), f"{_LINE}.points"])
+_BY_FORCES = Option(
+    Message("job.line-forces", "Axial force"), parts=[Picture("force-line"), f"{_LINE}.forces", f"{_LINE}.area_mm2"]
+)
+_BY_MOMENTS = Option(Message("job.line-moments", "Moment"), parts=[f"{_LINE}.moments", _SECTION_MODULUS])
 _BY_FILE = Option(
     Message("job.line-file", "File"),
     parts=[f"{_LINE}.file", optional(f"{_LINE}.section_modulus_mm3"), rare(f"{_LINE}.unit"), rare(f"{_LINE}.load_kn")],
 )
 _LINE_LABEL = Message("job.line", "Influence line")
-INFLUENCE_LINE = Choice(_LINE_LABEL, [_BY_SPANS, _BY_STRESS, _BY_MOMENTS, _BY_FILE])
+INFLUENCE_LINE = Choice(_LINE_LABEL, [_BY_SPANS, _BY_MOMENTS, _BY_FORCES, _BY_STRESS, _BY_FILE])
 # A girder has the line of its own span.
-_LINE_OF_A_TIE = When("member.type", "axial", [Choice(_LINE_LABEL, [_BY_STRESS, _BY_FILE])])
+_LINE_OF_A_TIE = When("member.type", "axial", [Choice(_LINE_LABEL, [_BY_FORCES, _BY_STRESS, _BY_FILE])])
 
 _LANES = Choice(
     Message("job.lanes", "Lanes"),

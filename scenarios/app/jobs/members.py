@@ -73,7 +73,11 @@ CRACKED_PLATE: list[Part] = [
             Option(
                 Message("job.central-crack", "In the middle"),
                 {"member.crack": "central"},
-                [Picture("central-crack"), "member.crack_half_length_mm", Ask("member.critical_half_length_mm", hint=_CRITICAL)],
+                [
+                    Picture("central-crack"),
+                    "member.crack_half_length_mm",
+                    Ask("member.critical_half_length_mm", hint=_CRITICAL),
+                ],
             ),
         ],
     ),

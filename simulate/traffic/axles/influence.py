@@ -15,11 +15,12 @@ _PIECES_PER_SPAN = 24
 MAX_POINTS = 2000
 # A line that ends off zero, as for shear, falls to zero over this length.
 _END_RAMP_M = 1e-3
+_N_PER_KN = 1000
 _FILE_KEYS = ("position_column", "stress_column", "position_unit", "length_m", "unit", "modulus_mpa", "load_kn")
 
 
 class InfluenceLine(InputModel):
-    """The bending moment in a simple or continuous beam, or the user's own table of stress or of moment."""
+    """The bending moment in a simple or continuous beam, or the user's own table of stress, moment or force."""
 
     spans_m: tuple[Annotated[float, Field(ge=0.5, le=500)], ...] | None = Field(
         None, min_length=1, max_length=20, description="One span, or those of a continuous beam of one section"
@@ -40,6 +41,12 @@ class InfluenceLine(InputModel):
     moments: tuple[tuple[float, float], ...] | None = Field(
         None, min_length=2, description="Pairs of position in m and sagging moment in kN m for 1 kN"
     )
+    forces: tuple[tuple[float, float], ...] | None = Field(
+        None, min_length=2, description="Pairs of position in m and axial force in kN for 1 kN; tension is positive"
+    )
+    area_mm2: float | None = Field(
+        None, ge=10, le=1e7, description="Of the member at the detail, less any holes; it turns forces into stress"
+    )
     file: str | None = Field(None, description="Table of position, and of stress or moment")
     position_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
     stress_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
@@ -56,13 +63,26 @@ class InfluenceLine(InputModel):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
-        if sum(value is not None for value in (self.spans_m, self.points, self.moments, self.file)) != 1:
-            raise InputError(Message("influence.one-kind", "give one of spans_m, points, moments or file"))
+        if sum(value is not None for value in (self.spans_m, self.points, self.moments, self.forces, self.file)) != 1:
+            raise InputError(Message("influence.one-kind", "give one of spans_m, points, moments, forces or file"))
         for key in _FILE_KEYS:
             if self.file is None and getattr(self, key) is not None:
                 raise InputError(Message("influence.key-without-file", "{name} describes a file; remove it", name=key))
         if self.position_unit and self.length_m:
             raise InputError(Message("influence.unit-and-length", "give position_unit or length_m, not both"))
+        return self
+
+    @model_validator(mode="after")
+    def _area_goes_with_forces(self) -> Self:
+        if self.forces is None and self.area_mm2 is not None:
+            cause = Message("influence.area-without-forces", "serves only a table of forces; remove it")
+            raise InputError(cause, key="area_mm2")
+        if self.forces is not None and self.area_mm2 is None:
+            cause = Message("influence.forces-need-area", "missing; it turns the forces into stress at the detail")
+            raise InputError(cause, key="area_mm2")
+        if self.forces is not None and self.section_modulus_mm3 is not None:
+            cause = Message("influence.forces-with-modulus", "serves only moments; remove it, as forces take the area")
+            raise InputError(cause, key="section_modulus_mm3")
         return self
 
     @model_validator(mode="after")
@@ -115,6 +135,14 @@ class InfluenceLine(InputModel):
     def gives_stress(self) -> bool:
         """Whether the ordinates are stress in MPa for 1 kN. Otherwise they are moments in kN m for 1 kN."""
         return self.spans_m is None and self.section_modulus_mm3 is None
+
+    @property
+    def typed_table(self) -> FloatArray:
+        """The rows of position in m and ordinate that the scenario itself gives, with forces turned into MPa."""
+        if self.forces is None:
+            return np.array(self.points or self.moments, dtype=np.float64)
+        assert self.area_mm2 is not None
+        return np.array(self.forces, dtype=np.float64) * (1, _N_PER_KN / self.area_mm2)
 
     @property
     def place_m(self) -> tuple[float, float, float]:

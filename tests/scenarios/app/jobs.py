@@ -13,7 +13,14 @@ GUSSET = {"Kind of detail": "short-gusset", "Standard for its class": "JSSC", "P
 HISTOGRAM = "range_mpa,count\n10-20,7000\n20-40,900\n40-60,70\n"
 CRACK = [
     {"Required life": 5},
-    {"Crack length": 12, "Plate width": 300, "Plate thickness": 12, "Yield stress": 235, "Fracture toughness": 100},
+    {
+        "Crack length": 12,
+        "Critical length": 80,
+        "Plate width": 300,
+        "Plate thickness": 12,
+        "Yield stress": 235,
+        "Fracture toughness": 100,
+    },
     {"Nominal stress range": 40, "Dead stress": 30, "Stress range": 25, "Number a day": 800},
 ]
 SHEETS = {"Layers on each face": 12, "Thickness of a layer": 0.4, "CFRP width on a face": 120}
@@ -23,10 +30,10 @@ CASES = {
     "corroded tie": (
         "repair",
         [
-            LIFE | {"Title": "Tie L3/L4: 新橋"},
+            LIFE | {"Year of opening": 2008, "Title": "Tie L3/L4: 新橋"},
             {"Area of steel that remains": 2800} | STEEL,
             GUSSET,
-            {"Stress range": 46, "Number a day": 350},
+            {"Stress range": 52, "Number a day": 230},
             SITE | BOND,
             {"Damaged length": 400, "Length free for bonding": 3000, "Width free for bonding": 400},
         ],
@@ -56,9 +63,10 @@ CASES = {
         "railway",
         [
             LIFE,
-            {"Spans": 9, "Position of the detail": 4.5, "Section modulus": "1.6e7"} | STEEL,
+            {"Influence line": "Axial force", "Axial force for 1 kN": "0 0\n10 0.9\n30 0", "Area of the member": 9000}
+            | STEEL,
             GUSSET | {"Kind of detail": "riveted-joint", "Standard for its class": "EN"},
-            {"Trains": 3, "Number a day": 40, "Share carried by the member": 0.5},
+            {"Trains": 3, "Number a day": 40, "Dynamic factor": 1.1, "Share carried by the member": 0.5},
         ],
     ),
     "bare crack": ("crack", [*CRACK, {}]),

@@ -9,6 +9,7 @@ import pytest
 import tomli_w
 
 import scenarios
+from reports.files import named_after
 from reports.key_words import choice_label
 from scenarios.examples import example_text, example_titles
 from scenarios.format.dotted_keys import TAG_KEYS, flattened
@@ -116,8 +117,8 @@ def test_from_an_example_to_saved_results(app, page, command, tmp_path):
     previewed = answer(page)
     page.click("#run")
     assert previewed in page.frame_locator("iframe").locator(".answer").inner_text()
-    assert download(page, "#save-results", tmp_path / "all") == f"{example_titles()['tokyo']}-results.zip"
-    assert download(page, "#save", tmp_path / "saved") == f"{example_titles()['tokyo']}.zip"
+    assert download(page, "#save-results", tmp_path / "all") == named_after(example_titles()["tokyo"], "-results.zip")
+    assert download(page, "#save", tmp_path / "saved") == named_after(example_titles()["tokyo"], ".zip")
     on_the_page = json.loads((tmp_path / "all/results/results.json").read_text(encoding="utf-8"))
     for saved in ("saved/scenario.toml", "all/results/scenario.toml"):
         again = command("run", saved, "--json").json

@@ -1,4 +1,4 @@
-"""Influence lines that the user gives as moments, with a section modulus."""
+"""Influence lines that the user gives as moments, with a section modulus, or as forces, with an area."""
 
 import pytest
 
@@ -6,6 +6,7 @@ import scenarios
 from tests.facts import refused
 
 TRIANGLE = [[0, 0], [10, 5], [20, 0]]
+FORCES = [[0, 0], [10, 0.9], [30, 0]]
 
 
 def run(line):
@@ -38,5 +39,24 @@ def test_a_negative_modulus_turns_sagging_into_compression():
     ],
 )
 def test_a_line_that_cannot_be_one_of_moments_is_refused(line, cause):
+    with refused(cause):
+        run(line)
+
+
+def test_an_axial_force_over_the_area_is_the_stress():
+    result = run({"forces": FORCES, "area_mm2": 6000})
+    assert result.loads[0].equivalent_range_mpa == pytest.approx(0.9 * 200e3 / 6000, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ({"forces": FORCES}, "influence.forces-need-area"),
+        ({"points": FORCES, "area_mm2": 6000}, "influence.area-without-forces"),
+        ({"forces": FORCES, "area_mm2": 6000, "section_modulus_mm3": 2e7}, "influence.forces-with-modulus"),
+        ({"forces": FORCES, "points": FORCES, "area_mm2": 6000}, "influence.one-kind"),
+    ],
+)
+def test_forces_go_with_an_area_and_nothing_else(line, cause):
     with refused(cause):
         run(line)
