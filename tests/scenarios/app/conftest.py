@@ -56,13 +56,13 @@ def _client_of_a_new_tab(address):
     return httpx.Client(base_url=f"{address}tabs/{tab}/", timeout=300, trust_env=False)
 
 
-def _start(temporary, *arguments, program=("-m", "scenarios")):
+def _start(temporary, *arguments, program=("-m", "scenarios"), environment=()):
     process = subprocess.Popen(
         [sys.executable, *program, "app", "--no-browser", *map(str, arguments)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
-        env=os.environ | {"TMPDIR": str(temporary)},
+        env=os.environ | {"TMPDIR": str(temporary)} | dict(environment),
     )
     line = process.stdout.readline()
     assert "http://127.0.0.1:" in line, process.communicate()[1]
@@ -91,8 +91,8 @@ def marked_app(tmp_path_factory):
 def start_app(tmp_path_factory):
     started = []
 
-    def start(*arguments):
-        started.append(_start(tmp_path_factory.mktemp("app"), *arguments))
+    def start(*arguments, **settings):
+        started.append(_start(tmp_path_factory.mktemp("app"), *arguments, **settings))
         return started[-1]
 
     yield start

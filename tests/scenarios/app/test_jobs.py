@@ -1,6 +1,8 @@
 """Each job on the page, from a blank start to its verdict, its design or its ranking."""
 
 import io
+import json
+import re
 import tomllib
 
 import openpyxl
@@ -10,8 +12,8 @@ import scenarios
 from scenarios.app.applying import APPLIES_IF
 from scenarios.app.jobs.catalogue import JOBS
 from scenarios.app.jobs.parts import Ask, Choice, When
-from scenarios.format.dotted_keys import flattened
 from scenarios.study.inventory.keys import kinds_of
+from simulate.design.inputs import TYPICAL_PLIES
 from tests.scenarios.app.jobs import CASES, answer, do_job, enter, start_job
 from tests.scenarios.app.test_page import DRAFT, field, open_example, open_tables
 
@@ -52,8 +54,8 @@ def test_a_job_starts_with_no_numbers_and_no_verdict(page):
         start_job(page, job.name)
         assert "still to fill in" in answer(page)
         tables = page.evaluate(DRAFT)
-        values = dict(flattened(tables | {"loads": dict(enumerate(tables.get("loads", ())))}))
-        assert {key for key, value in values.items() if not isinstance(value, str | dict)} <= {"history.repaired"}
+        tables.get("history", {}).pop("repaired", None)  # This year
+        assert not re.search(r"\d", json.dumps(tables))
         assert page.locator("#verdict .answer, [aria-invalid]").count() == 0
         assert page.locator(".step .field").first.get_attribute("data-key") == "required_life_years"
 
@@ -76,7 +78,7 @@ def test_from_a_corroded_tie_to_its_design_and_note(page):
     page.wait_for_selector(".option")
     assert page.inner_text("#outcome .answer").startswith("OK")
     assert page.locator(".option h3").first.inner_text() == "No repair"
-    assert page.locator(".option").count() == 5
+    assert page.locator(".option").count() == 1 + len(TYPICAL_PLIES)
     assert page.is_visible("#repair svg")
     _, _, length, width = page.locator("#repair tbody tr").first.locator("td").all_inner_texts()
     stack = page.inner_text(".option.shown > .hint")
