@@ -1,16 +1,21 @@
 import tomllib
 
 import pytest
+import tomli_w
 
 import scenarios
-from scenarios.assessment.analysis import analyse
+from scenarios.assessment.judgement import judge
 from scenarios.assessment.read_inputs import Preparer
 from scenarios.examples import example_text, example_titles
 from scenarios.format.scenario import single_run
 from scenarios.format.study_tables import sweep_points
+from tests.quick_examples import ONE_PLY
 
+WITHOUT_REQUIRED_LIFE = ["paper", "paper-overload", "ends", "japan", "sites", "solve", "uncertainty", "warming"]
 OWN_FIGURES = {
     "crack": "Crack length against time",
+    "design-girder": "Moment and curvature",
+    "design-tie": "The spectrum on its S-N curve",
     "ends": "Utilisation of the bond against",
     "old-girder": "Damage against time",
     "railway-tie": "Damage against time",
@@ -34,6 +39,10 @@ OWN_FIGURES = {
 @pytest.mark.parametrize("name", example_titles())
 def test_each_example_gives_a_sound_report(command, assert_sound, tmp_path, name):
     command("new", name)
+    if name in ONE_PLY:
+        tables = tomllib.loads(example_text(name))
+        tables["design"]["plies"] = ONE_PLY[name]["design.plies"]
+        (tmp_path / f"{name}.toml").write_text(tomli_w.dumps(tables), encoding="utf-8")
     quick = ["--set=monte_carlo.lives=2", "--set=monte_carlo.years=3"] * (
         "monte_carlo" in tomllib.loads(example_text(name))
     )
@@ -46,21 +55,35 @@ def test_each_example_gives_a_sound_report(command, assert_sound, tmp_path, name
     assert_sound(report, figures=page.count("<figcaption"))
 
 
-@pytest.mark.parametrize(("name", "title"), example_titles().items())
-def test_an_example_fails_a_check_only_if_its_title_says_so(command, name, title):
-    command("new", name)
-    scenario, preparer = scenarios.load(f"{name}.toml"), Preparer()
+@pytest.mark.parametrize("name", [name for name in example_titles() if name not in WITHOUT_REQUIRED_LIFE])
+def test_an_assessment_answers_its_questions_and_is_ok_unless_its_title_says_not(name):
+    scenario = scenarios.load_example(name, ONE_PLY.get(name))
+    assert scenario.required_life_years
+    if name in ONE_PLY:
+        verdicts = [scenarios.run(scenario.with_values({"monte_carlo.lives": 1})).verdict]
+    elif name == "inventory":
+        verdicts = [point.verdict for point in scenarios.run(scenario.with_values({"monte_carlo.lives": 1})).study]
+    else:
+        verdicts = [scenarios.preview(scenario).verdict]
+    assert [verdict.open_questions for verdict in verdicts if verdict.open_questions] == []
+    failing = {verdict.status for verdict in verdicts} - {"ok"}
+    assert failing == ({"not-ok"} if "NOT OK" in example_titles()[name] else set())
+
+
+@pytest.mark.parametrize("name", WITHOUT_REQUIRED_LIFE)
+def test_a_study_has_no_required_life_and_fails_a_check_only_if_its_title_says_so(name):
+    scenario, preparer = scenarios.load_example(name), Preparer()
+    assert scenario.required_life_years is None
     if name == "japan":
         # The coldest, the hottest and the widest in range
         scenario = scenario.with_values({"sweep.climate.site": ["fujisan", "asahikawa", "kumagaya", "hita", "naha"]})
-    if scenario.solve is not None or name == "inventory":
-        result = scenarios.run(scenario.with_values({"monte_carlo.lives": 1}))
-        verdicts = [result.verdict]
+    if scenario.solve is not None:
+        verdicts = [scenarios.run(scenario.with_values({"monte_carlo.lives": 1})).verdict]
     else:
         points = [{}, *(values for _, values in (sweep_points(scenario.sweep) if scenario.sweep else []))]
         runs = (preparer.prepare(single_run(scenario).with_values(values)) for values in points)
-        verdicts = [analyse(run, None, illustrate=False).verdict for run in runs]
-    assert any(verdict.passes is False for verdict in verdicts) == ("fail" in title.lower())
+        verdicts = [judge(run).verdict for run in runs]
+    assert any(verdict.passes is False for verdict in verdicts) == ("fail" in example_titles()[name])
 
 
 @pytest.mark.parametrize("name", [name for name in example_titles() if not name.startswith("paper")])

@@ -20,6 +20,7 @@ from reports.storage import result_files
 from reports.summary.first_screen import first_screen
 from reports.tables import table_files
 from tests.facts import marked_language, unmarked, unmarked_english
+from tests.quick_examples import ONE_PLY
 
 EXAMPLES = Path(scenarios.__file__).with_name("examples")
 NAMES = sorted(path.stem for path in EXAMPLES.glob("*.toml"))
@@ -39,7 +40,7 @@ KEY_COLUMNS = {
 @cache
 def result_of(name):
     tables = tomllib.loads((EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
-    changes = {}
+    changes = dict(ONE_PLY.get(name, {}))
     if "monte_carlo" in tables:
         changes["monte_carlo.lives"] = 16 if tables["monte_carlo"].get("sensitivity") else 4
     if name == "japan":
