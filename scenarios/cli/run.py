@@ -26,7 +26,7 @@ CHECK_HELP = phrase("help.check", "Check a scenario and its files, and say how l
 _SET_HELP = phrase("help.run-set", "Change one dotted key, like loads.0.per_day=500.")
 _SCENARIO_HELP = phrase("help.run-scenario", "Left out, the built-in Tokyo example.")
 _OUT_HELP = phrase("help.run-out", "Folder for the results; out/NAME if left out.")
-_WORKERS_HELP = phrase("help.run-workers", "Threads; one for each core if left out.")
+_WORKERS_HELP = phrase("help.run-workers", "Cores to use; all if left out.")
 _SCHEDULER_HELP = phrase("help.run-scheduler", "The address of a dask.distributed cluster.")
 _JSON_HELP = phrase("help.run-json", "Print the results as JSON.")
 

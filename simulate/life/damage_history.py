@@ -116,19 +116,30 @@ class DamageHistory:
         )
 
 
-def years_to_reach(levels: FloatArray, dates_years: FloatArray, values: FloatArray, final_rate: float) -> FloatArray:
-    """The years until `values`, which never fall, first reach each level.
+def years_for_each_to_reach(
+    levels: FloatArray, dates_years: FloatArray, values: FloatArray, final_rates: FloatArray
+) -> FloatArray:
+    """The years until each trial's `values`, which never fall, first reach each of its `levels`. Each row is a trial.
 
-    They are straight between their dates, and rise by `final_rate` a year after the last.
+    The values are straight between their dates, and rise by the trial's final rate a year after the last.
     """
-    after = np.clip(np.searchsorted(values, levels), 1, values.size - 1)
+    after = np.array([row.searchsorted(row_levels) for row, row_levels in zip(values, levels, strict=True)])
+    after = after.clip(1, dates_years.size - 1)
     before = after - 1
+    values_before = np.take_along_axis(values, before, axis=1)
+    values_after = np.take_along_axis(values, after, axis=1)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        share = (levels - values[before]) / (values[after] - values[before])
+        share = (levels - values_before) / (values_after - values_before)
         within_years = dates_years[before] + share * (dates_years[after] - dates_years[before])
-        beyond_years = dates_years[-1] + (levels - values[-1]) / final_rate
-    years = np.where(levels > values[-1], beyond_years, within_years)
-    return np.where(levels > values[0], years, 0.0)
+        beyond_years = dates_years[-1] + (levels - values[:, -1:]) / final_rates[:, None]
+    years = np.where(levels > values[:, -1:], beyond_years, within_years)
+    return np.where(levels > values[:, :1], years, 0.0)
+
+
+def years_to_reach(levels: FloatArray, dates_years: FloatArray, values: FloatArray, final_rate: float) -> FloatArray:
+    """The years until one curve of `values` first reaches each level, as in `years_for_each_to_reach`."""
+    years = years_for_each_to_reach(np.reshape(levels, (1, -1)), dates_years, values[None], np.array([final_rate]))
+    return years.reshape(np.shape(levels))
 
 
 def final_slope(dates_years: FloatArray, values: FloatArray) -> FloatArray:

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from simulate.inputs import FloatArray
-from simulate.life.damage_history import final_slope, years_to_reach
+from simulate.life.damage_history import final_slope, years_for_each_to_reach
 from simulate.life.simulation import Life
 from simulate.results.base import CASES, Case
 
@@ -111,15 +111,11 @@ class DamageCurves:
         `allowances` holds those limits and `ranks` their cumulative probabilities. All have the axes trial and limit.
         """
         dates = self.dates_years
-        damage_curves = zip(allowances, self.damage, self.final_rates, strict=True)
-        fatigue_years = np.array(
-            [years_to_reach(limits, dates, damage, rate) for limits, damage, rate in damage_curves]
-        )
+        fatigue_years = years_for_each_to_reach(allowances, dates, self.damage, self.final_rates)
         fatigue_years[ranks >= self.failing_shares[:, None]] = np.inf
         if self.hazard is None:
             return fatigue_years
         survived_hazard = self.hazard_at(np.array([self.since_years]))[:, 0]
         levels = self.fracture_hazards + survived_hazard
-        hazard_curves = zip(levels, self.hazard, final_slope(dates, self.hazard), strict=True)
-        fracture_years = np.array([years_to_reach(level, dates, hazard, rate) for level, hazard, rate in hazard_curves])
-        return np.minimum(fatigue_years, fracture_years[:, None])
+        fracture_years = years_for_each_to_reach(levels[:, None], dates, self.hazard, final_slope(dates, self.hazard))
+        return np.minimum(fatigue_years, fracture_years)

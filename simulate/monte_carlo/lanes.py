@@ -1,7 +1,7 @@
 """Where each batch runs on this machine: on a thread at first, and in a worker process once one is worth its start.
 
-Threads share the interpreter, so a second one gains only about a third. A process gains a whole core, but takes a
-second or two to start. Both give the same numbers, so a batch that fails in a process is simply run on a thread.
+Threads share the interpreter, so a second one gains only about a third. A process gains a whole core, but takes about
+two seconds to start. Both give the same numbers, so a batch that fails in a process is simply run on a thread.
 """
 
 import os
@@ -16,7 +16,7 @@ from typing import Any
 from simulate.monte_carlo.worker_process import BatchFailedError, WorkerProcess
 
 # One process is started for each so many seconds of work that are still to do.
-SECONDS_WORTH_A_PROCESS = 3.0
+SECONDS_WORTH_A_PROCESS = 4.0
 # More threads than this only wait for the interpreter.
 MOST_THREADS = 4
 # The first batches load the kernels, so the work is judged by the median of the latest few.

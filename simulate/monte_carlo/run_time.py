@@ -16,7 +16,7 @@ from simulate.monte_carlo.workers import ThisThread
 
 # What threads gain together, as they share the interpreter
 _GAIN_OF_THREADS = 1.3
-_PROCESS_START_SECONDS = 1.5
+_PROCESS_START_SECONDS = 2.0
 # Of a long run, the share that only one core can do, such as the statistics
 _UNSHARED = 0.05
 
