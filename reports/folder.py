@@ -200,6 +200,7 @@ def _write_manifest(folder: Path, manifest: Manifest) -> None:
 
 
 def _not_ours(path: Path) -> ReportError:
+    """Return the error that refuses to overwrite a file which thermofatigue did not write."""
     return ReportError(
         Message(
             "results.file-not-ours",

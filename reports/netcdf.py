@@ -51,23 +51,28 @@ def from_bytes(data: bytes) -> dict[str, xr.Dataset]:
 
 
 def _write_variable(group: Any, name: str, variable: xr.Variable) -> None:
-    values, attrs = variable.values, dict(variable.attrs)
+    """Write one variable to a group. NetCDF has no booleans or times, so those are stored as integers."""
+    values = variable.values
+    attrs = dict(variable.attrs)
     options: dict[str, Any] = {}
     if values.dtype.kind == "b":
-        values, attrs["dtype"] = values.astype("int8"), "bool"
+        values = values.astype("int8")
+        attrs["dtype"] = "bool"
     elif values.dtype.kind == "M":
         values = values.astype("datetime64[s]").astype("int64")
         attrs |= {"units": _TIME_UNITS, "calendar": "proleptic_gregorian"}
     if values.dtype.kind in "OU":
         # HDF5 strings end at a NUL.
         texts = [str(text).replace("\0", "") for text in values.flat]
-        values, options["dtype"] = np.array(texts, dtype=object).reshape(values.shape), h5py.string_dtype()
+        values = np.array(texts, dtype=object).reshape(values.shape)
+        options["dtype"] = h5py.string_dtype()
     elif values.size >= _COMPRESS_FROM:
         options |= {"compression": "gzip", "compression_opts": 1, "shuffle": True}
     group.create_variable(name, variable.dims, data=values, **options).attrs.update(attrs)
 
 
 def _read_groups(group: Any) -> Iterator[tuple[str, xr.Dataset]]:
+    """Yield the path and the dataset of a group, and then those of every group below it."""
     attrs = dict(group.attrs)
     labels = attrs.pop("coordinates", "").split()
     variables = {name: _read_variable(variable) for name, variable in group.variables.items()}
@@ -77,11 +82,14 @@ def _read_groups(group: Any) -> Iterator[tuple[str, xr.Dataset]]:
 
 
 def _read_variable(variable: Any) -> xr.Variable:
-    values, attrs = np.asarray(variable[...]), dict(variable.attrs)
+    """Return a variable as it was before `_write_variable` stored it, with its booleans, times or texts."""
+    values = np.asarray(variable[...])
+    attrs = dict(variable.attrs)
     if attrs.pop("dtype", None) == "bool":
         values = values.astype(bool)
     elif attrs.get("units") == _TIME_UNITS:
-        values, attrs = values.astype("datetime64[s]"), {}
+        values = values.astype("datetime64[s]")
+        attrs = {}
     elif values.dtype.kind in "OS":
         values = np.array([text.decode() for text in values.flat], dtype=str).reshape(values.shape)
     return xr.Variable(variable.dimensions, values, attrs)

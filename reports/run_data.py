@@ -104,7 +104,7 @@ class RunData(ResultModel, KeepsFacts):
 
     @property
     def shorter_place(self) -> str | None:
-        """Where the steel's life is shorter than at the detail that was assessed, in words."""
+        """The name of the place where the steel's life is shorter than at the detail that was assessed."""
         verdict = self.verdict
         if verdict is None or verdict.place is None:
             return None

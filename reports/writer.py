@@ -112,13 +112,15 @@ def _scenario_toml(result: Result) -> str:
     scenario = result.model_dump(mode="json", include={"scenario"})["scenario"]
     unanswered = scenario.get(UNANSWERED, [])
     scenario = without_keys(scenario, [UNANSWERED, *unanswered])
-    # An inventory's is as written, since its members' defaults differ with their types.
-    filled = "" if is_inventory(result) else ", with every default filled in"
+    version = result.provenance.version
     if unanswered:
-        filled = ", with its defaults filled in.\n# These are left out, because they are questions: " + ", ".join(
-            unanswered
+        heading = (
+            f"# The scenario as thermofatigue {version} ran it, with its defaults filled in.\n"
+            f"# These are left out, because they are questions: {', '.join(unanswered)}."
         )
-    return (
-        f"# The scenario as thermofatigue {result.provenance.version} ran it{filled}.\n"
-        f"# To change it, edit a copy.\n\n{tomli_w.dumps(scenario)}"
-    )
+    elif is_inventory(result):
+        # An inventory's is as written, since its members' defaults differ with their types.
+        heading = f"# The scenario as thermofatigue {version} ran it."
+    else:
+        heading = f"# The scenario as thermofatigue {version} ran it, with every default filled in."
+    return f"{heading}\n# To change it, edit a copy.\n\n{tomli_w.dumps(scenario)}"

@@ -34,7 +34,7 @@ def _share(axis: Axis, value: float) -> float:
 
 
 def at(drawing: Drawing, graph: Graph, x: float, y: float) -> tuple[float, float]:
-    """Where a value lies, in points, in the drawing of a graph whose straight axes have their limits given."""
+    """Return the position of a value in points, in a graph whose straight axes have their limits given."""
     left, top, right, bottom = drawing.frame
     return left + _share(graph.x, x) * (right - left), bottom + _share(graph.y, y) * (top - bottom)
 

@@ -42,7 +42,10 @@ def _of_spans(line: dict[str, Any], *, detail_is_on_top: bool) -> Beam:
 
 
 def _zeros_m(positions_m: NDArray[np.float64], moments: NDArray[np.float64]) -> list[float]:
-    """Where a line of moments touches or crosses zero. A stretch that stays at zero shows no support within it."""
+    """Return the positions in m where a line of moments touches or crosses zero.
+
+    A stretch that stays at zero shows no support within it.
+    """
     signs = np.sign(moments) * (np.abs(moments) > _ZERO_SHARE * np.abs(moments).max())
     padded = np.pad(signs, 1)
     is_beside_a_moment = (padded[:-2] != 0) | (padded[2:] != 0)

@@ -213,11 +213,13 @@ def _wrapped_without_spaces(text: str, width: float, lines: int) -> str:
 
 def add_legend(drawing: Drawing, keys: dict[str, Pen | tuple[str, float]]) -> float:
     """Add a legend across the top, and return its height. The key of each label is a pen, or a fill and its opacity."""
-    x, y = 4.0, 7.0
+    x = 4.0
+    y = 7.0
     for label, key in keys.items():
         text = wrapped(label, 50, 1)
         if x > 4 and x + 22 + text_width(text) > drawing.width:
-            x, y = 4.0, y + 11
+            x = 4.0
+            y += 11
         if isinstance(key, Pen):
             drawing.add([(x, y), (x + 17, y)], pen=key)
         else:

@@ -112,7 +112,7 @@ def _end_distance_m(result: RunData) -> float:
 
 
 def _plate_ends_x(result: RunData, view: BeamView) -> tuple[float, float]:
-    """Where the plate is drawn: on a girder along the detail's span, and on any other member around the detail."""
+    """Return the x of the plate's ends: along the detail's span on a girder, and around the detail otherwise."""
     beam = view.beam
     detail_m = beam.detail_m or 0.0
     if result.member.type != "girder":

@@ -87,6 +87,7 @@ def _extent(air: ClimateSummary) -> Message:
 
 
 def _gap(gap: Gap) -> Message:
+    """Return the first day, the last day and the length of a gap in the weather record, in words."""
     return Message.counted(
         "note.gap",
         "{start} to {end} ({count:,} day)",

@@ -18,7 +18,7 @@ _LEAST_SOBOL_ERROR = 0.01
 
 
 def _cells(year: dict[Any, Any]) -> list[str]:
-    """From one row of `by_year`: the cumulative probability, its interval and index, and the annual two."""
+    """Return a year's cells: the cumulative probability, its interval and index, the annual probability and index."""
     low = year["failure_probability_low"]
     high = year["failure_probability_high"]
     cumulative = wording.failure_probability(year["failure_probability"], (low, high), year["resolved"])

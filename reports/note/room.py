@@ -50,7 +50,7 @@ def block_lines(block: Block) -> float:
 
 
 def first_that_fit(entries: Sequence[Entry], lines_of: Callable[[Entry], float], room_lines: float) -> list[Entry]:
-    """As many of the first entries as fit into the room."""
+    """Return as many of the first entries as fit into the room."""
     fitting = []
     for entry in entries:
         room_lines -= lines_of(entry)
@@ -102,7 +102,10 @@ def _pair_lines(name: str, value: str) -> float:
 
 
 def _row_lines(row: Sequence[Cell]) -> float:
-    """The height of a table's row. A browser gives a column of long texts more than an equal share of the width."""
+    """Return the height of a table's row, in lines of text.
+
+    A browser gives a column of long texts more than an equal share of the width.
+    """
     share_of_width = min(1.4 / len(row), 1)
     heights = []
     for cell in row:

@@ -97,7 +97,7 @@ def _checks_that_fit(checks: Sequence[Check]) -> list[Check]:
 def _overflow(
     screen: FirstScreen, shown: FirstScreen, checks: Sequence[Check], shown_checks: Sequence[Check]
 ) -> Iterator[Block]:
-    """In full, each of the verdict's lists that was cut."""
+    """Yield the whole list of checks, warnings or findings, for each that the short form had to cut."""
     if len(shown_checks) < len(checks):
         outcomes = {True: Message("template.passes", "passes"), False: Message("template.fails", "FAILS")}
         pairs = [(wording.check_text(check), outcomes[check.passes]) for check in checks]

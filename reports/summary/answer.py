@@ -132,7 +132,7 @@ def _life_statement(result: RunData, verdict: Verdict, steel: SteelResult, *, of
 
 
 def _unlimited_statement(result: RunData, *, of_repair: bool) -> Message:
-    """That the design life is unlimited, and why."""
+    """Return the statement that the design life is unlimited, with the reason."""
     if result.detail is None:
         return Message("answer.unlimited-crack", "the steel's design life is unlimited, as the crack stays at rest")
     if of_repair and result.bond is not None and result.bond.has_rare_peaks:

@@ -66,7 +66,7 @@ def steps_sentence(bond: BondResult) -> Message | None:
 
 
 def _no_steps_pass(bond: BondResult, length: str) -> Message:
-    """That no number of steps of `length` mm passes, and what would."""
+    """Return the sentence that no number of steps of `length` mm passes, and that says what would."""
     if bond.other_steps_needed is not None:
         return Message(
             "summary.steps-of-other-length",
@@ -121,7 +121,7 @@ def margin_sentence(bond: BondResult) -> Message | None:
 
 
 def _rare_peaks(bond: BondResult) -> Message | None:
-    """That peaks rarer than the yearly one keep the life from being called unlimited, or None if they do not."""
+    """Return the sentence that peaks rarer than the yearly one rule out an unlimited life, or None if they do not."""
     if not bond.has_rare_peaks:
         return None
     return Message(

@@ -36,6 +36,7 @@ def stack(option: DesignOption) -> Message:
 
 
 def _bonding(design: DesignResult) -> Message | None:
+    """Return the sentence on the bonding temperatures at which the design passes, or None if none are known."""
     if design.bonding_range_c is None:
         return None
     coldest_c, hottest_c = design.bonding_range_c

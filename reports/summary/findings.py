@@ -202,7 +202,7 @@ def scatter_log10(result: RunData) -> float:
 
 
 def life_basis(result: RunData) -> str:
-    """Which curve and which scatter the simulated lives rest on."""
+    """Return the words that say which curve and which scatter the simulated lives rest on."""
     scatter = scatter_log10(result)
     if result.detail is None:
         ending = Message(

@@ -232,7 +232,7 @@ def cautions(result: RunData) -> list[PossibleTopic]:
 
 
 def _outside_range(result: RunData) -> Message | None:
-    """Which points have an input outside the method's range, or None if none has."""
+    """Return the sentence that names the points with an input outside the method's range, or None if none has one."""
     points = [point for point in study.points_of(result) if any(check.bounds_method for check in point.checks)]
     if not points:
         return None
@@ -244,7 +244,7 @@ def _outside_range(result: RunData) -> Message | None:
 
 
 def _steel_only(result: RunData) -> Message | None:
-    """Which points have a life that leaves out the bond, or None if none has."""
+    """Return the sentence that names the points whose life leaves out the bond, or None if there are none."""
     points = study.points_of(result)
     unassessed = [point for point in points if point.bond and not point.bond.assessed and point.steel]
     if not unassessed:

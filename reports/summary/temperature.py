@@ -11,7 +11,7 @@ _MOST_PERCENT = 200
 
 
 def tripped(steel: SteelResult | None) -> Message | None:
-    """That temperature takes away an unlimited life which the loads alone would leave, or None if it does not."""
+    """Return the sentence that temperature takes away an otherwise unlimited life, or None if it does not."""
     if steel is None or steel.without_thermal.years is not None or steel.with_thermal.years is None:
         return None
     test = steel.with_thermal.test

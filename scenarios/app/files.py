@@ -66,7 +66,9 @@ def _with_patterns_listed(tables: Tables, origin: Path) -> Tables:
     """Return a scenario's tables with each load's pattern replaced by the files that it matches from `origin`."""
     listed = copy.deepcopy(tables)
     loads = listed.get("loads")
-    for load in loads if isinstance(loads, list) else []:
+    if not isinstance(loads, list):
+        return listed
+    for load in loads:
         written = load.get("file") if isinstance(load, dict) else None
         names = written if isinstance(written, list) else [written]
         if any(isinstance(name, str) and is_pattern(name, origin) for name in names):

@@ -65,6 +65,7 @@ def load_results(loaded: LoadedDetail) -> list[LoadResult]:
 
 
 def _add_climate(findings: Findings, loaded: LoadedDetail) -> None:
+    """Add the climate's findings, and warn if a replay does not reach the end of the record."""
     climate = loaded.climate
     if climate is None:
         return
@@ -87,6 +88,7 @@ def _add_climate(findings: Findings, loaded: LoadedDetail) -> None:
 
 
 def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
+    """Add the findings of each load, and those that concern the loads together."""
     scenario = loaded.scenario
     years = scenario.monte_carlo.years if scenario.monte_carlo else 1
     for index, (load, traffic) in enumerate(zip(scenario.loads, loaded.traffic, strict=True)):
@@ -121,6 +123,7 @@ def _add_loads(findings: Findings, loaded: LoadedDetail) -> None:
 
 
 def _warn_of_keys_that_a_crack_ignores(findings: Findings, detail: Detail) -> None:
+    """Warn of the detail's keys that were changed from their defaults but play no part in crack growth."""
     unused = []
     for key in sorted(detail.model_fields_set - _CRACK_KEYS):
         if getattr(detail, key) != Detail.model_fields[key].default:

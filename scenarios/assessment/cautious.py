@@ -89,7 +89,7 @@ class CautiousAnswers:
         return years < written_years and not math.isclose(years, written_years, rel_tol=_LEAST_CHANGE)
 
     def _deciding(self, answerable: Sequence[Question]) -> list[Question]:
-        """Those questions whose cautious answer bears on why the cautious verdict fails."""
+        """Return the questions whose cautious answer bears on why the cautious verdict fails."""
         deciding = []
         for question in answerable:
             if any(self._worsens_a_failure(self._judged(answer)) for answer in question.cautious):

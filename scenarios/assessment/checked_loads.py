@@ -79,6 +79,7 @@ def require_lines_to_fit(assessment: Assessment, loaded: LoadedDetail) -> None:
 
 
 def _require_same_span(assessment: Assessment, girder: GirderMember, line: InfluenceLine, key: str) -> None:
+    """Fail a check if the influence line at `key` puts the detail in a span of another length than the girder's."""
     start_m, _, end_m = line.place_m
     span_m = end_m - start_m
     subject = Message("line.span-difference", "difference of the line's span from the girder's")

@@ -61,7 +61,7 @@ def _position(place: LoadedDetail) -> float:
 
 
 def _bare_ratios(place: LoadedDetail, counted: LoadedDetail) -> FloatArray:
-    """For each load, the most that its bare stress at `place` can be, over that at the place `counted`."""
+    """Return, for each load, the most that its bare stress at `place` can be over that at the place `counted`."""
     apart = abs(_position(place) - _position(counted))
     on_other_line = 1 + min(_MARGIN_PER_SPAN_APART * apart, _LARGEST_MARGIN)
     margins = [on_other_line if isinstance(load, AxleLoad) else 1.0 for load in place.scenario.loads]
@@ -128,7 +128,7 @@ def _without_mirror_images(places: Sequence[LoadedDetail]) -> list[LoadedDetail]
 
 
 def _suspects(places: Sequence[LoadedDetail], lives: Sequence[SteelLife]) -> list[tuple[Rank, LoadedDetail]]:
-    """Those of the places, given in order along the span, that may be worse than all `lives`, with the worst rank.
+    """Return the places that may be worse than all `lives`, with their worst rank. `places` run along the span.
 
     A group is cleared by its envelope, or else halved. Envelopes are cheap, as they need no new stock of vehicles.
     """

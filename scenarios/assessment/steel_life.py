@@ -92,10 +92,11 @@ class SteelLife:
 
     @cached_property
     def _hand_results(self) -> tuple[SuperpositionResult | None, SteelResult | None]:
+        """The hand method's own figures, and the design lives that follow. Both are None if it is not used."""
         if self.hand is None:
             return None, None
-        _, counting = self._temperature_cycles
-        return self.hand.solve(counting)
+        _, counting_name = self._temperature_cycles
+        return self.hand.solve(counting_name)
 
     @property
     def hand_method(self) -> SuperpositionResult | None:

@@ -29,6 +29,7 @@ def open_page(
 
     @speaking(of_console)
     def announce(address: str) -> None:
+        """Print the page's address, and open it in the browser unless the user declined that."""
         console.out.print(phrase("cli.page-address", "The page is at {address}", address=address))
         console.out.print(
             phrase(

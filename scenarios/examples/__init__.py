@@ -59,6 +59,7 @@ def worded_example(name: str) -> str:
     title = example_titles()[_EXAMPLE_OF_TYPE.get(name, name)]
 
     def worded(match: re.Match[str]) -> str:
+        """Return a matched comment or name of the example in the user's language, or as it is if it has no message."""
         message = _message_in(match)
         if message is None:
             return match[0]

@@ -71,6 +71,7 @@ def _check_loads_respond(scenario: "Scenario") -> None:
 
 
 def _check_tie(scenario: "Scenario", tie: AxialMember, design: RepairDesign) -> None:
+    """Refuse to design the repair of a tie if the scenario lacks an input that the design needs."""
     if tie.steel.area_mm2 is None:
         cause = Message("design.no-area", "missing; a design needs the area of steel that remains")
         raise ScenarioError(cause, key="member.steel.area_mm2")
@@ -83,6 +84,7 @@ def _check_tie(scenario: "Scenario", tie: AxialMember, design: RepairDesign) -> 
 
 
 def _check_girder(scenario: "Scenario", design: RepairDesign) -> None:
+    """Refuse to design the repair of a girder if the scenario lacks an input that the design needs."""
     girder = scenario.member
     assert isinstance(girder, GirderMember)
     if not scenario.loads and girder.live_moment_knm is None and girder.four_point is None:

@@ -141,6 +141,7 @@ class Scenario(InputModel):
 
     @model_validator(mode="after")
     def _tables_fit_together(self) -> Self:
+        """Refuse tables that are each valid alone, but that contradict or need one another."""
         if self.design is not None:
             check_design(self, self.design)
         self._check_location()

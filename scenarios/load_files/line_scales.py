@@ -203,7 +203,7 @@ def moment_scale(table: NumericTable, heading: str, given: InfluenceLine) -> Sca
     _refuse_other_effect(table, heading, given)
     unit = _MOMENT_UNIT.search(plain(heading)) or _MOMENT_UNIT.search(plain(table.title))
     load_kn = _load_kn(table.title, heading, given.load_kn)
-    each_knm = KN_PER[unit["force"]] * METRES_PER[unit["length"]] if unit else 1.0
+    one_unit_knm = KN_PER[unit["force"]] * METRES_PER[unit["length"]] if unit else 1.0
     has_other_force = unit is not None and KN_PER[unit["force"]] != 1
     has_unknown_unit = unit is None and re.search(r"[(\[](?![m-]?[)\] ])", load_in(heading).rest)
     if has_unknown_unit or _SCALED.search(plain(heading)) or (has_other_force and not load_kn):
@@ -219,10 +219,10 @@ def moment_scale(table: NumericTable, heading: str, given: InfluenceLine) -> Sca
         "line-file.moments",
         'The moments are the column "{heading}", at {each_knm:.6g} kN m each, for a load of {load_kn:.6g} kN.',
         heading=heading,
-        each_knm=each_knm,
+        each_knm=one_unit_knm,
         load_kn=load_kn or 1,
     )
-    return Scale(each_knm / (load_kn or 1), assumption)
+    return Scale(one_unit_knm / (load_kn or 1), assumption)
 
 
 def stress_scale(table: NumericTable, heading: str, given: InfluenceLine, findings: Findings) -> Scale:

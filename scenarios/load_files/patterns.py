@@ -40,8 +40,9 @@ def names_meant(name: str, folder: Path) -> list[str]:
 
 def file_names(written: str | tuple[str, ...], folder: Path) -> list[str]:
     """Return the files of a name, a pattern or a list of those. A pattern that matches nothing is refused."""
+    written_names = (written,) if isinstance(written, str) else written
     names = []
-    for name in [written] if isinstance(written, str) else written:
+    for name in written_names:
         matches = names_meant(name, folder)
         if not matches:
             cause = Message(

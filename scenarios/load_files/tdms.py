@@ -127,6 +127,7 @@ class TdmsGauge(GaugeFile):
         return super().times_may_restart and not self._start_s
 
     def pieces(self, calendar: Calendar, rule: MissingRule) -> Iterator[GaugePiece]:
+        """Yield the gauge's readings a part at a time. An infinite reading counts as a missing one."""
         with _opened(self._path, self.name) as file:
             channels = _channels(file)
             gauge = channels[self.column]

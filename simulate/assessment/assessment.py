@@ -79,11 +79,13 @@ class Assessment(Findings):
         Within the range nothing is recorded. Beyond it a check fails, and `advice` becomes a warning.
         """
         if least:
-            demand, capacity = limit, value
+            demand = limit
+            capacity = value
             name = Message("range.least", "Range of the method: {subject} against the least allowed", subject=subject)
             limit_label = Message("range.least-allowed", "The least allowed")
         else:
-            demand, capacity = value, limit
+            demand = value
+            capacity = limit
             name = Message("range.most", "Range of the method: {subject} against the most allowed", subject=subject)
             limit_label = Message("range.most-allowed", "The most allowed")
         if demand <= capacity:

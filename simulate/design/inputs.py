@@ -59,6 +59,7 @@ class RepairDesign(InputModel):
 
     @model_validator(mode="after")
     def _fits(self) -> Self:
+        """Refuse a damaged length that exceeds the room for bonding, and two plies with one name."""
         if self.covered_mm is not None and self.covered_mm > self.length_mm:
             raise InputError(
                 Message(

@@ -50,6 +50,7 @@ class Excerpt:
 
     @cached_property
     def _lone_cycles(self) -> _LoneCycles:
+        """The cycles that each event makes when it is counted alone, with the event that each cycle belongs to."""
         events = self.events
         if events.shapes is PULSE:
             # Each pulse is one cycle, so nothing needs to be looked up.
@@ -90,7 +91,7 @@ class Excerpt:
         return history
 
     def _written(self, *all_terms: histories.Terms) -> list[History]:
-        """For each set of terms, the history of total stress in MPa. All have the same points in time."""
+        """Return the history of total stress in MPa for each set of terms. All have the same points in time."""
         assert self.temperature is not None
         turns = self.temperature.turns(self.events.times_h, self.ends_h)
         turn_count = turns[0].size

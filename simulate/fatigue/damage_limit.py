@@ -46,11 +46,13 @@ class DamageLimit:
         limit = detail.miner_limit.value if isinstance(detail.miner_limit, Constant) else detail.miner_limit
         other_limit = None
         if not isinstance(limit, Distribution):
-            limit_mean, limit_sd = math.log(limit), 0.0
+            limit_mean = math.log(limit)
+            limit_sd = 0.0
         elif isinstance(limit, Lognormal) and limit.low is None and limit.high is None:
             limit_mean, limit_sd = limit.log_parameters
         else:
-            limit_mean, limit_sd = 0.0, 0.0
+            limit_mean = 0.0
+            limit_sd = 0.0
             other_limit = limit
         scatter_sd = detail.scatter_log10 * math.log(10)
         return cls(

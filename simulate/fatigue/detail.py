@@ -60,6 +60,7 @@ class OwnCurve(InputModel):
 
     @model_validator(mode="after")
     def _is_a_curve(self) -> Self:
+        """Refuse keys that leave the S-N curve incomplete, or that contradict each other."""
         if self.name is None and self.strength_mpa is None:
             raise InputError(Message("curve.needs-strength", "give strength_mpa, or the name of a curve to start from"))
         if self.knee_cycles is not None and self.constant_amplitude_limit_mpa is not None:
@@ -181,6 +182,7 @@ class Detail(InputModel):
 
     @model_validator(mode="after")
     def _kind_has_a_class(self) -> Self:
+        """Refuse a kind of detail with neither a standard nor a curve, and a standard with no kind."""
         if self.kind is not None and self.curve is None:
             cause = Message("detail.kind-needs-standard", 'missing; give "JSSC", "EN1993" or "AASHTO", for the class')
             raise InputError(cause, key="standard")
@@ -191,6 +193,7 @@ class Detail(InputModel):
 
     @model_validator(mode="after")
     def _nothing_idle(self) -> Self:
+        """Refuse a thickness exponent without a thickness, and a rule that needs a fatigue limit without one."""
         if self.thickness_exponent is not None and self.thickness_mm is None:
             raise InputError(Message("detail.exponent-needs-thickness", "thickness_exponent needs thickness_mm"))
         has_limit = self.curve is None or self.code_curve.constant_amplitude_limit_mpa

@@ -48,6 +48,7 @@ _AS_WELDED = Question(
 
 
 def _size_effect(thickness_mm: float) -> Question:
+    """Return the question of how thick the steel is, with `thickness_mm` as its cautious answer."""
     return Question(
         id="size-effect",
         text=Message(

@@ -132,7 +132,7 @@ class HandMethod:
         return Cycles(kinds.real.copy(), kinds.imag.copy(), counts), kind_of_cycle
 
     def peak_cycles(self, mpa_per_c: float) -> Iterator[tuple[float, Cycles]]:
-        """For each size of the day's largest live cycle: its probability, and a year's cycles of stress in MPa.
+        """Give each size of the day's largest live cycle its probability, and a year's cycles of stress in MPa.
 
         Those are the cycles of temperature, at so much stress a degree, each with that live cycle added.
         """
@@ -144,7 +144,7 @@ class HandMethod:
             yield probability, Cycles(thermal_ranges_mpa + range_mpa, thermal_means_mpa + mean_mpa, kinds.counts)
 
     def _damage_of_peaks(self, mpa_per_c: float) -> FloatArray:
-        """For each temperature cycle, the damage a year of the day's largest live range with that cycle added."""
+        """Return the damage a year of the day's largest live range with each temperature cycle added to it."""
         kinds, kind_of_cycle = self._temperature_kinds
         damage = np.zeros(kinds.counts.size)
         for probability, cycles in self.peak_cycles(mpa_per_c):

@@ -38,6 +38,7 @@ class History(InputModel):
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:
+        """Refuse a repair before the opening, and years of traffic or stress that do not rise."""
         if self.repaired < self.opened:
             raise InputError(
                 Message(

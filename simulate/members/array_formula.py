@@ -108,6 +108,7 @@ def array_formula(**domains: Domain) -> Callable[[Callable[..., Any]], Callable[
 
         @wraps(formula)
         def checked(*args: object, **keywords: object) -> Any:
+            """Check the arguments and call the formula. The result is a float if every argument is a single number."""
             given = signature.bind(*args, **keywords).arguments
             arrays = {name: _checked_numbers(name, value, domains.get(name)) for name, value in given.items()}
             shape = _common_shape(arrays)

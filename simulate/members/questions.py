@@ -53,6 +53,7 @@ _BOND_NEEDS_WEATHER = Question(
 
 
 def _bonding_temperature(default_c: float) -> Question:
+    """Return the question of how warm the steel is at bonding. `default_c` is assumed until it is answered."""
     coldest_c, hottest_c = CAUTIOUS_BONDING_C
     return Question(
         id="bonding-temperature",

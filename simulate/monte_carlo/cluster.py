@@ -32,6 +32,10 @@ def _task(digest: str) -> Callable[..., Any]:
     """
 
     def run(shared: bytes | None = None, batch: bytes = b"") -> Any:
+        """Run a pickled batch on a worker, or only check the worker's code if `shared` is None.
+
+        A worker with other code raises an ImportError that holds its address.
+        """
         from distributed import get_worker
 
         try:

@@ -88,7 +88,7 @@ def _bootstrapped_indices(
     rows = first_logs.size
 
     def indices(chosen: IntArray) -> FloatArray:
-        """From the chosen rows: a row of first-order indices and a row of total ones, with a column for each key."""
+        """Return the Sobol indices of the chosen rows of the sample, with the axes [first-order or total, key]."""
         table = {"f_A": first_logs[None, chosen], "f_B": second_logs[None, chosen]}
         # scipy fails on a single input, so a last one that changes nothing is added.
         table["f_AB"] = np.array([*mixed_logs.values(), first_logs])[:, None, chosen]

@@ -27,6 +27,7 @@ class MonteCarlo(InputModel):
 
     @model_validator(mode="after")
     def _fits_in_memory(self) -> Self:
+        """Refuse a run whose lives times years are too many to keep in memory."""
         if self.lives * self.years > MAX_LIFE_YEARS:
             raise InputError(
                 Message(

@@ -21,7 +21,9 @@ _START = "import sys; from simulate.monte_carlo.worker_process import serve; ser
 _SHARED_KEPT = 2
 _HEARTBEAT_SECONDS = 1.0
 # The first byte of what the process writes
-_ALIVE, _ANSWER, _FAILED = b".", b"a", b"f"
+_ALIVE = b"."
+_ANSWER = b"a"
+_FAILED = b"f"
 
 
 class BatchFailedError(Exception):

@@ -64,7 +64,7 @@ def bond_in_service(
 
 
 def bond_outcome(bond: BondInService | None) -> BondResult | None:
-    """As much of the bond's result as the verdict needs."""
+    """Return the part of the bond's result that the verdict needs."""
     if bond is None:
         return None
     return BondResult(assessed=True, outcome=bond.outcome, design_life_years=bond.design_life_years)

@@ -72,7 +72,8 @@ class Joint:
     @property
     def shear_decay_per_mm(self) -> float:
         """Lambda: the shear peak dies away as exp(-lambda x)."""
-        beam, plate = self.beam, self.plate
+        beam = self.beam
+        plate = self.plate
         glue = self.adhesive
         lever_mm = beam.face_mm + plate.face_mm
         bending = lever_mm * (lever_mm + glue.thickness_mm) / (beam.rigidity_nmm2 + plate.rigidity_nmm2)
@@ -93,13 +94,17 @@ class Joint:
         bending rigidity, y the distance to the bonded face, and m0, v0 and q the moment, shear and uniform load.
         """
         x = np.asarray(x_mm, dtype=np.float64)
-        k1, k2 = self.beam.rigidity_nmm2, self.plate.rigidity_nmm2
-        y1, y2 = self.beam.face_mm, self.plate.face_mm
+        k1 = self.beam.rigidity_nmm2
+        k2 = self.plate.rigidity_nmm2
+        y1 = self.beam.face_mm
+        y2 = self.plate.face_mm
         lam = self.shear_decay_per_mm
         beta = self.peel_decay_per_mm
         shear_spring = self.adhesive.shear_modulus_mpa / self.adhesive.thickness_mm
         peel_spring = self.adhesive.modulus_mpa / self.adhesive.thickness_mm
-        m0, v0, q = loading.moment_nmm, loading.shear_n, loading.uniform_n_per_mm
+        m0 = loading.moment_nmm
+        v0 = loading.shear_n
+        q = loading.uniform_n_per_mm
 
         # Shear: a peak that dies away from the end, on top of the shear of composite theory
         m1 = shear_spring * (y1 + y2) / (lam**2 * (k1 + k2))

@@ -88,7 +88,8 @@ def _resultants_of_lines(stack: Stack) -> FloatArray:
 def _statics(stack: Stack, actions: Sequence[Action]) -> _Statics:
     """The equilibrium, flexibilities and free strains of a stack under each action."""
     n_parts = len(stack.plies) + 1
-    beam_force_row, beam_moment_row = 0, n_parts
+    beam_force_row = 0
+    beam_moment_row = n_parts
     of_actions, of_actions_per_mm, free_strains = np.zeros((3, 2 * n_parts, len(actions)))
     for column, action in enumerate(actions):
         of_actions[beam_force_row, column] = action.force_n
@@ -146,7 +147,7 @@ class _Segment:
         self._decay = np.exp(-self.rates_per_mm * (outer_mm - inner_mm))[:, None]
 
     def rows_of(self, lines: IntArray, blocks: Sequence[int] = range(6)) -> IntArray:
-        """Where some glue lines stand in the state, whose blocks are F, P, P'', F', P' and P'''."""
+        """Return the rows of these glue lines in the state, whose blocks are F, P, P'', F', P' and P'''."""
         places = np.searchsorted(self.lines, lines)
         return np.concatenate([block * len(self.lines) + places for block in blocks])
 

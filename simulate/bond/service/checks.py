@@ -11,7 +11,8 @@ from simulate.bond.mechanics.strength import BondStrength
 from simulate.inputs import FloatArray
 
 # An ambient-cure adhesive is not worked outside these.
-COLDEST_CURE_C, HOTTEST_CURE_C = 5.0, 35.0
+COLDEST_CURE_C = 5.0
+HOTTEST_CURE_C = 35.0
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,13 @@ from simulate.fatigue.horizon import LEAST_DAMAGE_PER_YEAR
 from simulate.inputs import FloatArray
 
 _FOLLOWED_YEARS = 1000
-# Levels of utilisation under the weather, which smooths the sums, and at one temperature
-_LEVELS, _STEADY_LEVELS = 200, 2000
+# Levels of utilisation under the weather, which smooths the sums
+_LEVELS = 200
+# Levels of utilisation at one temperature
+_STEADY_LEVELS = 2000
 # The strength is followed this many standard deviations below and above its median.
-_WEAKEST, _STRONGEST = -7.5, 5.5
+_WEAKEST = -7.5
+_STRONGEST = 5.5
 
 
 @dataclass(frozen=True)

@@ -91,6 +91,7 @@ class Tie(BondedMember):
 
     @model_validator(mode="after")
     def _one_source_of_stiffness(self) -> Self:
+        """Require the stiffness as either a ratio or areas and a modulus, and areas that fit together."""
         if self.stiffness_ratio is not None and self.cfrp.area_mm2 is not None:
             raise InputError(
                 Message("tie.stiffness-twice", "stiffness_ratio and cfrp.area_mm2 say the same thing twice; remove one")
@@ -114,6 +115,7 @@ class Tie(BondedMember):
 
     @model_validator(mode="after")
     def _plate_can_be_made(self) -> Self:
+        """Refuse a plate that cannot be built, and an adhesive strength without the plate's thickness."""
         self.cfrp.require_buildable()
         if self.cfrp.thickness_mm is None and self.adhesive.design_strength_mpa is not None:
             raise InputError(

@@ -25,6 +25,7 @@ class AxialMember(Tie):
 
     @property
     def why_bond_is_not_assessed(self) -> Message | None:
+        """The input that is missing for the bond to be assessed, in words. None if nothing is missing."""
         if self.cfrp.thickness_mm is not None:
             return None
         if self.cfrp.modulus_mpa is None:
@@ -38,6 +39,7 @@ class AxialMember(Tie):
         return end_response(self)
 
     def plate_responses(self) -> tuple[BondResponse, ...]:
+        """Return the bond's response at the plate's end, and also with the middle's steel section if that differs."""
         if self.steel.end_share == 1:
             return (self.bond_response(),)
         same_section = self.steel.model_copy(update={"area_beyond_plate_mm2": None})

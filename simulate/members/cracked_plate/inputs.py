@@ -129,6 +129,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _lengths_suit_the_crack(self) -> Self:
+        """Require whole lengths for an edge crack, and half lengths for a central one."""
         if self.is_edge_crack:
             wrong_keys = ("crack_half_length_mm", "critical_half_length_mm")
             needed_key = "crack_length_mm"
@@ -152,6 +153,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _crack_is_within_its_formula(self) -> Self:
+        """Refuse a crack that is too long for the formula of its stress intensity."""
         if self.crack_mm < self.longest_crack_mm:
             return self
         if self.is_edge_crack:
@@ -177,6 +179,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _sheets_lie_on_the_plate(self) -> Self:
+        """Refuse sheets that reach beyond the plate's width, and a gap between sheets at an edge crack."""
         sheets = self.cfrp
         if sheets is None:
             return self
@@ -206,6 +209,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _sheets_cover_the_crack(self) -> Self:
+        """Refuse a repair whose sheets do not reach beyond the crack's tip."""
         if not self.is_repaired or self.sheet_edge_mm > self.crack_mm * (1 + 1e-6):
             return self
         if self.is_edge_crack:
@@ -221,6 +225,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _critical_length_lies_ahead(self) -> Self:
+        """Require a critical length to exceed the present crack, and to lie within the range of the formula."""
         if self.critical_mm is None:
             return self
         is_ahead = self.critical_mm > self.crack_mm * (1 + 1e-6)
@@ -251,6 +256,7 @@ class CrackedPlate(BondedMember):
 
     @model_validator(mode="after")
     def _taper_can_be_made(self) -> Self:
+        """Refuse steps in a taper of no length, and more steps than there are layers."""
         if self.taper.steps is None or self.cfrp is None:
             return self
         if self.taper.length_mm == 0:

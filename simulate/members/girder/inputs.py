@@ -45,6 +45,7 @@ class GirderSteel(Steel):
 
     @model_validator(mode="after")
     def _is_an_i_section(self) -> Self:
+        """Refuse a section that has no room for a web, or whose web is wider than a flange."""
         if self.web_height_mm <= 0:
             raise InputError(
                 Message(
@@ -100,6 +101,7 @@ class Deck(InputModel):
 
     @model_validator(mode="after")
     def _bars_fit(self) -> Self:
+        """Refuse bars that lie below the deck, or that take more than a tenth of its area."""
         for index, layer in enumerate(self.bars):
             if layer.depth_mm >= self.thickness_mm:
                 raise InputError(
@@ -138,6 +140,7 @@ class GirderCfrp(SteppedCfrp):
 
     @model_validator(mode="after")
     def _has_strain_to_spare(self) -> Self:
+        """Require the plate to have a design strain, and its prestress to stay below that strain."""
         if np.isnan(self.design_strain):
             raise InputError(
                 Message("girder.strain-too-scattered", "rupture_strain_sd must be less than a third of rupture_strain")
@@ -231,6 +234,7 @@ class Girder(BondedMember):
 
     @model_validator(mode="after")
     def _moments_fit(self) -> Self:
+        """Refuse moments that contradict the order in which the girder was built and strengthened."""
         alone_knm = self.steel_alone_moment_knm
         if alone_knm and self.deck is None:
             raise InputError(
@@ -260,6 +264,7 @@ class Girder(BondedMember):
 
     @model_validator(mode="after")
     def _plate_fits(self) -> Self:
+        """Refuse a plate that does not fit the flange or the span, and sizing without a plate."""
         if self.cfrp is None:
             if self.sizing is not None:
                 raise InputError(
@@ -294,6 +299,7 @@ class Girder(BondedMember):
 
     @model_validator(mode="after")
     def _span_fits(self) -> Self:
+        """Refuse a span no longer than the girder is deep, and a four-point load that is off it or given twice."""
         half_span_mm = self.span_mm / 2
         if self.steel.depth_mm >= self.span_mm:
             raise InputError(

@@ -26,6 +26,7 @@ class GirderMember(Girder):
 
     @model_validator(mode="after")
     def _elastic_when_built(self) -> Self:
+        """Refuse a girder whose steel yields before the deck sets, or before the plate is bonded."""
         elastic = ElasticGirder.of(self)
         alone_knm = self.steel_alone_moment_knm
         if self._yields(partial(elastic.bare_stress_mpa, alone_knm)):

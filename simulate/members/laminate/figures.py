@@ -128,6 +128,7 @@ def charts(laminate: Laminate, stack: Stack, profile: Profile, change_c: float) 
     measured_stresses, measured_shears = _gauge_points(stack, laminate.gauges)
 
     def chart(name: str, title: Message, y_label: Message, lines: Series, points: Series) -> Chart:
+        """Return a chart against the distance from mid-length in mm, with `points` drawn as markers."""
         x_label = Message("laminate.distance-axis", "Distance from mid-length (mm)")
         return Chart(
             name=name,

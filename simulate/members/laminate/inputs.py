@@ -48,6 +48,7 @@ class Layer(InputModel):
 
     @model_validator(mode="after")
     def _properties_have_one_source(self) -> Self:
+        """Require a modulus and an expansion of a layer of material "other", and refuse them of any other layer."""
         properties = (self.modulus_mpa, self.expansion_per_c)
         if self.material == "other" and None in properties:
             raise InputError(
@@ -82,6 +83,7 @@ class GaugeRow(InputModel):
 
     @model_validator(mode="after")
     def _one_reading_at_each_position(self) -> Self:
+        """Require one reading for each gauge, and positions that rise from mid-length outward."""
         if len(self.readings_microstrain) != len(self.positions_mm):
             raise InputError(
                 Message(

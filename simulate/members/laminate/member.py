@@ -31,6 +31,7 @@ class LaminateMember(Laminate):
 
     @model_validator(mode="after")
     def _can_be_built(self) -> Self:
+        """Refuse layers that cannot be built, a back face described twice, and a step that shortens no plate."""
         if self.both_faces and self.back_layers:
             raise InputError(
                 Message(
@@ -115,6 +116,7 @@ class LaminateMember(Laminate):
 
     @model_validator(mode="after")
     def _gauges_lie_on_plates(self) -> Self:
+        """Refuse gauges on a layer that does not exist, or beyond the end of their layer."""
         if not self.gauges:
             return self
         plies = stack_of(self).plies

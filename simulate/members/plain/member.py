@@ -21,6 +21,7 @@ class PlainMember(Plain):
         return {"steel": _STEEL}
 
     def response(self, location: str) -> Response:
+        """Return the stress at the detail of bare steel. Temperature adds to it only if the steel is restrained."""
         free_to_expand = Response.unstrengthened(self.dead_stress_mpa)
         if self.thermal_stress_mpa_per_c is None:
             return free_to_expand

@@ -30,6 +30,7 @@ class AngleSteel(Steel):
 
     @model_validator(mode="after")
     def _is_an_angle(self) -> Self:
+        """Require either the sizes of an angle that can exist, or only an area and a rigidity."""
         if self.leg_mm is None or self.thickness_mm is None:
             sizes = (self.leg_mm, self.other_leg_mm, self.thickness_mm, self.root_radius_mm, self.toe_radius_mm)
             if any(sizes) or self.area_mm2 is None or self.rigidity_knm2 is None:
@@ -89,6 +90,7 @@ class AngleCfrp(Cfrp):
 
     @model_validator(mode="after")
     def _sizes_or_area(self) -> Self:
+        """Require the plates to be given by either their sizes or their area, and not by both."""
         sizes = (self.width_mm, self.ply_thickness_mm, self.plies)
         if self.area_mm2 is None and None in sizes:
             raise InputError(
@@ -141,6 +143,7 @@ class Strut(BondedMember):
 
     @model_validator(mode="after")
     def _plates_fit(self) -> Self:
+        """Refuse plates that do not fit on the strut, and areas alone where the plates' sizes are needed."""
         cfrp = self.cfrp
         if cfrp.width_mm is not None:
             self._require_room_on_legs(cfrp.width_mm)
@@ -196,6 +199,7 @@ class Strut(BondedMember):
 
     @model_validator(mode="after")
     def _load_includes_dead_load(self) -> Self:
+        """Refuse a whole load that is less than the permanent load within it."""
         if self.load_kn is not None and self.load_kn < self.dead_load_kn:
             raise InputError(
                 Message("strut.load-below-dead-load", "load_kn includes dead_load_kn, so it must be at least as large")

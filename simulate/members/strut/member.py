@@ -23,6 +23,7 @@ class StrutMember(Strut):
 
     @model_validator(mode="after")
     def _rigidity_includes_the_steel(self) -> Self:
+        """Refuse a rigidity of the strengthened strut that is less than that of the bare angle."""
         bare_knm2 = bare_column(self).rigidity_nmm2 / NMM2_PER_KNM2
         if self.rigidity_knm2 is not None and self.rigidity_knm2 < bare_knm2:
             raise InputError(
@@ -49,6 +50,7 @@ class StrutMember(Strut):
 
     @property
     def why_bond_is_not_assessed(self) -> Message | None:
+        """The input that is missing for the bond to be assessed, in words. None if nothing is missing."""
         if self.cfrp.plies is not None:
             return None
         return Message(

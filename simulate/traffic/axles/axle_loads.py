@@ -27,6 +27,7 @@ class AxleLoad(Load):
 
     @model_validator(mode="after")
     def _says_whose_stress(self) -> Self:
+        """Require `stress_in` with an influence line that gives stress, and refuse "strengthened" with no line."""
         if self.influence_line is None:
             if self.stress_in == "strengthened":
                 raise InputError(

@@ -77,6 +77,7 @@ class CodeLoad(AxleLoad):
 
     @model_validator(mode="after")
     def _suits_its_code(self) -> Self:
+        """Refuse keys and factors of another code, and require those that a tabulated influence line needs."""
         check_lanes(self.lanes, self.girder_share)
         for key, code in _CODE_OF_KEY.items():
             if getattr(self, key) is not None and code != self.code:

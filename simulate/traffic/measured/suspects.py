@@ -190,8 +190,8 @@ def _spikes(pieces: Pieces, size: int, codes: Runs, habits: _Habits) -> Runs:
     A vehicle, however heavy, takes several readings to arrive and to leave, so its steps are like their neighbours.
     """
     least_leap = max(habits.broad_span / 4, 10 * habits.usual_step)
-    found_runs = []
-    found_leaps = []
+    spike_runs = []
+    spike_leaps = []
     for first, piece in _overlapping(pieces, codes):
         steps = np.diff(piece)
         sizes = np.abs(steps)
@@ -204,18 +204,18 @@ def _spikes(pieces: Pieces, size: int, codes: Runs, habits: _Habits) -> Runs:
             calm = np.fmax.reduce(sizes[entries[:, None] + around], axis=1)
             turns_back = steps[entries] * steps[exits] < 0
             is_spike = turns_back & (leaps > least_leap) & (leaps > _SPIKE_OVER_CALM * calm)
-            found_runs.append(Runs(first + entries[is_spike] + 1, first + exits[is_spike] + 1))
-            found_leaps.append(leaps[is_spike])
-    all_leaps = np.concatenate(found_leaps)
+            spike_runs.append(Runs(first + entries[is_spike] + 1, first + exits[is_spike] + 1))
+            spike_leaps.append(leaps[is_spike])
+    all_leaps = np.concatenate(spike_leaps)
     if all_leaps.size < _FEWEST_PULSES:
-        return Runs.union(found_runs)
+        return Runs.union(spike_runs)
     # In a slow record each vehicle is such a leap. Then only one far above the others is suspect.
     usual_leap = float(np.median(all_leaps))
     has_broad_vehicles = habits.broad_span > 20 * habits.usual_step and habits.broad_share * size > all_leaps.size
     if has_broad_vehicles and usual_leap > habits.broad_span:
-        return Runs.union(found_runs)
+        return Runs.union(spike_runs)
     least_outlier = _SPIKE_OVER_CALM * float(np.quantile(all_leaps, 0.9, method="lower"))
-    return Runs.union(runs.where(leaps > least_outlier) for runs, leaps in zip(found_runs, found_leaps, strict=True))
+    return Runs.union(runs.where(leaps > least_outlier) for runs, leaps in zip(spike_runs, spike_leaps, strict=True))
 
 
 def _clipped(pieces: Pieces, size: int, glitches: Runs, habits: _Habits) -> Runs:

@@ -53,6 +53,7 @@ class RailVehicle(InputModel):
 
     @model_validator(mode="after")
     def _gaps_reach_the_buffers(self) -> Self:
+        """Require one more gap than there are axles, as the gaps run from buffer to buffer."""
         axles = len(self.axle_loads_kn)
         if len(self.gaps_m) != axles + 1:
             raise InputError(
@@ -80,6 +81,7 @@ class Train(InputModel):
     @field_validator("vehicles")
     @classmethod
     def _not_too_long(cls, vehicles: tuple[RailVehicle, ...] | None) -> tuple[RailVehicle, ...] | None:
+        """Refuse a train with more than `MAX_TRAIN_AXLES` axles."""
         axles = sum(vehicle.count * len(vehicle.axle_loads_kn) for vehicle in vehicles or ())
         if axles > MAX_TRAIN_AXLES:
             raise InputError(

@@ -49,6 +49,7 @@ class Trains(AxleLoad):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        """Require the trains a day, and a dynamic factor where its formula has no span to work from."""
         kinds = self.kinds
         if any(train.per_day is None for train in kinds):
             if len(kinds) > 1:

@@ -85,6 +85,7 @@ class Trucks(AxleLoad):
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        """Require either vehicles or a file of them, and refuse other keys that do not fit that choice or the lanes."""
         if (self.vehicles is None) == (self.file is None):
             raise InputError(Message("trucks.vehicles-or-file", "give either vehicles or file"))
         if self.period_days is not None and self.file is None:

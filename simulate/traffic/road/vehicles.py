@@ -54,6 +54,7 @@ class Vehicle(InputModel):
 
     @model_validator(mode="after")
     def _axles_are_spaced(self) -> Self:
+        """Require one spacing between each axle and the next."""
         axles = len(self.axle_loads_kn)
         if len(self.spacings_m) != axles - 1:
             raise InputError(

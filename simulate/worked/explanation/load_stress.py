@@ -183,6 +183,7 @@ def _explain_placing(working: Working, symbol: str, vehicle: Vehicle, line: Line
 
 
 def _vehicle_sheets(vehicles: Sequence[Vehicle]) -> list[VehicleSheet]:
+    """Return each vehicle as the worked calculation lists it, with axle loads in kN and spacings in m."""
     return [
         VehicleSheet(
             name=vehicle.name,

@@ -33,7 +33,7 @@ FailureMode = Literal["steel", "concrete", "cfrp"]
 
 
 class StrainPlane(NamedTuple):
-    """A plane of strain that is in equilibrium."""
+    """A plane of strain that is in equilibrium. Its curvature is in 1/mm."""
 
     curvature: float
     underside_strain: float
@@ -71,7 +71,10 @@ def _part(strip: Strip, modulus_mpa: float, strength_mpa: float, free_at: Strain
 
 
 def _deck_parts(girder: Girder, cast_at: StrainPlane) -> list[Part]:
-    """Return the slab and each layer of its bars, or nothing for a girder with no deck."""
+    """Return the slab and each layer of its bars, or nothing for a girder with no deck.
+
+    `cast_at` is the steel's plane of strain when the deck set. The deck has no stress under that plane.
+    """
     deck = girder.deck
     if deck is None:
         return []

@@ -129,7 +129,7 @@ class Solution:
 
     @property
     def shear_lag(self) -> float:
-        """By how much composite theory misses the steel's live stress at mid-length, as a share of that stress."""
+        """The error of composite theory in the steel's live stress at mid-length, as a share of that stress."""
         multilayer = self.bond.profiles[1].parts  # for 1 MPa of live stress
         multilayer_mpa = np.array([multilayer.front_mpa[0, 0], multilayer.back_mpa[0, 0]])
         composite_mpa = np.array([self.unit_live_composite.front_mpa[0], self.unit_live_composite.back_mpa[0]])
