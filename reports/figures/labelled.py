@@ -187,7 +187,8 @@ def _cracked_plate(*, is_edge: bool) -> LabelledDrawing:
     if is_edge:
         sheet.drawing.add([(120, 75), (160, 75)], pen=_CRACK)
         sheet.drawing.add([(160, 75), (215, 75)], pen=Pen(_CRACK.colour, 1, (2, 2)))
-        sheet.across("member.crack_length_mm", 120, 160, 65)
+        sheet.drawing.add([(120, 65), (160, 65)], [(160, 62), (160, 68)], pen=THIN)
+        sheet.name("member.crack_length_mm", (124, 56), "start")
         sheet.across("member.critical_length_mm", 120, 215, 85, below=True)
     else:
         sheet.drawing.add([(175, 75), (225, 75)], pen=_CRACK)

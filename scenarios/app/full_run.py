@@ -129,6 +129,11 @@ def _tell_cases(done: int, total: int) -> None:
     _tell(RunState(done, total, progress))
 
 
+def _tell_repairs(done: int, total: int) -> None:
+    progress = Message("page.repairs-tried", "{done} of about {total} repairs tried", done=done, total=total)
+    _tell(RunState(done, total, progress))
+
+
 def _ask_if_long(seconds: float) -> None:
     """Before a long run, wait until the server passes on that the user agrees."""
     if seconds <= LONG_RUN_SECONDS:
@@ -152,9 +157,11 @@ def _run(folder: Path) -> None:
     """Run the scenario in `folder`, write its results there, and zip the whole folder."""
     scenario = scenarios.load(folder / SCENARIO_NAME)
     if scenario.sweep:
-        result = scenarios.run(scenario, estimate=_ask_if_long, study_progress=_tell_cases)
+        result = scenarios.run(
+            scenario, estimate=_ask_if_long, study_progress=_tell_cases, design_progress=_tell_repairs
+        )
     else:
-        result = scenarios.run(scenario, estimate=_ask_if_long, progress=_tell_trials)
+        result = scenarios.run(scenario, estimate=_ask_if_long, progress=_tell_trials, design_progress=_tell_repairs)
     # The folder is temporary, so the results must find their files beside them.
     movable_tables = renamed(result.scenario, lambda _, name: name.replace(folder.as_posix(), ".."))
     reports.write(result.model_copy(update={"scenario": movable_tables}), folder / RESULTS_NAME)

@@ -76,9 +76,11 @@ export class Job {
   withOption(given, choice, place) {
     const before = this.#follow(given);
     this.memory.picked[choice.choice] = place;
+    // Each choice is decided once, as dropping keys can take away the table that showed its option.
+    const decided = new Map([[choice.options, choice.options[place]]]);
     const decide = (other, tables) => {
-      if (other.choice === choice.choice) return other.options[place];
-      return this.optionOf(other, tables) ?? other.options[0];
+      if (!decided.has(other.options)) decided.set(other.options, this.optionOf(other, tables) ?? other.options[0]);
+      return decided.get(other.options);
     };
     const after = this.#follow(given, decide);
     this.putAside(given, before.asks);

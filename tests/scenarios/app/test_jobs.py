@@ -164,6 +164,15 @@ def test_a_choice_puts_aside_what_it_does_not_ask_for(page):
     assert page.evaluate(DRAFT) == repaired
 
 
+def test_a_girder_in_place_of_a_tie_still_asks_for_its_design(page):
+    start_job(page, "repair")
+    _next_step(page)
+    enter(page, {"Area of steel that remains": 2800, "The member is": "A girder"})
+    tables = page.evaluate(DRAFT)
+    assert (tables["member"], tables["design"]) == ({"type": "girder"}, {})
+    assert page.locator('[data-key="design.covered_mm"]').count() == 0
+
+
 def test_what_the_full_form_adds_shows_in_the_steps(page):
     do_job(page, "continuous girder")
     page.click("#switch-form")
