@@ -8,8 +8,15 @@ from scenarios.assessment.loaded_detail import LoadedDetail
 from simulate.facts.messages import Message
 from simulate.members.axial import AxialMember
 from simulate.members.base import PERMANENT_LOAD_KEYS, RETURNING_LOAD_KEYS
+from simulate.members.base import Member
+from simulate.members.girder import GirderMember
 from simulate.members.laminate import LaminateMember
 from simulate.members.plain import PlainMember
+from simulate.members.strut import StrutMember
+from simulate.traffic.extremes import live_extremes
+from simulate.traffic.measured.histogram import Histogram
+from simulate.traffic.measured.records import GaugeRecord
+from simulate.traffic.pulses import Pulses
 from simulate.traffic.rail.trains import Trains
 from simulate.traffic.road.trucks import Trucks
 
@@ -18,6 +25,23 @@ def _is_left_out(table: BaseModel, keys: tuple[str, ...]) -> bool:
     """Whether a table has one of these keys, and the user gave none of them."""
     has_one = any(key in type(table).model_fields for key in keys)
     return has_one and table.model_fields_set.isdisjoint(keys)
+
+
+def _is_corroded(member: Member) -> bool:
+    if isinstance(member, GirderMember):
+        return bool(member.steel.flange_loss or member.steel.web_loss)
+    return isinstance(member, AxialMember) and member.corrosion is not None
+
+
+def _may_add_compression(loaded: LoadedDetail) -> bool:
+    """Whether ranges that have no sign are taken as tension, in a member that is in compression."""
+    is_compressed = isinstance(loaded.scenario.member, StrutMember) or loaded.response.bare_dead_stress_mpa < 0
+    if not is_compressed:
+        return False
+    for load, traffic in zip(loaded.scenario.loads, loaded.traffic, strict=True):
+        if isinstance(load, Pulses | Histogram) and live_extremes([traffic]).lowest_mpa >= 0:
+            return True
+    return False
 
 
 def _of_member(loaded: LoadedDetail) -> Iterator[Message]:
@@ -34,6 +58,10 @@ def _of_member(loaded: LoadedDetail) -> Iterator[Message]:
         materials = {layer.material for layer in (*member.layers, *member.back_layers)}
         if "aluminium" in materials:
             yield Message("omitted.aluminium-yield", "yield of the aluminium")
+    if _is_corroded(member):
+        yield Message("omitted.further-corrosion", "further corrosion")
+    if member.crack_path() is not None and loaded.scenario.detail.partial_factor > 1:
+        yield Message("omitted.crack-factor", "a partial factor on the crack's growth")
 
 
 def _of_site(loaded: LoadedDetail) -> Iterator[Message]:
@@ -49,7 +77,16 @@ def _of_loads(loaded: LoadedDetail) -> Iterator[Message]:
     loads = loaded.scenario.loads
     if loads and not any(load.trends for load in loaded.traffic):
         yield Message("omitted.growth", "growth of the traffic")
-    for load in loads:
+    if len(loads) > 1:
+        yield Message("omitted.loads-together", "separate loads that act together")
+    if _may_add_compression(loaded):
+        yield Message("omitted.live-compression", "live compression (a range with no sign is taken as tension)")
+    for load, traffic in zip(loads, loaded.traffic, strict=True):
+        is_short_survey = isinstance(load, Histogram | GaugeRecord) and traffic.hides_extremes
+        if load.includes_heaviest is False or (is_short_survey and not load.includes_heaviest):
+            yield Message("omitted.heavier-on-steel", "the steel under heavier vehicles than those given")
+        if isinstance(load, GaugeRecord) and load.gate_mpa:
+            yield Message("omitted.gated-cycles", "cycles below the gate of a gauge record")
         if isinstance(load, Trains):
             yield Message("omitted.trains-meeting", "trains that meet")
         if isinstance(load, Trucks) and not isinstance(load.vehicles, str) and load.dynamic_factor is None:
@@ -58,4 +95,7 @@ def _of_loads(loaded: LoadedDetail) -> Iterator[Message]:
 
 def omissions_of(loaded: LoadedDetail) -> list[Message]:
     """What the scenario leaves out of its member, its site and its loads."""
-    return [*_of_member(loaded), *_of_site(loaded), *_of_loads(loaded)]
+    omissions = [*_of_member(loaded), *_of_site(loaded), *_of_loads(loaded)]
+    if loaded.scenario.uncertainty:
+        omissions.append(Message("omitted.uncertainty", "the scatter of uncertain inputs, except in the probabilities"))
+    return omissions

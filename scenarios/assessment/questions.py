@@ -4,14 +4,27 @@ import math
 from collections.abc import Iterator, Sequence
 
 from scenarios.assessment.steel_life import SteelLife
-from scenarios.format.questions import LOADS, REQUIRED_LIFE
+from scenarios.format.questions import HAND_VALUES, LOADS, REQUIRED_LIFE
 from scenarios.format.scenario import Scenario
+from simulate.facts.messages import Message
 from simulate.facts.questions import Question
 from simulate.fatigue.questions import detail_questions
 from simulate.members.base import BondedMember
 from simulate.members.questions import repair_questions
 from simulate.results.member import Check
 from simulate.traffic.questions import HEAVIEST_LOADS
+
+# A repair without weather has the question on its bond in place of this one.
+_RESTRAINT_NEEDS_WEATHER = Question(
+    id="short-weather",
+    text=Message(
+        "question.restraint-weather",
+        "How hot and how cold does the restrained steel get? A table of ranges does not say, so give [climate] a "
+        "site or a weather file.",
+    ),
+    assumed=Message("assumed.restraint-weather", "temperatures centred on that of no thermal stress"),
+    keys=("climate.file", "climate.site"),
+)
 
 
 def _lacks_loads(scenario: Scenario, has_life: bool, checks: Sequence[Check]) -> bool:
@@ -39,6 +52,11 @@ def questions_of(lives: Sequence[SteelLife], checks: Sequence[Check]) -> Iterato
         for index, (load, traffic) in enumerate(zip(scenario.loads, loaded.traffic, strict=True)):
             if load.includes_heaviest is None and not traffic.design_vehicle_factor:
                 yield HEAVIEST_LOADS.in_table(f"loads.{index}")
+    # Where cycles are counted, the verdict already takes the shorter life.
+    if scenario.loads and not scenario.counts_cycles and lives[0].rests_on_hand_values:
+        yield HAND_VALUES
+    has_weather = loaded.climate is not None and loaded.climate.has_weather
+    if member.is_restrained and not has_weather:
+        yield _RESTRAINT_NEEDS_WEATHER
     if isinstance(member, BondedMember) and member.is_repaired:
-        has_weather = loaded.climate is not None and loaded.climate.has_weather
         yield from repair_questions(member, has_weather=has_weather)

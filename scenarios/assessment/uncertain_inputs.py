@@ -10,6 +10,7 @@ from scenarios.assessment.bond.exposure import joint_of
 from scenarios.assessment.loaded_detail import LoadedDetail
 from scenarios.errors import ScenarioError, at_key
 from scenarios.format import dotted_keys
+from scenarios.format.questions import uncertain_inputs_question
 from scenarios.format.scenario import Scenario, resolved
 from simulate.engines.life_model import LifeModel
 from simulate.facts.findings import Findings
@@ -33,6 +34,9 @@ _TABLES = (
 _NEGLIGIBLE_SHARE = 1e-7
 _MOST_SHARE = 0.05
 _BISECTIONS = 40
+# A value agrees with a distribution if it lies between its mean and its median, give or take this share.
+_AGREEING_SHARE = 0.01
+_EVEN_CHANCES = (np.arange(2000) + 0.5) / 2000
 
 
 def _model(loaded: LoadedDetail, key: str, value: float) -> LifeModel:
@@ -200,8 +204,29 @@ def _checked(loaded: LoadedDetail, key: str, distribution: Distribution, finding
     return within_bounds
 
 
+def _disagreeing_medians(scenario: Scenario, distributions: dict[str, Distribution]) -> dict[str, float]:
+    """The medians of those keys that the verdict takes at another value than they are drawn about."""
+    tables = resolved(scenario)
+    medians = {}
+    for key, distribution in distributions.items():
+        written = dotted_keys.value_at(tables, key)
+        median = float(distribution.exceeded(np.array([0.5]))[0])
+        mean = float(distribution.exceeded(_EVEN_CHANCES).mean())
+        low, high = sorted((mean, median))
+        if written is None or not np.isclose(written, np.clip(written, low, high), rtol=_AGREEING_SHARE, atol=0):
+            medians[key] = median
+    return medians
+
+
 def checked_uncertainty(loaded: LoadedDetail, findings: Findings) -> dict[str, Distribution]:
-    """The distributions of [uncertainty], cut to each key's bounds. A cut that matters is added to `findings`."""
+    """The distributions of [uncertainty], cut to each key's bounds.
+
+    A cut that matters is added to `findings`, and so is the question on values that disagree with their distributions.
+    """
     with at_key("uncertainty"):
         uncertainty = loaded.scenario.uncertainty
-        return {key: _checked(loaded, key, distribution, findings) for key, distribution in uncertainty.items()}
+        checked = {key: _checked(loaded, key, distribution, findings) for key, distribution in uncertainty.items()}
+    medians = _disagreeing_medians(loaded.scenario, checked)
+    if medians:
+        findings.ask(uncertain_inputs_question(medians))
+    return checked

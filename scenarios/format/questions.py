@@ -1,6 +1,6 @@
 """The questions on a scenario as a whole, and how a stored scenario keeps its questions open."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from pydantic import BaseModel
 
@@ -22,6 +22,34 @@ LOADS = Question(
     assumed=None,
     keys=("loads", "detail.curve"),
 )
+# In the next two, the empty answer keeps the scenario as written, in case that is the worse of the two.
+HAND_VALUES = Question(
+    id="hand-values",
+    text=Message(
+        "question.hand-values",
+        "Which is right: the base life and peak in [superposition], or the loads, which give a shorter life? "
+        "Remove superposition.base_life_years and superposition.peak_stress_range_mpa, or correct the loads.",
+    ),
+    assumed=None,
+    keys=("superposition.base_life_years", "superposition.peak_stress_range_mpa"),
+    cautious=({}, {"superposition.base_life_years": None, "superposition.peak_stress_range_mpa": None}),
+)
+
+
+def uncertain_inputs_question(medians: Mapping[str, float]) -> Question:
+    """The question on the dotted keys that [uncertainty] draws about other values than the verdict takes."""
+    return Question(
+        id="uncertain-inputs",
+        text=Message(
+            "question.uncertain-inputs",
+            "Which is right for {keys}: the value that the verdict takes, or the distribution in [uncertainty]? "
+            "Make the value agree with the distribution's mean or median; the cautious answer is its median.",
+            keys=list(medians),
+        ),
+        assumed=None,
+        keys=tuple(medians),
+        cautious=({}, medians),
+    )
 
 
 def unanswered_keys(table: BaseModel, prefix: str = "") -> Iterator[str]:

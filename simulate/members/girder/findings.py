@@ -244,6 +244,7 @@ def note_assumptions(findings: Findings, girder: Girder) -> None:
             "deflection and buckling are not checked.",
         )
     )
+    findings.omit(Message("omitted.shear", "the web in shear"))
     if girder.deck is None:
         findings.omit(BUCKLING)
     if not girder.dead_moment_knm:
