@@ -62,7 +62,7 @@ def test_a_questions_default_value_is_kept_out_of_a_stored_scenario():
     asked = {key for group in GROUPS if "question" in group for key in keys_of(group)}
     asked |= {key for group in GROUPS if group.get("listed", "").endswith("-load") for key in keys_of(group)}
     # Giving these their default settles nothing.
-    never_an_answer = {"Scenario.loads", "Scenario.detail", "Detail.prior_damage"}
+    never_an_answer = {"Scenario.loads", "Scenario.detail", "Scenario.uncertainty", "Detail.prior_damage"}
     never_an_answer |= {"Laminate.axial_force_kn", "Laminate.moment_knm"}
     for model, name in inputs_with_a_default():
         key = f"{model.__name__}.{name}"
