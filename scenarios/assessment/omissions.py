@@ -7,8 +7,7 @@ from pydantic import BaseModel
 from scenarios.assessment.loaded_detail import LoadedDetail
 from simulate.facts.messages import Message
 from simulate.members.axial import AxialMember
-from simulate.members.base import PERMANENT_LOAD_KEYS, RETURNING_LOAD_KEYS
-from simulate.members.base import Member
+from simulate.members.base import PERMANENT_LOAD_KEYS, RETURNING_LOAD_KEYS, Member
 from simulate.members.girder import GirderMember
 from simulate.members.laminate import LaminateMember
 from simulate.members.plain import PlainMember
