@@ -80,6 +80,7 @@ class Warming(BaseModel):
 
     @model_validator(mode="after")
     def _has_one_trend_in_the_mean(self) -> Self:
+        """Refuse a table that sets the trend in the mean twice, or that sets no trend at all."""
         if self.preset is not None and self.mean_rise_per_century_c is not None:
             raise ClimateError(
                 Message(

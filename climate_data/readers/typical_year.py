@@ -17,7 +17,7 @@ def one_year(months: IntArray, days: IntArray) -> IntArray:
 
 
 def date_if_typical(readings: Readings) -> None:
-    """If the readings are twelve different months that do not follow one another, move them into one typical year."""
+    """Move the readings into one typical year, if they are twelve different months that do not follow one another."""
     clock = readings.stamps.clock
     longest_step_s = np.abs(np.diff(clock.astype(np.int64))).max(initial=0)
     if longest_step_s < 28 * DAY_S:

@@ -87,6 +87,7 @@ def refuse_by_suffix(name: str) -> None:
 
 
 def _export_it(name: str, known: BinaryFormat) -> Message:
+    """Return the message that asks the user to export a binary file as text."""
     return Message(
         "file.binary-format",
         "{name} is in the binary format {kind}: open it in {program} or in the program that wrote it, "

@@ -25,12 +25,12 @@ Entry = TypeVar("Entry")
 
 
 def text_lines(text: str, share_of_width: float = 1.0) -> float:
-    """The height of a text that is wrapped to a share of the page's width, with the gap below it."""
+    """Return the height in lines of a text that is wrapped to a share of the page's width, with the gap below it."""
     return math.ceil(columns_of(text) / (share_of_width * LINE_COLUMNS)) + _ROW_GAP_LINES
 
 
 def block_lines(block: Block) -> float:
-    """The height of a paragraph, a list, a table or a row of figures."""
+    """Return the height of a paragraph, a list, a table or a row of figures, in lines of text."""
     if isinstance(block, str):
         return text_lines(block)
     if isinstance(block, Figures):
@@ -76,7 +76,7 @@ def cut_to(blocks: Sequence[Block], room_lines: float) -> list[Block]:
 
 
 def shares_of(room_lines: float, needs: Sequence[float]) -> list[float]:
-    """The room for each part: all that a small one needs, and equal shares of the rest for the large ones."""
+    """Return the lines for each part: all that a small one needs, and equal shares of the rest for the large ones."""
     shares = [0.0] * len(needs)
     smallest_first = sorted(range(len(needs)), key=lambda part: needs[part])
     for served, part in enumerate(smallest_first):
@@ -97,7 +97,7 @@ def _start_of(block: Block, count: int) -> Block | None:
 
 
 def _pair_lines(name: str, value: str) -> float:
-    """The height of a name beside its value, in half the page's width."""
+    """Return the height in lines of a name beside its value, in half the page's width."""
     return math.ceil((columns_of(name) + columns_of(value) + 4) / (LINE_COLUMNS / 2)) + _ROW_GAP_LINES
 
 

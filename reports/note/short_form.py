@@ -120,7 +120,10 @@ def _check_lines(check: Check) -> float:
 
 
 def _verdict_lines(title: str, verdict: FirstScreen) -> float:
-    """The height of the title, the signatures, and the verdict with its lists. The first two are in larger type."""
+    """Return the height of the title, the signatures, and the verdict with its lists, in lines of ordinary text.
+
+    The title and the answer are in larger type, so their lines are taller and hold fewer letters.
+    """
     lines = _SIGNATURE_LINES + 1.6 * text_lines(title, 0.55) + 1.2 * text_lines(verdict.answer, 0.72) + 2
     for texts in (verdict.questions, verdict.warnings):
         if texts:

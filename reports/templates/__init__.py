@@ -26,6 +26,7 @@ def _breakable(text: str) -> Markup:
 
 @cache
 def _environment() -> Environment:
+    """Return the Jinja environment of the note. It translates and escapes each value that a template prints."""
     environment = Environment(
         loader=PackageLoader("reports"),
         autoescape=True,

@@ -101,6 +101,7 @@ class LoadedDetail:
 
     @cached_property
     def response(self) -> Response:
+        """The stress at the detail under load and temperature. The span is mirrored for a place in its far half."""
         response = self.scenario.member.response(self.location)
         if self.is_far and response.span is not None:
             return replace(response, span=response.span.mirrored())

@@ -50,6 +50,7 @@ def solve_for(scenario: Scenario, target: Target, points: Points) -> SolveResult
     trials: dict[float, Trial] = {}
 
     def score_of(value: float) -> float:
+        """Run the scenario with this value of the key, keep the trial, and return its score against the target."""
         plan = plan_point(scenario, None, {solve.key: value}, points.preparer)
         point = points.run(plan, simulate=target.needs_simulation)
         trials[value] = judge(target, point)

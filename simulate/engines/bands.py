@@ -102,9 +102,10 @@ class Bands:
 
     @classmethod
     def of(cls, load: Traffic, stock: Stock, years: IntArray, fitted: bool) -> "Bands":
-        """Divide a load's stock into bands for these years.
+        """Divide a load's stock of events into bands by size, for these years. The bands end at `BAND_ENDS`.
 
-        `fitted` bands end soon after the load's last event, which leaves their windows more days.
+        `fitted` bands end soon after the load's last event. They can then be drawn over more days, as the stretches
+        of time that are sampled (`Stretches.windows`) hold fewer events a day.
         """
         per_day = float(load.per_day_in(years).mean())
         # A round number, so that a little more traffic draws the same times

@@ -106,6 +106,10 @@ class _Filler(Formatter):
         return kwargs[field_name], field_name
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        """Return a value as text. A tuple becomes a list in words, and a message is put into the same language.
+
+        The formats "capital" and "small" change the case of the first letter. "small" leaves initials as they are.
+        """
         if isinstance(value, tuple):
             return self._listed(value, format_spec)
         if isinstance(value, Message):

@@ -22,6 +22,7 @@ _STORED_MESSAGES: ContextVar[Mapping[str, Message] | None] = ContextVar("stored_
 
 
 def _keep_message(value: Any, as_text: ValidatorFunctionWrapHandler) -> str:
+    """Validate a text field without losing its message. Stored English becomes the message it was written from."""
     if isinstance(value, Message):
         return value
     text = as_text(value)
@@ -81,6 +82,7 @@ def messages_in(value: object) -> Iterator[Message]:
 
 
 def _fact(message: Message) -> dict[str, Any]:
+    """Return a message as JSON data: its id, its English template and its values."""
     fact: dict[str, Any] = {"id": message.id, "template": message.template}
     if message.plural is not None:
         fact["plural"] = message.plural
@@ -95,6 +97,7 @@ def _message(fact: Mapping[str, Any]) -> Message:
 
 
 def _to_json(value: Value) -> Any:
+    """Return a message's value as JSON data. JSON has no infinity or NaN, so those are stored as text."""
     if isinstance(value, Message):
         return _fact(value)
     if isinstance(value, tuple):
@@ -105,6 +108,7 @@ def _to_json(value: Value) -> Any:
 
 
 def _from_json(value: Any) -> object:
+    """Return the value of a message that `_to_json` stored."""
     if isinstance(value, list):
         return [_from_json(item) for item in value]
     if isinstance(value, dict):

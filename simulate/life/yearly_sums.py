@@ -82,7 +82,10 @@ def _own_sums(stretch: Stretch, response: Response, tallier: Tallier, case: Case
 
 
 def _counted(model: LifeModel, tallier: _AtStresses, stretch: Stretch, sample_number: int) -> FloatArray:
-    """One sample of the stretch's typical year, counted in time. The axes are case, share of the stress and term."""
+    """Return one sample of the sums that the stretch's traffic makes in a typical year, counted in order of time.
+
+    The axes are case, share of the stress and term. A term is one of the sums over cycles that the tallier keeps.
+    """
     typical = replace(model, traffic=stretch.typical_loads)
     first_year = max(stretch.middle_year - _SAMPLE_YEARS // 2, 0)
     sums = Simulation(typical, _SEED, sample_number).sample(tallier, first_year, _SAMPLE_YEARS)

@@ -33,6 +33,7 @@ class Check(ResultModel):
     @model_validator(mode="before")
     @classmethod
     def _fill_in_key(cls, fields: Any) -> Any:
+        """Give a check with no key its message's id. For a name in plain text, work out `bounds_method` instead."""
         if not isinstance(fields, dict) or fields.get("key"):
             return fields
         name = fields.get("name", "")

@@ -50,6 +50,7 @@ class Distribution(InputModel):
 
     @model_validator(mode="after")
     def _has_values(self) -> Self:
+        """Refuse wrong parameters, and bounds that keep less than a millionth of the distribution."""
         if self.low is not None and self.high is not None and self.low >= self.high:
             raise InputError(
                 Message(
@@ -363,6 +364,7 @@ def typically_within(low: float, high: float) -> Any:
     """A validator of a `Varying` whose median must lie from `low` to `high`. It catches a slip of unit."""
 
     def check(value: float | Distribution) -> float | Distribution:
+        """Return the number or distribution as it is, or refuse it if it typically lies outside the range."""
         typical = median(value)
         if not isinstance(value, Distribution):
             if not low <= typical <= high:

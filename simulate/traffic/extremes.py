@@ -127,6 +127,7 @@ def _whole_life_extremes(traffic: tuple[Traffic, ...], years: int) -> LiveExtrem
     loads_on_lines = [load for load in traffic if load.has_axles]
 
     def extreme_mpa(sign: float) -> float:
+        """Return the extreme stress of this sign in MPa: of the loads apart, or added together if that is larger."""
         apart_mpa = _reached_mpa(traffic, all_years, _WHOLE_LIFE_TIMES, sign, by_code=True)
         if len(loads_on_lines) < 2:
             return apart_mpa

@@ -260,7 +260,10 @@ def is_crowded(traffic: Traffic) -> bool:
 
 
 def _capacity_per_day(source: EventSource, week: FloatArray | None, per_day: float) -> float:
-    """The most arrivals a day that can be simulated, or that flow freely. A `per_day` above that is refused."""
+    """Return the most arrivals a day that can be simulated, or that flow freely. A `per_day` above it is refused.
+
+    `week` is the relative traffic in each hour of the week, with a mean of 1, or None for steady traffic.
+    """
     capacity_per_day = MAX_PER_DAY / source.events_per_arrival
     if isinstance(source, TruckSource):
         peak_hour_factor = 1 if week is None else week.max()

@@ -65,6 +65,7 @@ class Bins:
     widths_mpa: FloatArray | None = None
 
     def __post_init__(self) -> None:
+        """Refuse means, ranges and counts that a histogram of stress in steel cannot have."""
         if self.means_mpa is not None and np.abs(self.means_mpa).max() > MAX_RANGE_MPA:
             cause = Message(
                 "histogram.mean-too-large",

@@ -47,6 +47,7 @@ class Load(InputModel):
 
     @model_validator(mode="after")
     def _profiles_have_traffic(self) -> Self:
+        """Refuse an hourly or a weekly profile that is zero throughout."""
         for key in ("hourly_profile", "weekly_profile"):
             profile = getattr(self, key)
             if profile is not None and not any(profile):

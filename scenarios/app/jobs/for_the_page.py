@@ -15,6 +15,7 @@ Json = dict[str, Any]
 
 
 def _ask(ask: Ask) -> Json:
+    """Return one question of a job as JSON for the page, with its hint and label in the user's language."""
     described: Json = {"key": ask.key, "need": ask.need, "shown": ask.shown}
     if ask.hint:
         described["hint"] = say(ask.hint)
@@ -26,6 +27,7 @@ def _ask(ask: Ask) -> Json:
 
 
 def _part(part: Part) -> Json:
+    """Return a picture, a condition, a choice or a question of a job as JSON for the page."""
     if isinstance(part, Picture):
         return {"picture": part.name}
     if isinstance(part, When):
@@ -43,6 +45,7 @@ def _parts(parts: Sequence[Part]) -> list[Json]:
 
 
 def _job(job: Job) -> Json:
+    """Return a job and its steps as JSON for the page, in the user's language."""
     steps = [
         {
             "title": say(step.title),

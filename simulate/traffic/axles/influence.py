@@ -63,6 +63,7 @@ class InfluenceLine(InputModel):
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
+        """Require exactly one way of giving the line, and refuse keys that do not go with it."""
         if sum(value is not None for value in (self.spans_m, self.points, self.moments, self.forces, self.file)) != 1:
             raise InputError(Message("influence.one-kind", "give one of spans_m, points, moments, forces or file"))
         for key in _FILE_KEYS:
@@ -87,6 +88,7 @@ class InfluenceLine(InputModel):
 
     @model_validator(mode="after")
     def _modulus_goes_with_moments(self) -> Self:
+        """Require a section modulus with moments, and refuse one that is too small or that comes with stresses."""
         if self.section_modulus_mm3 is None:
             if self.moments is not None:
                 raise InputError(
@@ -112,6 +114,7 @@ class InfluenceLine(InputModel):
 
     @model_validator(mode="after")
     def _detail_is_on_the_beam(self) -> Self:
+        """Refuse a detail's position that comes without spans, or that lies beyond their end."""
         if self.position_m is None:
             return self
         if self.spans_m is None:

@@ -78,7 +78,10 @@ def _form_groups(axles: Axles, vehicles: Vehicles, line_m: float, lane_free_m: F
 
 
 def form_groups(road: Road, axles: Axles, vehicles: Vehicles) -> IntArray:
-    """The bounds of each group of trucks that are on the line together. One too close behind another is held back."""
+    """Return the index of the first truck in each group that shares the line, and then the number of trucks.
+
+    A truck too close behind another in its lane is held back, which changes `vehicles.arrivals_m`.
+    """
     bounds = np.empty(vehicles.kinds.size + 1, np.int64)
     lane_free_m = np.full(len(road.kinks), -np.inf)
     line_m = road.positions_m[0, -1]

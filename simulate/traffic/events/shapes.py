@@ -151,6 +151,7 @@ def _split_shapes(
 ) -> None:
     """Write each shape's outline into `outlines`, and its cycles into `out`, with their bounds in `ends`.
 
+    An outline is the turning points that are left when a shape's inner cycles are taken out.
     The rows of `out` are the range, the mean, and 1 for an inner cycle. A first pass closes the inner cycles and leaves
     the outline. Passing that again closes the outline's own.
     """

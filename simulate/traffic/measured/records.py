@@ -91,7 +91,8 @@ class RecordLength:
 
     def _refuse_other_signs(self, hours: float) -> None:
         """Refuse a given duration that fits the title in no way, or the times in no unit."""
-        if self.unitless_span and not any(_agree(hours, self.unitless_span * each) for each in _HOURS_PER_UNIT):
+        span = self.unitless_span
+        if span and not any(_agree(hours, span * unit_hours) for unit_hours in _HOURS_PER_UNIT):
             cause = Message(
                 "history.duration-fits-no-unit",
                 "the times of {name} cover {span:.5g}, which is not {given} in any unit; correct {duration_key}, "

@@ -256,18 +256,18 @@ def conversion_assumption(unit: Unit | None, modulus_mpa: float | None) -> Messa
         return Message("gauge.taken-as-mpa", "The values are taken as MPa, since no unit is stated.")
     if unit == "mpa":
         return Message("gauge.in-mpa", "The values are in MPa.")
-    each_mpa = mpa_per_unit(unit, modulus_mpa)
+    one_unit_mpa = mpa_per_unit(unit, modulus_mpa)
     if modulus_mpa:
         return Message(
             "gauge.strain-converted",
             "The values are in {unit}, at {each_mpa:.6g} MPa each with a modulus of {modulus_mpa:,.0f} MPa.",
             unit=unit_name(unit),
-            each_mpa=each_mpa,
+            each_mpa=one_unit_mpa,
             modulus_mpa=modulus_mpa,
         )
     return Message(
         "gauge.stress-converted",
         "The values are in {unit}, at {each_mpa:.6g} MPa each.",
         unit=unit_name(unit),
-        each_mpa=each_mpa,
+        each_mpa=one_unit_mpa,
     )

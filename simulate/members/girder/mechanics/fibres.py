@@ -106,7 +106,8 @@ def _part_resultants(
 def balanced_plane(parts: NDArray[np.float64], curvature: float, reach: float) -> tuple[float, float]:
     """Return the underside's strain that leaves no axial force at this curvature, and the moment in N mm.
 
-    `parts` has the axes [part, field of `Part`]. The strain is found by bisection, between plus and minus `reach`.
+    `parts` has the axes [part, field of `Part`], and the curvature is in 1/mm.
+    The strain is found by bisection, between plus and minus the strain `reach`.
     """
     low = -reach
     high = reach
