@@ -44,6 +44,7 @@ def _may_add_compression(loaded: LoadedDetail) -> bool:
 
 
 def _of_member(loaded: LoadedDetail) -> Iterator[Message]:
+    """Yield the name of each thing about the member that the scenario leaves out."""
     member = loaded.scenario.member
     if _is_left_out(member, PERMANENT_LOAD_KEYS):
         yield Message("omitted.permanent-load", "permanent load")
@@ -64,6 +65,7 @@ def _of_member(loaded: LoadedDetail) -> Iterator[Message]:
 
 
 def _of_site(loaded: LoadedDetail) -> Iterator[Message]:
+    """Yield the name of each thing about the climate that the scenario leaves out."""
     if loaded.climate is None:
         return
     if loaded.scenario.member_temperature is None:
@@ -73,6 +75,7 @@ def _of_site(loaded: LoadedDetail) -> Iterator[Message]:
 
 
 def _of_loads(loaded: LoadedDetail) -> Iterator[Message]:
+    """Yield the name of each thing about the traffic that the scenario leaves out."""
     loads = loaded.scenario.loads
     if loads and not any(load.trends for load in loaded.traffic):
         yield Message("omitted.growth", "growth of the traffic")

@@ -179,6 +179,7 @@ def require_tested_range(assessment: Assessment, strut: Strut, column: Column) -
     """Require that the strengthened column is like those that Tamai and others tested."""
 
     def require_at_least(subject: Message, value: float, limit: float) -> None:
+        """Fail a check, and warn, if the value is below the lowest that was tested."""
         advice = Message(
             "strut.below-tests",
             "The strut is outside the tested range: its {subject} is {value:.3g}, and the tests went no lower than "
@@ -190,6 +191,7 @@ def require_tested_range(assessment: Assessment, strut: Strut, column: Column) -
         assessment.require(subject, value, limit, "", advice, least=True)
 
     def require_at_most(subject: Message, value: float, limit: float) -> None:
+        """Fail a check, and warn, if the value is above the highest that was tested."""
         advice = Message(
             "strut.above-tests",
             "The strut is outside the tested range: its {subject} is {value:.3g}, and the tests went no higher than "
