@@ -8,10 +8,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from scenarios.assessment.cautious import CautiousAnswers
-from scenarios.assessment.judgement import Judgement, judge_with
-from scenarios.assessment.other_places import worst_at
+from scenarios.assessment.judgement import Judgement, judge, judge_with
+from scenarios.assessment.other_places import lives_by_place, worst_at
 from scenarios.assessment.read_inputs import Prepared
+from scenarios.errors import ScenarioError
 from simulate.design.search import Outcome
+from simulate.facts.findings import Findings
+from simulate.inputs import InputError
 from simulate.life.verdict import REQUIRED_LIFE
 from simulate.members.girder.places import PLATE_END
 from simulate.monte_carlo.workers import Checkpoint, Progress, Workers
@@ -85,10 +88,26 @@ class _Request(NamedTuple):
     wants_shortfall: bool
 
 
+def _is_short_lived(prepared: Prepared) -> bool:
+    """Whether the steel falls short of the required life at some place. It takes a part of a verdict's time."""
+    required_years = prepared.scenario.required_life_years
+    if required_years is None:
+        return False
+    site = prepared.make_site() if prepared.make_site else None
+    lives = lives_by_place(prepared.loaded, site, Findings())
+    return any(life.design_years is not None and life.design_years < required_years for life in lives)
+
+
 def _try_repair(prepared: Prepared, request: _Request, checkpoint: Checkpoint) -> Tried | None:
-    """The verdicts on a repair, or None if the scenario would be refused."""
-    judgement = judge_with(prepared, request.values)
-    return None if judgement is None else tried_in_full(judgement, wants_shortfall=request.wants_shortfall)
+    """The verdicts on a repair. None if it is refused, or if its steel's life fails and no shortfall is wanted."""
+    try:
+        changed = prepared.with_values(request.values)
+        if not request.wants_shortfall and _is_short_lived(changed):
+            return None
+        judgement = judge(changed)
+    except (ScenarioError, InputError):
+        return None
+    return tried_in_full(judgement, wants_shortfall=request.wants_shortfall)
 
 
 def _fails_at_bare_end(judgement: Judgement) -> bool:
@@ -134,7 +153,7 @@ class Verdicts:
         return answer
 
     def tried(self, values: dict[str, Any], *, wants_shortfall: bool) -> Tried | None:
-        """The verdicts with these dotted keys changed, or None if the scenario would be refused."""
+        """The verdicts with these dotted keys changed. None stands for a failure of which no more is known."""
         return self._call(_try_repair, _Request(values, wants_shortfall))
 
     def is_too_short(self, values: dict[str, Any]) -> bool:

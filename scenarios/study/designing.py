@@ -25,13 +25,13 @@ from simulate.results.design import Cut, DesignOption, DesignResult, PlyInput
 _NOTHING = Message("design.do-nothing", "No repair")
 # How many layouts a whole design may try, by the member's type. They are counted, and not timed, so that every
 # computer finds the same repair.
-_MOST_LAYOUTS = {"axial": 700, "girder": 240}
+_MOST_LAYOUTS = {"axial": 700, "girder": 180}
 # The share of those after which the first round starts no further descent
-_DESCENT_SHARE = 0.7
+_DESCENT_SHARE = 0.65
 # How many more go to a ply with which the first round found nothing
 _MOST_IN_VAIN = 15
 # About how long one core takes over a layout
-_SECONDS_PER_LAYOUT = {"axial": 0.025, "girder": 0.08}
+_SECONDS_PER_LAYOUT = {"axial": 0.025, "girder": 0.2}
 # Uncertain inputs of these tables do not apply to the member as it stands.
 _OF_A_REPAIR = ("member.", "bond.", "member_temperature.", "climate.")
 _BONDING_KEY = "member.bonding_temperature_c"
@@ -66,8 +66,13 @@ class _PlySearch:
     @property
     def layout(self) -> Layout | None:
         """The best layout that passes, or else the nearest. None if every one was refused."""
-        nearest = min(self.tried, key=lambda layout: (self.tried[layout].shortfall, layout.ply_area_mm2), default=None)
-        return self.stacks.best or nearest
+
+        def distance(layout: Layout) -> tuple[float, bool, int]:
+            # A check that no layout changes gives many the same shortfall.
+            tried = self.tried[layout]
+            return tried.shortfall, not tried.outcome.steel_passes, layout.ply_area_mm2
+
+        return self.stacks.best or min(self.tried, key=distance, default=None)
 
     def option(self) -> DesignOption:
         layout = self.layout

@@ -238,15 +238,18 @@ class StackSearch:
 
     def find_fewest_plies(self) -> None:
         """Find the fewest plies with which the steel passes, if any do, and a cross-section that is too little."""
-        self._bound_cross_section(self._roomiest)
-        # It may be the steel under the steps that failed, and square ends have none.
+        # Square ends have no weaker steel under steps, and are by far the quickest to judge.
+        self._bound_cross_section(self._square)
+        # One layout with steps confirms the bound, since a thick square end might be refused.
         too_few = self.room.most_plies if self._fewest is None else self._fewest - 1
-        too_little = [self._square(too_few)] if too_few else []
+        too_little = self._roomiest(too_few) if too_few else None
         if self._fewest is not None and self._too_little_mm > too_few * self.room.width_mm:
-            too_little = [self._square(self._fewest)._replace(width_mm=self._too_little_mm // self._fewest)]
-        if any(map(self._steel_passes, too_little)):
+            stepped = self._roomiest(self._fewest)
+            narrow_mm = self._too_little_mm // self._fewest
+            too_little = None if stepped is None else stepped._replace(width_mm=narrow_mm)
+        if self._steel_passes(too_little):
             self._too_little_mm = 0
-            self._bound_cross_section(self._square)
+            self._bound_cross_section(self._roomiest)
 
     def _bound_cross_section(self, filling_room: Callable[[int], Layout | None]) -> None:
         """Find the fewest plies and the width that is too little, among layouts of one kind."""

@@ -11,6 +11,8 @@ from reports.summary.first_screen import first_screen
 from scenarios.assessment.cautious import CautiousAnswers
 from scenarios.assessment.judgement import judge_with
 from scenarios.assessment.read_inputs import Preparer
+from scenarios.study import designing
+from simulate.design import layout, moves, search
 from tests.facts import ids, refused
 
 PLY = {"name": "Sheet", "thickness_mm": 0.4, "modulus_mpa": 400_000, "compressive_strength_mpa": 400}
@@ -80,6 +82,54 @@ def test_the_design_equals_the_best_of_an_exhaustive_search(tie):
     chosen = tie.design.options[tie.design.chosen]
     assert (chosen.plies, chosen.volume_mm3) == pytest.approx(min(passing))
     assert chosen.is_least
+
+
+def test_a_girders_design_equals_the_best_of_an_exhaustive_search_on_a_coarse_grid(monkeypatch):
+    for module in (layout, moves, search, designing):
+        monkeypatch.setattr(module, "GRID_MM", 200)
+    monkeypatch.setattr(search, "_FIRST_STEPS_MM", (200,))
+    design = run(GIRDER).design
+    prepared = Preparer().prepare(by_hand(GIRDER, design.values))
+    layouts = []
+    for plies, steps, top_mm in product(range(1, 31), range(1, 31), range(200, 7601, 200)):
+        for step_mm in range(200, 2001, 200) if steps > 1 else [200]:
+            length_mm = top_mm + 2 * (steps - 1) * step_mm
+            if plies % steps == 0 and length_mm <= 7600:
+                layouts.append((0.4 * plies * 200 * (top_mm + length_mm) / 2, plies, steps, step_mm, length_mm))
+    passing = []
+    for volume_mm3, plies, steps, step_mm, length_mm in sorted(layouts):
+        if passing and volume_mm3 > 1.02 * passing[0][1]:
+            break
+        cfrp = {"thickness_mm": 0.4 * plies, "steps": steps, "step_mm": step_mm}
+        cfrp["end_distance_mm"] = (8000 - length_mm) / 2
+        judgement = judge_with(prepared, {f"member.cfrp.{key}": value for key, value in cfrp.items()})
+        if judgement is not None and not judgement.fails and CautiousAnswers(judgement).status == "ok":
+            passing.append((plies, volume_mm3))
+    chosen = design.options[design.chosen]
+    assert (chosen.plies, chosen.volume_mm3) == pytest.approx(min(passing))
+    assert chosen.is_least
+
+
+def test_the_design_does_not_depend_on_the_cores_and_reports_its_progress():
+    plies = [PLY, PLY | {"name": "Thick", "thickness_mm": 0.6}]
+    scenario = scenarios.from_dict(TIE).with_values({"design.plies": plies})
+    told = []
+    alone = scenarios.run(scenario, workers=1, design_progress=lambda done, total: told.append((done, total)))
+    assert scenarios.run(scenario, workers=2).design == alone.design
+    assert told == [(done, 700) for done in range(1, len(told) + 1)]
+    assert len(told) > 10
+
+
+def test_an_interrupted_design_asks_for_no_more_verdicts():
+    told = []
+
+    def interrupt(done, total):
+        told.append(done)
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        scenarios.run(scenarios.from_dict(TIE), design_progress=interrupt)
+    assert told == [1]
 
 
 def test_the_ties_plies_are_at_least_what_the_closed_form_needs(tie):
