@@ -6,7 +6,7 @@ from reports import wording
 from reports.figures.design import repair_drawing
 from reports.note.blocks import Block, Cell, Described, Facts, Figures, Flagged, Grid
 from reports.run_data import RunData
-from reports.summary.design import amount, stack
+from reports.summary.design import amount, conclusion, stack
 from reports.wording import plain
 from simulate.facts.messages import Message
 from simulate.results.design import DesignOption, DesignResult
@@ -19,29 +19,47 @@ def section(result: RunData) -> Iterator[Block]:
     design = result.design
     if design is None:
         return
-    yield Message(
-        "note.design-room",
-        "The room for bonding is {width} mm wide, over all faces together, and {length} mm long. A repair must pass "
-        "as written, and with each unanswered question at its cautious answer.",
-        width=plain(design.width_mm, 6),
-        length=plain(design.length_mm, 6),
+    yield conclusion(design)
+    if design.found and not design.plies:
+        return
+    rule = Message(
+        "note.design-rule", "A repair must pass as written, and with each unanswered question at its cautious answer."
     )
-    if design.covered_mm is not None:
-        yield Message(
-            "note.design-covered",
-            "Every ply must cover the damaged length of {length} mm.",
-            length=plain(design.covered_mm, 6),
-        )
-    if len(design.options) > 1 and design.ply_inputs:
+    yield wording.sentences(_room(design), rule)
+    if design.ply_inputs:
         yield plies_table(design)
     yield options_table(design)
     chosen = design.options[design.chosen]
     if not chosen.plies:
         return
     yield Figures(repair_drawing(chosen))
+    # A repair that fails must not look like something to order.
+    if not chosen.found:
+        return
     yield cutting_list(chosen)
     values = [(key, wording.input_value(value)) for key, value in chosen.values.items()]
     yield Facts(values, Message("note.design-values", "To enter this repair in a scenario"), style="keys")
+
+
+def _room(design: DesignResult) -> Message:
+    """The room that was given. Only a tie has a damaged length to cover."""
+    width = plain(design.width_mm, 6)
+    length = plain(design.length_mm, 6)
+    if design.covered_mm is None:
+        return Message(
+            "note.design-room",
+            "The room for bonding is {width} mm wide and {length} mm long.",
+            width=width,
+            length=length,
+        )
+    return Message(
+        "note.design-room-of-tie",
+        "The room for bonding is {width} mm wide, over all faces together, and {length} mm long. Every ply must cover "
+        "the damaged length of {covered} mm.",
+        width=width,
+        length=length,
+        covered=plain(design.covered_mm, 6),
+    )
 
 
 def plies_table(design: DesignResult) -> Grid:
@@ -120,19 +138,27 @@ def cutting_list(option: DesignOption) -> Grid:
     rows: list[list[Cell]] = []
     for number, cut in enumerate(option.cuts, start=1):
         rows.append([str(number), str(cut.count), plain(cut.length_mm, 6), plain(cut.width_mm, 6)])
+    width_heading = Message("note.cut-width", "Width over all faces (mm)")
+    note = Message(
+        "note.cut-note", "Share the width equally between the faces, and centre every ply on the same point."
+    )
+    if option.end_distance_mm is not None:
+        width_heading = Message("note.cut-width-of-girder", "Width (mm)")
+        note = Message(
+            "note.cut-note-of-girder",
+            "Centre every ply on mid-span, under the bottom flange. The longest ends {distance} mm from each support.",
+            distance=plain(option.end_distance_mm, 6),
+        )
     header = [
         Message("note.cut-step", "Step, from the steel outward"),
         Message("note.cut-count", "Plies"),
         Message("note.cut-length", "Length (mm)"),
-        Message("note.cut-width", "Width over all faces (mm)"),
+        width_heading,
     ]
     heading = Message(
         "note.cut-heading",
         "Plies to cut: {ply}, {thickness_mm:g} mm thick",
         ply=option.name,
         thickness_mm=option.ply_thickness_mm,
-    )
-    note = Message(
-        "note.cut-note", "Share the width equally between the faces, and centre every ply on the same point."
     )
     return Grid(header, rows, heading=heading, note=note)

@@ -53,6 +53,12 @@ class DesignOption(ResultModel):
     # Whether the search ruled out every smaller layout
     is_least: bool = True
 
+    @property
+    def end_distance_mm(self) -> float | None:
+        """From a girder's support to the end of the longest plies. None for a tie."""
+        distance_mm = self.values.get("member.cfrp.end_distance_mm")
+        return distance_mm if isinstance(distance_mm, int | float) else None
+
 
 class DesignResult(ResultModel):
     """The chosen repair. The rest of the result is the run with it."""
