@@ -118,6 +118,8 @@ def _left_to_the_run(scenario: Scenario) -> str:
         return phrase(
             "page.scope-of-sweep", "This is for the inputs as written. Run also works out each case of the comparison."
         )
+    if scenario.inspection_plan:
+        return phrase("page.scope-of-plan", "Run gives the same verdict, and adds the years in which to inspect.")
     if scenario.monte_carlo:
         return phrase(
             "page.scope-of-simulation", "Run gives the same verdict, and adds the probabilities and the note."

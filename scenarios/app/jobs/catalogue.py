@@ -75,18 +75,29 @@ _CORRODED = Job(
     ],
     members.IN_THE_SUN,
 )
+_ROAD_MEMBER = Choice(
+    Message("job.girder-source", "The girder is given by"),
+    [
+        Option(
+            Message("job.by-line", "Its influence line"),
+            {"member.type": "plain"},
+            [loads.INFLUENCE_LINE, *members.PLAIN_STEEL],
+        ),
+        Option(Message("job.by-sizes", "Its sizes, on one span"), {"member.type": "girder"}, members.GIRDER),
+    ],
+)
 _ROAD_GIRDER = Job(
     "road",
     Message("job.road", "Check a road girder to a code"),
     Message("job.road-about", "The fatigue check of JRA, AASHTO or the Eurocodes, and when to inspect."),
     [
         _LIFE_STEP,
-        Step(_MEMBER, [loads.INFLUENCE_LINE, *members.PLAIN_STEEL]),
+        Step(_MEMBER, [_ROAD_MEMBER]),
         _DETAIL_STEP,
         Step(_TRAFFIC, loads.CODE_TRAFFIC),
         _INSPECTION_STEP,
     ],
-    {"member.type": "plain", **loads.CODE.sets},
+    loads.CODE.sets,
 )
 _SURVEY = Job(
     "survey",
@@ -94,8 +105,9 @@ _SURVEY = Job(
     Message("job.survey-about", "The life that is left, from a histogram or from a gauge's record."),
     [
         _LIFE_STEP,
-        Step(Message("job.step-survey", "Survey"), [loads.source(loads.HISTOGRAM, loads.GAUGE_RECORD)]),
         Step(_DETAIL_STEP.title, [*members.DETAIL, *members.PLAIN_STEEL]),
+        # Last, so that a file is drawn as soon as it is given
+        Step(Message("job.step-survey", "Survey"), [loads.source(loads.HISTOGRAM, loads.GAUGE_RECORD)]),
     ],
     {"member.type": "plain"},
 )

@@ -7,7 +7,7 @@ _LINE = "loads.0.influence_line"
 _GROWTH = rare("loads.0.growth_percent")
 _SECTION_MODULUS = Ask(
     f"{_LINE}.section_modulus_mm3",
-    hint=Message("job.hint-section-modulus", "At the detail, such as 4e7; negative for the top flange"),
+    hint=Message("job.hint-section-modulus", "At the detail, less any holes, such as 4e7; negative for the top flange"),
 )
 _STRAIN_MODULUS = rare("loads.0.modulus_mpa")
 
@@ -29,7 +29,7 @@ _BY_SPANS = Option(
         Ask(
             f"{_LINE}.spans_m", hint=Message("job.hint-spans", "Each span, with spaces between; one section throughout")
         ),
-        f"{_LINE}.position_m",
+        Ask(f"{_LINE}.position_m", hint=Message("job.hint-position", "From the first support")),
         _SECTION_MODULUS,
     ],
 )
@@ -47,6 +47,7 @@ INFLUENCE_LINE = Choice(_LINE_LABEL, [_BY_SPANS, _BY_MOMENTS, _BY_FORCES, _BY_ST
 # A girder has the line of its own span.
 _LINE_OF_A_TIE = When("member.type", "axial", [Choice(_LINE_LABEL, [_BY_FORCES, _BY_STRESS, _BY_FILE])])
 
+_LANES_HINT = Message("job.hint-lanes", "The lanes have equal traffic, unless you give each its share under “More”.")
 _LANES = Choice(
     Message("job.lanes", "Lanes"),
     [
@@ -54,7 +55,14 @@ _LANES = Choice(
         Option(
             Message("job.several-lanes", "Two or more"),
             {"loads.0.lanes": [{}, {}]},
-            [Ask("loads.0.lanes", shown=["girder_share"])],
+            [
+                Ask(
+                    "loads.0.lanes",
+                    hint=_LANES_HINT,
+                    label=Message("job.each-lane", "Each lane"),
+                    shown=["girder_share"],
+                )
+            ],
         ),
     ],
 )

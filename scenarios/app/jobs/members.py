@@ -88,7 +88,16 @@ CRACKED_PLATE: list[Part] = [
     rare("member.welded"),
     rare("member.geometry_factor"),
 ]
-CRACK_STRESSES: list[Part] = ["member.nominal_stress_range_mpa", _DEAD_STRESS, rare("member.stress_ratio")]
+CRACK_STRESSES: list[Part] = [
+    Ask(
+        "member.nominal_stress_range_mpa",
+        hint=Message(
+            "job.hint-design-cycle", "From the heaviest vehicle that you design for, in the plate without CFRP"
+        ),
+    ),
+    _DEAD_STRESS,
+    rare("member.stress_ratio"),
+]
 
 DETAIL: list[Part] = [
     Choice(
@@ -163,8 +172,11 @@ REPAIR = Choice(
             [
                 When("member.type", "axial", [Picture("tie-room"), "design.covered_mm"]),
                 When("member.type", "girder", [Picture("girder-room")]),
-                "design.length_mm",
-                "design.width_mm",
+                Ask("design.length_mm", hint=Message("job.hint-room-length", "The longest plies that would fit")),
+                Ask(
+                    "design.width_mm",
+                    hint=Message("job.hint-room-width", "Over all faces together: 400 for two faces of 200"),
+                ),
                 Ask("design.plies", "optional", shown=["rupture_strain", "compressive_strength_mpa"]),
             ],
         ),

@@ -32,9 +32,11 @@ function fileTaker(field, slot, redraw) {
   return async (files) => {
     const names = await upload(files, slot.key);
     if (!names?.length) return;
+    const workbooks = names.filter((name) => /\.xlsx$/i.test(name));
     // Where one file is wanted, others may come with it, as a sheet's cells can name them.
     if (names.length === 1) slot.set(names[0]);
     else if (field.several) slot.set(names);
+    else if (field.offers_sheet && workbooks.length === 1) slot.set(workbooks[0]);
     else if (names.includes(slot.get())) slot.set(slot.get());
     else notify(words.one_file_only);
     redraw();

@@ -58,7 +58,7 @@ CASES = {
             },
         ],
     ),
-    "histogram": ("survey", [LIFE, {"File": ("72h.csv", HISTOGRAM), "Time covered": 72}, GUSSET | STEEL]),
+    "histogram": ("survey", [LIFE, GUSSET | STEEL, {"File": ("72h.csv", HISTOGRAM), "Time covered": 72}]),
     "riveted member": (
         "railway",
         [
