@@ -17,7 +17,7 @@ from scenarios.errors import ScenarioError, at_key, located
 from scenarios.examples import texts_of_example
 from scenarios.format.scenario import Scenario, single_run
 from scenarios.format.study_tables import is_inventory, shown_figures, studied_keys
-from scenarios.study.designing import as_designed, design_repair, design_seconds, with_some_repair
+from scenarios.study.designing import as_designed, bond_as_designed, design_repair, design_seconds, with_some_repair
 from scenarios.study.fixed_input_warnings import varied_warnings
 from scenarios.study.inventory.members import run_members
 from scenarios.study.inventory.rows import plan_inventory
@@ -196,7 +196,7 @@ def _run_planned(scenario: Scenario, plan: _Plan, points: Points, pool: Workers,
     if design is not None:
         designed = as_designed(scenario, design)
         result = _run_with_sweep(designed, _plan(designed, points.preparer), points, pool)
-        return result.model_copy(update={"design": design})
+        return result.model_copy(update={"design": design, "bond": bond_as_designed(result.bond, design)})
     if plan.target is None:
         return _run_with_sweep(scenario, plan, points, pool)
     with at_key("solve"):

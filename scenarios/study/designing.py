@@ -20,6 +20,7 @@ from simulate.members.girder import GirderMember
 from simulate.members.questions import CAUTIOUS_BONDING_C
 from simulate.monte_carlo.lanes import usable_cores
 from simulate.monte_carlo.workers import Progress, Workers
+from simulate.results.bond import BondResult
 from simulate.results.design import Cut, DesignOption, DesignResult, PlyInput
 
 _NOTHING = Message("design.do-nothing", "No repair")
@@ -123,15 +124,15 @@ def as_it_stands(scenario: Scenario) -> Scenario:
     if isinstance(member, GirderMember):
         return scenario.with_values(values | {"member.cfrp": None, "member.sizing": None})
     assert isinstance(member, AxialMember)
-    if member.corrosion is not None:
-        # Only a tie is checked against its stress before corrosion.
+    if member.corrosion is not None or member.steel.end_share > 1:
+        # Only a tie is checked against its stress before corrosion, and at a smaller section beyond the plate.
         no_plate = {"member.cfrp": {}, "member.adhesive": {}, "member.stiffness_ratio": 0}
         return scenario.with_values(values | no_plate)
-    plain = {
-        "type": "plain",
-        "dead_stress_mpa": member.dead_stress_mpa,
-        "steel": member.steel.model_dump(include={"yield_mpa"}, exclude_none=True),
-    }
+    steel = member.steel.model_dump(include={"yield_mpa"}, exclude_none=True)
+    plain: dict[str, Any] = {"type": "plain", "steel": steel}
+    # A permanent load that was left out stays left out, so that the verdict lists it.
+    if member.bare_dead_stress_mpa or "dead_stress_mpa" in member.model_fields_set:
+        plain["dead_stress_mpa"] = member.bare_dead_stress_mpa
     return scenario.with_values(values | {"member": plain, "detail.location": None})
 
 
@@ -311,6 +312,19 @@ def design_repair(
         ply_inputs=[_ply_input(name, ply) for name, ply in design.plies_by_name.items()],
         are_plies_typical=design.plies is None,
     )
+
+
+def bond_as_designed(bond: BondResult | None, design: DesignResult) -> BondResult | None:
+    """The bond's result, without a best bonding temperature that lies outside the design's own range.
+
+    That advice is for the scenario as written, and the range holds under the cautious answers too.
+    """
+    if bond is None or bond.best_bonding_temperature_c is None or design.bonding_range_c is None:
+        return bond
+    coldest_c, hottest_c = design.bonding_range_c
+    if coldest_c <= bond.best_bonding_temperature_c <= hottest_c:
+        return bond
+    return bond.model_copy(update={"best_bonding_temperature_c": None, "best_bonding_use": None})
 
 
 def as_designed(scenario: Scenario, design: DesignResult) -> Scenario:

@@ -17,6 +17,19 @@ PLAIN = {
 SURVEY = {"type": "histogram", "stress_in": "bare", "ranges_mpa": [[40, 1]], "period_hours": 0.5}
 PASSAGE = {"type": "history", "stress_in": "bare", "values": [0, 40, 0], "unit": "mpa", "per_day": 10}
 
+PLY = {"name": "Sheet", "thickness_mm": 0.6, "modulus_mpa": 640_000}
+TO_DESIGN = {
+    "climate.site": "tokyo",
+    "member": {
+        "type": "axial",
+        "bonding_temperature_c": 20,
+        "steel": {"area_mm2": 2000, "yield_mpa": 235},
+        "adhesive": {"glass_transition_c": 85},
+    },
+    "bond": {"epoxy": "toughened", "exposure": "dry", "flaw_mm": 5},
+    "design": {"width_mm": 200, "length_mm": 300, "covered_mm": 200, "plies": [PLY]},
+}
+
 
 def years_at(range_mpa):
     """The life of class G, which endures two million cycles of 50 MPa, at 100 cycles a day."""
@@ -96,3 +109,31 @@ def test_what_the_loads_leave_out_is_listed(name, favourable, settled):
 def test_what_a_member_leaves_out_is_listed(example, values, names):
     listed = ids(scenarios.preview(scenarios.load_example(example, values)).verdict.not_assessed)
     assert {f"omitted.{name}" for name in names} <= set(listed)
+
+
+@pytest.mark.parametrize(
+    ("values", "peak_mpa"),
+    [
+        ({"member.dead_stress_mpa": 30, "member.added_dead_stress_mpa": 190}, 30 + 190 + 40),
+        ({"member.dead_stress_mpa": 150, "member.steel.area_beyond_plate_mm2": 1500}, (150 + 40) * 2000 / 1500),
+    ],
+)
+def test_a_tie_that_yields_as_it_stands_is_not_ok_without_a_repair(values, peak_mpa):
+    result = scenarios.preview(scenarios.from_dict(PLAIN).with_values(TO_DESIGN | values))
+    assert result.verdict.status == "not-ok"
+    assert [check.demand for check in result.checks if not check.passes] == [pytest.approx(peak_mpa)]
+
+
+def test_a_tie_as_it_stands_lists_the_permanent_load_that_was_left_out():
+    assert "omitted.permanent-load" in ids(verdict(TO_DESIGN).not_assessed)
+
+
+def test_a_design_advises_no_bonding_temperature_outside_its_own_range():
+    """Warm bonding suits the bond best, but the cold then compresses the plate beyond its cautious strength."""
+    values = TO_DESIGN | {"loads.0.stress_range_mpa": 58, "design.length_mm": 500, "design.plies.0.thickness_mm": 0.2}
+    result = scenarios.run(scenarios.from_dict(PLAIN).with_values(values), workers=1)
+    _, hottest_c = result.design.bonding_range_c
+    as_written = {key: value for key, value in values.items() if not key.startswith("design")} | result.design.values
+    by_hand = scenarios.preview(scenarios.from_dict(PLAIN).with_values(as_written))
+    assert by_hand.bond.best_bonding_temperature_c > hottest_c
+    assert result.bond.best_bonding_temperature_c is None
