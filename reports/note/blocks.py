@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from reports.figures.drawing import WIDTH, Drawing
+from reports.figures.drawing import Drawing
 from simulate.results.worked import Step
 
 
@@ -74,11 +74,6 @@ class Items:
     heading: str = ""
     # bullets, numbered or checklist
     style: str = "bullets"
-
-
-def is_wide(plot: Drawing) -> bool:
-    """Whether a figure needs the whole width of the page, where others take half."""
-    return plot.width > WIDTH
 
 
 class Figures:

@@ -10,10 +10,12 @@ from dataclasses import replace
 from typing import TypeVar
 
 from reports.columns import columns_of
+from reports.language import say
 from reports.note.blocks import Block, Cell, Described, Facts, Figures, Grid, Items
 
-# Latin characters in a line across the page
+# In a line across the page. A Japanese character takes two columns, and a Latin one a little less than one.
 LINE_COLUMNS = 108
+_LATIN_COLUMNS = 0.9
 HEADING_LINES = 2.0
 _POINTS_PER_LINE = 12.0
 # Of a figure as it is printed
@@ -26,7 +28,7 @@ Entry = TypeVar("Entry")
 
 def text_lines(text: str, share_of_width: float = 1.0) -> float:
     """Return the height in lines of a text that is wrapped to a share of the page's width, with the gap below it."""
-    return math.ceil(columns_of(text) / (share_of_width * LINE_COLUMNS)) + _ROW_GAP_LINES
+    return math.ceil(_width(text) / (share_of_width * LINE_COLUMNS)) + _ROW_GAP_LINES
 
 
 def block_lines(block: Block) -> float:
@@ -85,6 +87,13 @@ def shares_of(room_lines: float, needs: Sequence[float]) -> list[float]:
     return shares
 
 
+def _width(text: str) -> float:
+    """The printed width of a text in the reader's language, in the columns of `LINE_COLUMNS`."""
+    characters = len(say(text))
+    wide_characters = columns_of(text) - characters
+    return 2 * wide_characters + _LATIN_COLUMNS * (characters - wide_characters)
+
+
 def _start_of(block: Block, count: int) -> Block | None:
     """A list or a table with only its first `count` entries, or None for a block that cannot be cut."""
     if isinstance(block, Items):
@@ -98,7 +107,7 @@ def _start_of(block: Block, count: int) -> Block | None:
 
 def _pair_lines(name: str, value: str) -> float:
     """Return the height in lines of a name beside its value, in half the page's width."""
-    return math.ceil((columns_of(name) + columns_of(value) + 4) / (LINE_COLUMNS / 2)) + _ROW_GAP_LINES
+    return math.ceil((_width(name) + _width(value) + 2) / (LINE_COLUMNS / 2)) + _ROW_GAP_LINES
 
 
 def _row_lines(row: Sequence[Cell]) -> float:

@@ -16,12 +16,14 @@ from simulate.facts.messages import Message, id_of
 from simulate.results.member import Check
 
 # Four pages hold 248. The rest is for what is pushed on to the next page.
-_ROOM_LINES = 226
+_ROOM_LINES = 238
 _SIGNATURE_LINES = 9
 # The most that each list under the verdict may take
 _WARNING_LINES = 30
 _FINDING_LINES = 45
 _CHECK_LINES = 30
+# The assumptions give way to the other parts, down to this height.
+_LEAST_ASSUMPTION_LINES = 25
 # Inputs that decide only how the answer is reached, or its scatter
 _LEFT_TO_APPENDIX = {id_of(HEADINGS[table]) for table in ("monte_carlo", "superposition", "uncertainty")}
 
@@ -67,8 +69,11 @@ def short_form(result: Result, opening: list[Drawing], sections: Sequence[Part])
     # Each has a heading, and may need a line to say that it was cut.
     free_lines = _ROOM_LINES - taken_lines - len(wanted) * (room.HEADING_LINES + 2)
     needs = [sum(map(block_lines, part.blocks)) for part in wanted]
+    claims = list(needs)
+    if result.assumptions:  # They are the last part.
+        claims[-1] = min(needs[-1], max(_LEAST_ASSUMPTION_LINES, free_lines - sum(needs[:-1])))
     parts = []
-    for part, need, share in zip(wanted, needs, room.shares_of(free_lines, needs), strict=True):
+    for part, need, share in zip(wanted, needs, room.shares_of(free_lines, claims), strict=True):
         is_cut = share < need
         parts.append(Part(part.title, room.cut_to(part.blocks, share), is_cut) if is_cut else part)
     return ShortForm(verdict, list(map(first_page.bar, checks)), parts, overflow)

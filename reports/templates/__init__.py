@@ -7,9 +7,9 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from reports import mathml
+from reports.figures.drawing import WIDTH
 from reports.key_words import unit_words
 from reports.language import say
-from reports.note.blocks import is_wide
 from reports.templates.words import WORDS, css_text, figure_title, page_number, project_line
 
 
@@ -39,5 +39,5 @@ def _environment() -> Environment:
     environment.globals.update(
         words=WORDS, figure_title=figure_title, page_number=page_number, project_line=project_line, css_text=css_text
     )
-    environment.globals.update(is_wide=is_wide)
+    environment.globals.update(half_page_width=WIDTH)
     return environment
