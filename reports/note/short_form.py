@@ -15,8 +15,8 @@ from reports.summary.first_screen import FirstScreen, first_screen
 from simulate.facts.messages import Message, id_of
 from simulate.results.member import Check
 
-# Four pages hold 248. The rest is for what is pushed on to the next page.
-_ROOM_LINES = 238
+# Four pages hold 248, but the estimates are about a fifth too high. This fills some three pages and a half.
+_ROOM_LINES = 262
 _SIGNATURE_LINES = 9
 # The most that each list under the verdict may take
 _WARNING_LINES = 30
@@ -74,7 +74,7 @@ def short_form(result: Result, opening: list[Drawing], sections: Sequence[Part])
         claims[-1] = min(needs[-1], max(_LEAST_ASSUMPTION_LINES, free_lines - sum(needs[:-1])))
     parts = []
     for part, need, share in zip(wanted, needs, room.shares_of(free_lines, claims), strict=True):
-        is_cut = share < need
+        is_cut = share < need - 0.01  # The shares carry rounding errors.
         parts.append(Part(part.title, room.cut_to(part.blocks, share), is_cut) if is_cut else part)
     return ShortForm(verdict, list(map(first_page.bar, checks)), parts, overflow)
 
