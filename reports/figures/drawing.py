@@ -125,6 +125,11 @@ class Drawing:
     # Left, top, right and bottom of what a clipped shape may cover
     frame: tuple[float, float, float, float] = (0, 0, 0, 0)
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether it needs the whole width of a page, where others take half."""
+        return self.width > WIDTH
+
     def add(
         self,
         *parts: ArrayLike,

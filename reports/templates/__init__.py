@@ -7,7 +7,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from reports import mathml
-from reports.figures.drawing import WIDTH
 from reports.key_words import unit_words
 from reports.language import say
 from reports.templates.words import WORDS, css_text, figure_title, page_number, project_line
@@ -39,5 +38,4 @@ def _environment() -> Environment:
     environment.globals.update(
         words=WORDS, figure_title=figure_title, page_number=page_number, project_line=project_line, css_text=css_text
     )
-    environment.globals.update(half_page_width=WIDTH)
     return environment

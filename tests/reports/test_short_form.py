@@ -73,7 +73,7 @@ def test_what_has_no_room_is_in_the_appendix_and_a_failed_check_comes_first(brow
         "warnings": [f"{words * 6} W{n}." for n in range(40)],
         "assumptions": [f"{words * 9} A{n}." for n in range(90)],
         "checks": [*passing, failing],
-        "loads": full.loads * 20,
+        "loads": full.loads * 50,
         "worked": None,
     }
     result = full.model_copy(update=lists)
