@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from reports import wording
 from reports.key_words import choice_words, name_in_sentence, words_for
 from reports.key_words.names import NAMES
 from reports.language import phrase, say
@@ -36,7 +35,7 @@ def _field_name(name_of: Callable[[str], str], match: re.Match[str]) -> str:
     if match["choice"]:
         choice = choice_words(key, match["choice"])
     elif match["switch"]:
-        choice = wording.yes_or_no(match["switch"] == "true")
+        choice = phrase("words.yes", "yes") if match["switch"] == "true" else phrase("words.no", "no")
     else:
         return phrase("words.field", "“{name}”", name=name_of(key))
     return phrase("words.field-with-choice", "“{name}: {choice}”", name=name_of(key), choice=choice)

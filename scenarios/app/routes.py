@@ -18,6 +18,7 @@ from reports.note import first_page
 from scenarios.app.form import form
 from scenarios.app.guard import LIMITS_MB
 from scenarios.app.jobs import for_the_page
+from scenarios.app.jobs.catalogue import JOBS
 from scenarios.app.languages import language_names
 from scenarios.app.page_words import page_words
 from scenarios.app.tabs import Tabs
@@ -91,7 +92,10 @@ def _start(request: Request) -> Response:
 
 def _open_job(request: Request) -> Response:
     workspace = _workspace(request)
-    workspace.open_job(request.path_params["name"])
+    titles = {job.name: job.title for job in JOBS}
+    if request.path_params["name"] not in titles:
+        raise HTTPException(404)
+    workspace.open_job(say(titles[request.path_params["name"]]))
     return JSONResponse({"tables": workspace.tables})
 
 

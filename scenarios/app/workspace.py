@@ -111,10 +111,11 @@ class Workspace:
         if sheet is not None:
             (self.files.folder / sheet.name).write_bytes(worded_sheet(name) or b"")
 
-    def open_job(self, name: str) -> None:
-        """Empty the inputs and forget the run, for a job that the page then starts."""
+    def open_job(self, title: str) -> None:
+        """Empty the inputs and forget the run, for a job whose `title` serves until the user gives one."""
         self.cancel_run()
-        self.open_text(b"", name)
+        self.open_text(b"", SCENARIO_NAME)
+        self.name = title
 
     def files_beside(self, key: str) -> list[str]:
         """Return the names of other inputs' files, which a file chosen for this dotted key must not replace."""
@@ -181,7 +182,8 @@ class Workspace:
         with self._writing:
             self.cancel_run()
             packed = self._emptied("run") / "scenario"
-            self.files.pack(tables, packed)
+            # The note would otherwise be headed by the name of the temporary file.
+            self.files.pack({"title": self.name} | tables, packed)
             self.run = FullRun(packed)
             self._run_of = (tables, self.files.arrivals)
         return self.run_state()
