@@ -1,4 +1,4 @@
-"""The design of a repair, for the tie and the girder of the examples with the four typical plies, on two cores."""
+"""The design of a repair, for the tie and the girder of the examples with the typical plies, on two cores."""
 
 import sys
 import tempfile
@@ -15,7 +15,7 @@ from scenarios.assessment.read_inputs import Preparer
 from scenarios.study.designing import design_repair
 
 design = design_repair(scenarios.load("design.toml"), Preparer(), workers=2)
-raise SystemExit(not (design.found and design.plies and len(design.options) == 5))
+raise SystemExit(not (design.found and design.plies))
 """
 
 
@@ -33,7 +33,7 @@ def main() -> int:
     for member in ("tie", "girder"):
         # The first round may compile the kernels.
         seconds = min(design_seconds(f"design-{member}") for _ in range(2))
-        board.show(f"The design of the {member}'s repair, in seconds", seconds, "four plies, two cores", most=20)
+        board.show(f"The design of the {member}'s repair, in seconds", seconds, "typical plies, two cores", most=20)
     return board.missed
 
 

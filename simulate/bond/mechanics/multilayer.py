@@ -13,6 +13,7 @@ composite theory plus exponentials that decay from each end of each step, and no
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -113,6 +114,26 @@ class _Conditions(NamedTuple):
     values: ComplexArray
 
 
+class _Modes(NamedTuple):
+    """The disturbances that die away along a segment. Other segments share these arrays, so they must not change."""
+
+    rates_per_mm: ComplexArray
+    shapes: ComplexArray
+    inverse_shapes: ComplexArray
+
+
+@lru_cache(maxsize=128)
+def _modes_of(compliance_bytes: bytes, count: int) -> _Modes:
+    """The modes of so many glue lines. They are kept, as they depend on no length, flaw or action."""
+    compliance = np.frombuffer(compliance_bytes).reshape(2 * count, 2 * count)
+    system = np.zeros((3 * count, 3 * count))
+    system[:count, : 2 * count] = compliance[:count]
+    system[count : 2 * count, 2 * count :] = np.eye(count)
+    system[2 * count :, : 2 * count] = -compliance[count:]
+    squared_rates, shapes = np.linalg.eig(system)
+    return _Modes(np.sqrt(squared_rates.astype(complex)), shapes.astype(complex), np.linalg.inv(shapes))
+
+
 class _Segment:
     """A stretch over which the same glue lines are present.
 
@@ -136,14 +157,7 @@ class _Segment:
         self._composite = np.pad(np.linalg.solve(compliance, -mismatch), no_peel)
         self._slope = np.pad(np.linalg.solve(compliance, -weighted @ statics.of_actions_per_mm), no_peel)
 
-        system = np.zeros((3 * count, 3 * count))
-        system[:count, : 2 * count] = compliance[:count]
-        system[count : 2 * count, 2 * count :] = np.eye(count)
-        system[2 * count :, : 2 * count] = -compliance[count:]
-        squared_rates, modes = np.linalg.eig(system)
-        self.rates_per_mm = np.sqrt(squared_rates.astype(complex))
-        self._modes = modes.astype(complex)
-        self._to_modes = np.linalg.inv(modes)
+        self.rates_per_mm, self._modes, self._to_modes = _modes_of(compliance.tobytes(), count)
         self._decay = np.exp(-self.rates_per_mm * (outer_mm - inner_mm))[:, None]
 
     def rows_of(self, lines: IntArray, blocks: Sequence[int] = range(6)) -> IntArray:
