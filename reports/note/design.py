@@ -55,7 +55,8 @@ def _room(design: DesignResult) -> Message:
     return Message(
         "note.design-room-of-tie",
         "The room for bonding is {width} mm wide, over all faces together, and {length} mm long. Every ply must cover "
-        "the damaged length of {covered} mm.",
+        "the damaged length of {covered} mm. The CFRP is taken to carry its full force over all of that length, so "
+        "the length must include the sound steel on each side over which the plies take up their force.",
         width=width,
         length=length,
         covered=plain(design.covered_mm, 6),
