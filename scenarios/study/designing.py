@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -201,7 +202,8 @@ def _search_all(searches: list[_PlySearch], verdicts: Verdicts, most_layouts: in
     """
     all_stacks = [search.stacks for search in searches]
     finding_length = partial(_too_short_mm, min(searches, key=lambda search: search.ply.thickness_mm))
-    too_short_mm, *_ = verdicts.side_by_side([finding_length, *(stacks.find_fewest_plies for stacks in all_stacks)])
+    first_tasks: list[Callable[[], int | None]] = [finding_length, *(stacks.find_fewest_plies for stacks in all_stacks)]
+    too_short_mm, *_ = verdicts.side_by_side(first_tasks)
     for stacks in all_stacks:
         stacks.too_short_mm = too_short_mm or 0
     layouts_each = int(_DESCENT_SHARE * most_layouts / len(searches))
