@@ -20,8 +20,8 @@ from tests.scenarios.app.jobs import answer, start_job
 
 STATIC = Path(scenarios.app.__file__).with_name("static")
 STATIONS = [station.display_name for station in (FORMER_TOKYO, *stations())]
-# Names of places, designations in standards, and units
-NAMES = [*STATIONS, *CODE_CURVES, *EN_MIXES, *standard_fleets(), "kPa", "kgf", "ksi", "psi"]
+# Names of places, designations in standards, units, and a language as it names itself
+NAMES = [*STATIONS, *CODE_CURVES, *EN_MIXES, *standard_fleets(), "kPa", "kgf", "kip", "ksi", "psi", "English"]
 # Every text of the page, shown or hidden, but for the verdict and what is typed into the fields
 ALL_TEXT = """() => {
     const texts = [];
