@@ -46,8 +46,8 @@ def _shortage_behind(error: BaseException) -> Message | None:
         if isinstance(cause, MemoryError):
             return Message(
                 "limits.out-of-memory",
-                "The computer ran out of memory. Close other programs, "
-                "or use fewer lives, years or workers, or a shorter record.",
+                "The computer ran out of memory. Close other programs, or use fewer trials, years or workers, or "
+                "a shorter record.",
             )
         if isinstance(cause, OSError) and cause.errno in _NO_SPACE:
             return _full_disk(cause)

@@ -26,9 +26,12 @@ class HeatBalance(BaseModel):
     model: Literal["heat-balance"] = Field(description="Sun, wind, night sky and thermal lag")
     thickness_mm: float = Field(12.0, ge=1, le=300, description="Plate thickness, which sets the lag")
     absorptivity: float = Field(
-        0.6, ge=0, le=1, description="Of the paint for sunlight: 0.35 white, 0.6 red or green, 0.85 black"
+        0.6,
+        ge=0,
+        le=1,
+        description="Share of the sunlight that the paint absorbs: 0.35 white, 0.6 red or green, 0.85 black",
     )
-    emissivity: float = Field(0.9, ge=0, le=1, description="Of the paint for long-wave radiation")
+    emissivity: float = Field(0.9, ge=0, le=1, description="Emissivity of the paint, for long-wave radiation")
     shade: float = Field(0.0, ge=0, le=1, description="Share of the sunlight kept off: 1 under a deck")
     sky_view: float | None = Field(
         None, ge=0, le=1, description="Share of the sky that the upper face sees; 1 - shade if left out"
@@ -36,8 +39,10 @@ class HeatBalance(BaseModel):
     wind_m_s: float | None = Field(
         None, ge=0, le=20, description="Steady wind; if left out, the file's wind or else 2 m/s"
     )
-    wind_exposure: float = Field(1.0, ge=0, le=3, description="Wind at the member over the wind given")
-    calm_convection_w_m2k: float = Field(5.7, ge=1, le=30, description="Of each face in calm air (McAdams)")
+    wind_exposure: float = Field(1.0, ge=0, le=3, description="Wind at the member, divided by the wind given")
+    calm_convection_w_m2k: float = Field(
+        5.7, ge=1, le=30, description="Heat transfer of each face in calm air (McAdams)"
+    )
     wind_convection_w_m2k: float = Field(3.8, ge=0, le=15, description="Added for each m/s of wind (McAdams)")
     heat_capacity_mj_m3k: float = Field(
         STEEL_HEAT_CAPACITY_MJ_M3K, ge=1, le=6, description="Density times specific heat of the steel"

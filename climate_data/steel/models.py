@@ -16,7 +16,7 @@ class FactorModel(BaseModel):
 
     model: Literal["factor"] = Field(description="Scaled air temperature")
     factor: float = Field(
-        ge=0, le=LARGEST_FACTOR, description="Member's swings about the long-term mean over the air's"
+        ge=0, le=LARGEST_FACTOR, description="The member's swings about the long-term mean, divided by the air's"
     )
 
 

@@ -82,7 +82,8 @@ def life_distribution(result: RunData, run: MonteCarloResult) -> Drawing | None:
     if result.start_year:
         label = Message("figure.life-from-year", "Life from {year} (years)", year=result.start_year)
     graph = Graph(
-        Axis(label, low, high, log=True), Axis(Message("figure.lives-ended", "Share of lives ended (%)"), -2, 102)
+        Axis(label, low, high, log=True),
+        Axis(Message("figure.lives-ended", "Share of trials that have failed (%)"), -2, 102),
     )
     if high > run.years:
         graph.boxes(run.years, high, -2, 102, GREY, Message("figure.extrapolated", "Extrapolated"), 0.15)

@@ -32,7 +32,9 @@ def values_tried(search: SolveResult) -> Drawing:
     add_points(meets & ~is_off_scale, BLUE, CIRCLE, MEETS_TARGET)
     add_points(~meets & ~is_off_scale, VERMILION, DIAMOND, Message("figure.misses-target", "Misses it"))
     add_points(meets & is_off_scale, BLUE, TRIANGLE, Message("figure.above-scale", "Above the scale"))
-    add_points(~meets & is_off_scale, VERMILION, TRIANGLE, Message("figure.above-but-misses", "Above it, but misses"))
+    add_points(
+        ~meets & is_off_scale, VERMILION, TRIANGLE, Message("figure.above-but-misses", "Above the scale, but misses")
+    )
     graph.level(search.target, DOTTED, Message("figure.target", "Target"))
     label = Message("figure.solution", "Solution") if search.reached else Message("figure.best-found", "Best found")
     graph.upright(search.value, Pen(BLACK, 1, (4, 3)), label)

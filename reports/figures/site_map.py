@@ -96,7 +96,7 @@ def _captions(
     if placed_count < point_count:
         yield Message(
             "figure.no-coordinates",
-            "Not shown, for want of coordinates: {missing:,} of {total:,}.",
+            "{missing:,} of {total:,} are not shown, as they have no coordinates.",
             missing=point_count - placed_count,
             total=point_count,
         )

@@ -26,7 +26,7 @@ _LABELS = {
     "history.repaired": Message("alone.counted-from", "Life counted from"),
     "history.stress": Message("alone.past-stress", "Stress in the past"),
     "history.traffic": Message("alone.past-traffic", "Traffic in the past"),
-    "inspection_plan.annual_probability": Message("alone.annual-probability", "Yearly probability of failure to hold"),
+    "inspection_plan.annual_probability": Message("alone.annual-probability", "Target annual probability of failure"),
     "inspection_plan.detection": Message("alone.detection", "Method of inspection"),
     "loads.influence_line.area_mm2": Message("alone.line-area", "Area of the member"),
     "loads.influence_line.forces": Message("alone.line-forces", "Axial force for 1 kN"),

@@ -303,7 +303,7 @@ NAMES = {
     "detection": Message("key.detection", "detection"),
     "half_size_mm": Message("key.half-size-mm", "depth found half of the time"),
     # First used in `inspection_plan`
-    "annual_probability": Message("key.annual-probability", "annual probability to hold"),
+    "annual_probability": Message("key.annual-probability", "target annual probability"),
     # First used in `superposition`
     "counting": Message("key.counting", "counting"),
     "peak_stress_range_mpa": Message("key.peak-stress-range-mpa", "peak stress range"),

@@ -25,10 +25,11 @@ def section(result: Result) -> Iterator[Block]:
     sheet = bond.sheet
     yield Message(
         "note.bond-explained",
-        "The plate's end feels the strain that the bare steel would have and the plate would not, so warmth adds to "
-        "tension. The utilisation of the bond is the root of the energy release rate over the fracture energy, "
-        "divided by the design strength at that temperature and exposure. Opening and shear each have their own "
-        "fracture energy, if the epoxy is given. The utilisation is taken at the worst end or step.",
+        "The bond at the plate's end is loaded by the difference between the strain of the bare steel and "
+        "that of the plate, so warming acts like tension. To find the utilisation of the bond, divide "
+        "the energy release rate by the fracture energy and take the square root. Then divide by the "
+        "design strength at that temperature and exposure. Opening and shear each have their own fracture "
+        "energy, if the epoxy is given. The utilisation is taken at the worst end or step.",
     )
     yield _worst_state(bond)
     if advice := _advice(bond):
@@ -112,8 +113,8 @@ def _cases(bond: BondResult, sheet: BondSheet, cases: list[BondCase]) -> Grid:
         scatter,
         Message(
             "note.bond-well-made",
-            "It is that of a well-made joint, with the exposure and the flaw that are given. "
-            "A design load is taken to come once, in the worst hour.",
+            "The probability is that of a well-made joint, with the exposure and the flaw that are given. A "
+            "design load is taken to come once, in the worst hour.",
         ),
     )
     header = ["", Message("note.with-temperature", "With temperature"), Message("note.without-temperature", "Without")]

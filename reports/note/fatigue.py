@@ -17,7 +17,7 @@ from simulate.results.life import DetailResult
 from simulate.results.monte_carlo import CaseResult, MonteCarloResult
 
 CASE = Message("note.case", "Case")
-LIFE_SPAN = Message("note.life-span", "90 % of lives (years)")
+LIFE_SPAN = Message("note.life-span", "Life in 90 % of trials (years)")
 
 
 def failure_within(years: int) -> Message:

@@ -223,7 +223,7 @@ def median_sentence(result: RunData) -> Message | None:
     if not is_median_quotable and low != median:
         return Message(
             "answer.median-and-shortest",
-            "{statement}, but the shortest 5 % end within {low}.",
+            "{statement}, but 5 % of trials fail within {low}.",
             statement=statement,
             low=low,
         )
@@ -239,12 +239,12 @@ def median_sentence(result: RunData) -> Message | None:
         return Message("answer.median-alone", "{statement}.", statement=statement)
     if not is_quotable(lives.p95, run.years):
         return Message(
-            "answer.median-and-least", "{statement}; 90 % of lives are {low} or more.", statement=statement, low=low
+            "answer.median-and-least", "{statement}; 90 % of trials last {low} or more.", statement=statement, low=low
         )
     low_figure = wording.life(*_years_and_error(run, "p05"), run.years)
     return Message(
         "answer.median-and-span",
-        "{statement}; 90 % of lives are {low} to {high}.",
+        "{statement}; 90 % of trials last {low} to {high}.",
         statement=statement,
         low=low_figure,
         high=high,

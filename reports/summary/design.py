@@ -62,7 +62,7 @@ def conclusion(design: DesignResult) -> str:
             stack=stack(chosen),
         )
         return wording.sentences(repair, _bonding(design))
-    none = Message("design.none", "NO REPAIR WILL DO with these plies and this room.")
+    none = Message("design.none", "NO REPAIR PASSES with these plies and this room.")
     stopped = None
     if chosen.governing_check:
         stopped = Message("design.stopped-by", "This check stops it: {check}.", check=chosen.governing_check)

@@ -28,7 +28,7 @@ def survival(result: RunData) -> str | None:
     run = result.monte_carlo
     if run is None or run.with_thermal.unconditioned_failure_probability is None:
         return None
-    caution = Message("summary.check-for-crack", "A bridge can stand with a crack, so check that.")
+    caution = Message("summary.check-for-crack", "A bridge can stand with a crack, so check that there is none.")
     period = wording.whole_years(run.years)
     chance = wording.probability(run.with_thermal.unconditioned_failure_probability)
     if chance == wording.case_probability(run.with_thermal):

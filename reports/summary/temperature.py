@@ -22,8 +22,8 @@ def tripped(steel: SteelResult | None) -> Message | None:
         )
     return Message(
         "summary.limit-tripped",
-        "It trips the fatigue limit, which the loads alone stay under: it adds {thermal} MPa to their {live} MPa, "
-        "and their damage then counts from the first day.",
+        "The loads alone stay under the fatigue limit, but temperature adds {thermal} MPa to their {live} "
+        "MPa, which exceeds it. Their damage then counts from the first day.",
         thermal=plain(test.thermal_range_mpa, 3),
         live=plain(test.live_range_mpa, 3),
     )

@@ -106,7 +106,7 @@ def page_words() -> dict[str, str]:
         "show_option": phrase("page.show-option", "Show the drawing"),
         "open_note": phrase("page.open-note", "Open the note"),
         "click_member": phrase("page.click-member", "Click a member for its own note."),
-        "type_a_sum": phrase("page.type-a-sum", "A number may be typed as a sum, such as =300*9.5."),
+        "type_a_sum": phrase("page.type-a-sum", "A number may be typed as a formula, such as =300*9.5."),
         "short_form": phrase("page.short-form", "Open the short form alone"),
         "run_again": phrase(
             "page.run-again", "An answer here holds for every member whose row does not give one. Then run again."

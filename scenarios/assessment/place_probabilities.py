@@ -25,8 +25,7 @@ _ALL_SEEN = Message(
 )
 _NOT_RESOLVED = Message(
     "plan.not-resolved",
-    "The inspection plan is not resolved: too few trials fail to show that it holds its target. "
-    "Raise monte_carlo.lives.",
+    "The inspection plan is uncertain: too few trials fail to show that it meets its target. Raise monte_carlo.lives.",
 )
 _HEAVY_PAST = Message(
     "plan.heavy-past-not-safe",

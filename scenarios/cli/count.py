@@ -92,7 +92,7 @@ def _damage_sentence(summary: "CountSummary") -> str:
         return phrase("count.no-damage", "Damage 0 on {curve}, rule {rule}.", curve=summary.curve, rule=summary.rule)
     return phrase(
         "count.damage",
-        "Damage {damage:.4g} on {curve}, rule {rule}: the detail can take {repeats:.3g} such histories.",
+        "Damage {damage:.4g} on {curve}, rule {rule}: the detail can take {repeats:.3g} such records.",
         damage=summary.damage,
         curve=summary.curve,
         rule=summary.rule,

@@ -62,13 +62,13 @@ class Scenario(InputModel):
     member_temperature: MemberTemperature | None = Field(None, description="How the steel follows the air")
     member: AnyMember = Field(description="The member")
     detail: Detail = Field(Detail(), description="The fatigue detail")
-    bond: Bond = Field(Bond(), description="What the joint at the plate's ends can carry")
+    bond: Bond = Field(Bond(), description="What the bond at the plate's ends can carry")
     loads: tuple[AnyLoad, ...] = Field((), max_length=50, description="Traffic")
     history: History | None = Field(None, description="The years of service so far")
     inspections: tuple[Inspection, ...] = Field((), max_length=100, description="Inspections that found nothing")
     inspection_plan: InspectionPlan | None = Field(None, description="The years in which to inspect")
     uncertainty: dict[str, AnyDistribution] = Field(
-        {}, max_length=50, description="Dotted key and its distribution, drawn once for each life"
+        {}, max_length=50, description="Dotted key and its distribution, drawn once for each trial"
     )
     superposition: Superposition | None = Field(None, description="The hand method")
     monte_carlo: MonteCarlo | None = Field(None, description="The simulation")

@@ -159,7 +159,7 @@ def _check_axes(axes: dict[str, Any]) -> None:
         raise ScenarioError(
             Message(
                 "sweep.too-many-points",
-                "has {points:,} points and the limit is {most:,}; sweep fewer values",
+                "has {points:,} cases and the limit is {most:,}; sweep fewer values",
                 points=points,
                 most=MAX_POINTS,
             )
@@ -217,7 +217,7 @@ class Solve(InputModel):
     )
     figure: str | None = Field(None, min_length=1, description='Or a column of study.csv, such as "bond_use"')
     at_most: float | None = Field(None, description="The most that this figure may be")
-    at_least: float | None = Field(None, description="Or the least")
+    at_least: float | None = Field(None, description="The least that this figure may be")
     checks_pass: bool = Field(False, description="All design checks must pass, beside any other target")
     find: Literal["least", "greatest"] | None = Field(
         None, description="Left out, the least value that meets the target, or the greatest if low meets it already"

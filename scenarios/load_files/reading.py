@@ -27,7 +27,7 @@ from simulate.traffic.measured.units import conversion_assumption
 from simulate.traffic.road.trucks import Trucks
 
 _HISTOGRAM = Message("load-file.format-histogram", "histogram")
-_HISTORY = Message("load-file.format-history", "measured history")
+_HISTORY = Message("load-file.format-history", "gauge record")
 _WEIGHINGS = Message("load-file.format-weighings", "weigh-in-motion table")
 _LINE = Message("load-file.format-line", "influence line")
 
@@ -101,7 +101,7 @@ def _read_record(load: GaugeRecord, written: str | tuple[str, ...], folder: Path
 
 def _inline_history_assumptions(load: GaugeRecord) -> list[Message]:
     """Return how the values of a history that has no file became stress."""
-    source = Message("history.in-scenario", "The history is written in the scenario.")
+    source = Message("history.in-scenario", "The readings are written in the scenario.")
     assumptions = [sentences(source, conversion_assumption(load.unit, load.modulus_mpa))]
     if load.remove_drift_minutes and load.sample_rate_hz:
         assumptions.append(drift_assumption(load.remove_drift_minutes, load.sample_rate_hz))

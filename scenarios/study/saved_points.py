@@ -189,7 +189,7 @@ def _save(path: Path, packed: bytes) -> None:
         raise ScenarioError(
             Message(
                 "study.cannot-save",
-                "cannot save a point in {folder} ({reason}); choose another folder",
+                "cannot save a case in {folder} ({reason}); choose another folder",
                 folder=path.parent,
                 reason=error.strerror,
             )

@@ -42,7 +42,7 @@ _Exposure = Annotated[
 
 
 class Bond(InputModel):
-    """What the joint between plate and steel can carry. The defaults are those of a stiff epoxy."""
+    """What the bond between plate and steel can carry. The defaults are those of a stiff epoxy."""
 
     # Its default follows the epoxy, so a stored scenario must not fix it.
     QUESTIONED_KEYS = ("fracture_energy_n_per_mm",)
@@ -65,7 +65,9 @@ class Bond(InputModel):
     flaw_mm: float | None = Field(
         None, ge=0, le=LONGEST_FLAW_MM, description="Length at each end of the plate that may be unbonded"
     )
-    strength_cov: float = Field(0.22, ge=0, le=0.6, description="Scatter of the joint's strength: deviation over mean")
+    strength_cov: float = Field(
+        0.22, ge=0, le=0.6, description="Scatter of the bond's strength: standard deviation divided by mean"
+    )
     retention: tuple[_TemperatureAndShare, ...] | None = Field(
         None,
         min_length=2,

@@ -150,7 +150,10 @@ class Detail(InputModel):
     rule: Rule = Field("code", description="What ranges below the constant-amplitude limit do")
     location: str | None = Field(None, description="Where on the member the detail is")
     scatter_log10: float = Field(
-        0, ge=0, le=0.6, description="Deviation of log10 of life; the mean curve lies two above the design curve"
+        0,
+        ge=0,
+        le=0.6,
+        description="Standard deviation of log10 of life; the mean curve lies two deviations above the design curve",
     )
     miner_limit: Annotated[Varying, typically_within(0.01, 10)] = Field(
         1.0, description="Damage at failure: a number or a distribution"

@@ -15,8 +15,8 @@ MAX_LIFE_YEARS = 20_000_000
 class MonteCarlo(InputModel):
     """The simulation of whole lives."""
 
-    lives: int = Field(256, ge=1, le=200_000, description="Lives to simulate")
-    years: int = Field(100, ge=1, le=1000, description="Years of each life; longer lives are extrapolated")
+    lives: int = Field(256, ge=1, le=200_000, description="Number of trials, each of which simulates one life")
+    years: int = Field(100, ge=1, le=1000, description="Years of each trial; longer lives are extrapolated")
     seed: int = Field(1, ge=0, lt=2**63, description="The same seed gives the same numbers")
     engine: EngineName = Field("condensed", description='"events" follows every vehicle, and is slower')
     counter: Counter = Field("compiled", description='"rainflow" counts with that package, as a slow reference')
@@ -32,7 +32,7 @@ class MonteCarlo(InputModel):
             raise InputError(
                 Message(
                     "monte-carlo.too-many-years",
-                    "lives times years is limited to {limit:,}; simulate fewer lives",
+                    "lives times years is limited to {limit:,}; lower lives, the number of trials",
                     limit=MAX_LIFE_YEARS,
                 )
             )

@@ -126,24 +126,25 @@ def _histogram(load: Histogram, traffic: Traffic, response: Response, years: int
 def _gauge_record(load: GaugeRecord, traffic: Traffic, response: Response, years: int) -> LoadNotes:
     """Describe a measured history, and state how often it repeats and which reading means no load."""
     description = Message(
-        "load.history", "A measured history, repeated, given for {member}", member=_MEMBERS[load.stress_in]
+        "load.history", "A gauge record, repeated, given for {member}", member=_MEMBERS[load.stress_in]
     )
     if load.remove_drift_minutes:
         assumption = Message(
-            "load.history-repeats", "the history repeats {per_day:.4g} times a day.", per_day=traffic.per_day
+            "load.history-repeats", "the gauge record repeats {per_day:.4g} times a day.", per_day=traffic.per_day
         )
     elif load.unloaded_reading is None:
         assumption = Message(
             "load.history-unloaded-at-median",
-            "the history repeats {per_day:.4g} times a day and is unloaded at its median, or at its ends if it is a "
-            "single passage. It is taken as traffic alone, so any thermal stress that the gauge recorded counts twice.",
+            "the gauge record repeats {per_day:.4g} times a day. Its median is taken as the reading with no "
+            "load, or its ends if it is a single passage. It is taken as traffic alone, so any thermal stress "
+            "that the gauge recorded counts twice.",
             per_day=traffic.per_day,
         )
     else:
         assumption = Message(
             "load.history-unloaded-at-reading",
-            "the history repeats {per_day:.4g} times a day and is unloaded at the reading {reading:g}. "
-            "It is taken as traffic alone, so any thermal stress that the gauge recorded counts twice.",
+            "the gauge record repeats {per_day:.4g} times a day, and reads {reading:g} with no load. It is "
+            "taken as traffic alone, so any thermal stress that the gauge recorded counts twice.",
             per_day=traffic.per_day,
             reading=load.unloaded_reading,
         )

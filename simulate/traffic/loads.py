@@ -84,7 +84,9 @@ def _hides_extremes(load: AnyLoad, per_day: float) -> Message | None:
     if standard := _standard(load):
         return standard.hides_extremes
     if isinstance(load, Trains) and any(train.en_type for train in load.kinds):
-        return Message("trains.hide-extremes", "the EN 1991 trains stand for damage and not for the heaviest trains")
+        return Message(
+            "trains.hide-extremes", "the EN 1991 trains give the typical damage, but are not the heaviest trains"
+        )
     if isinstance(load, GaugeRecord) and (load.per_day or per_day > 1 / DAYS_PER_YEAR):
         return Message(
             "load.short-gauge-record", "a gauge record not known to cover a year may miss the heaviest vehicles"
@@ -282,8 +284,8 @@ def _capacity_per_day(source: EventSource, week: FloatArray | None, per_day: flo
         raise InputError(
             Message(
                 "load.too-many-excursions",
-                "the history gives {per_day:,.0f} excursions a day and the limit is {limit:,}; "
-                "set gate_mpa to remove gauge noise",
+                "the gauge record gives {per_day:,.0f} swings of stress a day and the limit is {limit:,}; set "
+                "gate_mpa to remove gauge noise",
                 per_day=per_day * source.events_per_arrival,
                 limit=MAX_PER_DAY,
             )

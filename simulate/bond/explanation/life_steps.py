@@ -63,7 +63,7 @@ def explain_life(working: Working, curve: BondCurve, damage: BondDamage) -> None
     _explain_first_year(working, curve, damage)
     years = damage.counted_years
     if years != damage.life_years:
-        source = Message("bond.source-hardly-any-peak", "Next to no peak passes the threshold")
+        source = Message("bond.source-hardly-any-peak", "Almost no peak exceeds the threshold")
         working.step("t_bond", BOND_DESIGN_LIFE, "", years, "years", source)
     elif damage.trends:
         label = Message("bond.mean-damage", "Mean damage a year over the life")

@@ -162,8 +162,15 @@ def _add_sizing(assessment: Assessment, tie: Tie, corrosion: Corrosion, fall_c: 
     required_ratio = finite(ratio_or_nan)
     limit_c = limiting_fall_c(tie, corrosion)
     assessment.assume(findings.dead_stress_is_not_shared(tie.dead_stress_mpa))
-    assessment.add("temperature_fall_c", Message("tie.sizing-fall", "Fall that the sizing allows for"), fall_c, "°C")
-    assessment.add("limiting_fall_c", Message("tie.limiting-fall", "Fall at which no CFRP is enough"), limit_c, "°C")
+    assessment.add(
+        "temperature_fall_c", Message("tie.sizing-fall", "Fall in temperature that the sizing allows for"), fall_c, "°C"
+    )
+    assessment.add(
+        "limiting_fall_c",
+        Message("tie.limiting-fall", "Fall in temperature at which no amount of CFRP is enough"),
+        limit_c,
+        "°C",
+    )
     assessment.add(
         "required_stiffness_ratio",
         Message("tie.required-ratio", "Stiffness ratio that restores the stress"),

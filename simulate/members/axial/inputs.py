@@ -78,7 +78,7 @@ class Tie(BondedMember):
 
     type: Literal["axial"] = Field(description="The member type")
     stiffness_ratio: float | None = Field(
-        None, ge=0, le=20, description="Axial stiffness of the CFRP over the steel's; or give both areas"
+        None, ge=0, le=20, description="Axial stiffness of the CFRP, divided by the steel's; or give both areas"
     )
     dead_stress_mpa: Stress = Field(0, description="Stress from permanent load, locked in before bonding")
     added_dead_stress_mpa: Stress = Field(

@@ -107,7 +107,7 @@ class CrackedPlate(BondedMember):
         ge=0.1, le=1000, description="Range of the design cycle, on the gross section of the bare plate"
     )
     stress_ratio: float = Field(
-        0.1, ge=-5, le=0.95, description="Minimum over maximum of that cycle; a tensile minimum acts always"
+        0.1, ge=-5, le=0.95, description="Minimum of that cycle, divided by its maximum; a tensile minimum acts always"
     )
     dead_stress_mpa: Stress = Field(
         0, description="Further stress from permanent load, locked in before bonding and so not shared"

@@ -258,7 +258,7 @@ def explain_live_moment(working: Working, design_knm: float | None, traffic_knm:
         symbols.append("M_traffic")
     label = Message("girder.checked-moment-step", "Live moment to check")
     if not symbols:
-        working.step("M_L", label, "", live_knm, KNM, Message("girder.allowable-source", "The allowable one"))
+        working.step("M_L", label, "", live_knm, KNM, Message("girder.allowable-source", "The allowable live moment"))
         return
     formula = "max(M_design, M_traffic)" if len(symbols) > 1 else symbols[0]
     working.step("M_L", label, formula, live_knm, KNM)
@@ -355,7 +355,7 @@ def explain_repeated_adhesive(working: Working, stress: AdhesiveStress, case: Ad
     """Write the steps to the adhesive's stress under repeated load and to its limit, and return the stress in MPa."""
     where = Message("girder.under-repeated-load", "repeated load, {state}", state=case.state.temperature_name)
     stress_mpa = _explain_adhesive(working, stress, case, "repeated", where)
-    label = Message("girder.repeating-share", "Share of the strength that may repeat")
+    label = Message("girder.repeating-share", "Fatigue threshold as a share of the strength")
     working.given("k_glue", label, stress.elastic.girder.adhesive.fatigue_threshold_ratio)
     label = Message("girder.fatigue-threshold", "Fatigue threshold as a stress")
     working.step("f_repeated", label, "k_glue * f_glue", limit_mpa, "MPa")

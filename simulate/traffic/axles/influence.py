@@ -26,7 +26,7 @@ class InfluenceLine(InputModel):
         None, min_length=1, max_length=20, description="One span, or those of a continuous beam of one section"
     )
     position_m: float | None = Field(
-        None, gt=0, description="Of the detail, from the first support; left out, the middle of the first span"
+        None, gt=0, description="Position of the detail, from the first support; left out, the middle of the first span"
     )
     section_modulus_mm3: float | None = Field(
         None,
@@ -45,14 +45,16 @@ class InfluenceLine(InputModel):
         None, min_length=2, description="Pairs of position in m and axial force in kN for 1 kN; tension is positive"
     )
     area_mm2: float | None = Field(
-        None, ge=10, le=1e7, description="Of the member at the detail, less any holes; it turns forces into stress"
+        None, ge=10, le=1e7, description="Area of the member at the detail, less any holes; it turns forces into stress"
     )
     file: str | None = Field(None, description="Table of position, and of stress or moment")
     position_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
     stress_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
-    position_unit: LengthUnit | None = Field(None, description="In the file; left out, that of the heading, or else m")
+    position_unit: LengthUnit | None = Field(
+        None, description="Unit of the file's positions; left out, that of the heading, or else m"
+    )
     length_m: float | None = Field(None, gt=0, le=5000, description="L, where the file gives positions as x/L")
-    unit: Unit | None = Field(None, description="Of the file's stress; left out, that of the heading, or else MPa")
+    unit: Unit | None = Field(None, description="Unit of the file's stress; left out, that of the heading, or else MPa")
     modulus_mpa: SteelModulus = None
     load_kn: float | None = Field(
         None,

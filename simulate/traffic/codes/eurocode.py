@@ -93,9 +93,10 @@ def procedure(load: CodeLoad, code_line: CodeLine) -> Procedure:
         raise InputError(
             Message(
                 "code.line-too-long",
-                "the critical length is {length_m:g} m, but EN 1993-2 gives its factors only up to {longest_m} m, and "
-                "lorries that cross alone are unsafe on so long a line. Give factors.lambda_1 and factors.lambda_max "
-                'from your National Annex, or use type = "trucks" with FLM4, whose lorries meet',
+                "the critical length is {length_m:g} m, but EN 1993-2 gives its factors only up to {longest_m} m. "
+                "On so long a line it is unsafe to assume that each truck crosses alone. Give factors.lambda_1 "
+                'and factors.lambda_max from your National Annex, or use type = "trucks" with FLM4, which lets '
+                "trucks meet",
                 length_m=length_m,
                 longest_m=LONGEST_M,
             )

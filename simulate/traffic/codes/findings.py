@@ -55,19 +55,19 @@ def _add_aashto(findings: Findings, load: CodeLoad) -> None:
     findings.cite(
         Message("code.aashto-source", "AASHTO LRFD Bridge Design Specifications, 3.6.1.4 and 6.6.1.2 (2017).")
     )
-    findings.assume(Message("code.aashto-one-lane", "all trucks use the lane of which the member carries most."))
+    findings.assume(Message("code.aashto-one-lane", "all trucks use the lane that loads the member most."))
 
 
 def _add_eurocode(findings: Findings, load: CodeLoad, code_line: CodeLine) -> None:
     """Cite the Eurocodes, state the mix, and say if the line is too short for the check with FLM3."""
     findings.cite(eurocode.fleet(load).source)
     if load.mix is None:
-        findings.assume(Message("code.en-mix", "the lorries are FLM4's long-distance mix, which is the heaviest."))
+        findings.assume(Message("code.en-mix", "the trucks are FLM4's long-distance mix, which is the heaviest."))
     if load.dynamic_factor is None:
         findings.assume(
             Message(
                 "code.en-dynamic",
-                "the lorries include the dynamic effect of a good road surface. Near an expansion joint, give "
+                "the trucks include the dynamic effect of a good road surface. Near an expansion joint, give "
                 "dynamic_factor.",
             )
         )

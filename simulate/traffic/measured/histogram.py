@@ -38,10 +38,12 @@ class Histogram(Load):
     upper_column: Column | None = Field(None, description="Upper bounds of classes; range_column then has the lower")
     mean_column: Column | None = Field(None, description="Mean live stress of each row, where the headings do not tell")
     count_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
-    unit: Unit | None = Field(None, description="Of the file's ranges; left out, that of the heading, or else MPa")
+    unit: Unit | None = Field(None, description="Unit of the file's ranges; left out, that of the heading, or else MPa")
     modulus_mpa: SteelModulus = None
     period_days: float = Field(1, gt=0, le=100_000, description="The time that the counts cover")
-    period_hours: float | None = Field(None, gt=0, le=2_400_000, description="The same in hours; or give period_days")
+    period_hours: float | None = Field(
+        None, gt=0, le=2_400_000, description="The time that the counts cover, in hours; or give period_days"
+    )
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

@@ -120,7 +120,7 @@ def _agree(given: float, shown: float) -> bool:
 
 
 class GaugeRecord(Load):
-    """A measured history, repeated end to end from midnight on a Monday."""
+    """A gauge record, repeated end to end from midnight on a Monday."""
 
     type: Literal["history"] = Field(description="The load type")
     stress_in: StressIn
@@ -129,9 +129,11 @@ class GaugeRecord(Load):
     )
     column: Column | None = Field(None, description="Name or number of the column, if the file has several")
     values: tuple[float, ...] | None = Field(None, min_length=2, description="The readings")
-    unit: Unit | None = Field(None, description="Of the readings; left out, that of the heading, or else MPa")
+    unit: Unit | None = Field(None, description="Unit of the readings; left out, that of the heading, or else MPa")
     modulus_mpa: SteelModulus = None
-    unloaded_reading: float | None = Field(None, description="Left out, the median, or the ends of one passage")
+    unloaded_reading: float | None = Field(
+        None, description="The reading with no load; left out, the median, or the ends of one passage"
+    )
     suspect: Suspect | None = Field(
         None, description="What becomes of a file's error codes, spikes and dead stretches; left out, you are asked"
     )

@@ -49,18 +49,20 @@ def _turning_samples(live_mpa: FloatArray, gate_mpa: float) -> IntArray:
     if span_mpa > MAX_RANGE_MPA:
         cause = Message(
             "history.span-too-large",
-            "the history spans {span_mpa:g} MPa; check its unit and its column",
+            "the gauge record spans {span_mpa:g} MPa; check its unit and its column",
             span_mpa=span_mpa,
         )
         raise InputError(cause)
     if not live_mpa.min() <= 0 <= live_mpa.max():
         cause = Message(
-            "history.never-unloaded", "the history never reaches unloaded_reading; correct it or leave it out"
+            "history.never-unloaded", "the gauge record never reaches unloaded_reading; correct it or leave it out"
         )
         raise InputError(cause)
     samples = np.sort(_gated_turns(live_mpa, float(gate_mpa)))
     if samples.size == 0:
-        raise InputError(Message("history.no-cycles", "the history has no cycles; check its column, or lower gate_mpa"))
+        raise InputError(
+            Message("history.no-cycles", "the gauge record has no cycles; check its column, or lower gate_mpa")
+        )
     return samples
 
 

@@ -73,7 +73,9 @@ class Train(InputModel):
 
     vehicles: tuple[RailVehicle, ...] | None = Field(None, min_length=1, description="From the front; or give en_type")
     en_type: int | None = Field(None, ge=1, le=12, description="A train of EN 1991-2, for a mix of your own")
-    per_day: TrainsPerDay | None = Field(None, description="Of this kind; a single kind may leave it to the load")
+    per_day: TrainsPerDay | None = Field(
+        None, description="Trains a day of this kind; with one kind only, the load may give it"
+    )
     speed_km_h: float | None = Field(
         None, ge=1, le=400, description="For the dynamic factor; left out, that of the en_type"
     )

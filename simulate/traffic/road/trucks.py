@@ -67,8 +67,12 @@ class Trucks(AxleLoad):
         None, description="Names or numbers of the spacings from the front, where the headings do not tell"
     )
     count_column: Column | None = Field(None, description="Name or number, where the headings do not tell")
-    axle_unit: ForceUnit | None = Field(None, description="Of the file's axle loads, where the headings do not tell")
-    spacing_unit: LengthUnit | None = Field(None, description="Of the file's spacings, where the headings do not tell")
+    axle_unit: ForceUnit | None = Field(
+        None, description="Unit of the file's axle loads, where the headings do not tell"
+    )
+    spacing_unit: LengthUnit | None = Field(
+        None, description="Unit of the file's spacings, where the headings do not tell"
+    )
     skip_bad_rows: bool = Field(False, description="Leave out the file's failed weighings, and count them")
     period_days: float | None = Field(
         None, gt=0, le=100_000, description="The time that the file covers; a year or more can prove an unlimited life"

@@ -182,8 +182,8 @@ def standard_fleets() -> dict[str, StandardFleet]:
             ),
             caveat=Message(
                 "fleet.auxerre-caveat",
-                "The Auxerre weights are static. Each class has the axle layout of the FLM4 lorry with as many axles, "
-                "which is confirmed by a second source but was not checked against the standard.",
+                "The Auxerre weights are static. Each class has the axle layout of the FLM4 truck with as many "
+                "axles, which is confirmed by a second source but was not checked against the standard.",
             ),
         )
     return fleets
@@ -211,7 +211,7 @@ def _stands_for_damage(fleet: str) -> Message:
     """The reason why a fatigue load model of EN 1991-2 cannot prove an unlimited life."""
     return Message(
         "fleet.hides-extremes",
-        "{fleet} stands for damage and not for the heaviest vehicles (EN 1991-2, 4.6.1, recalled)",
+        "{fleet} gives the typical damage, but does not hold the heaviest vehicles (EN 1991-2, 4.6.1, recalled)",
         fleet=fleet,
     )
 

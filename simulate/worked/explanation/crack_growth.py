@@ -32,7 +32,9 @@ def explain_growth(working: Working, design: DesignDamage) -> ReferenceYear:
     if can_fracture(design.model):
         critical_mm = Fracture.of(design.model, "with_thermal").critical_half_length_mm
         label = Message("worked.critical-size", "Size of the crack at which the life ends")
-        source = Message("worked.toughness-once-a-year", "The stress reaches the toughness once a year")
+        source = Message(
+            "worked.toughness-once-a-year", "The size at which the highest stress of a year brings K to the toughness"
+        )
         working.given("a_c", label, critical_mm, "mm", source)
     years, lengths_mm = law.growth_curve(design.first_year[-1], critical_mm)
     if years.size >= 2 and years[-1] > 0:

@@ -145,7 +145,7 @@ def explain_life(working: Working, symbol: str, design: DesignDamage, first_year
 
 def _explain_fracture(working: Working, life: DesignLife) -> None:
     """Write the years until a cracked plate breaks suddenly, `t_break`."""
-    label = Message("worked.time-to-fracture", "Time until sudden fracture is as likely as not")
+    label = Message("worked.time-to-fracture", "Time until sudden fracture has a probability of 50 %")
     source = Message("worked.source-fracture", "From the tails of the loads and the temperature, as the crack grows")
     working.given("t_break", label, life.counted_years, "years", source)
 

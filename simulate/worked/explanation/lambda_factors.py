@@ -29,14 +29,15 @@ def explain_lambda_check(working: Working, case: CodeCase, check: LambdaCheck, s
     working.step(
         "Delta_sigma_E2", label, "lambda_all * Phi_2 * Delta_sigma_p", check.equivalent_range_mpa, "MPa", source
     )
-    label = Message("code.en-strength", "Category, with its size effect and over its partial factor")
+    label = Message("code.en-strength", "Category, with its size effect, divided by its partial factor")
     working.step("Delta_sigma_Cd", label, "", check.strength_mpa, "MPa")
     formula = "Delta_sigma_E2 / Delta_sigma_Cd"
     if abs(check.service_factor - 1) > 1e-9:
         label = Message("code.en-service", "Stress over the years of service, as a share of today's in the steel alone")
         source = Message(
             "code.source-en-service",
-            "Not the code's: the fifth-power mean over all lorries, with a repair from its date and growth in weight",
+            "Not part of the code: the fifth-power mean over all trucks, counting a repair from its date and "
+            "any growth in weight",
         )
         working.step("k_t", label, "", check.service_factor, "", source)
         formula = f"k_t * {formula}"
@@ -58,9 +59,9 @@ def _explain_factors(working: Working, check: LambdaCheck) -> None:
     source = Message("code.source-lambda-1", "EN 1993-2, Figure 9.5")
     explain_factor(working, "lambda_1", label, lambda_1, given.lambda_1, "", source)
 
-    label = Message("code.en-mean-weight", "Fifth-power mean weight of FLM4's lorries")
+    label = Message("code.en-mean-weight", "Fifth-power mean weight of FLM4's trucks")
     working.step("Q_m1", label, "", eurocode.mean_weight_kn(load), "kN")
-    label = Message("code.en-lorries", "Lorries a year in the worst lane")
+    label = Message("code.en-lorries", "Trucks a year in the worst lane")
     source = Message("code.source-en-lorries", "The mean over the years of service, with no year under today's")
     working.step("N_obs", label, "", check.lorries_per_year, "", source)
     label = Message("code.en-lambda-2", "Factor for the traffic")

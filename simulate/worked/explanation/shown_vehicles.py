@@ -76,7 +76,7 @@ def shown_code_vehicles(load: CodeLoad, traffic: Traffic) -> ShownVehicles:
     for number, (truck, passage) in enumerate(in_worst_lane.items(), 1):
         share = sum(other.share for other in passages if other.vehicle == truck)
         vehicle = Vehicle(
-            name=_CODE_VEHICLES.get(load.code) or Message("worked.lorry", "Lorry {number}", number=number),
+            name=_CODE_VEHICLES.get(load.code) or Message("worked.lorry", "Truck {number}", number=number),
             per_day=traffic.per_day * share,
             behind_front_m=np.cumsum([0.0, *truck.spacings_m]),
             loads_kn=np.array(truck.axle_loads_kn, np.float64),
