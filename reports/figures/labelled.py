@@ -91,7 +91,7 @@ def _tie_room() -> LabelledDrawing:
     sheet.steel(20, 300, 30, 74)
     sheet.drawing.add(box(130, 190, 30, 74), fill=_RUST, opacity=0.5)
     sheet.drawing.add(box(50, 270, 35, 69), fill=BLUE, opacity=0.3, pen=_ROOM)
-    sheet.across("design.covered_mm", 130, 190, 21)
+    sheet.across("design.covered_mm", 105, 215, 21)
     sheet.across("design.length_mm", 50, 270, 85, below=True)
     sheet.upright("design.width_mm", 310, 35, 69)
     return sheet

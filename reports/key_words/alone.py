@@ -11,7 +11,7 @@ _LABELS = {
     "bond.opening_energy_n_per_mm": Message("alone.opening-energy", "Fracture energy in opening"),
     "climate.site": Message("alone.site", "Site"),
     "climate.warming.preset": Message("alone.warming", "Warming"),
-    "design.covered_mm": Message("alone.covered", "Damaged length"),
+    "design.covered_mm": Message("alone.covered", "Length to cover"),
     "design.length_mm": Message("alone.room-length", "Length free for bonding"),
     "design.plies": Message("alone.own-plies", "Your own plies"),
     "design.width_mm": Message("alone.room-width", "Width free for bonding"),

@@ -163,6 +163,12 @@ _GIRDER_PLATE: list[Part] = [
     "member.cfrp.rupture_strain",
     *_STEPPED_END,
 ]
+_COVERED = Ask(
+    "design.covered_mm",
+    hint=Message(
+        "job.hint-covered", "The damage, and the anchorage that you want on each side. The program adds none."
+    ),
+)
 REPAIR = Choice(
     Message("job.repair-source", "The repair"),
     [
@@ -170,7 +176,7 @@ REPAIR = Choice(
             Message("job.find-repair", "Find it for me"),
             {"design": {}, "member.cfrp": None},
             [
-                When("member.type", "axial", [Picture("tie-room"), "design.covered_mm"]),
+                When("member.type", "axial", [Picture("tie-room"), _COVERED]),
                 When("member.type", "girder", [Picture("girder-room")]),
                 Ask("design.length_mm", hint=Message("job.hint-room-length", "The longest plies that would fit")),
                 Ask(

@@ -35,7 +35,7 @@ CASES = {
             GUSSET,
             {"Stress range": 52, "Number a day": 230},
             SITE | BOND,
-            {"Damaged length": 400, "Length free for bonding": 3000, "Width free for bonding": 400},
+            {"Length to cover": 400, "Length free for bonding": 3000, "Width free for bonding": 400},
         ],
     ),
     "continuous girder": (
