@@ -5,12 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from measuring import CENTURY, Scoreboard, best_seconds, lives_of, pylife_century_seconds
+from measuring import CENTURY, FROZEN_EXAMPLES, Scoreboard, best_seconds, lives_of, pylife_century_seconds
 
 import scenarios
 from scenarios.assessment.read_inputs import Preparer
 
-EXAMPLES = Path(scenarios.__file__).with_name("examples")
 LIVES = 16
 TRUCKS = {
     "type": "trucks",
@@ -34,9 +33,9 @@ RECORD = {
 KINDS = [
     ("With JSSC's mean stress", CENTURY, {"detail.mean_stress": "JSSC"}, 100),
     ("With growth", CENTURY, {"loads.0.growth_percent": 1, "loads.0.weight_growth_percent": 0.5}, 100),
-    ("The crack example", EXAMPLES / "crack.toml", {}, 100),
+    ("The crack example", FROZEN_EXAMPLES / "crack.toml", {}, 100),
     ("Trucks in two lanes on two spans", CENTURY, {"loads": [TRUCKS]}, 100),
-    ("The girder example, every location", EXAMPLES / "girder.toml", {}, 100),
+    ("The girder example, every location", FROZEN_EXAMPLES / "girder.toml", {}, 100),
     ("Trains, the standard mix", CENTURY, {"loads": [TRAINS]}, 100),
     ("A gauge record", CENTURY, {"loads": [RECORD]}, 100),
 ]

@@ -20,6 +20,8 @@ from simulate.monte_carlo.workers import Workers
 
 CASES = Path(__file__).with_name("cases")
 CENTURY = CASES / "century.toml"
+# The examples of release 0.2, which never change, so that a case cannot shrink
+FROZEN_EXAMPLES = Path(__file__).parents[1] / "tests" / "scenarios" / "released_examples"
 # A century of 2,000 vehicles a day has this many turning points, of which pyLife counts a slice.
 POINTS_PER_CENTURY, SLICE = 146_000_000, 10_000_000
 

@@ -1,21 +1,21 @@
 """Studies as whole commands: the map of Japan, and 500 members against 50."""
 
 import csv
+import shutil
 import sys
 import tempfile
 from pathlib import Path
 
-from measuring import Scoreboard, measured
+from measuring import FROZEN_EXAMPLES, Scoreboard, measured
 
 from climate_data.sites.stations import stations
-from scenarios.examples import example_text
 
 
 def run(example: str, *settings: str, rows: int = 0) -> tuple[float, float]:
     """In an empty folder, so that no point is resumed."""
     with tempfile.TemporaryDirectory() as name:
         folder, sites = Path(name), stations()
-        (folder / "study.toml").write_text(example_text(example), encoding="utf-8")
+        shutil.copy(FROZEN_EXAMPLES / f"{example}.toml", folder / "study.toml")
         with (folder / "inventory-members.csv").open("w", newline="", encoding="utf-8") as file:
             members = ([f"{row:03}", sites[row % len(sites)].name, 1 + row / 1000] for row in range(rows))
             csv.writer(file).writerows([["name", "climate.site", "loads.0.scale"], *members])

@@ -116,7 +116,7 @@ def _scenario_toml(result: Result) -> str:
     if unanswered:
         heading = (
             f"# The scenario as thermofatigue {version} ran it, with its defaults filled in.\n"
-            f"# These are left out, because they are questions: {', '.join(unanswered)}."
+            f"# These stay unanswered, so they are left out: {', '.join(unanswered)}."
         )
     elif is_inventory(result):
         # An inventory's is as written, since its members' defaults differ with their types.

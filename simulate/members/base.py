@@ -1,6 +1,7 @@
 """What a member type is given and what it must answer."""
 
 from abc import abstractmethod
+from typing import ClassVar
 
 from pydantic import Field
 
@@ -22,7 +23,7 @@ RETURNING_LOAD_KEYS = ("added_dead_stress_mpa", "added_dead_load_kn")
 class Member(InputModel):
     """A steel member."""
 
-    QUESTIONED_KEYS = PERMANENT_LOAD_KEYS
+    QUESTIONED_KEYS: ClassVar[tuple[str, ...]] = PERMANENT_LOAD_KEYS
     type: str
 
     @property
