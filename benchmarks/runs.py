@@ -26,6 +26,7 @@ TARGETS = {"century": 600, "sun": 400, "warming": 300, "trucks": 200, "dynamic":
 FEWER_LIVES, MORE_LIVES = 256, 768
 SHORT_RUN_LIVES = 1500
 MEMBERS = 64
+MEMORY_LOOK_SECONDS = 1.0
 # The scatter between two timings of the same work
 TIMING_NOISE = 0.1
 
@@ -56,16 +57,25 @@ def sixteen_lives(board: Scoreboard) -> None:
 
 def show_two_cores(board: Scoreboard, name: str, scenario: scenarios.Scenario) -> None:
     """Show what a second core gains in a run, with the start of its process, and how much memory that takes."""
-    workers_mb = [0.0]
+    own_mb = [0.0]
+    resident_mb = [0.0]
+    looked = time.monotonic()
 
     def look_at_memory(done: int, total: int) -> None:
+        nonlocal looked
+        if time.monotonic() - looked < MEMORY_LOOK_SECONDS:
+            return
+        looked = time.monotonic()
         with suppress(psutil.Error):
-            workers_mb.append(sum(child.memory_info().rss for child in psutil.Process().children(True)) / 1e6)
+            workers = [child.memory_full_info() for child in psutil.Process().children(recursive=True)]
+            own_mb.append(sum(worker.uss for worker in workers) / 1e6)
+            resident_mb.append(sum(worker.rss for worker in workers) / 1e6)
 
     runs = [partial(scenarios.run, scenario, workers=count, progress=look_at_memory) for count in (1, 2)]
     one, two = best_seconds(*runs, rounds=1, clock=time.perf_counter)
     board.show(f"{name}, two cores over one", one / two, f"{one:.1f} s and {two:.1f} s", 1.8)
-    board.show(f"{name}, MB for the further worker", max(workers_mb), "0 if threads did all the work", most=250)
+    detail = f"{max(resident_mb):.0f} MB with the libraries that it shares; 0 if threads did all the work"
+    board.show(f"{name}, MB that the further worker adds", max(own_mb), detail, most=250)
 
 
 def two_cores(board: Scoreboard, lives: int | None = None) -> None:
