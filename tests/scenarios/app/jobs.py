@@ -52,7 +52,7 @@ CASES = {
             },
             {
                 "Plan the inspections": "Yes",
-                "Yearly probability of failure to hold": 0.001,
+                "Target annual probability of failure": 0.001,
                 "Method of inspection": 2,
                 "Scatter of log₁₀ life": 0.2,
             },
