@@ -14,11 +14,10 @@ from functools import partial
 from pathlib import Path
 
 import psutil
-from measuring import CASES, CENTURY, Scoreboard, best_seconds, pylife_century_seconds
+from measuring import CASES, CENTURY, FROZEN_EXAMPLES, Scoreboard, best_seconds, pylife_century_seconds
 
 import scenarios
 from climate_data.sites.stations import stations
-from scenarios.examples import example_text
 
 # The least times pyLife's speed
 TARGETS = {"century": 600, "sun": 400, "warming": 300, "trucks": 200, "dynamic": 200}
@@ -89,7 +88,7 @@ def inventory(board: Scoreboard) -> None:
     """Run the inventory example on one core and on two, with each member at another site."""
     with tempfile.TemporaryDirectory() as name:
         path = Path(name, "inventory.toml")
-        path.write_text(example_text("inventory"), encoding="utf-8")
+        path.write_bytes((FROZEN_EXAMPLES / "inventory.toml").read_bytes())
 
         def with_members(count: int) -> scenarios.Scenario:
             members = ([f"{row:03}", stations()[row].name, 1 + row / 1000] for row in range(count))
