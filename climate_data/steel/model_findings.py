@@ -100,10 +100,8 @@ def _add_heat_balance(findings: Findings, plate: HeatBalance, exposure: SunAndWi
     """Record where the sun and the wind come from, and what plate the member is taken to be."""
     if exposure.transmittance is not None:
         findings.assume(_recorded_sun(days_without=int(np.isnan(exposure.transmittance).sum())))
-    elif plate.shade == 1:
-        findings.assume(_SUN_ESTIMATED)
     else:
-        findings.warn(_SUN_ESTIMATED)
+        findings.assume(_SUN_ESTIMATED)
     findings.assume(_wind(plate, is_recorded=exposure.wind_m_s is not None))
     findings.assume(sentences(_plate(plate), _LIMITS_OF_HEAT_BALANCE))
     has_recorded_sky = exposure.transmittance is not None or exposure.wind_m_s is not None

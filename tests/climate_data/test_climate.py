@@ -187,7 +187,9 @@ def test_sun_heats_the_plate_unless_it_is_shaded(climates):
     white, black = (HeatBalance(model="heat-balance", absorptivity=a) for a in (0.35, 0.9))
     assert peak(AIR) + 3 < peak(white) < peak(black) - 5
     assert peak(HeatBalance(model="heat-balance", shade=1)) == pytest.approx(peak(AIR), abs=0.2)
-    assert "steel.sun-estimated" in ids(climates["site"].findings_with(PLATE, None).warnings)
+    findings = climates["site"].findings_with(PLATE, None)
+    assert "steel.sun-estimated" in ids(findings.assumptions)
+    assert "steel.sun-estimated" not in ids(findings.warnings)
 
 
 def test_heat_balance_needs_a_latitude(folder):
