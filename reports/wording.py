@@ -259,6 +259,8 @@ def with_unit(figure: str, unit: str) -> str:
     """A figure and its unit, if it has one. A unit such as "1/°C" reads "per °C"."""
     if not unit:
         return figure
+    if unit == "years":
+        return in_years(figure)
     if unit.startswith(("1/", "/")):
         divisor = unit.partition("/")[2]
         return Message("words.per-unit", "{figure} per {unit}", figure=figure, unit=unit_words(divisor))
