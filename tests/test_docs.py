@@ -15,9 +15,11 @@ import pytest
 import tomli_w
 
 import scenarios
+from reports.language import in_language
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+READMES = {"en": ROOT / "README.md", "ja": ROOT / "README.ja.md"}
+PAGES = [*READMES.values(), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- (not run|prints|file: \S+|added to: \S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
 BASE = {
     "climate": {"site": "tokyo"},
@@ -30,6 +32,10 @@ BASE = {
 
 def name_of(page):
     return page.relative_to(ROOT).as_posix()
+
+
+def language_of(page):
+    return "ja" if page == READMES["ja"] or page.parent.name == "ja" else "en"
 
 
 def added_to(file, tables):
@@ -57,7 +63,8 @@ def test_the_commands_and_snippets_run_and_print_what_the_page_says(command, pag
         if action == "file":
             Path(file).write_text(text, encoding="utf-8")
         elif action == "added to":
-            printed = run_scenario(added_to(file, tomllib.loads(text)))
+            with in_language(language_of(page)):
+                printed = run_scenario(added_to(file, tomllib.loads(text)))
         elif action == "prints":
             for line in text.splitlines():
                 assert line in " ".join(printed.split())
@@ -86,7 +93,19 @@ def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
         target = page.parent / path if path else page
         assert target.exists()
         assert not anchor or anchor in anchors(target)
-    assert page == PAGES[0] or f"({name_of(page)})" in PAGES[0].read_text(encoding="utf-8")
+    readme = READMES[language_of(page)]
+    assert page == readme or f"({name_of(page)})" in readme.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["first-assessment.md", "jra-check.md"])
+def test_a_japanese_page_has_the_inputs_of_its_english_page(name):
+    def inputs(folder):
+        blocks = BLOCK.findall((ROOT / "docs" / folder / name).read_text(encoding="utf-8"))
+        tables = [tomllib.loads(text) for _, language, text in blocks if language == "toml"]
+        commands = [text.replace(" --lang ja", "") for _, language, text in blocks if language == "sh"]
+        return tables, commands
+
+    assert inputs("ja") == inputs("jobs")
 
 
 def test_the_scenario_reference_is_in_step_with_the_models():
