@@ -15,15 +15,17 @@ from simulate.inputs import FloatArray
 # A plate has taken up 99 % of its force at this many decay lengths from its end.
 _DECAYS_TO_DEVELOP = 4.6
 _ONE_DEGREE = Action(temperature_change_c=1.0)
+# Enough for the flaws that one member's verdicts try. A solution of many steps takes several megabytes.
+_SOLUTIONS_KEPT = 16
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=_SOLUTIONS_KEPT)
 def _unit_profiles(stack: Stack, actions: tuple[Action, ...]) -> tuple[Profile, ...]:
     """The stack's solution under each action. It is kept, because every verdict on one plate asks for the same."""
     return tuple(solve(stack, actions))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=_SOLUTIONS_KEPT)
 def _weighted_energy(stack: Stack, actions: tuple[Action, ...], opening_weight: float) -> WeightedEnergy:
     """The energy in the stack's glue lines, G = shear² ta / (2 Ga) + peel² ta / (2 Ea), with its opening weighted."""
     glues = [ply.glue for ply in stack.plies]

@@ -229,7 +229,9 @@ class GaugeRecord(Load):
         outline: list[FloatArray] = []
         for piece in self._without_drift(pieces(), rate_hz):
             picked = piece[rng.integers(piece.size, size=piece.size * _READINGS_FOR_MEDIAN // size)]
-            outline += [np.array([piece[0], piece.min(), piece.max()]), picked, piece[-1:]]
+            # A slice would keep its whole piece in memory.
+            last = np.array([piece[-1]])
+            outline += [np.array([piece[0], piece.min(), piece.max()]), picked, last]
         # It has the ends, the extremes and the median of the whole record.
         sample = np.concatenate(outline)
         level = self._unloaded_level(sample)

@@ -1,5 +1,7 @@
 """Records in many files, in TDMS, with every kind of clock, and too long to hold."""
 
+import weakref
+
 import nptdms
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ import scenarios
 from climate_data.tables import files
 from scenarios.load_files import gauge_records, spool
 from simulate.traffic.measured import folding
+from simulate.traffic.measured.records import GaugeRecord
 from tests.facts import ids, refused, values_of
 from tests.scenarios.load_files.surveys import STEEL, assess, life_years, traffic_mpa
 
@@ -217,3 +220,21 @@ def test_a_preview_sees_a_new_file_that_a_pattern_matches(tmp_path):
     for count, rows in enumerate((slice(1500), slice(1500, None)), 1):
         write(tmp_path / f"day{count}.csv", "time_s", ELAPSED[rows], STRESS[rows])
         assert scenarios.preview(scenario).loads[0].per_day == pytest.approx(86_400 / (150 * count))
+
+
+def test_folding_lets_go_of_each_piece_of_a_long_record():
+    rng = np.random.default_rng(0)
+    given = []
+    most_held = 0
+
+    def pieces():
+        nonlocal most_held
+        for _ in range(20):
+            most_held = max(most_held, sum(piece() is not None for piece in given))
+            piece = rng.standard_normal(10_000)
+            given.append(weakref.ref(piece))
+            yield piece
+
+    load = GaugeRecord(type="history", stress_in="bare", file="survey.csv")
+    load.folded_mpa(pieces, 200_000, None, None)
+    assert most_held <= 3
