@@ -132,6 +132,7 @@ NAMES = {
     "four_point": Message("key.four-point", "four-point load"),
     "dead_load_factor": Message("key.dead-load-factor", "dead load factor"),
     "live_load_factor": Message("key.live-load-factor", "live load factor"),
+    "shear_resistance_kn": Message("key.shear-resistance-kn", "shear resistance"),
     "resistance_factor": Message("key.resistance-factor", "resistance factor"),
     "service_yield_ratio": Message("key.service-yield-ratio", "service yield ratio"),
     "deck": Message("key.deck", "deck"),

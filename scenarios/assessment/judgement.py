@@ -75,7 +75,15 @@ def _checked_extremes(loaded: LoadedDetail) -> LiveExtremes | None:
     if loaded.scenario.member.crack_path() is not None:
         # To call a crack arrested is to call its life unlimited, which takes the extremes of that test.
         return whole_life_extremes(loaded.traffic, TEST_YEARS)
-    return live_extremes(loaded.traffic, loaded.scenario.service_years)
+    extremes = live_extremes(loaded.traffic, loaded.scenario.service_years)
+    for load, traffic in zip(loaded.scenario.loads, loaded.traffic, strict=True):
+        # AASHTO's damage comes from a lightened truck, which says nothing of the heaviest.
+        if load.type == "code" and (traffic.design_vehicle_factor or 1) > 1:
+            heaviest = whole_life_extremes([traffic], loaded.scenario.service_years)
+            lowest_mpa = min(extremes.lowest_mpa, heaviest.lowest_mpa)
+            highest_mpa = max(extremes.highest_mpa, heaviest.highest_mpa)
+            extremes = LiveExtremes(lowest_mpa, highest_mpa, heaviest.how_often)
+    return extremes
 
 
 def _assess_member(loaded: LoadedDetail, site: SiteTemperatures | None) -> Assessment:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from scenarios.assessment.conflicts import conflict_questions
 from scenarios.assessment.steel_life import SteelLife
 from scenarios.format.questions import HAND_VALUES, LOADS, REQUIRED_LIFE
 from scenarios.format.scenario import Scenario
@@ -55,8 +56,9 @@ def questions_of(lives: Sequence[SteelLife], checks: Sequence[Check]) -> Iterato
     # Where cycles are counted, the verdict already takes the shorter life.
     if scenario.loads and not scenario.counts_cycles and lives[0].rests_on_hand_values:
         yield HAND_VALUES
+    yield from conflict_questions(scenario)
     has_weather = loaded.climate is not None and loaded.climate.has_weather
     if member.is_restrained and not has_weather:
         yield _RESTRAINT_NEEDS_WEATHER
-    if isinstance(member, BondedMember) and member.is_repaired:
+    if isinstance(member, BondedMember) and member.has_joint:
         yield from repair_questions(member, has_weather=has_weather)

@@ -204,7 +204,7 @@ def _checked(loaded: LoadedDetail, key: str, distribution: Distribution, finding
     return within_bounds
 
 
-def _disagreeing_medians(scenario: Scenario, distributions: dict[str, Distribution]) -> dict[str, float]:
+def disagreeing_medians(scenario: Scenario, distributions: dict[str, Distribution]) -> dict[str, float]:
     """The medians of those keys that the verdict takes at another value than they are drawn about."""
     tables = resolved(scenario)
     medians = {}
@@ -226,7 +226,7 @@ def checked_uncertainty(loaded: LoadedDetail, findings: Findings) -> dict[str, D
     with at_key("uncertainty"):
         uncertainty = loaded.scenario.uncertainty
         checked = {key: _checked(loaded, key, distribution, findings) for key, distribution in uncertainty.items()}
-    medians = _disagreeing_medians(loaded.scenario, checked)
+    medians = disagreeing_medians(loaded.scenario, checked)
     if medians:
         findings.ask(uncertain_inputs_question(medians))
     return checked

@@ -14,6 +14,7 @@ from scenarios.load_files.histogram_period import confirm_period
 from scenarios.load_files.histogram_rows import HistogramRows
 from simulate.facts.findings import Findings, about
 from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 from simulate.traffic.measured.histogram import PERIOD, Histogram
 from simulate.traffic.measured.units import UNIT, Unit, conversion_assumption, mpa_per_unit, plain, stated_in
 from simulate.traffic.pulses import Bins
@@ -23,6 +24,16 @@ _AMPLITUDE = re.compile(r"amplitude|\bampl?\b|振幅|half.range|\b[σs] ?a(lt)?\
 _WHOLE_AMPLITUDE = re.compile(r"[全両複]振幅|(double|full|total|peak.to.peak|p-p) amplitude|amplitude \(?p-p")
 _AMPLITUDE_IN_TITLE = re.compile(r"(?<!variable.)(?<!constant.)amplitude|(?<![変定])(?<!変動)振幅|half.range")
 _SAYS_RANGE = re.compile(r"range|範囲|δ[σsε]")
+_CLASS_BOUNDS = Question(
+    id="class-bounds",
+    text=Message(
+        "question.class-bounds",
+        "Are the histogram's ranges the lower bounds of classes? They rise in equal steps from 0, which has cycles. "
+        "Write the classes, such as 0-10, or remove the row of 0 if the ranges are as they stand.",
+    ),
+    assumed=Message("assumed.class-bounds", "ranges that are not the lower bounds of classes"),
+    keys=("file", "upper_column"),
+)
 
 
 def read_histogram(table: NumericTable, name: str, load: Histogram, findings: Findings) -> Bins:
@@ -55,7 +66,18 @@ def read_histogram(table: NumericTable, name: str, load: Histogram, findings: Fi
         findings.ask(UNIT)
     if not load.has_period and not file_gives_period:
         findings.ask(PERIOD)
+    if _may_be_lower_bounds(bins):
+        findings.ask(_CLASS_BOUNDS)
     return bins
+
+
+def _may_be_lower_bounds(bins: Bins) -> bool:
+    """Return whether single ranges rise by multiples of one step from a range of 0 that has cycles."""
+    ranges_mpa = np.unique(bins.ranges_mpa)
+    if bins.widths_mpa is not None or ranges_mpa.size < 2 or not bins.counts[bins.ranges_mpa == 0].any():
+        return False
+    steps = ranges_mpa / np.diff(ranges_mpa).min()
+    return bool(np.allclose(steps, steps.round(), atol=0.05))
 
 
 def _in_mpa(rows: HistogramRows, mpa_each: float) -> Bins:

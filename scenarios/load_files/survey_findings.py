@@ -3,12 +3,24 @@
 from scenarios.load_files.survey import Survey
 from simulate.facts.findings import Findings, about, sentences
 from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 from simulate.traffic.measured.records import READINGS, Suspect, duration_words
 from simulate.traffic.measured.suspects import Fault, Runs
 
 # Outside these, a record's span more likely shows a slip than traffic.
 _USUAL_SPAN_MPA = (0.1, 700)
 _MOST_PLACES_NAMED = 5
+# To drop them is to say that they are not true stress, and yet they are counted as they stand.
+_CLIPPED = Question(
+    id="readings",
+    text=Message(
+        "question.clipped",
+        "How high were the peaks that the logger clipped? Measure again with a wider range, "
+        'or give suspect = "keep" if the readings are true stress.',
+    ),
+    assumed=READINGS.assumed,
+    keys=READINGS.keys,
+)
 
 
 def add_times(findings: Findings, survey: Survey, subject: str) -> None:
@@ -54,6 +66,8 @@ def add_suspects(findings: Findings, survey: Survey, answer: Suspect | None) -> 
         findings.warn(sentences(fault_sentence(survey, fault, runs), _outcome(fault, answer)))
     if survey.suspects and answer is None:
         findings.ask(READINGS)
+    if "clipped" in survey.suspects and answer == "drop":
+        findings.ask(_CLIPPED)
 
 
 def fault_sentence(survey: Survey, fault: Fault, runs: Runs) -> Message:

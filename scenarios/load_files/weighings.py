@@ -15,6 +15,7 @@ from scenarios.load_files.headings import complete, line_of, named_column, sente
 from scenarios.load_files.weighing_columns import AXLES, SPACINGS, columns_with_units, stated_unit
 from simulate.facts.findings import Findings, about
 from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 from simulate.inputs import BoolArray, FloatArray
 from simulate.traffic.measured.units import KN_PER, METRES_PER, plain, words
 from simulate.traffic.road.fleet import Fleet, weighing_faults
@@ -36,6 +37,8 @@ _NUMBER_OF_TRUCKS = re.compile(
 _FIXED_WIDTH_LINE = re.compile(r"[\d ]{60,}")
 _GROSS_TOLERANCE = 0.05
 _MOST_LINES_LISTED = 10
+# A number of trucks a day may be rounded down by this much.
+_AGREEING_RATIO = 1.05
 
 
 def weighings_layout(text: str, name: str) -> Layout:
@@ -97,7 +100,26 @@ def read_weighings(table: NumericTable, name: str, load: Trucks, findings: Findi
         is_named=load.axle_columns is not None,
         harmless=gross_columns + descriptions,
     )
+    weighed_per_day = float(counts.sum()) / load.period_days if load.period_days else 0.0
+    if weighed_per_day > _AGREEING_RATIO * load.per_day:
+        findings.ask(_number_question(weighed_per_day))
     return fleet
+
+
+def _number_question(weighed_per_day: float) -> Question:
+    """Return the question on a file that shows more trucks a day than its load has."""
+    return Question(
+        id="weighed-number",
+        text=Message(
+            "question.weighed-number",
+            "Which is right: per_day, or the {per_day:,.0f} trucks a day that the file shows over period_days? "
+            "Correct one of them, or remove period_days if the file is of another road.",
+            per_day=weighed_per_day,
+        ),
+        assumed=None,
+        keys=("per_day", "period_days"),
+        cautious=({"per_day": weighed_per_day},),
+    )
 
 
 def _numbers(table: NumericTable, column: str, load: Trucks) -> FloatArray:

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from scenarios.assessment.cautious import CautiousAnswers
 from scenarios.assessment.judgement import judge
 from scenarios.assessment.read_inputs import Preparer
+from scenarios.assessment.uncertain_inputs import disagreeing_medians
 from scenarios.errors import ScenarioError
 from scenarios.format.scenario import Scenario, single_run
 from scenarios.study.design_verdicts import Tried, Verdicts, tried_in_full
@@ -37,6 +39,7 @@ _SECONDS_PER_LAYOUT = {"axial": 0.06, "girder": 0.4}
 # Uncertain inputs of these tables do not apply to the member as it stands.
 _OF_A_REPAIR = ("member.", "bond.", "member_temperature.", "climate.")
 _BONDING_KEY = "member.bonding_temperature_c"
+_OF_THE_PLATE = ("member.cfrp.", "member.adhesive.", "member.stiffness_ratio", _BONDING_KEY)
 
 
 @dataclass
@@ -118,7 +121,30 @@ def _without_plate(member: AxialMember | GirderMember) -> dict[str, Any]:
 
 
 def as_it_stands(scenario: Scenario) -> Scenario:
-    """The scenario of a design, without the design and with no plate on its member."""
+    """The scenario of a design, without the design and with no plate on its member.
+
+    The member's uncertain inputs are not drawn. If it passes as written but not at their medians, it takes those.
+    """
+    bare = _without_repair(scenario)
+    of_bare_member = {
+        key: drawn
+        for key, drawn in scenario.uncertainty.items()
+        if key.startswith("member.") and not key.startswith(_OF_THE_PLATE)
+    }
+    medians = disagreeing_medians(scenario, of_bare_member)
+    if not medians:
+        return bare
+    preparer = Preparer()
+
+    def fails(candidate: Scenario) -> bool:
+        return CautiousAnswers(judge(preparer.prepare(single_run(candidate)))).fails
+
+    at_medians = _without_repair(scenario.with_values(medians))
+    return at_medians if fails(at_medians) and not fails(bare) else bare
+
+
+def _without_repair(scenario: Scenario) -> Scenario:
+    """The scenario without its design, its plate and the uncertain inputs that a repair brings."""
     member = scenario.member
     uncertainty = {key: drawn for key, drawn in scenario.uncertainty.items() if not key.startswith(_OF_A_REPAIR)}
     values: dict[str, Any] = {"design": None, "bond": {}, "uncertainty": _dumped(uncertainty)}

@@ -109,6 +109,11 @@ class BondedMember(Member):
         return True
 
     @property
+    def has_joint(self) -> bool:
+        """Whether anything is bonded on, so that the questions on a repair apply."""
+        return self.is_repaired
+
+    @property
     def glass_transition_c(self) -> float | None:
         return self.adhesive.glass_transition_c if self.is_repaired else None
 

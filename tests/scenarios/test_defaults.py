@@ -63,7 +63,7 @@ def test_a_questions_default_value_is_kept_out_of_a_stored_scenario():
     asked |= {key for group in GROUPS if group.get("listed", "").endswith("-load") for key in keys_of(group)}
     # Giving these their default settles nothing.
     never_an_answer = {"Scenario.loads", "Scenario.detail", "Scenario.uncertainty", "Detail.prior_damage"}
-    never_an_answer |= {"Laminate.axial_force_kn", "Laminate.moment_knm"}
+    never_an_answer |= {"Laminate.axial_force_kn", "Laminate.moment_knm", "History.stress"}
     for model, name in inputs_with_a_default():
         key = f"{model.__name__}.{name}"
         if key in asked - never_an_answer and model.model_fields[name].default is not None:

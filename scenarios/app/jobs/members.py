@@ -55,6 +55,7 @@ GIRDER: list[Part] = [
         ],
     ),
     rare("member.steel.web_loss"),
+    rare("member.shear_resistance_kn"),
     rare("member.steel.top_flange_width_mm"),
     rare("member.steel.top_flange_thickness_mm"),
 ]

@@ -14,6 +14,9 @@ from scenarios.study.inventory.keys import is_table, kinds_of
 from scenarios.study.planning import Values
 from simulate.facts.messages import Message
 
+_DEAD = "dead_stress_mpa"
+_ADDED_DEAD = "added_dead_stress_mpa"
+
 
 def shared_tables(scenario: Scenario) -> Tables:
     """Return the scenario's tables as written, without defaults, since those differ with a member's type."""
@@ -77,7 +80,12 @@ def _base_for(base: Tables, values: Values) -> Tables:
         models = [kind for kind in kinds_of(table_key) if is_table(kind) and tag_of(kind) == tag]
         table = _held(tables, table_key) if models else None
         if isinstance(table, dict) and table.get(name) != tag:
+            added_mpa = table.get(_ADDED_DEAD)
             _drop_foreign_keys(table, models, table_key)
+            # Half of a permanent load is not kept in silence: the other half stays, to be refused.
+            has_own_dead = f"{table_key}.{_DEAD}" in values
+            if added_mpa and not has_own_dead and any(_DEAD in model.model_fields for model in models):
+                table[_ADDED_DEAD] = added_mpa
     # The padding puts loads.2 before loads.10.
     for key in sorted(values, key=lambda key: [part.zfill(4) for part in key.split(".")]):
         _make_room(tables, key)

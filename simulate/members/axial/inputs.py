@@ -127,6 +127,10 @@ class Tie(BondedMember):
         return self
 
     @property
+    def has_joint(self) -> bool:
+        return self.stiffness_ratio != 0 or self.cfrp.thickness_mm is not None
+
+    @property
     def expansion_difference_per_c(self) -> float:
         """The steel's thermal expansion less the CFRP's."""
         return self.steel.expansion_per_c - self.cfrp.expansion_per_c

@@ -240,11 +240,10 @@ def note_assumptions(findings: Findings, girder: Girder) -> None:
     findings.assume(
         Message(
             "girder.simple-span",
-            "The span is simply supported, its section is the same throughout and its dead load is uniform. Shear, "
-            "deflection and buckling are not checked.",
+            "The span is simply supported, its section is the same throughout and its dead load is uniform. "
+            "Deflection and buckling are not checked, and shear only if member.shear_resistance_kn is given.",
         )
     )
-    findings.omit(Message("omitted.shear", "the web in shear"))
     if girder.deck is None:
         findings.omit(BUCKLING)
     if not girder.dead_moment_knm:

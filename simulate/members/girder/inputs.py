@@ -223,6 +223,9 @@ class Girder(BondedMember):
     dead_load_factor: float = Field(1.25, ge=1, le=3, description="Factor on the dead moment")
     live_load_factor: float = Field(1.75, ge=1, le=3, description="Factor on the live moment")
     resistance_factor: float = Field(0.75, ge=0.1, le=1, description="Factor on the ultimate moment")
+    shear_resistance_kn: float | None = Field(
+        None, gt=0, le=1e7, description="Factored shear resistance of the web that remains; when given, it is checked"
+    )
     service_yield_ratio: float = Field(
         0.6, ge=0.1, le=1, description="Share of the yield moment that dead and live load may reach"
     )

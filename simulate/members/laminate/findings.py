@@ -5,6 +5,7 @@ from simulate.assessment.response import Exposure
 from simulate.bond.mechanics.stack import PartStresses, Stack
 from simulate.facts.findings import Findings
 from simulate.facts.messages import Message
+from simulate.facts.questions import Question
 from simulate.members.laminate.inputs import Laminate
 from simulate.members.laminate.mechanics.plates import Solution
 
@@ -21,6 +22,16 @@ COMPARISON = Message(
     "laminate.comparison",
     "With {{alternative_stack}}, the stress in the worst glue line goes from {{worst_glue_line_mpa}} to "
     "{{alternative_worst_glue_line_mpa}}.",
+)
+_STATED_CHANGE = Question(
+    id="stated-change",
+    text=Message(
+        "question.stated-change",
+        "Which is right: member.temperature_change_c, or the site's milder extremes, which the checks use? "
+        "Remove that key, or widen the extremes with climate.hot_margin_c or climate.cold_margin_c.",
+    ),
+    assumed=Message("assumed.stated-change", "a smaller change of temperature than the one stated"),
+    keys=("member.temperature_change_c", "climate.hot_margin_c", "climate.cold_margin_c"),
 )
 
 
@@ -57,6 +68,9 @@ def note_temperature(findings: Findings, laminate: Laminate, exposure: Exposure 
                 "laminate.site-replaces-change", "The site's extremes take the place of member.temperature_change_c."
             )
         )
+        stated_c = laminate.bonding_temperature_c + laminate.temperature_change_c
+        if laminate.temperature_change_c and not exposure.cold_c <= stated_c <= exposure.hot_c:
+            findings.ask(_STATED_CHANGE)
     if exposure is None and laminate.temperature_change_c is None:
         findings.warn(
             Message(

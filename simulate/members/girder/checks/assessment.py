@@ -11,6 +11,7 @@ from simulate.members.girder import findings
 from simulate.members.girder.checks.adhesive import add_adhesive
 from simulate.members.girder.checks.bending import add_allowable, add_sections, check_bare_end, check_mid_span
 from simulate.members.girder.checks.live_load import add_traffic, choose_end_loads, choose_live_knm, live_knm_at
+from simulate.members.girder.checks.shear import check_shear
 from simulate.members.girder.checks.steps import check_steps
 from simulate.members.girder.explanation import explain_section
 from simulate.members.girder.figures import cross_section, moment_curvature_chart
@@ -50,6 +51,7 @@ def assess_girder(girder: Girder, exposure: Exposure | None, live: LiveExtremes 
         live_at = partial(live_knm_at, girder, traffic=traffic, allowable_knm=allowable_knm)
         check_steps(assessment, girder, all_states, live_at)
         add_adhesive(assessment, elastic, all_states, loads)
+    check_shear(assessment, girder, live_knm)
     findings.note_assumptions(assessment, girder)
     if girder.deck is None:
         findings.note_slenderness(assessment, girder)
