@@ -1,6 +1,7 @@
 """Checks the [uncertainty] table: each key must be a number that changes the steel's life or the bond's risk."""
 
 import pickle
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -204,7 +205,7 @@ def _checked(loaded: LoadedDetail, key: str, distribution: Distribution, finding
     return within_bounds
 
 
-def disagreeing_medians(scenario: Scenario, distributions: dict[str, Distribution]) -> dict[str, float]:
+def disagreeing_medians(scenario: Scenario, distributions: Mapping[str, Distribution]) -> dict[str, float]:
     """The medians of those keys that the verdict takes at another value than they are drawn about."""
     tables = resolved(scenario)
     medians = {}
