@@ -29,4 +29,9 @@ def _chosen(language: str | None) -> str | None:
     return language
 
 
+def language_flag(language: str | None) -> str:
+    """The end of a suggested command, which keeps the language that this command was given."""
+    return f" --lang {language}" if language else ""
+
+
 Language = Annotated[str | None, typer.Option("--lang", metavar="CODE", callback=_chosen, is_eager=True, help=_HELP)]

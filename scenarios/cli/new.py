@@ -9,7 +9,7 @@ import typer
 from reports.language import counted_phrase, in_language, phrase, say
 from scenarios import examples
 from scenarios.cli import console
-from scenarios.cli.language import Language
+from scenarios.cli.language import Language, language_flag
 from scenarios.errors import ScenarioError
 from simulate.facts.messages import Message
 
@@ -71,6 +71,6 @@ def new(
         "Wrote {files:and}. Edit them, then: {command}",
         count=len(files),
         files=list(files),
-        command=f'thermofatigue run "{scenario_path}"',
+        command=f'thermofatigue run "{scenario_path}"{language_flag(language)}',
     )
     console.out.print(next_step)

@@ -8,7 +8,7 @@ import typer
 import scenarios
 from reports.language import in_language, phrase, say
 from scenarios.cli import console
-from scenarios.cli.language import Language
+from scenarios.cli.language import Language, language_flag
 from scenarios.cli.new import refuse_to_overwrite
 from scenarios.errors import ScenarioError
 from simulate.facts.messages import Message
@@ -43,6 +43,6 @@ def sheet(
         "cli.wrote-sheet",
         "Wrote {path}. Give each member a row; an empty cell keeps the scenario's value. Then:\n{command}",
         path=path,
-        command=f'thermofatigue run "{scenario}" --set "sweep.file={path}"',
+        command=f'thermofatigue run "{scenario}" --set "sweep.file={path}"{language_flag(language)}',
     )
     console.out.print(next_step)

@@ -144,6 +144,12 @@ def test_every_heading_and_choice_of_a_language_reads_back_in_english(code):
     assert [cell for key, choice, cell in cells if isinstance(choice, str) and choice_in(cell, key) != choice] == []
 
 
+def test_a_suggested_command_keeps_the_language(command):
+    assert '"tokyo.toml" --lang ja' in " ".join(command("new", "tokyo", "--lang", "ja").out.split())
+    assert 'members.xlsx" --lang ja' in " ".join(command("sheet", "tokyo.toml", "--lang", "ja").out.split())
+    assert "--lang" not in command("new", "crack").out
+
+
 def planned(path, sheet):
     return runner._plan(scenarios.load(path, {"sweep.file": sheet}), runner.Preparer()).points
 

@@ -13,6 +13,7 @@ import pytest
 
 import reports
 import scenarios
+from reports.language import in_language
 from reports.measures import outcomes
 from reports.note.page import CalculationNote
 from reports.reader import wording_for
@@ -73,7 +74,7 @@ def own_texts(result):
 
 
 def lines_of_note(page):
-    """What a reader sees or hears, but for symbols, digests, and the appendix, which quotes the scenario file."""
+    """What a reader sees or hears, but for symbols, digests, and the list of keys, which quotes the scenario file."""
     footer = re.search(r"@bottom-right \{ content: (.*?);", page)[1]
     page = re.sub(r'<style>.*?</style>|<math.*?</math>|<dl class="facts keys">.*?</dl>', " ", page, flags=re.DOTALL)
     page = re.sub(r"<wbr>|\b[0-9a-f]{64}\b", "", page)
@@ -108,6 +109,13 @@ def lines_of_workbook(workbook):
 
 def numbers_of(workbook):
     return [cell for _, _, cell in cells_of(workbook) if isinstance(cell, int | float)]
+
+
+def first_numbers_of(workbook):
+    """The numbers in the first rows of each sheet, whatever the sheets are called."""
+    sheets = openpyxl.load_workbook(io.BytesIO(workbook), read_only=True)
+    rows = [row for sheet in sheets for row in islice(sheet.values, 50)]
+    return [cell for row in rows for cell in row if isinstance(cell, int | float)]
 
 
 def shown(result):
@@ -156,6 +164,30 @@ def test_an_example_has_no_english_and_the_same_verdict_fresh_or_stored(name, tm
     # The files that programs read stay in English.
     assert [name for name in english_files if files[name] != english_files[name]] == []
     assert (tmp_path / "results.json").read_bytes() == result_files(result)["results.json"]
+
+
+@pytest.mark.parametrize("name", ["tokyo", "jra-girder", "crack", "inventory", "ends"])
+def test_japanese_has_the_same_numbers_and_no_english_sentence(name):
+    result = result_of(name)
+    english_summary, _, english_files = shown(result)
+    with in_language("ja"):
+        summary, note, files = shown(result)
+    assert first_numbers_of(files["results.xlsx"]) == first_numbers_of(english_files["results.xlsx"])
+    assert sorted(re.findall(r"\d+\.\d+", summary)) == sorted(re.findall(r"\d+\.\d+", english_summary))
+    assert "英語版を正とする" in note
+    # Papers keep their English titles.
+    without_references = re.sub(r"参考文献</h\d>.*?</ol>", "", note, flags=re.DOTALL)
+    lines = [*summary.splitlines(), *lines_of_note(without_references)]
+    assert [line for line in lines if re.search(r"[A-Za-z]{2} [a-z]{2,} [a-z]{2}", without_commands(line))] == []
+
+
+def without_commands(line):
+    return re.sub(r"thermofatigue \w+", "", line)
+
+
+def test_a_japanese_note_fits_a_phone_and_a4_with_no_clipped_label(assert_sound, tmp_path):
+    report = reports.write(result_of("tokyo"), tmp_path, language="ja")
+    assert_sound(report, report.read_text(encoding="utf-8").count("<figure"))
 
 
 def test_the_note_of_each_member_of_an_inventory_has_no_english():
