@@ -52,7 +52,8 @@ def explain_section(working: Working, laminate: Laminate) -> None:
 
     formula = "K_s + " + sum_over_plates("K_{n}")
     working.step("EA", Message("laminate.axial-stiffness", "Axial stiffness"), formula, stiffnesses_n.sum(), "N")
-    formula = "(" + sum_over_plates("K_{n} * y_{n}") + ") / EA"
+    # A long sum can break across lines, but not above a fraction bar.
+    formula = "1 / EA * (" + sum_over_plates("K_{n} * y_{n}") + ")"
     working.step("y_c", Message("laminate.centroid", "Centroid above the steel's"), formula, centroid_mm, "mm")
     formula = "K_s * (t_s ** 2 / 12 + y_c ** 2) + " + sum_over_plates("K_{n} * (t_{n} ** 2 / 12 + (y_{n} - y_c) ** 2)")
     working.step("EI", Message("laminate.rigidity", "Rigidity"), formula, rigidity_nmm2, "N mm²")
