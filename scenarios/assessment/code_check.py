@@ -87,7 +87,7 @@ def add_code_check(assessment: Assessment, loaded: LoadedDetail) -> None:
                 "code.curve-of-another-code",
                 "the factors of {code} are meant for the {curves} curves, but detail.curve is from {standard}. "
                 "So this is not the code's own check.",
-                code=load.code,
+                code=load.code_name,
                 curves=curves,
                 standard=scenario.detail.standard_key,
             )
@@ -136,7 +136,7 @@ def _heading(case: CodeCase, index: int, loaded: LoadedDetail) -> Message:
         "code.heading",
         "{load}, to {code}, at {place}",
         load=load_name(case.load, index),
-        code=case.load.code,
+        code=case.load.code_name,
         place=loaded.scenario.member.locations[loaded.location],
     )
 

@@ -268,7 +268,7 @@ def _code_load(load: CodeLoad, traffic: Traffic, response: Response, years: int)
         "The fatigue load of {code} in one lane, for {per_day:,.0f} heavy vehicles a day",
         "The fatigue load of {code} in {count} lanes, for {per_day:,.0f} heavy vehicles a day",
         count=len(load.all_lanes),
-        code=load.code,
+        code=load.code_name,
         per_day=load.per_day,
     )
     notes = LoadNotes(description=description, caveats=[CAVEATS[load.code]])

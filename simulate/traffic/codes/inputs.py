@@ -92,6 +92,11 @@ class CodeLoad(AxleLoad):
         return self
 
     @property
+    def code_name(self) -> str:
+        """The code's name for a reader. JRA's code is not known by those letters in its own country."""
+        return Message("code.name-jra", "JRA") if self.code == "JRA" else self.code
+
+    @property
     def all_lanes(self) -> tuple[Lane, ...]:
         """The lanes as given, or else one lane."""
         return self.lanes or (Lane(),)
