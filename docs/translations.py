@@ -60,7 +60,7 @@ def sources() -> list[Source]:
     made_at_run_time = {
         "inputs": all_descriptions(Scenario),
         "examples": example_messages(),
-        "stations": [station.display_name for station in stations()],
+        "stations": [name for station in stations() for name in (station.display_name, station.title)],
     }
     for part, messages in made_at_run_time.items():
         everything += [Source(message.id, message.template, None, part, "") for message in messages]

@@ -59,7 +59,7 @@ class Station(NamedTuple):
         """The station's proper name, followed by its name in Japanese."""
         if self.name in _TOKYO_TITLES:
             return _TOKYO_TITLES[self.name]
-        return Message("site.title", "{name} ({name_ja})", name=self.name.capitalize(), name_ja=self.name_ja)
+        return Message.of(f"station-title.{self.name}", f"{self.name.capitalize()} ({self.name_ja})", None, {})
 
     def distance_km(self, latitude_deg: float, longitude_deg: float) -> float:
         """Return the distance to a place on a great circle, by the haversine formula."""

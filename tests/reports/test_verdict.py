@@ -31,7 +31,7 @@ def test_the_summary_opens_with_the_design_life_and_the_median_follows(build):
         "The steel's design life is 24.8 years, ended by fatigue (the bond was not assessed); "
         "the one design check passes.\n"
     )
-    assert "Median: The steel's median life is 62 years; 90 % of lives are 29 to 133 years." in text
+    assert "Median: The steel's median life is 62 years; 90 % of trials last 29 to 133 years." in text
     assert "to 24.8 years. If the plate is lost, it is 11.3 years" in text
     assert "adds 2.80 ± 0.03 % to the damage and takes 1.7 years off" in text
     assert "target index of 2.3, which is cumulative, holds for ONLY 21.5 years" in text

@@ -33,7 +33,7 @@ KEY_COLUMNS = {
     "member": {"key"},
     "member_charts": {"chart"},
     "sensitivity": {"key"},
-    "study": {"governed_by"},
+    "study": {"governed_by", "open_questions"},
     "worked": {"Symbol"},
 }
 
@@ -67,6 +67,8 @@ def own_texts(result):
     texts = {result.title, *(text for key, text in texts_in(result.scenario) if key in named)}
     for point in result.study or []:
         texts |= {point.name or result.title, *(text for _, text in texts_in(point.values))}
+    if result.design and not result.design.are_plies_typical:
+        texts |= {ply.name for ply in result.design.ply_inputs}
     if result.sweep and result.sweep.sheet:
         sheet = result.sweep.sheet
         texts |= {*sheet.headings, *(cell for row in sheet.rows for cell in row if isinstance(cell, str))}
