@@ -227,14 +227,17 @@ def status_of(point: StudyPoint) -> Status:
     return "not-ok" if is_failure(point.verdict, point.checks) else "open"
 
 
-def _merit(point: StudyPoint) -> tuple[int, float, int, float]:
-    """A key for sorting that is larger for a better point: by status, life, failed checks and bond."""
+def _merit(point: StudyPoint) -> tuple[int, float, int, float, float]:
+    """A key for sorting that is larger for a better point: by status, life, failed checks, past and bond."""
     years = life_years(point)
     # Lives that differ only in digits nobody sees count as equal.
     seen_years = -1.0 if math.isnan(years) else float(f"{years:.4g}")
     failed = sum(not check.passes for check in point.checks)
     utilisation = point.bond.fatigue_use if point.bond else None
-    return _WORST_STATUS_FIRST.index(status_of(point)), seen_years, -failed, -(utilisation or 0.0)
+    # Lives that are used up are all 0, so only the past tells them apart.
+    past_damage = point.past_damage if years == 0 else None
+    status = _WORST_STATUS_FIRST.index(status_of(point))
+    return status, seen_years, -failed, -(past_damage or 0.0), -(utilisation or 0.0)
 
 
 def worst_first(points: Sequence[StudyPoint]) -> list[StudyPoint]:

@@ -37,6 +37,8 @@ class StudyPoint(ResultModel):
     warnings: list[Text]
     superposition: SuperpositionResult | None = None
     monte_carlo: MonteCarloResult | None = None
+    # What the loads before the repair did, on the design curve. None without a history.
+    past_damage: float | None = None
     # Of a member: the name of its whole result in the archive. Its tables are there, and empty here.
     digest: str | None = None
 

@@ -53,7 +53,8 @@ def ranking(result: Result) -> Iterator[Block]:
     note = Message(
         "note.ranking-explained",
         "Worst first: those that are not OK, then those with open questions, then the rest. Within each group the "
-        "shortest design life comes first. A life of over {horizon:,.0f} years is no forecast.",
+        "shortest design life comes first, and of lives that are used up, the one with the most damage from the past. "
+        "A life of over {horizon:,.0f} years is no forecast.",
         horizon=wording.horizon_years(),
     )
     yield Grid(header, rows, note=note)

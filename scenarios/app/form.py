@@ -17,6 +17,7 @@ from reports.key_words.alone import label_alone
 from reports.key_words.variants import ENTRIES
 from reports.language import phrase, say
 from scenarios.app.applying import APPLIES_IF
+from scenarios.app.train_names import train_choices
 from scenarios.app.words import for_the_form
 from scenarios.examples import example_titles
 from scenarios.format.descriptions import described
@@ -24,7 +25,6 @@ from scenarios.format.dotted_keys import ALTERNATIVES, TAG_KEYS, unit_of
 from scenarios.format.scenario import Scenario
 from simulate.facts.messages import Message
 from simulate.fatigue.code_tables import CODE_CURVES
-from simulate.traffic.rail.rolling_stock import EN_MIXES, en_trains
 from simulate.traffic.road.vehicles import standard_fleets
 
 Json = dict[str, Any]
@@ -91,13 +91,13 @@ def _choices_from_data(name: str) -> list[tuple[str, str]]:
     if name == "site":
         sites = sorted((site.name, f"{site.display_name} {site.name_ja}") for site in (FORMER_TOKYO, *stations()))
         return [(NEAREST, phrase("page.nearest-site", "Nearest to a latitude and longitude")), *sites]
+    if name == "trains":
+        return train_choices()
     values: list[str] = []
     if name == "curve":
         values = list(CODE_CURVES)
     elif name == "vehicles":
         values = list(standard_fleets())
-    elif name == "trains":
-        values = [*EN_MIXES, *(f"EN1991:{number}" for number in en_trains())]
     return [(value, value) for value in values]
 
 

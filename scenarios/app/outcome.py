@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reports import study
+from reports import study, wording
 from reports.figures.design import repair_drawing
 from reports.language import phrase, say
 from reports.note.blocks import Cell, Grid
@@ -60,11 +60,14 @@ def _options(design: DesignResult) -> Json:
 def _members(result: Result) -> Json:
     """Describe an inventory's members, worst first. Each has its `place` in the sheet, by which its note is found."""
     points = study.points_of(result)
+    has_past = any(point.past_damage is not None for point in points)
     members = []
     for rank, place in sorted(zip(study.ranks(points), range(len(points)), strict=True)):
         point = points[place]
         status = shown_status(point.verdict)
         cells = [STATUS_WORDS[status] if status else "", study.life_of(point).with_unit, study.governing(point)]
+        if has_past:
+            cells.append(wording.number(point.past_damage))
         members.append(
             {
                 "place": place,
@@ -82,6 +85,8 @@ def _members(result: Result) -> Json:
         phrase("page.design-life", "Design life"),
         phrase("page.what-governs", "What governs"),
     ]
+    if has_past:
+        header.append(phrase("page.past-damage", "Damage so far"))
     return {"tab": phrase("page.members", "Members"), "header": header, "members": members}
 
 

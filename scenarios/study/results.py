@@ -111,6 +111,7 @@ def point_of(result: Result) -> StudyPoint:
         warnings=result.warnings,
         superposition=result.superposition,
         monte_carlo=simulation,
+        past_damage=result.history.damage if result.history else None,
     )
 
 

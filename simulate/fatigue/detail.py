@@ -19,7 +19,7 @@ from simulate.fatigue.code_tables import (
     range_at_mpa,
 )
 from simulate.fatigue.curves import Curve
-from simulate.fatigue.detail_kinds import DetailKind, DetailStandard, curve_name
+from simulate.fatigue.detail_kinds import CLASSES, DetailKind, DetailStandard, curve_name, no_class
 from simulate.inputs import InputError, InputModel, suggestion
 from simulate.results.life import DetailResult
 from simulate.sampling.distributions import Varying, table_or_value, typically_within
@@ -179,13 +179,15 @@ class Detail(InputModel):
         """The curve as given, or else the standard's class for the kind of detail."""
         kind = info.data.get("kind")
         standard = info.data.get("standard")
-        if curve is None and kind and standard:
+        if curve is None and kind and standard in CLASSES[kind]:
             return curve_name(kind, standard)
         return curve
 
     @model_validator(mode="after")
     def _kind_has_a_class(self) -> Self:
-        """Refuse a kind of detail with neither a standard nor a curve, and a standard with no kind."""
+        """Refuse a kind of detail that gets no curve, and a standard with no kind."""
+        if self.kind is not None and self.standard is not None and self.curve is None:
+            raise InputError(no_class(self.kind, self.standard), key="standard")
         if self.kind is not None and self.curve is None:
             cause = Message("detail.kind-needs-standard", 'missing; give "JSSC", "EN1993" or "AASHTO", for the class')
             raise InputError(cause, key="standard")

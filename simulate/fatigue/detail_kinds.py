@@ -60,19 +60,21 @@ _OTHER_STRESS = {
 }
 
 
+def no_class(kind: str, standard: str) -> Message:
+    """Why a kind of detail gets no curve from a standard, and what to do."""
+    return Message(
+        "detail.no-class",
+        "no {standard} class is known for this kind of detail; choose {others:or}, or give the curve yourself",
+        standard=standard,
+        others=list(CLASSES[kind]),
+    )
+
+
 def curve_name(kind: str, standard: str) -> str:
     """The name of a detail's curve in a standard, such as "JSSC:G". A detail with no class there is refused."""
     classes = CLASSES[kind]
     if standard not in classes:
-        raise InputError(
-            Message(
-                "detail.no-class",
-                'no {standard} class is known for "{kind}"; give the curve yourself, or set standard to {others:or}',
-                standard=standard,
-                kind=kind,
-                others=list(classes),
-            )
-        )
+        raise InputError(no_class(kind, standard))
     return f"{standard}:{classes[standard]}"
 
 

@@ -10,6 +10,7 @@ import pytest
 import reports
 import scenarios
 from reports.language import say
+from reports.study import ranks
 from scenarios import ScenarioError, runner
 from scenarios.study import saved_points
 from tests.facts import ids, marked_language, refused, unmarked_english, values_of
@@ -324,3 +325,12 @@ def test_the_faults_can_be_translated(planned):
         planned(rows)
     with marked_language():
         assert unmarked_english(say(raised.value.message), allowed=["name"]) == []
+
+
+def test_members_that_are_used_up_are_ranked_by_their_past(inventory):
+    rows = [["name", "loads.0.per_day"], ["middle", 2000], ["least", 1000], ["most", 4000]]
+    path = inventory(rows, history={"opened": 1970, "repaired": 2020}, required_life_years=30)
+    points = scenarios.run(scenarios.load(path)).study
+    assert [point.verdict.design_life_years for point in points] == [0, 0, 0]
+    assert [point.past_damage for point in points] == pytest.approx([50 / life_years(0, row[1]) for row in rows[1:]])
+    assert ranks(points) == [2, 3, 1]

@@ -41,7 +41,7 @@ def test_the_class_follows_and_an_empty_cell_is_refused(kind):
         if name:
             assert with_detail(kind=kind, standard=standard).detail.curve == f"{standard}:{name}"
         else:
-            with refused("detail.no-class"):
+            with refused("detail.no-class", key="detail.standard"):
                 with_detail(kind=kind, standard=standard)
             assert with_detail(kind=kind, standard=standard, curve="JSSC:H").detail.curve == "JSSC:H"
 

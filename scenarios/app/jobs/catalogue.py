@@ -28,6 +28,12 @@ _PAST: list[Part] = [
 ]
 _LIFE_STEP = Step(_LIFE, [_REQUIRED_LIFE, *_PAST, *_HEADING])
 _DETAIL_STEP = Step(Message("job.step-detail", "Detail"), members.DETAIL)
+_PLANNED_YEARS = Ask(
+    "monte_carlo.years",
+    "optional",
+    hint=Message("job.hint-planned-years", "How far ahead the plan looks; no less than the required life"),
+    label=Message("job.planned-years", "Period of the plan"),
+)
 _INSPECTION_PLAN = Choice(
     Message("job.plan", "Plan the inspections"),
     [
@@ -41,6 +47,7 @@ _INSPECTION_PLAN = Choice(
                 Ask(
                     "detail.scatter_log10", hint=Message("job.hint-scatter", "Of fatigue tests; 0.2 is usual for welds")
                 ),
+                _PLANNED_YEARS,
                 optional("inspections"),
                 rare("monte_carlo.lives"),
             ],
@@ -134,7 +141,14 @@ _CRACK = Job(
             Message("job.crack-past", "The crack's length stands for the past, so the year of opening is not needed."),
         ),
         Step(Message("job.step-crack", "Crack"), members.CRACKED_PLATE),
-        Step(_TRAFFIC, [*members.CRACK_STRESSES, loads.source(loads.PULSES, loads.HISTOGRAM)]),
+        Step(
+            _TRAFFIC,
+            [*members.CRACK_STRESSES, loads.source(loads.PULSES, loads.HISTOGRAM)],
+            Message(
+                "job.crack-traffic",
+                "The nominal stress range is the design cycle alone. The life comes from the daily traffic below it.",
+            ),
+        ),
         Step(_REPAIR, [members.CRACK_REPAIR]),
     ],
     {"member.type": "cracked-plate"},

@@ -85,7 +85,10 @@ CRACKED_PLATE: list[Part] = [
     "member.steel.width_mm",
     "member.steel.thickness_mm",
     _YIELD,
-    optional("member.growth.toughness", Message("job.hint-toughness", "In MPa √m, from tests of this steel")),
+    optional(
+        "member.growth.toughness",
+        Message("job.hint-toughness", "In MPa √m, from tests of this steel; left out, you are asked if it matters"),
+    ),
     rare("member.welded"),
     rare("member.geometry_factor"),
 ]

@@ -17,6 +17,7 @@ export function drawAlone(form, whole, key, changes = {}) {
 
 function drawAsk({ key, need, shown, field, hint, label }, { start, whole }) {
   const changes = { required: need === "needed", pictures: start.pictures[key], ...(hint && { hint }), ...(label && { label }) };
+  if (!hint && field.hint === field.label_alone) changes.hint = "";
   // A default in grey would pass for a value.
   if (changes.required) changes.default = null;
   if (shown.length) {
