@@ -8,12 +8,12 @@ from simulate.facts.messages import Message
 _MOST_YEARS_LISTED = 12
 
 
-def past(result: RunData) -> Message | None:
+def past(result: RunData) -> str | None:
     """The damage done before the life starts, or None if the scenario has no history."""
     history = result.history
     if history is None:
         return None
-    return Message(
+    done = Message(
         "summary.past",
         "From {opened} to {repaired} the loads did a damage of {damage} on the design curve. "
         "Lives count from {repaired}.",
@@ -21,6 +21,13 @@ def past(result: RunData) -> Message | None:
         repaired=history.repaired,
         damage=number(history.damage),
     )
+    is_unlimited = result.verdict is not None and result.verdict.governed_by == "unlimited"
+    if is_unlimited and history.damage >= 1:
+        condition = Message(
+            "summary.past-if-exceeded", "That damage counts only if the fatigue limit is ever exceeded."
+        )
+        return sentences(done, condition)
+    return done
 
 
 def survival(result: RunData) -> str | None:

@@ -1,5 +1,6 @@
 """What the page shows of a finished run besides its note: a design's options, or an inventory's members."""
 
+import math
 from typing import Any
 
 from reports import study, wording
@@ -9,6 +10,7 @@ from reports.note.blocks import Cell, Grid
 from reports.note.design import cutting_list, options_table
 from reports.result import Result
 from reports.status import STATUS_WORDS, is_failure, shown_status
+from reports.study_data import StudyPoint
 from reports.summary.design import stack
 from reports.summary.first_screen import first_screen
 from scenarios.app.verdict import questions_of
@@ -57,6 +59,12 @@ def _options(design: DesignResult) -> Json:
     }
 
 
+def _past_damage(point: StudyPoint) -> str:
+    """Return the damage so far. Beside an unlimited life it would mislead, as that life does not rest on it."""
+    is_unlimited = math.isinf(study.life_of(point).years)
+    return wording.MISSING if is_unlimited else wording.number(point.past_damage)
+
+
 def _members(result: Result) -> Json:
     """Describe an inventory's members, worst first. Each has its `place` in the sheet, by which its note is found."""
     points = study.points_of(result)
@@ -67,7 +75,7 @@ def _members(result: Result) -> Json:
         status = shown_status(point.verdict)
         cells = [STATUS_WORDS[status] if status else "", study.life_of(point).with_unit, study.governing(point)]
         if has_past:
-            cells.append(wording.number(point.past_damage))
+            cells.append(_past_damage(point))
         members.append(
             {
                 "place": place,
