@@ -150,6 +150,14 @@ def test_a_suggested_command_keeps_the_language(command):
     assert "--lang" not in command("new", "crack").out
 
 
+@pytest.mark.parametrize("code", ["en", "ja"])
+def test_the_words_of_sheets_that_users_have_stored_still_read_back(code):
+    stored = json.loads(Path(__file__).with_name("sheet_words_0_3.json").read_text(encoding="utf-8"))[code]
+    assert {heading: key_in(heading) for heading in stored["headings"]} == stored["headings"]
+    for key, choices in stored["choices"].items():
+        assert {words: choice_in(words, key) for words in choices} == choices
+
+
 def planned(path, sheet):
     return runner._plan(scenarios.load(path, {"sweep.file": sheet}), runner.Preparer()).points
 
