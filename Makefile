@@ -9,7 +9,7 @@ run: $(VENV)/has-product
 	$(BIN)/thermofatigue run
 
 test: $(VENV)/has-dev
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

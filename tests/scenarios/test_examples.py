@@ -3,6 +3,7 @@ import tomllib
 import pytest
 import tomli_w
 
+import reports
 import scenarios
 from scenarios.assessment.judgement import judge
 from scenarios.assessment.read_inputs import Preparer
@@ -53,15 +54,16 @@ def test_each_example_gives_a_sound_report(command, assert_sound, tmp_path, name
     page = report.read_text(encoding="utf-8")
     assert any(OWN_FIGURES[name] in caption.partition("</figcaption>")[0] for caption in page.split("<figcaption")[1:])
     assert_sound(report, figures=page.count("<figcaption"))
-
-
-@pytest.mark.parametrize("name", [name for name in example_titles() if name not in WITHOUT_REQUIRED_LIFE])
-def test_an_assessment_answers_its_questions_and_is_ok_unless_its_title_says_not(name):
-    scenario = scenarios.load_example(name, ONE_PLY.get(name))
-    assert scenario.required_life_years
     if name in ONE_PLY:
-        verdicts = [scenarios.run(scenario.with_values({"monte_carlo.lives": 1})).verdict]
-    elif name == "inventory":
+        # A design's search is too slow to make again for its verdict alone.
+        assert reports.load(report.parent).verdict.status == "ok"
+
+
+@pytest.mark.parametrize("name", [name for name in example_titles() if name not in [*WITHOUT_REQUIRED_LIFE, *ONE_PLY]])
+def test_an_assessment_answers_its_questions_and_is_ok_unless_its_title_says_not(name):
+    scenario = scenarios.load_example(name)
+    assert scenario.required_life_years
+    if name == "inventory":
         verdicts = [point.verdict for point in scenarios.run(scenario.with_values({"monte_carlo.lives": 1})).study]
     else:
         verdicts = [scenarios.preview(scenario).verdict]
