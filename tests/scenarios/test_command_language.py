@@ -66,6 +66,6 @@ def test_the_help_is_translated():
         assert finished.returncode == 0, finished.stderr
         return set(unmarked_english(finished.stdout))
 
-    of_the_help = {"write", "Folder", "Threads", "Change", "browser"}
+    of_the_help = {"write", "Folder", "Cores", "Change", "browser"}
     assert of_the_help <= help_words("-m", "scenarios")
     assert not of_the_help & help_words(*IN_MARKED_LANGUAGE)

@@ -18,8 +18,8 @@ from simulate.results.member import Chart, Outline
 # A plate that expands more than this is drawn as metal.
 _MOST_CFRP_EXPANSION_PER_C = 10e-6
 # Each unbonded length is one solution of the stack, which is slow for many plies.
-_MOST_PLIES_DRAWN_CLOSELY = 12
-_FEW_FLAWS = 9
+_MOST_PLIES_DRAWN_CLOSELY = 6
+_MOST_CORNERS = 13
 _SHARES_OF_A_STEP = np.array([0, 0.4, 0.7, 0.9])
 
 _DESIGN_LOAD = Message("bond.series-design", "Design load")
@@ -82,9 +82,11 @@ def _flaws_to_draw_mm(response: BondResponse, plate_length_mm: float) -> FloatAr
     stack = response.stack
     beyond_steps_mm = max(stack.stepped_mm, stack.unbonded_mm) + response.transfer_length_mm / 2
     last_mm = min(beyond_steps_mm, response.longest_flaw_mm(plate_length_mm))
-    if len(stack.plies) > _MOST_PLIES_DRAWN_CLOSELY:
-        return np.linspace(0, last_mm, _FEW_FLAWS)
     corners_mm = np.unique(np.minimum([0.0, *stack.steps_from_end_mm, last_mm], last_mm))
+    if len(stack.plies) > _MOST_PLIES_DRAWN_CLOSELY:
+        # The utilisation peaks at each step, so a line through the steps lies on the safe side.
+        chosen = np.linspace(0, corners_mm.size - 1, min(corners_mm.size, _MOST_CORNERS))
+        return np.asarray(corners_mm[np.rint(chosen).astype(np.int64)])
     between_mm = corners_mm[:-1, None] + np.diff(corners_mm)[:, None] * _SHARES_OF_A_STEP
     return np.append(between_mm.ravel(), last_mm)
 
@@ -95,9 +97,9 @@ def _flaw_chart(checks: BondChecks, plate_length_mm: float) -> Chart | None:
     if not stack.stepped_mm and not stack.unbonded_mm:
         return None
     flaws_mm = _flaws_to_draw_mm(checks.response, plate_length_mm)
-    flawed = [checks.with_flaw(flaw_mm) for flaw_mm in flaws_mm.tolist()]
-    repeated = np.array([joint.repeated.utilisation for joint in flawed])
-    static = np.array([joint.static.utilisation for joint in flawed])
+    flawed = map(checks.with_flaw, flaws_mm.tolist())
+    # Both are taken from each joint in turn, while its solution is still kept.
+    repeated, static = np.transpose([(joint.repeated.utilisation, joint.static.utilisation) for joint in flawed])
     lines = {Message("bond.series-repeated-load", "Repeated load"): (flaws_mm, repeated)}
     if (static > repeated).any():
         lines[_DESIGN_LOAD] = flaws_mm, static
