@@ -3,13 +3,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench
+.PHONY: run test test-all lint bench
 
 run: $(VENV)/has-product
 	$(BIN)/thermofatigue run
 
 test: $(VENV)/has-dev
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+test-all: $(VENV)/has-dev
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal --thorough
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -7,7 +8,12 @@ import pytest
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("MPLBACKEND", "Agg")
 
-pytest_plugins = ["tests.browser", "tests.command_line"]
+pytest_plugins = ["tests.browser", "tests.command_line", "tests.thorough"]
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector the thousands of tests and modules that live to the end."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -22,7 +22,7 @@ OWN_FIGURES = {
     "railway-tie": "Damage against time",
     "girder": "Moment and curvature",
     "inventory": "Design life, worst first",
-    "japan": "Bond&#39;s use under repeated load, by site",
+    "japan": "under repeated load, by site",
     "jra-girder": "Damage against time",
     "laminate": "Shear along the glue lines",
     "paper": "Histogram of thermal cycles",
