@@ -1,6 +1,6 @@
 """Long tests that `make test` skips, so that CI stays quick. `make test-all` runs them too.
 
-Each repeats, on a further example or member, what a test that always runs does on another.
+Each repeats, with a further example, seed or mishap, what a test that always runs does.
 """
 
 import pytest
@@ -17,11 +17,21 @@ ONLY_THESE_CASES = {
         "paper-overload",
     },
     "test_each_example_is_translated_and_keeps_its_verdict": {"tokyo", "jra-girder", "inventory"},
+    "test_a_cluster_gives_identical_numbers_without_the_files_and_with_a_worker_killed": set(),
     "test_a_girders_design_is_ok_by_hand_and_within_its_room": set(),
 }
 # By the name of the test: the cases that are skipped
 NOT_THESE_CASES = {
-    "test_each_example_gives_a_sound_report": {"design-girder"},
+    "test_each_example_gives_a_sound_report": {
+        "design-girder",
+        "inventory",
+        "sites",
+        "solve",
+        "uncertainty",
+        "warming",
+    },
+    "test_worse_inputs_never_give_a_better_verdict": {"crack-1", "crack-2"},
+    "test_changed_and_broken_examples": {"uncertainty"},
 }
 
 

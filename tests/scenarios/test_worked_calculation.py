@@ -97,7 +97,12 @@ CALCULATOR |= {"ln": math.log, "abs": abs, "min": min, "max": max}
 @cache
 def result_of(case):
     example, changes = CASES[case]
-    scenario = load_released(example) if example else scenarios.from_dict(TIE)
+    if example is None:
+        scenario = scenarios.from_dict(TIE)
+    elif example == "seized-bearing":
+        scenario = scenarios.load_example(example)
+    else:
+        scenario = load_released(example)
     quick = {"monte_carlo.lives": 2, "monte_carlo.years": 2} if scenario.monte_carlo else {}
     return scenarios.run(scenario.with_values(quick).with_values(changes))
 
