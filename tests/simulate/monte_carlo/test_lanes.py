@@ -79,8 +79,10 @@ def test_threads_do_the_work_where_python_is_part_of_another_program(work, tmp_p
 @pytest.mark.parametrize("signal_number", [2, 9])
 def test_a_script_without_a_main_guard_runs_once_and_leaves_no_process_when_stopped(work, tmp_path, signal_number):
     script = """
-        import os, lane_tasks
+        import os, signal, lane_tasks
         from simulate.monte_carlo import lanes, workers
+        # Tests that were started in the background inherit a Ctrl-C that is ignored.
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         print("started", flush=True)
         lanes.SECONDS_WORTH_A_PROCESS = 1e-12
         lanes.usable_cores = lambda: 2
