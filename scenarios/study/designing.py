@@ -35,7 +35,7 @@ _DESCENT_SHARE = 0.65
 # How many more go to a ply with which the first round found nothing
 _MOST_IN_VAIN = 15
 # About how long one core takes over a layout
-_SECONDS_PER_LAYOUT = {"axial": 0.06, "girder": 0.4}
+_SECONDS_PER_LAYOUT = {"axial": 0.06, "girder": 0.7}
 # Uncertain inputs of these tables do not apply to the member as it stands.
 _OF_A_REPAIR = ("member.", "bond.", "member_temperature.", "climate.")
 _BONDING_KEY = "member.bonding_temperature_c"
