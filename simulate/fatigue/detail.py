@@ -179,7 +179,7 @@ class Detail(InputModel):
         """The curve as given, or else the standard's class for the kind of detail."""
         kind = info.data.get("kind")
         standard = info.data.get("standard")
-        if curve is None and kind and standard in CLASSES[kind]:
+        if curve is None and kind and standard and standard in CLASSES[kind]:
             return curve_name(kind, standard)
         return curve
 
