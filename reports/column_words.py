@@ -35,6 +35,7 @@ _SHEETS = (
 _COLUMNS = (
     Message("column.item", "item"),
     Message("column.value", "value"),
+    Message("column.achieved", "achieved"),
     Message("column.case", "case"),
     Message("column.key", "key"),
     Message("column.name", "name"),
